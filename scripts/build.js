@@ -1,0 +1,37 @@
+// Builds dist/: one module for each entry point, and the declarations.
+
+import { execFileSync } from "node:child_process";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build, transform } from "esbuild";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+/**
+ * esbuild turns each top-level `const` into `var`, which V8 must load and check on every use. This puts
+ * `const` back, so that tables and scratch objects are compiled in as constants. An enum reads its own
+ * name as it starts, so it stays a `var`.
+ */
+async function restoreConst(code) {
+  const restored = code.replace(/^var (?!ErrorCode\b)/gm, "const ");
+  // Fails the build if the source assigns to a top-level variable. Keep such state in an object.
+  await transform(restored, { logOverride: { "assign-to-constant": "error" } });
+  return restored;
+}
+
+async function bundle(entry, outfile, options) {
+  const { outputFiles } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    format: "esm",
+    target: "es2022",
+    write: false,
+    ...options,
+  });
+  writeFileSync(outfile, await restoreConst(outputFiles[0].text));
+}
+
+rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist");
+await bundle("src/index.ts", "dist/index.js");
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });

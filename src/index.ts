@@ -1,0 +1,14 @@
+export { Alphabet } from "./alphabet.js";
+export { ErrBase, ErrBitSize, ErrorCode, ErrRange, ErrSyntax, errorMessage, Ok } from "./errors.js";
+export { appendBool } from "./format/bool.js";
+export { appendComplex } from "./format/complex.js";
+export { appendFixed } from "./format/fixed.js";
+export { appendFloat, type FloatFormat, MaxFloatLength, MaxPlainFloatLength } from "./format/float.js";
+export { appendInt, MaxIntLength } from "./format/int.js";
+export { IntSize } from "./math/magnitude.js";
+export { parseBool } from "./parse/bool.js";
+export { parseComplex } from "./parse/complex.js";
+export { parseFixed, scanFixed } from "./parse/fixed.js";
+export { parseFloat, scanFloat } from "./parse/float.js";
+export { atoi, parseInt, parseUint, scanInt, scanUint } from "./parse/int.js";
+export { BoolResult, ComplexResult, FloatResult, IntResult } from "./results.js";

@@ -1,0 +1,50 @@
+// Runs calls through real Go, and compares the library with it.
+
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { format, parse, same } from "./calls.js";
+import { findProgram, root } from "./environment.js";
+import { fromBits, toBits } from "./floats.js";
+import * as oracle from "./oracle.js";
+
+export const go = findProgram("go");
+const program = join(root, "build/go-oracle");
+
+export function buildGoOracle() {
+  execFileSync(go, ["build", "-o", program, join(root, "tests/support/oracle.go")]);
+}
+
+function encode([name, ...args]) {
+  const floats = { appendFloat: 1, appendComplex: 2 }[name] ?? 0;
+  const words = args.map((arg, i) => (i < floats ? toBits(arg).toString(16) : arg));
+  if (!name.startsWith("append")) words[0] = Buffer.from(args[0], "latin1").toString("hex");
+  return `${name} ${words.join(" ")}\n`;
+}
+
+function decode(name, line) {
+  if (name.startsWith("append")) return line;
+  const [code, ...words] = line.split(" ");
+  const floats = () => words.map((word) => fromBits(BigInt(word)));
+  const read = { parseBool: () => words[0] === "true", parseFloat: () => floats()[0], parseComplex: floats };
+  return { code: Number(code), value: read[name]?.() ?? BigInt(words[0]) };
+}
+
+export function askGo(calls) {
+  const input = calls.map(encode).join("");
+  const lines = execFileSync(program, { input, encoding: "latin1", maxBuffer: 2 ** 30 }).split("\n");
+  return calls.map(([name], i) => decode(name, lines[i]));
+}
+
+/** Whether a call is of a kind that Go gets wrong. docs/go.md lists them. */
+function goIsWrong([name, text, , size]) {
+  return (name === "parseInt" && size === 1) || (name === "parseFloat" && text.length > 800);
+}
+
+export function compareWithGo(calls) {
+  const answers = askGo(calls);
+  for (const [i, call] of calls.entries()) {
+    const [name, ...args] = call;
+    const expected = goIsWrong(call) ? oracle[name](...args) : answers[i];
+    same(name.startsWith("append") ? format(...call) : parse(...call), expected, call);
+  }
+}
