@@ -1,0 +1,69 @@
+// Runs the suites on one runtime, and prints each row and ratio as it comes.
+
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { nativePeer } from "./native.js";
+import { judge } from "./ratios.js";
+
+export const SUITES = ["parse", "format", "places"];
+const child = fileURLToPath(new URL("child.js", import.meta.url));
+
+function measureOnce(runtime, suite, set, contender, milliseconds) {
+  const [language, task] = contender.native ?? [];
+  const [program, ...args] = language
+    ? [nativePeer(language), task, set.kind, set.path, String(milliseconds)]
+    : [runtime, child, JSON.stringify({ suite, contender: contender.name, set, milliseconds })];
+  const result = JSON.parse(execFileSync(program, args, { encoding: "utf8" }));
+  if (result.wrong > 0 && !contender.mayBeInexact) {
+    throw new Error(`${contender.name} gave ${result.wrong} wrong answers on ${set.name}`);
+  }
+  return { name: contender.name, role: contender.role, ...result };
+}
+
+function printRow({ set, results }) {
+  console.log(`  ${set}`);
+  for (const { name, ns, mbps, heap, wrong } of results) {
+    const figures = `${ns.toFixed(1).padStart(8)} ns ${mbps.toFixed(0).padStart(6)} MB/s`;
+    const allocated = heap === undefined ? "" : `${heap.toFixed(2).padStart(9)} heap bytes`;
+    console.log(`    ${name.padEnd(28)}${figures}${allocated}${wrong ? "  (inexact)" : ""}`);
+  }
+}
+
+/** Returns `{ suite, rows }` for each suite that has a `suite/set/contender` matching the filter. */
+export async function measure(runtime, { files, filter, rounds, milliseconds }) {
+  const measured = [];
+  for (const name of SUITES) {
+    const suite = await import(`./suites/${name}.js`);
+    const rows = [];
+    for (const set of suite.sets(files)) {
+      const contenders = suite.contenders
+        .filter((c) => filter.test(`${name}/${set.name}/${c.name}`) && (c.kinds?.includes(set.kind) ?? true))
+        .filter((c) => !c.native || nativePeer(c.native[0]));
+      if (contenders.length === 0) continue;
+      if (rows.length === 0) console.log(`\n${suite.title}`);
+      // Contenders take turns, so that a noisy moment does not fall on one alone. Each keeps its best round.
+      const results = [];
+      for (let round = 0; round < rounds; round++) {
+        for (const [i, contender] of contenders.entries()) {
+          const result = measureOnce(runtime, name, set, contender, milliseconds);
+          if (round === 0 || result.ns < results[i].ns) results[i] = result;
+        }
+      }
+      rows.push({ set: set.name, results });
+      printRow(rows.at(-1));
+    }
+    for (const target of suite.targets) {
+      const { ratios, mean, least, verdict } = judge(target, rows) ?? {};
+      if (!ratios) continue;
+      const each = ratios
+        .filter(Number.isFinite)
+        .map((ratio) => ratio.toFixed(2))
+        .join(" ");
+      console.log(
+        `  Against ${target.label}: mean ${mean.toFixed(2)}x, least ${least.toFixed(2)}x [${each}] ${verdict}`,
+      );
+    }
+    if (rows.length > 0) measured.push({ suite, rows });
+  }
+  return measured;
+}

@@ -1,0 +1,18 @@
+// A row is `{ set, results }`, and each result a contender's name and role with what child.js printed.
+
+/** The fastest result with a role, on one set. */
+export const fastest = (row, role) =>
+  row.results.filter((r) => r.role === role).sort((a, b) => a.ns - b.ns)[0];
+
+/** A target's ratio on each set, their geometric mean and minimum, and whether the target holds. */
+export function judge(target, rows) {
+  const ratios = rows.map((row) => fastest(row, target.over)?.ns / fastest(row, target.of)?.ns);
+  const known = ratios.filter(Number.isFinite);
+  if (known.length === 0) return undefined;
+  const mean = Math.exp(known.reduce((sum, ratio) => sum + Math.log(ratio), 0) / known.length);
+  const least = Math.min(...known);
+  const goals = [target.each && `${+target.each.toFixed(2)}x on each`, target.mean && `${target.mean}x mean`];
+  const met = least >= (target.each ?? 0) && mean >= (target.mean ?? 0);
+  const goal = goals.filter(Boolean).join(", ");
+  return { ratios, mean, least, verdict: goal && `${goal}: ${met ? "met" : "MISSED"}` };
+}

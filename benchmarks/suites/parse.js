@@ -1,0 +1,110 @@
+import { atoi, FloatResult, IntResult, Ok, parseFloat as parseFloatBytes } from "byteconv";
+import { countWrong, loadNumbers, numberSets } from "../data.js";
+import { useEveryParser } from "../mixed-use.js";
+import { importPeer, requireFile } from "../peers/index.js";
+
+export const title = "Parsing one number";
+export const about =
+  "Every contender is told where each number starts and ends, and stores its value in a typed array. " +
+  "The mixed process has first used every parser, with mixed bases and widths, with errors, " +
+  "and on both `Buffer` and `Uint8Array`.";
+export const sets = numberSets;
+export const load = loadNumbers;
+export const targets = [
+  { of: "ours", over: "string", label: "the fastest exact string route", each: 2.5, mean: 3.5 },
+  { of: "ours", over: "mysql2", label: "mysql2", each: 1 / 1.2, mean: 1 },
+  { of: "ours", over: "go", label: "Go", mean: 1 },
+  { of: "mixed", over: "ours", label: "a fresh process, from the mixed one", each: 0.75 },
+];
+
+/** `makeRun` gets the data and an array to fill, with its halves for the 64-bit sets. */
+const filling = (makeRun) => async (data) => {
+  const out = new data.values.constructor(data.count);
+  const run = await makeRun(data, out, new Int32Array(out.buffer));
+  return { run, wrong: () => countWrong(out, data.values) };
+};
+
+function ours({ kind, bytes, starts, count }, out, halves) {
+  const [x, n] = [new FloatResult(), new IntResult()];
+  return {
+    float() {
+      for (let i = 0; i < count; i++) {
+        if (parseFloatBytes(x, bytes, 64, starts[i], starts[i + 1] - 1) === Ok) out[i] = x.value;
+      }
+    },
+    int() {
+      for (let i = 0; i < count; i++)
+        if (atoi(n, bytes, starts[i], starts[i + 1] - 1) === Ok) out[i] = n.value;
+    },
+    int64() {
+      for (let i = 0; i < count; i++) {
+        if (atoi(n, bytes, starts[i], starts[i + 1] - 1) !== Ok) continue;
+        halves[2 * i] = n.lo;
+        halves[2 * i + 1] = n.hi;
+      }
+    },
+  }[kind];
+}
+
+const perNumber = (convert) =>
+  filling(({ bytes, starts, count }, out) => () => {
+    for (let i = 0; i < count; i++) out[i] = convert(bytes.toString("latin1", starts[i], starts[i + 1] - 1));
+  });
+
+const sliced = (convert) =>
+  filling(({ bytes, starts, count }, out) => () => {
+    const text = bytes.toString("latin1");
+    for (let i = 0; i < count; i++) out[i] = convert(text.slice(starts[i], starts[i + 1] - 1));
+  });
+
+async function long({ bytes, starts, count }, _, halves) {
+  const { default: Long } = await importPeer("long");
+  return () => {
+    const text = bytes.toString("latin1");
+    for (let i = 0; i < count; i++) {
+      const { low, high } = Long.fromString(text.slice(starts[i], starts[i + 1] - 1));
+      halves[2 * i] = low;
+      halves[2 * i + 1] = high;
+    }
+  };
+}
+
+function mysql2({ kind, bytes, starts, count, values }) {
+  const Packet = requireFile("mysql2/lib/packets/packet.js");
+  const packet = new Packet(0, bytes, 0, bytes.length);
+  const out = new Float64Array(count);
+  const floats = () => {
+    for (let i = 0; i < count; i++) {
+      packet.offset = starts[i];
+      out[i] = packet.parseFloat(starts[i + 1] - 1 - starts[i]);
+    }
+  };
+  const ints = () => {
+    for (let i = 0; i < count; i++) {
+      packet.offset = starts[i];
+      out[i] = packet.parseInt(starts[i + 1] - 1 - starts[i]);
+    }
+  };
+  return {
+    run: kind === "float" ? floats : ints,
+    wrong: () => countWrong(kind === "int64" ? Array.from(out, BigInt) : out, values),
+  };
+}
+
+function mixed(...args) {
+  useEveryParser();
+  return ours(...args);
+}
+
+const DOUBLES = ["float", "int"];
+export const contenders = [
+  { name: "byteconv", role: "ours", prepare: filling(ours) },
+  { name: "byteconv, mixed process", role: "mixed", prepare: filling(mixed) },
+  { name: "toString, Number", role: "string", kinds: DOUBLES, prepare: perNumber(Number) },
+  { name: "slice, Number", role: "string", kinds: DOUBLES, prepare: sliced(Number) },
+  { name: "slice, parseFloat", role: "string", kinds: DOUBLES, prepare: sliced(parseFloat) },
+  { name: "slice, BigInt", role: "string", kinds: ["int64"], prepare: sliced(BigInt) },
+  { name: "slice, long.js", role: "string", kinds: ["int64"], prepare: filling(long) },
+  { name: "mysql2", role: "mysql2", mayBeInexact: true, prepare: mysql2 },
+  { name: "Go", role: "go", native: ["go", "parse"] },
+];
