@@ -8,12 +8,14 @@ import { build, transform } from "esbuild";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 /**
- * esbuild turns each top-level `const` into `var`, which V8 must load and check on every use. This puts
- * `const` back, so that tables and scratch objects are compiled in as constants. An enum reads its own
- * name as it starts, so it stays a `var`.
+ * V8 loads and checks a top-level `var` or function on every use, and compiles a `const` in as a constant.
+ * esbuild emits only the first two, so this makes them all `const`. An enum reads its own name as it
+ * starts, so it stays a `var`.
  */
 async function restoreConst(code) {
-  const restored = code.replace(/^var (?!ErrorCode\b)/gm, "const ");
+  const restored = code
+    .replace(/^var (?!ErrorCode\b)/gm, "const ")
+    .replace(/^function (\w+)(\(.*?^\})$/gms, "const $1 = function $2;");
   // Fails the build if the source assigns to a top-level variable. Keep such state in an object.
   await transform(restored, { logOverride: { "assign-to-constant": "error" } });
   return restored;

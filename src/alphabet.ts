@@ -67,3 +67,8 @@ export function radixOf(base: number | Alphabet): number {
   if (isAlphabet(base)) return base.digits.length;
   return Number.isInteger(base) && base >= 2 && base <= MAX_PLAIN_BASE ? base : 0;
 }
+
+/** The `typeof` keeps alphabets away from the comparison, which they would turn into a generic call. */
+export function isDecimal(base: number | Alphabet): boolean {
+  return typeof base === "number" && base === 10;
+}

@@ -10,5 +10,6 @@ export { parseBool } from "./parse/bool.js";
 export { parseComplex } from "./parse/complex.js";
 export { parseFixed, scanFixed } from "./parse/fixed.js";
 export { parseFloat, scanFloat } from "./parse/float.js";
-export { atoi, parseInt, parseUint, scanInt, scanUint } from "./parse/int.js";
+export { atoi, parseInt, parseUint } from "./parse/int.js";
+export { scanInt, scanUint } from "./parse/int-scan.js";
 export { BoolResult, ComplexResult, FloatResult, IntResult } from "./results.js";

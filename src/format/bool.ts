@@ -1,5 +1,6 @@
 import { asciiBytes } from "../ascii.js";
-import { appendWord, isPosition, positionError } from "./bytes.js";
+import { isIndex } from "../range.js";
+import { appendWord, positionError } from "./bytes.js";
 
 const TRUE = /* @__PURE__ */ asciiBytes("true");
 const FALSE = /* @__PURE__ */ asciiBytes("false");
@@ -9,5 +10,5 @@ const FALSE = /* @__PURE__ */ asciiBytes("false");
  * @returns The position after the last byte, or a negated `ErrorCode` with nothing written.
  */
 export function appendBool(dst: Uint8Array, pos: number, value: boolean): number {
-  return isPosition(pos) ? appendWord(dst, pos, value ? TRUE : FALSE, true) : positionError(pos);
+  return isIndex(pos) ? appendWord(dst, pos, value ? TRUE : FALSE, true) : positionError(pos);
 }

@@ -3,12 +3,7 @@
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 
-/** Whether a formatter can start at `pos`. */
-export function isPosition(pos: number): boolean {
-  return Number.isInteger(pos) && pos >= 0;
-}
-
-/** The answer for any other `pos`. A negative one is an earlier failure, and passes through. */
+/** The answer for a `pos` that is no index. A negative one is an earlier failure, and passes through. */
 export function positionError(pos: number): number {
   return pos < 0 ? pos : -ErrorCode.ErrRange;
 }

@@ -1,6 +1,7 @@
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
-import { isPosition, positionError } from "./bytes.js";
+import { isIndex } from "../range.js";
+import { positionError } from "./bytes.js";
 import { type FloatFormat, formatFloat } from "./float.js";
 import { operand } from "./int.js";
 
@@ -33,7 +34,7 @@ function formatComplex(
   prec: number,
   bitSize: number,
 ): number {
-  if (!isPosition(pos)) return positionError(pos);
+  if (!isIndex(pos)) return positionError(pos);
   if (bitSize !== 128 && bitSize !== 64) return -ErrorCode.ErrBitSize;
   const partSize = bitSize >> 1;
   const imag = partSize === 32 ? Math.fround(parts[1]) : parts[1];

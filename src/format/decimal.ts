@@ -109,7 +109,7 @@ export function writeDecimal(dst: Uint8Array, pos: number): void {
     const top = (decimal.upper / Group.Size) | 0;
     dst[pos] = Ascii.Zero | top;
     writeGroup(dst, middle - Group.Digits, decimal.upper - Math.imul(top, Group.Size));
-  } else {
+  } else if (middle > pos) {
     writeDigits(dst, pos, middle, decimal.upper);
   }
   writeDigits(dst, middle, end, decimal.lower);

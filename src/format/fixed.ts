@@ -1,7 +1,8 @@
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { isScale } from "../math/magnitude.js";
-import { isPosition, positionError } from "./bytes.js";
+import { isIndex } from "../range.js";
+import { positionError } from "./bytes.js";
 import { formatOperand, type Integer, loadOperand, MaxIntLength, operand } from "./int.js";
 
 const text = /* @__PURE__ */ new Uint8Array(MaxIntLength);
@@ -23,7 +24,7 @@ export function appendFixed(dst: Uint8Array, pos: number, value: Integer, scale:
 }
 
 function formatFixed(dst: Uint8Array, pos: number, scale: number): number {
-  if (!isPosition(pos)) return positionError(pos);
+  if (!isIndex(pos)) return positionError(pos);
   if (!isScale(scale)) return -ErrorCode.ErrBitSize;
   if (scale === 0) return formatOperand(dst, pos, 10);
   let length = formatOperand(text, 0, 10);

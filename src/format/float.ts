@@ -1,12 +1,14 @@
 import { Ascii, asciiBytes } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { binary } from "../math/binary.js";
-import { appendWord, isPosition, positionError } from "./bytes.js";
+import { isIndex } from "../range.js";
+import { appendWord, positionError } from "./bytes.js";
 import { decimal, setZero } from "./decimal.js";
 import { layOutBinary, layOutHex } from "./float-binary.js";
 import { formatOperand, operand } from "./int.js";
 import { layOutPlain, layOutScientific } from "./layout.js";
 import { roundToDigits, roundToPlaces } from "./rounded.js";
+import { appendFewPlaces, appendShort, DECLINED } from "./short.js";
 import { findShortest } from "./shortest.js";
 
 /** `"js"` is the text of `String(value)`. The letters are Go's formats. */
@@ -95,7 +97,7 @@ export function formatFloat(
   bitSize: number,
   write: boolean,
 ): number {
-  if (!isPosition(pos)) return positionError(pos);
+  if (!isIndex(pos)) return positionError(pos);
   const style = styleOf(fmt);
   const js = style === Style.Js;
   if (style === Style.Unknown) return -ErrorCode.ErrSyntax;
@@ -127,6 +129,10 @@ export function formatFloat(
 
   const shortest = js || prec < 0;
   const digits = shortest ? 0 : Math.min(prec, ALL_DIGITS) | 0;
+  if (write && (js || style === Style.Plain) && (!shortest || bitSize === 64)) {
+    const end = shortest ? appendShort(dst, pos, minus) : appendFewPlaces(dst, pos, minus, digits);
+    if (end !== DECLINED) return end;
+  }
   if (size === 0) setZero();
   else if (shortest) findShortest(bitSize);
   else if (style === Style.Plain) roundToPlaces(digits);

@@ -1,8 +1,9 @@
-import { type Alphabet, isAlphabet, NOT_A_DIGIT, PLAIN_DIGITS, radixOf } from "../alphabet.js";
+import { type Alphabet, isAlphabet, isDecimal, NOT_A_DIGIT, PLAIN_DIGITS, radixOf } from "../alphabet.js";
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { countDigits, Group, writeDigits, writeGroup } from "../math/digits.js";
-import { copyBytes, isPosition, positionError } from "./bytes.js";
+import { isIndex } from "../range.js";
+import { copyBytes, positionError } from "./bytes.js";
 
 /** The longest output of `appendInt` in base 10. `appendFixed` needs at most one byte more. */
 export const MaxIntLength = 20;
@@ -60,12 +61,12 @@ export function loadOperand(value: Exclude<Integer, number>): void {
 
 /** The body of `appendInt`, for the value in `operand`. */
 export function formatOperand(dst: Uint8Array, pos: number, base: number | Alphabet): number {
-  if (!isPosition(pos)) return positionError(pos);
+  if (!isIndex(pos)) return positionError(pos);
   const head = operand[0];
   const nearest = head + operand[1];
   const minus = +(nearest < 0);
   const approx = Math.abs(nearest);
-  const decimal = typeof base === "number" && base === 10;
+  const decimal = isDecimal(base);
   const first = pos + minus;
 
   const small = approx | 0;

@@ -11,40 +11,62 @@ const POWERS = /* @__PURE__ */ new Int32Array([0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 
 /** The number of digits in an integer from 0 to 2^31 - 1. */
 export function countDigits(value: number): number {
   // 1233 / 2^12 is log10(2), so the guess is right or one short.
-  const guess = ((32 - Math.clz32(value)) * 1233) >> 12;
-  return guess + 1 + ((value - POWERS[guess]) >> 31);
+  const guess = Math.imul(32 - Math.clz32(value), 1233) >> 12;
+  return (guess + 1 + ((value - POWERS[guess]) >> 31)) | 0;
 }
+
+function quads(): Int32Array {
+  const table = new Int32Array(10000);
+  table[0] = Ascii.Zero * 0x01010101;
+  // Each pass puts the digits 1 to 9 before the numbers so far.
+  for (let size = 1, one = 1 << 24; size < table.length; size *= 10, one >>= 8) {
+    for (let i = size; i < size * 10; i++) table[i] = table[i - size] + one;
+  }
+  return table;
+}
+
+/** The characters of 0000 to 9999, with the first in the lowest byte. */
+export const QUADS = /* @__PURE__ */ quads();
 
 /** Writes an integer from 0 to 2^31 - 1 over `start` to `end`, with leading zeros. It must fit. */
 export function writeDigits(dst: Uint8Array, start: number, end: number, value: number): void {
   let rest = value >>> 0;
-  let i = end - 1;
-  for (; i > start; i -= 2) {
-    const next = (rest / 100) >>> 0;
-    const pair = (rest - Math.imul(next, 100)) | 0;
-    const tens = Math.imul(pair, 103) >> 10; // pair / 10
-    dst[i - 1] = Ascii.Zero | tens;
-    dst[i] = Ascii.Zero + pair - Math.imul(tens, 10);
+  let i = end;
+  for (; i - start > 4; i -= 4) {
+    const next = (rest / 10000) >>> 0;
+    const quad = QUADS[(rest - Math.imul(next, 10000)) | 0];
+    dst[i - 4] = quad;
+    dst[i - 3] = quad >> 8;
+    dst[i - 2] = quad >> 16;
+    dst[i - 1] = quad >> 24;
     rest = next;
   }
-  if (i === start) dst[i] = Ascii.Zero | rest;
+  writeLeading(dst, start, i - start, QUADS[rest] >> ((4 - (i - start)) << 3));
+}
+
+/**
+ * Writes the first one to four characters of a quad. Counts are often random, so it always makes four
+ * stores, and one with no place of its own is covered by a later one.
+ */
+export function writeLeading(dst: Uint8Array, pos: number, count: number, quad: number): void {
+  const last = (count - 1) & 3;
+  dst[pos + last] = quad >> 24;
+  dst[pos + (last & 2)] = quad >> 16;
+  dst[pos + ((last + 3) >> 2)] = quad >> 8;
+  dst[pos] = quad;
 }
 
 /** Writes a whole group at `pos`. It unrolls `writeDigits`, for a measured gain on long numbers. */
 export function writeGroup(dst: Uint8Array, pos: number, group: number): void {
   const high = ((group >>> 0) / 10000) >>> 0;
-  writeFour(dst, pos, high);
-  writeFour(dst, pos + 4, group - Math.imul(high, 10000));
-}
-
-function writeFour(dst: Uint8Array, pos: number, value: number): void {
-  const hundreds = Math.imul(value, 5243) >> 19; // value / 100
-  // Both pairs in one word, and both divided by ten at once.
-  const pairs = hundreds | ((value - Math.imul(hundreds, 100)) << 16);
-  const tens = (Math.imul(pairs, 103) >> 10) & 0xf000f;
-  const ones = pairs - Math.imul(tens, 10);
-  dst[pos] = Ascii.Zero | tens;
-  dst[pos + 1] = Ascii.Zero | ones;
-  dst[pos + 2] = Ascii.Zero | (tens >> 16);
-  dst[pos + 3] = Ascii.Zero | (ones >> 16);
+  const first = QUADS[high];
+  const second = QUADS[(group - Math.imul(high, 10000)) | 0];
+  dst[pos] = first;
+  dst[pos + 1] = first >> 8;
+  dst[pos + 2] = first >> 16;
+  dst[pos + 3] = first >> 24;
+  dst[pos + 4] = second;
+  dst[pos + 5] = second >> 8;
+  dst[pos + 6] = second >> 16;
+  dst[pos + 7] = second >> 24;
 }

@@ -1,17 +1,16 @@
-// The integer parsers and scanners. Each tries the decimal fast path, then the general one.
+// Go's integer parsers, and their fast path: base 10, an optional minus, and a value inside its limits.
 
-import type { Alphabet } from "../alphabet.js";
+import { type Alphabet, isDecimal } from "../alphabet.js";
+import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
+import { isBitSize, LIMITS } from "../math/magnitude.js";
 import { isRange } from "../range.js";
 import type { IntResult } from "../results.js";
-import { parseAnyBase, scanAnyBase } from "./int-any-base.js";
-import { readDecimalInt } from "./int-decimal.js";
+import { parseAnyBase } from "./int-any-base.js";
 
 /** Go's `Atoi`: the whole range as a decimal int64. */
 export function atoi(out: IntResult, bytes: Uint8Array, start = 0, end: number = bytes.length): ErrorCode {
-  if (isRange(bytes, start, end) && readDecimalInt(out, bytes, 1, 64, start, end) === end)
-    return ErrorCode.Ok;
-  return parseAnyBase(out, bytes, 10, true, 64, start, end);
+  return parseInteger(out, bytes, 10, 1, 64, start, end);
 }
 
 /**
@@ -27,14 +26,7 @@ export function parseInt(
   start = 0,
   end: number = bytes.length,
 ): ErrorCode {
-  if (
-    isDecimal(base) &&
-    isRange(bytes, start, end) &&
-    readDecimalInt(out, bytes, 1, bitSize, start, end) === end
-  ) {
-    return ErrorCode.Ok;
-  }
-  return parseAnyBase(out, bytes, base, true, bitSize, start, end);
+  return parseInteger(out, bytes, base, 1, bitSize, start, end);
 }
 
 /** Go's `ParseUint`: like `parseInt`, for an unsigned integer. A sign is `ErrSyntax`. */
@@ -46,62 +38,79 @@ export function parseUint(
   start = 0,
   end: number = bytes.length,
 ): ErrorCode {
-  if (
-    isDecimal(base) &&
-    isRange(bytes, start, end) &&
-    readDecimalInt(out, bytes, 0, bitSize, start, end) === end
-  ) {
-    return ErrorCode.Ok;
-  }
-  return parseAnyBase(out, bytes, base, false, bitSize, start, end);
+  return parseInteger(out, bytes, base, 0, bitSize, start, end);
+}
+
+/** Masks for four characters in one word, with the first in the lowest byte. */
+const enum Word {
+  Zeros = 0x30303030,
+  /** Added to a digit's value, this sets the top bit of a byte above 9. */
+  AboveNine = 0x76767676,
+  TopBits = 0x80808080 | 0,
+}
+
+/** The number that a word of four digit values spells. Each multiply joins neighbours. */
+function joinFour(word: number): number {
+  return Math.imul((Math.imul(word, (10 << 8) + 1) >> 8) & 0xff00ff, (100 << 16) + 1) >> 16;
 }
 
 /**
- * Reads the longest prefix that is an optional sign and digits, and sets `out.end` and `out.hitEnd`.
- * @param base 2 to 36, or an `Alphabet`.
- * @param bitSize 1 to 64, or 0 for 64. A value that does not fit is clamped, with `ErrRange`.
+ * The length is known, so this reads four digits a step and checks them all at the end. That doubles the
+ * scanners' loop, for a measured gain of a tenth. Each `| 0` spares an overflow check.
+ * @param signBits 1 for a signed type, 0 for an unsigned one.
  */
-export function scanInt(
+function parseInteger(
   out: IntResult,
   bytes: Uint8Array,
   base: number | Alphabet,
-  bitSize: number,
-  start = 0,
-  end: number = bytes.length,
-): ErrorCode {
-  if (isDecimal(base) && scanDecimalInt(out, bytes, 1, bitSize, start, end)) return ErrorCode.Ok;
-  return scanAnyBase(out, bytes, base, true, bitSize, start, end);
-}
-
-/** Like `scanInt`, for an unsigned integer: digits only. */
-export function scanUint(
-  out: IntResult,
-  bytes: Uint8Array,
-  base: number | Alphabet,
-  bitSize: number,
-  start = 0,
-  end: number = bytes.length,
-): ErrorCode {
-  if (isDecimal(base) && scanDecimalInt(out, bytes, 0, bitSize, start, end)) return ErrorCode.Ok;
-  return scanAnyBase(out, bytes, base, false, bitSize, start, end);
-}
-
-/** The `typeof` keeps alphabets away from the comparison, which they would turn into a generic call. */
-function isDecimal(base: number | Alphabet): boolean {
-  return typeof base === "number" && base === 10;
-}
-
-function scanDecimalInt(
-  out: IntResult,
-  bytes: Uint8Array,
   signBits: number,
   bitSize: number,
   start: number,
   end: number,
-): boolean {
-  if (!isRange(bytes, start, end)) return false;
-  const stop = readDecimalInt(out, bytes, signBits, bitSize, start, end);
-  out.end = stop;
-  out.hitEnd = stop === end;
-  return stop >= 0;
+): ErrorCode {
+  if (isDecimal(base) && isRange(bytes, start, end) && start < end && (end | 0) === end) {
+    // 1 after a minus, found without a branch: in real data, signs are often random. A lone minus is
+    // taken for a digit, and fails as one.
+    const minus = (((bytes[start] ^ Ascii.Minus) - 1) >>> 31) & signBits & ((start + 1 - end) >>> 31);
+    const first = (start + minus) | 0;
+    // The first word holds `1 + more` digits. It repeats its last byte, and the shift drops the copies.
+    const more = (end - first - 1) & 3;
+    const second = bytes[(first + ((more + 3) >> 2)) | 0];
+    const third = bytes[(first + (more & 2)) | 0];
+    let word = bytes[first] | (second << 8) | (third << 16) | (bytes[(first + more) | 0] << 24);
+    word = (word ^ Word.Zeros) << ((more ^ 3) << 3);
+    let junk = word | (word + Word.AboveNine);
+    let low = joinFour(word);
+    let i = (first + more + 1) | 0;
+    if (i === end && bitSize === 64 && (junk & Word.TopBits) === 0) {
+      const value = ((low ^ (0 - minus)) + minus) | 0;
+      out.hi = value >> 31;
+      out.lo = value >>> 0;
+      out.value = value;
+      return ErrorCode.Ok;
+    }
+
+    // `Magnitude` explains `approx` and `low`.
+    let approx = low;
+    for (; i < end; i = (i + 4) | 0) {
+      word = bytes[i] | (bytes[(i + 1) | 0] << 8) | (bytes[(i + 2) | 0] << 16) | (bytes[(i + 3) | 0] << 24);
+      word ^= Word.Zeros;
+      junk |= word | (word + Word.AboveNine);
+      const four = joinFour(word);
+      approx = approx * 10000 + four;
+      low = (Math.imul(low, 10000) + four) | 0;
+    }
+    // The margin is wider than the error of `approx`.
+    const reach = approx * (1 + 2 ** -40 + signBits);
+    const limit = bitSize === 64 ? 2 ** 64 : isBitSize(bitSize) ? LIMITS[bitSize] : 0;
+    if ((junk & Word.TopBits) === 0 && reach < limit) {
+      const lo = ((low ^ (0 - minus)) + minus) >>> 0;
+      const hi = Math.floor((approx * ((0 - minus) | 1) - lo) * 2 ** -32 + 0.5);
+      out.hi = hi;
+      out.lo = lo;
+      out.value = hi * 2 ** 32 + lo;
+      return ErrorCode.Ok;
+    }
+  }
+  return parseAnyBase(out, bytes, base, signBits === 1, bitSize, start, end);
 }
