@@ -46,7 +46,7 @@ export function readFloat(
   let exponent = 0;
   if (byte === Ascii.Point) {
     const fraction = ++i;
-    // Four digits a step, as in `readLongInt`. A shared loop would have to pass doubles through memory.
+    // Four digits a step, as in `scanInteger`. A shared loop would have to pass doubles through memory.
     for (; i + 3 < end; i += 4) {
       const a = bytes[i] ^ Ascii.Zero;
       const b = bytes[i + 1] ^ Ascii.Zero;
@@ -57,12 +57,24 @@ export function readFloat(
       approx = approx * 10000 + four;
       low = (Math.imul(low, 10000) + four) | 0;
     }
-    for (; i < end; i++) {
+    // At most three are left. Two tests cost less than a loop, whose every turn checks `bytes` again.
+    if (i + 1 < end) {
+      const a = bytes[i] ^ Ascii.Zero;
+      const b = bytes[i + 1] ^ Ascii.Zero;
+      if (((a + 6) | (b + 6)) <= 15) {
+        approx = approx * 100 + (a * 10 + b);
+        low = (Math.imul(low, 100) + a * 10 + b) | 0;
+        i += 2;
+      }
+    }
+    if (i < end) {
       byte = bytes[i];
       const digit = byte ^ Ascii.Zero;
-      if (digit > 9) break;
-      approx = approx * 10 + digit;
-      low = (Math.imul(low, 10) + digit) | 0;
+      if (digit <= 9) {
+        approx = approx * 10 + digit;
+        low = (Math.imul(low, 10) + digit) | 0;
+        if (++i < end) byte = bytes[i];
+      }
     }
     exponent = fraction - i;
     if (i === first + 1) return failFloat(out, start, i === end);
