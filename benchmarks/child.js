@@ -5,7 +5,7 @@ import { Bench } from "tinybench";
 
 const { suite, contender, set, milliseconds } = JSON.parse(process.argv[2]);
 const { contenders, load } = await import(`./suites/${suite}.js`);
-const data = load(set);
+const data = await load(set);
 const {
   run,
   wrong,

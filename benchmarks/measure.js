@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { nativePeer } from "./native.js";
 import { judge } from "./ratios.js";
 
-export const SUITES = ["parse", "format", "places"];
+export const SUITES = ["lists", "parse", "format", "places", "tables", "resp", "short-lists"];
 const child = fileURLToPath(new URL("child.js", import.meta.url));
 
 function measureOnce(runtime, suite, set, contender, milliseconds) {
@@ -35,7 +35,7 @@ export async function measure(runtime, { files, filter, rounds, milliseconds }) 
   for (const name of SUITES) {
     const suite = await import(`./suites/${name}.js`);
     const rows = [];
-    for (const set of suite.sets(files)) {
+    for (const set of await suite.sets(files)) {
       const contenders = suite.contenders
         .filter((c) => filter.test(`${name}/${set.name}/${c.name}`) && (c.kinds?.includes(set.kind) ?? true))
         .filter((c) => !c.native || nativePeer(c.native[0]));

@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
+import { compileKernel } from "./kernel.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -21,6 +22,13 @@ async function restoreConst(code) {
   return restored;
 }
 
+/** Makes the bulk module import the core module, where it would have held a copy. */
+const shareCore = {
+  name: "share-core",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^(\.\.\/)+index\.js$/ }, () => ({ path: "./index.js", external: true })),
+};
+
 async function bundle(entry, outfile, options) {
   const { outputFiles } = await build({
     entryPoints: [entry],
@@ -36,4 +44,8 @@ async function bundle(entry, outfile, options) {
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 await bundle("src/index.ts", "dist/index.js");
+await bundle("src/bulk/index.ts", "dist/bulk.js", {
+  define: { KERNEL_BASE64: JSON.stringify(Buffer.from(await compileKernel()).toString("base64")) },
+  plugins: [shareCore],
+});
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });

@@ -50,3 +50,11 @@ export function matchLetters(bytes: Uint8Array, start: number, end: number, word
   while (n < word.length && start + n < end && (bytes[start + n] | Ascii.LowerBit) === word[n]) n++;
   return n;
 }
+
+export function isLineEnd(byte: number): boolean {
+  return byte === Ascii.LineFeed || byte === Ascii.Return;
+}
+
+export function isBlank(byte: number): boolean {
+  return byte === Ascii.Space || byte === Ascii.Tab;
+}

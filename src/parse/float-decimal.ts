@@ -46,7 +46,7 @@ export function readFloat(
   let exponent = 0;
   if (byte === Ascii.Point) {
     const fraction = ++i;
-    // Four digits a step, as in `scanInteger`. A shared loop would have to pass doubles through memory.
+    // Four digits a step. A loop shared with the integers would have to pass doubles through memory.
     for (; i + 3 < end; i += 4) {
       const a = bytes[i] ^ Ascii.Zero;
       const b = bytes[i + 1] ^ Ascii.Zero;

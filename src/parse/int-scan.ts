@@ -1,12 +1,15 @@
 // The integer scanners, and their fast path: base 10, an optional minus, and a value inside its limits.
 
 import { type Alphabet, isDecimal } from "../alphabet.js";
-import { Ascii } from "../ascii.js";
+import { Ascii, isDigit } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { isBitSize, LIMITS } from "../math/magnitude.js";
 import { isRange } from "../range.js";
 import type { IntResult } from "../results.js";
 import { scanAnyBase } from "./int-any-base.js";
+import { joinFour, Word } from "./word.js";
+
+const POWERS = /* @__PURE__ */ new Int32Array([1, 10, 100, 1000]);
 
 /**
  * Reads the longest prefix that is an optional sign and digits, and sets `out.end` and `out.hitEnd`.
@@ -50,25 +53,32 @@ function scanInteger(
     // 1 after a minus, found without a branch: in real data, signs are often random.
     const minus = (((bytes[start] ^ Ascii.Minus) - 1) >>> 31) & signBits;
     const first = start + minus;
-    // `Magnitude` explains `approx` and `low`. The first loop takes four digits a step.
+    // `Magnitude` explains `approx` and `low`.
     let approx = 0;
     let low = 0;
     let i = first;
-    for (; i + 3 < end; i += 4) {
-      const a = bytes[i] ^ Ascii.Zero;
-      const b = bytes[i + 1] ^ Ascii.Zero;
-      const c = bytes[i + 2] ^ Ascii.Zero;
-      const d = bytes[i + 3] ^ Ascii.Zero;
-      if (((a + 6) | (b + 6) | (c + 6) | (d + 6)) > 15) break;
-      const four = (a * 10 + b) * 100 + c * 10 + d;
+    let word = 0;
+    let junk = 0;
+    for (; end - i >= 4; i += 4) {
+      word = (bytes[i] | (bytes[i + 1] << 8) | (bytes[i + 2] << 16) | (bytes[i + 3] << 24)) ^ Word.Zeros;
+      junk = (word | (word + Word.AboveNine)) & Word.TopBits;
+      if (junk !== 0) break;
+      const four = joinFour(word);
       approx = approx * 10000 + four;
       low = (Math.imul(low, 10000) + four) | 0;
     }
-    for (; i < end; i++) {
-      const digit = bytes[i] ^ Ascii.Zero;
-      if (digit > 9) break;
-      approx = approx * 10 + digit;
-      low = (Math.imul(low, 10) + digit) | 0;
+    if (junk !== 0) {
+      // Lengths are often random too, so the word's zero to three digits are also taken without a branch.
+      const count = (31 - Math.clz32(junk & ~(junk - 1))) >> 3;
+      const rest = joinFour((word << 8) << ((count ^ 3) << 3));
+      approx = approx * POWERS[count] + rest;
+      low = (Math.imul(low, POWERS[count]) + rest) | 0;
+      i += count;
+    } else {
+      for (; i < end && isDigit(bytes[i]); i++) {
+        approx = approx * 10 + (bytes[i] ^ Ascii.Zero);
+        low = (Math.imul(low, 10) + (bytes[i] ^ Ascii.Zero)) | 0;
+      }
     }
     // The margin is wider than the error of `approx`.
     const reach = approx * (1 + 2 ** -40 + signBits);

@@ -7,6 +7,7 @@ import { isBitSize, LIMITS } from "../math/magnitude.js";
 import { isRange } from "../range.js";
 import type { IntResult } from "../results.js";
 import { parseAnyBase } from "./int-any-base.js";
+import { joinFour, Word } from "./word.js";
 
 /** Go's `Atoi`: the whole range as a decimal int64. */
 export function atoi(out: IntResult, bytes: Uint8Array, start = 0, end: number = bytes.length): ErrorCode {
@@ -39,19 +40,6 @@ export function parseUint(
   end: number = bytes.length,
 ): ErrorCode {
   return parseInteger(out, bytes, base, 0, bitSize, start, end);
-}
-
-/** Masks for four characters in one word, with the first in the lowest byte. */
-const enum Word {
-  Zeros = 0x30303030,
-  /** Added to a digit's value, this sets the top bit of a byte above 9. */
-  AboveNine = 0x76767676,
-  TopBits = 0x80808080 | 0,
-}
-
-/** The number that a word of four digit values spells. Each multiply joins neighbours. */
-function joinFour(word: number): number {
-  return Math.imul((Math.imul(word, (10 << 8) + 1) >> 8) & 0xff00ff, (100 << 16) + 1) >> 16;
 }
 
 /**

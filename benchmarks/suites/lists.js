@@ -1,0 +1,81 @@
+import { FloatResult, IntResult, Ok, scanFloat, scanInt } from "byteconv";
+import { ListResult, parseList } from "byteconv/bulk";
+import { countWrong, loadNumbers, numberSets } from "../data.js";
+
+export const title = "Parsing a list into a typed array";
+export const about =
+  "Every contender starts from the bytes, finds the separators itself and fills a typed array. " +
+  "The time of `parseList` includes its copies in and out of WebAssembly. " +
+  "`JSON.parse` is given its input with commas and brackets already in place. " +
+  "C++ is `std::from_chars` for integers and fast_float for floats, at `-O3`, in a `flatten` loop.";
+export const sets = numberSets;
+export const load = loadNumbers;
+export const targets = [
+  { of: "ours", over: "cpp", label: "C++", each: 0.7, mean: 1.2 },
+  { of: "ours", over: "string", label: "the fastest string route" },
+  { of: "fallback", over: "scanner", label: "the scanner loop, without WebAssembly", mean: 1 },
+];
+
+const filling = (makeRun) => (data) => {
+  const out = new data.values.constructor(data.count);
+  return { run: makeRun(data, out), wrong: () => countWrong(out, data.values) };
+};
+
+function ours({ bytes }, out) {
+  const result = new ListResult();
+  return () => parseList(result, out, bytes);
+}
+
+function withoutWebAssembly(data, out) {
+  delete globalThis.WebAssembly;
+  return ours(data, out);
+}
+
+/** What a careful user would write: it checks the code and the separator. */
+export function scannerLoop({ kind, bytes }, out) {
+  const [x, n, halves] = [new FloatResult(), new IntResult(), new Int32Array(out.buffer)];
+  const end = bytes.length;
+  return {
+    float() {
+      for (let i = 0, pos = 0; pos < end; pos = x.end + 1) {
+        if (scanFloat(x, bytes, 64, pos, end) !== Ok || bytes[x.end] !== 10) break;
+        out[i++] = x.value;
+      }
+    },
+    int() {
+      for (let i = 0, pos = 0; pos < end; pos = n.end + 1) {
+        if (scanInt(n, bytes, 10, 64, pos, end) !== Ok || bytes[n.end] !== 10) break;
+        out[i++] = n.value;
+      }
+    },
+    int64() {
+      for (let i = 0, pos = 0; pos < end; pos = n.end + 1) {
+        if (scanInt(n, bytes, 10, 64, pos, end) !== Ok || bytes[n.end] !== 10) break;
+        halves[i++] = n.lo;
+        halves[i++] = n.hi;
+      }
+    },
+  }[kind];
+}
+
+function split({ kind, bytes, count }, out) {
+  const convert = kind === "int64" ? BigInt : Number;
+  return () => {
+    const lines = bytes.toString("latin1").split("\n");
+    for (let i = 0; i < count; i++) out[i] = convert(lines[i]);
+  };
+}
+
+function json({ bytes }, out) {
+  const array = Buffer.from(`[${bytes.toString("latin1").trimEnd().replaceAll("\n", ",")}]`);
+  return () => out.set(JSON.parse(array.toString("latin1")));
+}
+
+export const contenders = [
+  { name: "byteconv", role: "ours", prepare: filling(ours) },
+  { name: "byteconv, no WebAssembly", role: "fallback", prepare: filling(withoutWebAssembly) },
+  { name: "scanner loop", role: "scanner", prepare: filling(scannerLoop) },
+  { name: "split", role: "string", prepare: filling(split) },
+  { name: "JSON.parse", role: "string", kinds: ["float", "int"], prepare: filling(json) },
+  { name: "C++", role: "cpp", native: ["cpp", "list"] },
+];

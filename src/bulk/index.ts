@@ -1,0 +1,10 @@
+export type { ColumnOptions, ColumnReaderOptions, ColumnSpec, ColumnSpecs, Table } from "./columns/api.js";
+export { ColumnError, type Problem } from "./columns/problem.js";
+export { type ColumnSource, readColumns } from "./columns/read.js";
+export { ColumnReader } from "./columns/reader.js";
+export type { TextColumn } from "./columns/text.js";
+export { appendBoolList, appendList } from "./list/format.js";
+export { parseBoolList, parseList } from "./list/parse.js";
+export { ListResult } from "./list/result.js";
+export { activePath } from "./simd.js";
+export type { NumericArray } from "./types.js";

@@ -1,0 +1,43 @@
+// The kernel's memory. The kernel and its loader both compile this file.
+
+export const enum Size {
+  /** The most input that is copied in at once. */
+  Block = 0x40000,
+  /** The most input that is split and converted at once. */
+  Window = 0x10000,
+  /** Room for the vectors and unrolled stores that run over the edge of an area. */
+  Margin = 0x140,
+}
+
+/**
+ * A cell is the address of a field's first byte and the address after its last, as two u32s. Conversions
+ * take cells at any stride. At `Stride.Shared`, each cell starts one byte after the last one's end.
+ */
+export const enum Stride {
+  Shared = 4,
+  Pairs = 8,
+}
+
+export const enum Address {
+  /** 32 bytes of 0x00, then 32 of 0xff. The optimiser takes the first 1 KB to be unused. */
+  Masks = 0x400,
+  /** The doubles 10^0 to 10^18. */
+  Tens = 0x440,
+  /** The top 128 bits of each power of five. */
+  Fives = 0x500,
+  /** A `Shape` for each length and place of a point. */
+  Shapes = 0x3000,
+  Input = 0x8000,
+  /** The addresses of a table's delimiters, and later the trimmed cells of one column. */
+  Marks = Input + Size.Block + Size.Margin,
+  Cells = Marks + 4 * Size.Window + Size.Margin,
+  /** The address at which each row starts. */
+  Rows = Cells + 8 * Size.Window + Size.Margin,
+  /** The indexes of the cells that a conversion left to the caller. */
+  Odd = Rows + 2 * Size.Window + Size.Margin,
+  Exponents = Odd + 2 * Size.Window + Size.Margin,
+  /** The converted values, or the end offset of each text. */
+  Values = Exponents + 2 * Size.Window + Size.Margin,
+  Text = Values + 4 * Size.Window + Size.Margin,
+  End = Text + Size.Window + Size.Margin,
+}

@@ -1,0 +1,80 @@
+import { Ascii } from "../../ascii";
+import { SHORT, Shape, shapeOf } from "./digits";
+import { Address } from "./layout";
+
+/** Beyond these powers of ten, no integer of 64 bits gives a normal double. */
+export const MIN_POWER = -327;
+export const MAX_POWER = 308;
+const MAX_TEN = 18;
+
+/** A big integer in 32-bit limbs, lowest first. 2^1023 / 5^327 still has more than 128 bits. */
+const LIMBS = 32;
+const BIG: usize = Address.Values;
+
+function limb(index: i32): u64 {
+  return load<u32>(BIG + 4 * index);
+}
+
+/** Stores the top 128 bits of the big integer, cut toward zero, with the high half first. */
+function storeTop(q: i32): void {
+  let top = LIMBS - 1;
+  while (limb(top) === 0) top--;
+  const shift = clz(limb(top)) - 32;
+  for (let half = 0; half < 2; half++, top -= 2) {
+    const bits = (((limb(top) << 32) | limb(top - 1)) << shift) | ((limb(top - 2) << shift) >> 32);
+    store<u64>(Address.Fives + 16 * (q - MIN_POWER) + 8 * half, bits);
+  }
+}
+
+function setPowerOfTwo(topLimb: i32): void {
+  memory.fill(BIG, 0, 4 * LIMBS);
+  store<u32>(BIG + 4 * topLimb, 1 << 31);
+}
+
+function makeFives(): void {
+  setPowerOfTwo(4);
+  for (let q = 0; q <= MAX_POWER; q++) {
+    storeTop(q);
+    let carry: u64 = 0;
+    for (let i = 0; i < LIMBS; i++, carry >>= 32) {
+      carry += limb(i) * 5;
+      store<u32>(BIG + 4 * i, u32(carry));
+    }
+  }
+  // The floor of a floor is the floor of the whole quotient, so these are exact too.
+  setPowerOfTwo(LIMBS - 1);
+  for (let q = -1; q >= MIN_POWER; q--) {
+    let rest: u64 = 0;
+    for (let i = LIMBS - 1; i >= 0; i--, rest %= 5) {
+      rest = (rest << 32) | limb(i);
+      store<u32>(BIG + 4 * i, u32(rest / 5));
+    }
+    storeTop(q);
+  }
+}
+
+function makeShape(length: i32, places: i32): void {
+  const shape = Address.Shapes + shapeOf(length, places);
+  const hasPoint = places < length;
+  const count = length - i32(hasPoint);
+  const isNumber = count > 0 && length <= SHORT;
+  for (let back = 0; back < SHORT; back++) {
+    const lane = SHORT - 1 - back;
+    const used = isNumber && back < count;
+    // A lane whose order is out of range becomes zero.
+    store<u8>(shape + Shape.Order + lane, used ? lane - i32(back >= places) : 0xff);
+    store<u8>(shape + Shape.Zeros + lane, used ? Ascii.Zero : isNumber ? 0 : 0xff);
+  }
+  const divisor = load<f64>(Address.Tens + 8 * (hasPoint ? places : 0));
+  store<f64>(shape + Shape.Divisors, divisor);
+  store<f64>(shape + Shape.Divisors + 8, -divisor);
+}
+
+export function makeTables(): void {
+  memory.fill(Address.Masks + 32, 0xff, 32);
+  for (let q = 0, power = 1.0; q <= MAX_TEN; q++, power *= 10) store<f64>(Address.Tens + 8 * q, power);
+  makeFives();
+  for (let length = 0; length <= SHORT + 1; length++) {
+    for (let places = 0; places <= SHORT; places++) makeShape(length, places);
+  }
+}

@@ -1,0 +1,67 @@
+import { Ascii } from "../../ascii.js";
+import { ErrorCode } from "../../errors.js";
+import { isRange } from "../../range.js";
+import { getKernel } from "../simd.js";
+import { type NumericArray, Type, typeOf } from "../types.js";
+import { isSeparator, readFields } from "./fields.js";
+import type { ListResult } from "./result.js";
+import { readWindows } from "./windows.js";
+
+/** Below this many bytes, the copies in and out cost more than the kernel saves. */
+const MIN_KERNEL_BYTES = 256;
+
+/**
+ * Parses a list of decimal numbers into `dst`, whose type picks the parser and the range. A field ends at
+ * the separator or a line end. Blanks around a field, blank lines, one trailing separator on a line and a
+ * leading BOM are ignored.
+ *
+ * The first bad field stops it, with `out.count` values stored and `out.end` at that field. A full `dst`
+ * gives `ErrRange` with `out.count === dst.length`: resume at `out.end`.
+ * @param separator A byte.
+ */
+export function parseList(
+  out: ListResult,
+  dst: NumericArray,
+  bytes: Uint8Array,
+  separator: number = Ascii.LineFeed,
+  start = 0,
+  end: number = bytes.length,
+): ErrorCode {
+  return readList(out, typeOf(dst), dst, bytes, separator, start, end);
+}
+
+/** Like `parseList`, for `1`, `t`, `true`, `0`, `f` and `false` in any case. It stores 1 or 0. */
+export function parseBoolList(
+  out: ListResult,
+  dst: Uint8Array,
+  bytes: Uint8Array,
+  separator: number = Ascii.LineFeed,
+  start = 0,
+  end: number = bytes.length,
+): ErrorCode {
+  const type = typeOf(dst) === Type.Uint8 ? Type.Bool : Type.Unknown;
+  return readList(out, type, dst, bytes, separator, start, end);
+}
+
+function readList(
+  out: ListResult,
+  type: Type,
+  dst: NumericArray,
+  bytes: Uint8Array,
+  given: number,
+  start: number,
+  end: number,
+): ErrorCode {
+  out.count = 0;
+  out.end = start;
+  if (!isRange(bytes, start, end) || !isSeparator(given)) return ErrorCode.ErrSyntax;
+  if (type === Type.Unknown) return ErrorCode.ErrBitSize;
+  const separator = given === Ascii.Return ? Ascii.LineFeed : given;
+  if (end - start >= 3 && bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) {
+    out.end += 3; // A UTF-8 BOM.
+  }
+  const kernel = end - start >= MIN_KERNEL_BYTES ? getKernel() : undefined;
+  return kernel
+    ? readWindows(kernel, out, type, dst, bytes, separator, end)
+    : readFields(out, type, dst, bytes, separator, end, end);
+}

@@ -1,0 +1,119 @@
+// Starts the kernel, and moves bytes in and out of it.
+
+import { Address } from "./kernel/layout.js";
+import { LOW_HALF } from "./types.js";
+
+/** The build replaces this with the compiled kernel. */
+declare const KERNEL_BASE64: string;
+
+/**
+ * The kernel's exports. Each conversion reads `count` cells at a `stride`, writes to `Address.Values`, and
+ * returns how many cells it left unsettled. Their indexes are at `Address.Odd`, in order.
+ * A delimiter of -1 means whitespace, and a quote or comment of -1 means none.
+ */
+interface Exports {
+  memory: { buffer: ArrayBuffer };
+  /** Counts and lists the cells between separators and line feeds, at `Stride.Shared`. It gives -1 for an empty one. */
+  splitTight(end: number, separator: number): number;
+  /** The same for any list, at `Stride.Pairs`. It gives -1 for an empty field or a blank within one. */
+  splitLoose(end: number, separator: number): number;
+  /** Counts the ordinary rows, and lists `minFields` cells for each. The last of `Address.Rows` is their end. */
+  splitRows(
+    start: number,
+    end: number,
+    delimiter: number,
+    quote: number,
+    comment: number,
+    minFields: number,
+    maxFields: number,
+    maxRows: number,
+  ): number;
+  countLines(start: number, end: number): number;
+  /** Puts the cells at `Address.Marks` without their quotes and blanks, and returns how many bytes went. */
+  trimCells(cells: number, stride: number, count: number, quote: number): number;
+  convertInts(cells: number, stride: number, count: number, size: number, signBits: number): number;
+  convertFloats(cells: number, stride: number, count: number, size: number, point: number): number;
+  convertFixed(cells: number, stride: number, count: number, scale: number, point: number): number;
+  convertBools(cells: number, stride: number, count: number): number;
+  /** Joins the texts at `Address.Text`. A value is `offset` plus a text's end. Odd texts are not ASCII. */
+  copyTexts(cells: number, stride: number, count: number, quote: number, offset: number): number;
+}
+
+/** The one instance. Its memory is scratch: nothing in it outlives a call to a user's callback. */
+export class Kernel {
+  readonly run: Exports;
+  readonly bytes: Uint8Array;
+  private readonly words: Int32Array;
+  /** How often `load` was called. It tells a reader whether its block is still there. */
+  loads = 0;
+  /** For each address that is copied from, a view of each size that is a power of two. */
+  private readonly views = new Map<number, Uint8Array[]>();
+
+  constructor() {
+    const binary = atob(KERNEL_BASE64);
+    const code = new Uint8Array(binary.length);
+    for (let i = 0; i < code.length; i++) code[i] = binary.charCodeAt(i);
+    this.run = new WebAssembly.Instance(new WebAssembly.Module(code)).exports as unknown as Exports;
+    this.bytes = new Uint8Array(this.run.memory.buffer);
+    this.words = new Int32Array(this.run.memory.buffer);
+    if (this.bytes.length < Address.End) throw new RangeError("The kernel got too little memory");
+  }
+
+  /** Copies at most `Size.Block` bytes to `Address.Input`. */
+  load(bytes: Uint8Array, start: number, end: number): void {
+    this.bytes.set(end - start === bytes.length ? bytes : viewOf(bytes, start, end), Address.Input);
+    this.loads++;
+  }
+
+  word(address: number): number {
+    return this.words[address >> 2];
+  }
+
+  /** Copies `size` bytes to `dst` at `pos`, with no allocation. It may spoil the bytes after them in both. */
+  copyOut(address: number, size: number, dst: Uint8Array, pos: number): void {
+    for (let done = 0; done < size; ) {
+      let bits = 32 - Math.clz32(size - done - 1);
+      if (pos + done + (1 << bits) > dst.length) bits--;
+      dst.set(this.view(address, bits), pos + done);
+      done += 1 << bits;
+      if (done < size)
+        this.bytes.copyWithin(address, address + (1 << bits), address + (1 << bits) + size - done);
+    }
+  }
+
+  private view(address: number, bits: number): Uint8Array {
+    let views = this.views.get(address);
+    if (views === undefined) {
+      views = [];
+      this.views.set(address, views);
+    }
+    while (views.length <= bits) views.push(this.bytes.subarray(address, address + (1 << views.length)));
+    return views[bits];
+  }
+}
+
+/** Not `subarray`, which on a Node `Buffer` makes a slower and larger object. */
+export function viewOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
+  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+}
+
+const state: { tried: boolean; kernel: Kernel | undefined } = { tried: false, kernel: undefined };
+
+/** Starts the kernel on first use. There is none where WebAssembly or SIMD is missing or forbidden. */
+export function getKernel(): Kernel | undefined {
+  if (!state.tried) {
+    state.tried = true;
+    try {
+      // Typed arrays must share the byte order of WebAssembly.
+      if (LOW_HALF === 0) state.kernel = new Kernel();
+    } catch {
+      // The TypeScript path gives the same results.
+    }
+  }
+  return state.kernel;
+}
+
+/** Which path reads long inputs here. Asking starts the kernel. */
+export function activePath(): "simd" | "typescript" {
+  return getKernel() ? "simd" : "typescript";
+}

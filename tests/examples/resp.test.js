@@ -1,0 +1,63 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { encodeCommand, RespDecoder } from "../../examples/resp.js";
+import { same } from "../support/calls.js";
+import { testIf } from "../support/environment.js";
+import { recordReplies, redis } from "../support/servers.js";
+
+function decode(chunks) {
+  const replies = [];
+  const plain = (reply) =>
+    reply instanceof Error ? { error: reply.message } : reply instanceof Map ? { map: [...reply] } : reply;
+  const decoder = new RespDecoder((reply) => replies.push(plain(reply)));
+  for (const chunk of chunks) decoder.write(chunk);
+  return replies;
+}
+
+const [MIN, MAX] = [-(2n ** 63n), 2n ** 63n - 1n];
+const EXCHANGES = [
+  [["INCRBY", "high", MAX], MAX],
+  [["INCRBY", "low", MIN], MIN],
+  [["INCR", "high"], { error: "ERR increment or decrement would overflow" }],
+  [["INCRBY", "safe", 2 ** 53 - 1], 2 ** 53 - 1],
+  [["INCR", "safe"], 2n ** 53n],
+  [["ZADD", "z", -Infinity, "a", 2.2250738585072014e-308, "b", 0.1 + 0.2, "c", 1e21, "d", Infinity, "e"], 5],
+  [["ZSCORE", "z", "e"], Infinity],
+  [
+    ["ZMSCORE", "z", "a", "b", "c", "d", "none"],
+    [-Infinity, 2.2250738585072014e-308, 0.30000000000000004, 1e21, null],
+  ],
+  [
+    ["ZRANGE", "z", 3, -1, "WITHSCORES"],
+    [
+      ["d", 1e21],
+      ["e", Infinity],
+    ],
+  ],
+  [["SET", "text", "é\r\n".repeat(400)], "OK"],
+  [["GET", "text"], "é\r\n".repeat(400)],
+  [["HSET", "h", "k", 1.5], 1],
+  [["HGETALL", "h"], { map: [["k", "1.5"]] }],
+  [["SMEMBERS", "none"], []],
+  [["DEBUG", "PROTOCOL", "true"], true],
+  [["DEBUG", "PROTOCOL", "bignum"], 1234567999999999999999999999999999999n],
+  [["DEBUG", "PROTOCOL", "verbatim"], "This is a verbatim\nstring"],
+  [["DEBUG", "PROTOCOL", "attrib"], "Some real reply following the attribute"],
+];
+
+testIf(test, redis, "redis-server", "a real server's replies, whole and split at every byte", async () => {
+  const bytes = await recordReplies(EXCHANGES.map(([command]) => encodeCommand(...command)));
+  const expected = EXCHANGES.map(([, reply]) => reply);
+  for (let at = 0; at <= bytes.length; at++)
+    same(decode([bytes.subarray(0, at), bytes.subarray(at)]), expected, at);
+  same(decode(Array.from(bytes, (byte) => Uint8Array.of(byte))), expected);
+});
+
+test("what is not RESP is refused", () => {
+  for (const text of [":1x\r\n", ":\r\n", ":9223372036854775808\r\n", ",1e\r\n", "$1\r\nab\r\n", "?\r\n"]) {
+    assert.throws(() => decode([Buffer.from(text)]), /^RESP/, text);
+  }
+  assert.throws(() => encodeCommand("INCRBY", "key", 2n ** 64n), /64 bits/);
+});
+
+test.run();
