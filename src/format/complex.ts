@@ -2,9 +2,11 @@ import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { isIndex } from "../range.js";
 import { positionError } from "./bytes.js";
-import { type FloatFormat, formatFloat } from "./float.js";
+import { type FloatFormat, formatFloat, MaxFloatLength, MaxPlainFloatLength } from "./float.js";
 import { operand } from "./int.js";
 
+/** The bytes of `(+i)`. */
+const PUNCTUATION = 4;
 const parts = /* @__PURE__ */ new Float64Array(2);
 
 /**
@@ -41,21 +43,24 @@ function formatComplex(
   // Go's formats give a sign to -0 and to infinity, and JavaScript's does not.
   const signed = imag < 0 || (fmt !== "js" && (imag === Infinity || 1 / imag < 0));
 
-  // Both parts are measured first, because a failure must write nothing.
+  // A failure must write nothing. So unless there is room for anything, both parts are measured first.
+  const longestPart = fmt === "f" ? MaxPlainFloatLength : MaxFloatLength;
+  const roomy = dst.length - pos > 2 * (longestPart + Math.max(prec, 0)) + PUNCTUATION;
   operand[0] = parts[0];
-  const realEnd = formatFloat(dst, pos + 1, fmt, prec, partSize, false);
+  const realEnd = formatFloat(dst, pos + 1, fmt, prec, partSize, roomy);
   if (realEnd < 0) return realEnd;
   const imagStart = signed ? realEnd : realEnd + 1;
   operand[0] = imag;
-  const imagEnd = formatFloat(dst, imagStart, fmt, prec, partSize, false);
+  const imagEnd = formatFloat(dst, imagStart, fmt, prec, partSize, roomy);
   if (imagEnd < 0 || imagEnd + 2 > dst.length) return -ErrorCode.ErrRange;
-
+  if (!roomy) {
+    operand[0] = parts[0];
+    formatFloat(dst, pos + 1, fmt, prec, partSize, true);
+    operand[0] = imag;
+    formatFloat(dst, imagStart, fmt, prec, partSize, true);
+  }
   dst[pos] = Ascii.OpenParen;
-  operand[0] = parts[0];
-  formatFloat(dst, pos + 1, fmt, prec, partSize, true);
-  dst[realEnd] = Ascii.Plus; // The part's own sign covers it.
-  operand[0] = imag;
-  formatFloat(dst, imagStart, fmt, prec, partSize, true);
+  if (!signed) dst[realEnd] = Ascii.Plus;
   dst[imagEnd] = Ascii.LowerI;
   dst[imagEnd + 1] = Ascii.CloseParen;
   return imagEnd + 2;

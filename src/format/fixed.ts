@@ -1,9 +1,10 @@
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
+import { countDigits, Group, writeDigits } from "../math/digits.js";
 import { isScale } from "../math/magnitude.js";
 import { isIndex } from "../range.js";
 import { positionError } from "./bytes.js";
-import { formatOperand, type Integer, loadOperand, MaxIntLength, operand } from "./int.js";
+import { formatInt, IN_OPERAND, type Integer, loadOperand, MaxIntLength, operand } from "./int.js";
 
 const text = /* @__PURE__ */ new Uint8Array(MaxIntLength);
 
@@ -14,26 +15,42 @@ const text = /* @__PURE__ */ new Uint8Array(MaxIntLength);
  */
 export function appendFixed(dst: Uint8Array, pos: number, value: Integer, scale: number): number {
   // Keep this small enough to inline, like `appendInt`.
-  if (typeof value === "number") {
-    operand[0] = value;
-    operand[1] = 0;
-  } else {
-    loadOperand(value);
-  }
-  return formatFixed(dst, pos, scale);
+  if (typeof value !== "number") return formatFixed(dst, pos, value, scale);
+  operand[0] = value;
+  return formatFixed(dst, pos, IN_OPERAND, scale);
 }
 
-function formatFixed(dst: Uint8Array, pos: number, scale: number): number {
+function formatFixed(dst: Uint8Array, pos: number, value: Integer, scale: number): number {
   if (!isIndex(pos)) return positionError(pos);
   if (!isScale(scale)) return -ErrorCode.ErrBitSize;
-  if (scale === 0) return formatOperand(dst, pos, 10);
-  let length = formatOperand(text, 0, 10);
+  if (scale === 0) return formatInt(dst, pos, value, 10);
+  if (typeof value === "number") operand[1] = 0;
+  else loadOperand(value);
+
+  // Most amounts have at most eight digits on each side of the point.
+  const nearest = operand[0] + operand[1];
+  const size = Math.abs(nearest);
+  let unit = 1;
+  for (let n = Math.min(scale, Group.Digits); n > 0; n--) unit *= 10;
+  if (scale <= Group.Digits && size < Math.min(unit * Group.Size, 2 ** 53) && size === Math.floor(size)) {
+    const whole = (size / unit) | 0;
+    const first = nearest < 0 ? pos + 1 : pos;
+    const dot = first + countDigits(whole);
+    if (dot + 1 + scale > dst.length) return -ErrorCode.ErrRange;
+    dst[pos] = Ascii.Minus; // A digit covers it when there is no sign.
+    writeDigits(dst, first, dot, whole);
+    dst[dot] = Ascii.Point;
+    writeDigits(dst, dot + 1, dot + 1 + scale, (size - whole * unit) | 0);
+    return dot + 1 + scale;
+  }
+
+  let length = formatInt(text, 0, value, 10);
   if (length < 0) return length;
   const minus = text[0] === Ascii.Minus ? 1 : 0;
   const point = pos + Math.max(length - scale, minus + 1);
   const end = point + 1 + scale;
   if (end > dst.length) return -ErrorCode.ErrRange;
-  dst[pos] = Ascii.Minus; // A digit covers it when there is no sign.
+  dst[pos] = Ascii.Minus;
   for (let i = end - 1; i >= pos + minus; i--) {
     dst[i] = i === point ? Ascii.Point : length > minus ? text[--length] : Ascii.Zero;
   }

@@ -6,7 +6,7 @@ import { ErrorCode } from "../errors.js";
 import { binary, decompose, setUnit, topBit } from "../math/binary.js";
 import { MAX_POWER, TWOS } from "../math/powers.js";
 import { copyBytes } from "./bytes.js";
-import { formatOperand, MaxIntLength, operand } from "./int.js";
+import { formatInt, IN_OPERAND, MaxIntLength, operand } from "./int.js";
 import { exponentLength, writeExponent } from "./layout.js";
 
 /** The hex digits in the 52 bits after the point. */
@@ -23,8 +23,7 @@ export function layOutBinary(
 ): number {
   decompose(bitSize);
   operand[0] = binary.value / binary.unit;
-  operand[1] = 0;
-  const count = formatOperand(significand, 0, 10);
+  const count = formatInt(significand, 0, IN_OPERAND, 10);
   const end = pos + minus + count + exponentLength(binary.exponent, 1);
   if (end > dst.length) return -ErrorCode.ErrRange;
   if (!write) return end;

@@ -5,7 +5,7 @@ import { isIndex } from "../range.js";
 import { appendWord, positionError } from "./bytes.js";
 import { decimal, setZero } from "./decimal.js";
 import { layOutBinary, layOutHex } from "./float-binary.js";
-import { formatOperand, operand } from "./int.js";
+import { formatInt, IN_OPERAND, operand } from "./int.js";
 import { layOutPlain, layOutScientific } from "./layout.js";
 import { roundToDigits, roundToPlaces } from "./rounded.js";
 import { appendFewPlaces, appendShort, DECLINED } from "./short.js";
@@ -61,7 +61,7 @@ export function appendFloat(
   prec = -1,
   bitSize: 32 | 64 = 64,
 ): number {
-  // Keep this small enough to inline: a double passed to a real call is boxed.
+  // Keep this small enough to inline, like `appendInt`.
   operand[0] = value;
   return formatFloat(dst, pos, fmt, prec, bitSize, true);
 }
@@ -108,8 +108,7 @@ export function formatFloat(
   const size = Math.abs(value);
   if (js && write && size === Math.floor(size) && size < (bitSize === 32 ? 2 ** 24 : 2 ** 53)) {
     operand[0] = value;
-    operand[1] = 0;
-    return formatOperand(dst, pos, 10);
+    return formatInt(dst, pos, IN_OPERAND, 10);
   }
   if (!(size < Infinity)) {
     const infinity = js

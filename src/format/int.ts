@@ -14,6 +14,10 @@ export type Integer = number | bigint | { readonly hi: number; readonly lo: numb
 /** The integer to write is the exact sum of these two: a number and 0, or `hi * 2^32` and `lo`. */
 export const operand = /* @__PURE__ */ new Float64Array(2);
 
+/** Stands for a number that is already in `operand[0]`. Any other number would do. */
+export const IN_OPERAND = 0;
+
+const MIN_BIGINT = /* @__PURE__ */ BigInt(-(2 ** 63));
 const MAX_BINARY_DIGITS = 64;
 const digits = /* @__PURE__ */ new Uint8Array(MAX_BINARY_DIGITS);
 const wide = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
@@ -29,14 +33,10 @@ export function appendInt(
   value: Integer,
   base: number | Alphabet = 10,
 ): number {
-  // Keep this small enough to inline: a double passed to a real call is boxed.
-  if (typeof value === "number") {
-    operand[0] = value;
-    operand[1] = 0;
-  } else {
-    loadOperand(value);
-  }
-  return formatOperand(dst, pos, base);
+  // A double passed to a real call is boxed. So keep this small enough to inline, and its body too large.
+  if (typeof value !== "number") return formatInt(dst, pos, value, base);
+  operand[0] = value;
+  return formatInt(dst, pos, IN_OPERAND, base);
 }
 
 /** Sets `operand`. A value that is no integer becomes NaN, and one out of range becomes 2^64. */
@@ -44,7 +44,7 @@ export function loadOperand(value: Exclude<Integer, number>): void {
   operand[0] = NaN;
   operand[1] = 0;
   if (typeof value === "bigint") {
-    if (value < -0x8000000000000000n || value > 0xffffffffffffffffn) {
+    if (value < MIN_BIGINT || value > 0xffffffffffffffffn) {
       operand[0] = 2 ** 64;
       return;
     }
@@ -59,9 +59,11 @@ export function loadOperand(value: Exclude<Integer, number>): void {
   }
 }
 
-/** The body of `appendInt`, for the value in `operand`. */
-export function formatOperand(dst: Uint8Array, pos: number, base: number | Alphabet): number {
+/** The body of `appendInt`. */
+export function formatInt(dst: Uint8Array, pos: number, value: Integer, base: number | Alphabet): number {
   if (!isIndex(pos)) return positionError(pos);
+  if (typeof value === "number") operand[1] = 0;
+  else loadOperand(value);
   const head = operand[0];
   const nearest = head + operand[1];
   const minus = +(nearest < 0);

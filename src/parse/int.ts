@@ -68,7 +68,7 @@ function parseInteger(
     let word = bytes[first] | (second << 8) | (third << 16) | (bytes[(first + more) | 0] << 24);
     word = (word ^ Word.Zeros) << ((more ^ 3) << 3);
     let junk = word | (word + Word.AboveNine);
-    let low = joinFour(word);
+    let low = joinFour(word) | 0; // Were the call not inlined, its unknown type would box `approx`.
     let i = (first + more + 1) | 0;
     if (i === end && bitSize === 64 && (junk & Word.TopBits) === 0) {
       const value = ((low ^ (0 - minus)) + minus) | 0;

@@ -1,0 +1,63 @@
+// The built package on every engine, and under the package checkers.
+
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { test } from "uvu";
+import { FLAGS, faultsIn } from "../support/allocation.js";
+import { same } from "../support/calls.js";
+import { CHECK_NAMES } from "../support/conformance.js";
+import { root, testIf } from "../support/environment.js";
+import { chromium, evaluate } from "./browser.js";
+import { attw, bun, deno, node20, node24, publint } from "./programs.js";
+
+const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
+const run = (program, ...args) => execFileSync(program, args, { cwd: root, encoding: "utf8", env });
+const passing = (path) => ({ path, results: Object.fromEntries(CHECK_NAMES.map((name) => [name, "ok"])) });
+const inChromium = (name, body) => testIf(test, chromium, "Chromium", name, body);
+
+const ENGINES = { "Node 20.19": [node20], "Node 24": [node24], Bun: [bun], Deno: [deno, "run", "--no-lock"] };
+for (const [name, command] of Object.entries(ENGINES)) {
+  test(`${name} conforms`, () => {
+    same(JSON.parse(run(...command, "tests/support/conformance-print.js")), passing("simd"));
+  });
+}
+
+const CONFORMANCE = `(await import("/tests/support/conformance.js")).runConformance()`;
+inChromium("Chromium conforms", async () => same(await evaluate(CONFORMANCE), passing("simd")));
+
+inChromium("Chromium conforms under a policy that forbids WebAssembly", async () => {
+  const headers = { "content-security-policy": "script-src 'self' 'unsafe-inline'" };
+  same(await evaluate(CONFORMANCE, { headers }), passing("typescript"));
+});
+
+for (const mode of ["all", "plain"]) {
+  const where = mode === "plain" ? ", without WebAssembly" : "";
+  test(`nothing allocates on Node 24${where}`, () => {
+    same(faultsIn(JSON.parse(run(node24, ...FLAGS, "tests/support/allocation-node.js", mode))), []);
+  });
+  inChromium(`nothing allocates in Chromium${where}`, async () => {
+    const setUp = mode === "plain" ? "globalThis.WebAssembly = undefined" : "0";
+    const measure = `(await import("/tests/support/allocation.js")).measureAllocation(() => performance.memory.usedJSHeapSize)`;
+    same(faultsIn(await evaluate(`(${setUp}, ${measure})`, { v8Flags: FLAGS })), []);
+  });
+}
+
+test("publint and Are the Types Wrong pass the package", () => {
+  const folder = mkdtempSync(join(tmpdir(), "byteconv-"));
+  try {
+    const packed = run("npm", "pack", "--silent", "--pack-destination", folder).trim().split("\n").at(-1);
+    const options = { stdio: "inherit" };
+    execFileSync(process.execPath, [publint, "run", "--strict", join(folder, packed)], options);
+    execFileSync(
+      process.execPath,
+      [attw, "--profile", "esm-only", "--no-definitely-typed", join(folder, packed)],
+      options,
+    );
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+});
+
+test.run();

@@ -1,0 +1,221 @@
+// Measures the heap bytes that each function allocates once warm. It runs in Node and in Chromium.
+// All the cases share one process, so the engine has seen every kind of argument, as in a real program.
+
+import * as lib from "byteconv";
+import * as bulk from "byteconv/bulk";
+import { bytesOf } from "./calls.js";
+import { ARRAYS } from "./lists.js";
+
+const { atoi, parseInt, parseUint, parseFloat, parseBool, parseComplex, parseFixed } = lib;
+const { scanInt, scanUint, scanFloat, scanFixed } = lib;
+const { appendInt, appendFixed, appendFloat, appendComplex, appendBool } = lib;
+const [n, x, b, z] = [
+  new lib.IntResult(),
+  new lib.FloatResult(),
+  new lib.BoolResult(),
+  new lib.ComplexResult(),
+];
+const base62 = lib.Alphabet.ofBase(62);
+const [dst, tiny] = [new Uint8Array(1 << 20), new Uint8Array(1)];
+
+/** In a round, `run(i)` is called `calls` times, and handles `each` values a time. */
+const cases = new Map();
+const add = (name, run, { calls = 10000, each = 1, limit = 1 } = {}) =>
+  cases.set(name, { run, calls, each, limit });
+
+const INTS = {
+  fast: ["7", "-123", "1700000000000", "-1700000000000000001", "4294967295"],
+  slow: ["+5", "9223372036854775807", "-9223372036854775808", `${"0".repeat(300)}1`, "0x_ff"],
+  error: ["", "1x", "-", "28000000000000000000", "9".repeat(300)],
+};
+const FLOATS = {
+  fast: ["0", "-12.5", "0.30000000000000004", "1.15e200", "65.613616999999977"],
+  slow: [
+    "5e-324",
+    "9007199254740993",
+    `9007199254740993.${"0".repeat(200)}1`,
+    "33554434.000000001",
+    "0x1.8p-1074",
+    "1_0",
+    "nan",
+  ],
+  error: ["", "1e", "1e999", "-.", "0x1", "infinit"],
+};
+
+function parserCases(path) {
+  const cycle = (texts) => {
+    const inputs = texts.map(bytesOf);
+    return (i) => inputs[i % inputs.length];
+  };
+  const [int, float] = [cycle(INTS[path]), cycle(FLOATS[path])];
+  const complex = cycle(FLOATS[path].map((text) => `(${text}-${text}i)`));
+  const fixed = cycle(INTS[path].map((text) => `${text.slice(0, -2)}.${text.slice(-2)}`));
+  const bool = cycle({ fast: ["1", "f"], slow: ["TRUE", "False"], error: ["tRUE", ""] }[path]);
+  const base = (i) => (path === "fast" ? 10 : i & 1 ? base62 : i % 38);
+  const bits = (i) => (path === "fast" ? 64 : i % 66);
+  add(`atoi, ${path}`, (i) => atoi(n, int(i)));
+  add(`parseInt, ${path}`, (i) => parseInt(n, int(i), base(i), bits(i)));
+  add(`parseUint, ${path}`, (i) => parseUint(n, int(i), base(i), bits(i)));
+  add(`scanInt, ${path}`, (i) => scanInt(n, int(i), base(i), bits(i)));
+  add(`scanUint, ${path}`, (i) => scanUint(n, int(i), base(i), bits(i)));
+  add(`parseFixed, ${path}`, (i) => parseFixed(n, fixed(i), i % 20));
+  add(`scanFixed, ${path}`, (i) => scanFixed(n, fixed(i), i % 20));
+  add(`parseFloat, ${path}`, (i) => parseFloat(x, float(i), i & 8 ? 32 : 64));
+  add(`scanFloat, ${path}`, (i) => scanFloat(x, float(i), i & 8 ? 32 : 64));
+  add(`parseComplex, ${path}`, (i) => parseComplex(z, complex(i), i & 8 ? 64 : 128));
+  add(`parseBool, ${path}`, (i) => parseBool(b, bool(i)));
+}
+
+function formatterCases() {
+  const integers = Float64Array.of(0, -7, 2 ** 30, 2 ** 31, -(2 ** 53), 1700000000000, 2 ** 64, 0.5);
+  const doubles = Float64Array.of(
+    0.1,
+    -65.61361699999998,
+    0.625,
+    5e-324,
+    1e23,
+    2 ** 40,
+    -0,
+    NaN,
+    Infinity,
+    1.7e308,
+    2 ** -44,
+  );
+  const halves = INTS.fast.concat(INTS.slow).map((text) => {
+    const result = new lib.IntResult();
+    atoi(result, bytesOf(text));
+    return result;
+  });
+  const bigints = [1n, -(2n ** 63n), 2n ** 64n - 1n, 2n ** 64n];
+  const formats = ["js", "b", "e", "E", "f", "g", "G", "x", "X"];
+  const size = (i) => (i & 16 ? 32 : 64);
+  add("appendInt, doubles", (i) => appendInt(dst, 0, integers[i & 7]));
+  add("appendInt, halves", (i) => appendInt(dst, 0, halves[i % 10]));
+  add("appendInt, bigints", (i) => appendInt(dst, 0, bigints[i & 3]));
+  add("appendInt, other bases", (i) => appendInt(dst, 0, halves[i % 10], i & 1 ? base62 : i % 37));
+  add("appendInt, no room", (i) => appendInt(tiny, i & 1, integers[i & 7]));
+  add("appendFixed, doubles", (i) => appendFixed(dst, 0, integers[i & 7], i % 21));
+  add("appendFixed, halves", (i) => appendFixed(dst, 0, halves[i % 10], i % 21));
+  add("appendFloat, shortest", (i) => appendFloat(dst, 0, doubles[i % 11]));
+  add("appendFloat, every format", (i) =>
+    appendFloat(dst, 0, doubles[i % 11], formats[i % 9], (i % 23) - 1, size(i)),
+  );
+  add("appendFloat, long precisions", (i) => appendFloat(dst, 0, doubles[i % 11], formats[i % 9], 800), {
+    calls: 3000,
+  });
+  add("appendFloat, no room", (i) => appendFloat(tiny, 0, doubles[i % 11], formats[i % 9], i & 1 ? 1e9 : -1));
+  add("appendComplex", (i) =>
+    appendComplex(dst, 0, doubles[i % 11], doubles[i % 7], formats[i % 9], -1, 2 * size(i)),
+  );
+  add("appendBool", (i) => appendBool(i & 2 ? tiny : dst, 0, (i & 1) === 1));
+  add("a record of several numbers", (i) => {
+    let pos = appendInt(dst, 0, integers[i & 3]);
+    pos = appendFloat(dst, pos, doubles[i % 11]);
+    pos = appendFloat(dst, pos, doubles[i % 7], "f", 2);
+    pos = appendComplex(dst, pos, doubles[i % 3], doubles[i % 5]);
+    pos = appendComplex(dst, pos, doubles[i % 5], doubles[i % 3]);
+    pos = appendInt(dst, pos, integers[i % 5]);
+    pos = appendFixed(dst, pos, integers[i % 5], 2);
+    return appendFixed(dst, pos, integers[i % 6], 3);
+  });
+}
+
+function bulkCases() {
+  const count = 20000;
+  const out = new bulk.ListResult();
+  const samples = {
+    int8: "-100",
+    uint8: "200",
+    int16: "-30000",
+    uint16: "60000",
+    int32: "-2000000000",
+    uint32: "4000000000",
+  };
+  Object.assign(samples, { int64: "-9000000000000000000", uint64: "18446744073709551615", bool: "true" });
+  Object.assign(samples, { float32: "33554434.000000001", float64: "0.30000000000000004" });
+  for (const [type, sample] of Object.entries(samples)) {
+    const values = new ARRAYS[type](count);
+    const bytes = bytesOf(`${sample}, 1\n`.repeat(count / 2));
+    const [parse, append] =
+      type === "bool" ? [bulk.parseBoolList, bulk.appendBoolList] : [bulk.parseList, bulk.appendList];
+    const whole = { calls: 4, each: count, limit: 0.5 };
+    add(`parseList, ${type}`, () => parse(out, values, bytes, 0x2c), whole);
+    add(`parseList, ten of ${type}`, () => parse(out, values, bytes, 0x2c, 0, 5 * (sample.length + 4)), {
+      calls: 2000,
+      each: 10,
+      limit: 0.5,
+    });
+    add(`appendList, ${type}`, () => append(dst, 0, values), whole);
+  }
+
+  const columns = {
+    a: "int64",
+    b: "float64",
+    c: { type: "fixed", scale: 2 },
+    d: "text",
+    e: "bool",
+    f: "uint32",
+    g: "float32",
+  };
+  const rows =
+    '1700000000000000001,0.1,19.99,"caf\xc3\xa9, ""x""",t,4000000000,1.5\r\n-7,NA,"1", a"b,,+12.0,5e-45\n';
+  const plainRows = "1,2.5,3,text,f,4,5\n";
+  for (const [name, text] of Object.entries({ ordinary: plainRows.repeat(2), odd: rows })) {
+    for (const size of [100, 1000, 1 << 20]) {
+      const reader = new bulk.ColumnReader({ columns, onBatch() {} });
+      reader.write(bytesOf(`${Object.keys(columns)}\n`));
+      const bytes = bytesOf(text.repeat(count / 2));
+      const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) =>
+        bytes.subarray(i * size, (i + 1) * size),
+      );
+      const write = (i) => {
+        if (reader.write(chunks[i]) !== lib.Ok) throw new Error(reader.problem.message);
+      };
+      add(`ColumnReader, ${name} rows in chunks of ${size}`, write, {
+        calls: chunks.length,
+        each: count / chunks.length,
+      });
+    }
+  }
+}
+
+export const CONTROL = "a control that allocates";
+const kept = [];
+const MAX_ROUNDS = 60;
+
+/** `{ name, bytes, limit }` for each case, in its first round under the limit or else its best. */
+export async function measureAllocation(heapUsed, parsersOnly = false) {
+  for (const path of ["fast", "slow", "error"]) parserCases(path);
+  if (!parsersOnly) {
+    formatterCases();
+    bulkCases();
+  }
+  add(CONTROL, (i) => {
+    kept[0] = { i };
+  });
+
+  const results = [];
+  for (const [name, { run, calls, each, limit }] of cases) {
+    let bytes = Infinity;
+    for (let round = 0; round < (name === CONTROL ? 10 : MAX_ROUNDS) && bytes >= limit; round++) {
+      // The optimiser works on another thread. The collection leaves room for a whole round.
+      await new Promise((resolve) => setTimeout(resolve, round));
+      globalThis.gc({ type: "minor" });
+      const before = heapUsed();
+      for (let i = 0; i < calls; i++) run(i);
+      const grown = heapUsed() - before;
+      if (grown >= 0) bytes = Math.min(bytes, grown / (calls * each));
+    }
+    results.push({ name, bytes, limit });
+  }
+  return results;
+}
+
+/** The V8 flags that `measureAllocation` needs. */
+export const FLAGS = ["--expose-gc", "--min-semi-space-size=64", "--max-semi-space-size=64"];
+
+/** What is wrong with the results: each case over its limit, and a control under it. */
+export function faultsIn(results) {
+  const faults = results.filter(({ name, bytes, limit }) => (name === CONTROL) === bytes < limit);
+  return results.some(({ name }) => name === CONTROL) ? faults : ["there is no control"];
+}
