@@ -35,6 +35,11 @@ export function askGo(calls) {
   return calls.map(([name], i) => decode(name, lines[i]));
 }
 
+/** The CRC-32 of the shortest "e" texts of `count` float32s from the bits `first` on, one a line. */
+export function checksumFromGo(first, count) {
+  return Number(execFileSync(program, { input: `checksum ${first} ${count}\n`, encoding: "latin1" }));
+}
+
 /** Whether a call is of a kind that Go gets wrong. docs/go.md lists them. */
 function goIsWrong([name, text, , size]) {
   return (name === "parseInt" && size === 1) || (name === "parseFloat" && text.length > 800);

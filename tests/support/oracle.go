@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"math"
 	"os"
 	"strconv"
@@ -57,6 +58,13 @@ func answer(words []string) string {
 		return strconv.FormatFloat(float(1), words[2][0], number(3), number(4))
 	case "appendComplex":
 		return strconv.FormatComplex(complex(float(1), float(2)), words[3][0], number(4), number(5))
+	case "checksum":
+		var lines []byte
+		for bits, end := number(1), number(1)+number(2); bits < end; bits++ {
+			value := float64(math.Float32frombits(uint32(bits)))
+			lines = append(strconv.AppendFloat(lines, value, 'e', -1, 32), '\n')
+		}
+		return fmt.Sprint(crc32.ChecksumIEEE(lines))
 	}
 	panic("unknown call " + words[0])
 }

@@ -1,0 +1,48 @@
+// One batch of the soak: valid inputs and their mutations, for every parser, scanner, list and column path.
+
+import { parse, same } from "../support/calls.js";
+import { formatterCall, GO_PARSERS, mutate, OWN_PARSERS, parserCall } from "../support/generate.js";
+import { compareWithGo, go } from "../support/go.js";
+import { checkList, randomList } from "../support/lists.js";
+import * as oracle from "../support/oracle.js";
+import { PATHS } from "../support/paths.js";
+import { Random } from "../support/random.js";
+import { checkTable } from "../support/tables.js";
+
+const ORIGINALS = 25000;
+const MUTATIONS = 4;
+const FORMATTER_CALLS = 5000;
+const LISTS = 100;
+const TABLES = 25;
+export const MUTATED_PER_BATCH = ORIGINALS * MUTATIONS;
+
+export function mutationBatch(seed) {
+  const random = new Random(seed);
+  // Only Go can judge complex numbers.
+  const names = [...GO_PARSERS, ...OWN_PARSERS].filter((name) => go || name in oracle);
+  const forGo = [];
+  for (let n = 0; n < ORIGINALS; n++) {
+    const [name, original, ...args] = parserCall(random, random.pick(names), { mutation: 0 });
+    for (let m = 0; m <= MUTATIONS; m++) {
+      const call = [name, m === 0 ? original : mutate(random, original), ...args];
+      if (name in oracle) same(parse(...call), oracle[name](...call.slice(1)), call);
+      if (GO_PARSERS.includes(name) && typeof args[0] !== "string") forGo.push(call);
+    }
+  }
+  if (go) compareWithGo([...forGo, ...Array.from({ length: FORMATTER_CALLS }, () => formatterCall(random))]);
+
+  for (let n = 0; n < LISTS; n++) {
+    const list = randomList(random);
+    checkList(PATHS, list);
+    checkList(PATHS, { ...list, text: mutate(random, list.text) });
+  }
+  for (let n = 0; n < TABLES; n++) checkTable(PATHS, random);
+  return {
+    "mutated inputs": MUTATED_PER_BATCH,
+    originals: ORIGINALS,
+    "of both also through Go": go ? forGo.length : 0,
+    "formatter calls": go ? FORMATTER_CALLS : 0,
+    lists: 2 * LISTS,
+    tables: 2 * TABLES,
+  };
+}
