@@ -15,17 +15,8 @@ const {
 await run();
 const wrongAnswers = wrong();
 
-const bench = new Bench({
-  time: milliseconds,
-  iterations: 5,
-  warmupTime: milliseconds / 2,
-  warmupIterations: 5,
-  throws: true,
-});
-const [task] = await bench.add(contender, run).run();
-
-/** What the JavaScript heap gained in a few runs, with what was collected meanwhile. */
-async function heapBytes(runs) {
+/** What V8's heap gains in a run, with what is collected meanwhile. */
+async function heapInNode(runs) {
   const profiler = new v8.GCProfiler();
   profiler.start();
   const before = v8.getHeapStatistics().used_heap_size;
@@ -37,13 +28,29 @@ async function heapBytes(runs) {
   );
 }
 
-const seconds = task.result.latency.p50 / 1000;
-const heap = process.versions.bun ? undefined : Math.max(0, await heapBytes(4)) / data.count;
-console.log(
-  JSON.stringify({
-    ns: (seconds * 1e9) / data.count,
-    mbps: size / seconds / 1e6,
-    heap,
-    wrong: wrongAnswers + wrong(),
-  }),
-);
+/** Bun has no such counter. With its collector off, the process grows by what is allocated. */
+async function heapInBun(runs) {
+  for (let i = 0; i < 3 * runs; i++) await run();
+  const before = process.memoryUsage.rss();
+  for (let i = 0; i < runs; i++) await run();
+  return (process.memoryUsage.rss() - before) / runs;
+}
+
+const perValue = (bytes) => Math.max(0, bytes) / data.count;
+
+if (process.env.BUN_JSC_useGC === "0") {
+  console.log(JSON.stringify({ heap: perValue(await heapInBun(10)) }));
+} else {
+  const bench = new Bench({
+    time: milliseconds,
+    iterations: 5,
+    warmupTime: milliseconds,
+    warmupIterations: 5,
+    throws: true,
+  });
+  const [task] = await bench.add(contender, run).run();
+  const seconds = task.result.latency.min / 1000;
+  const heap = process.versions.bun ? undefined : perValue(await heapInNode(4));
+  const [ns, mbps] = [(seconds * 1e9) / data.count, size / seconds / 1e6];
+  console.log(JSON.stringify({ ns, mbps, heap, wrong: wrongAnswers + wrong() }));
+}

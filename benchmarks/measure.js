@@ -5,15 +5,17 @@ import { fileURLToPath } from "node:url";
 import { nativePeer } from "./native.js";
 import { judge } from "./ratios.js";
 
-export const SUITES = ["lists", "parse", "format", "places", "tables", "resp", "short-lists"];
+const SUITES = ["lists", "parse", "format", "places", "tables", "resp", "short-lists"];
 const child = fileURLToPath(new URL("child.js", import.meta.url));
 
-function measureOnce(runtime, suite, set, contender, milliseconds) {
+function measureOnce(runtime, suite, set, contender, milliseconds, env) {
   const [language, task] = contender.native ?? [];
   const [program, ...args] = language
     ? [nativePeer(language), task, set.kind, set.path, String(milliseconds)]
     : [runtime, child, JSON.stringify({ suite, contender: contender.name, set, milliseconds })];
-  const result = JSON.parse(execFileSync(program, args, { encoding: "utf8" }));
+  const result = JSON.parse(
+    execFileSync(program, args, { encoding: "utf8", env: { ...process.env, ...env } }),
+  );
   if (result.wrong > 0 && !contender.mayBeInexact) {
     throw new Error(`${contender.name} gave ${result.wrong} wrong answers on ${set.name}`);
   }
@@ -48,6 +50,10 @@ export async function measure(runtime, { files, filter, rounds, milliseconds }) 
           const result = measureOnce(runtime, name, set, contender, milliseconds);
           if (round === 0 || result.ns < results[i].ns) results[i] = result;
         }
+      }
+      for (const [i, contender] of contenders.entries()) {
+        if (!contender.native)
+          results[i].heap ??= measureOnce(runtime, name, set, contender, 0, { BUN_JSC_useGC: "0" }).heap;
       }
       rows.push({ set: set.name, results });
       printRow(rows.at(-1));

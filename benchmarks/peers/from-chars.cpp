@@ -42,8 +42,7 @@ template <class T> void measure(const std::string &text, double milliseconds) {
     parse(text.data(), text.data() + text.size(), values.data());
     samples.push_back(std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count());
   }
-  std::sort(samples.begin(), samples.end());
-  double ns = samples[samples.size() / 2];
+  double ns = *std::min_element(samples.begin(), samples.end());
   std::printf("{\"ns\":%g,\"mbps\":%g,\"wrong\":%d}\n", ns / values.size(), text.size() * 1e3 / ns, wrong);
 }
 

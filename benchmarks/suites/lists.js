@@ -32,7 +32,7 @@ function withoutWebAssembly(data, out) {
 }
 
 /** What a careful user would write: it checks the code and the separator. */
-export function scannerLoop({ kind, bytes }, out) {
+function scannerLoop({ kind, bytes }, out) {
   const [x, n, halves] = [new FloatResult(), new IntResult(), new Int32Array(out.buffer)];
   const end = bytes.length;
   return {
@@ -67,7 +67,11 @@ function split({ kind, bytes, count }, out) {
 }
 
 function json({ bytes }, out) {
-  const array = Buffer.from(`[${bytes.toString("latin1").trimEnd().replaceAll("\n", ",")}]`);
+  const lines = bytes
+    .toString("latin1")
+    .trimEnd()
+    .replace(/^(-?)0+(?=\d)/gm, "$1"); // JSON has no leading zeros.
+  const array = Buffer.from(`[${lines.replaceAll("\n", ",")}]`);
   return () => out.set(JSON.parse(array.toString("latin1")));
 }
 

@@ -4,8 +4,9 @@
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { binary } from "../math/binary.js";
-import { countDigits, Group, QUADS, writeDigits, writeGroup, writeLeading } from "../math/digits.js";
+import { countDigits, Group, writeDigits, writeGroup } from "../math/digits.js";
 import { TENS } from "../math/powers.js";
+import { Quad, quadOf, writeLeading } from "../math/quad.js";
 
 export const DECLINED = 0;
 const MAX_WHOLE = 1e9;
@@ -32,18 +33,18 @@ export function appendShort(dst: Uint8Array, pos: number, minus: number): number
   const group = lower === 0 ? upper : lower;
   const high = ((group >>> 0) / 10000) >>> 0;
   const low = (group - Math.imul(high, 10000)) | 0;
-  const lastQuad = QUADS[low === 0 ? high : low];
+  const lastQuad = quadOf(low === 0 ? high : low);
 
   const dot = pos + minus + wholeCount;
   const groupAt = dot + (lower === 0 ? 1 : 1 + Group.Digits);
   const lastAt = low === 0 ? groupAt : groupAt + 4;
-  const end = lastAt + 4 - (Math.clz32(lastQuad ^ QUADS[0]) >> 3);
+  const end = lastAt + 4 - (Math.clz32(lastQuad ^ Quad.Zeros) >> 3);
   if (end > dst.length) return -ErrorCode.ErrRange;
   dst[pos] = Ascii.Minus; // A digit covers it when there is no sign.
   writeDigits(dst, pos + minus, dot, whole);
   dst[dot] = Ascii.Point;
   if (lower !== 0) writeGroup(dst, dot + 1, upper);
-  if (low !== 0) writeLeading(dst, groupAt, 4, QUADS[high]);
+  if (low !== 0) writeLeading(dst, groupAt, 4, quadOf(high));
   writeLeading(dst, lastAt, end - lastAt, lastQuad);
   return end;
 }

@@ -1,4 +1,4 @@
-import { Ascii } from "../ascii.js";
+import { quadOf, writeLeading } from "./quad.js";
 
 /** Decimals are handled in groups of eight digits, which are small integers in every engine. */
 export const enum Group {
@@ -15,52 +15,27 @@ export function countDigits(value: number): number {
   return (guess + 1 + ((value - POWERS[guess]) >> 31)) | 0;
 }
 
-function quads(): Int32Array {
-  const table = new Int32Array(10000);
-  table[0] = Ascii.Zero * 0x01010101;
-  // Each pass puts the digits 1 to 9 before the numbers so far.
-  for (let size = 1, one = 1 << 24; size < table.length; size *= 10, one >>= 8) {
-    for (let i = size; i < size * 10; i++) table[i] = table[i - size] + one;
-  }
-  return table;
-}
-
-/** The characters of 0000 to 9999, with the first in the lowest byte. */
-export const QUADS = /* @__PURE__ */ quads();
-
 /** Writes an integer from 0 to 2^31 - 1 over `start` to `end`, with leading zeros. It must fit. */
 export function writeDigits(dst: Uint8Array, start: number, end: number, value: number): void {
   let rest = value >>> 0;
   let i = end;
   for (; i - start > 4; i -= 4) {
     const next = (rest / 10000) >>> 0;
-    const quad = QUADS[(rest - Math.imul(next, 10000)) | 0];
+    const quad = quadOf((rest - Math.imul(next, 10000)) | 0);
     dst[i - 4] = quad;
     dst[i - 3] = quad >> 8;
     dst[i - 2] = quad >> 16;
     dst[i - 1] = quad >> 24;
     rest = next;
   }
-  writeLeading(dst, start, i - start, QUADS[rest] >> ((4 - (i - start)) << 3));
-}
-
-/**
- * Writes the first one to four characters of a quad. Counts are often random, so it always makes four
- * stores, and one with no place of its own is covered by a later one.
- */
-export function writeLeading(dst: Uint8Array, pos: number, count: number, quad: number): void {
-  const last = (count - 1) & 3;
-  dst[pos + last] = quad >> 24;
-  dst[pos + (last & 2)] = quad >> 16;
-  dst[pos + ((last + 3) >> 2)] = quad >> 8;
-  dst[pos] = quad;
+  writeLeading(dst, start, i - start, quadOf(rest) >> ((4 - (i - start)) << 3));
 }
 
 /** Writes a whole group at `pos`. It unrolls `writeDigits`, for a measured gain on long numbers. */
 export function writeGroup(dst: Uint8Array, pos: number, group: number): void {
   const high = ((group >>> 0) / 10000) >>> 0;
-  const first = QUADS[high];
-  const second = QUADS[(group - Math.imul(high, 10000)) | 0];
+  const first = quadOf(high);
+  const second = quadOf((group - Math.imul(high, 10000)) | 0);
   dst[pos] = first;
   dst[pos + 1] = first >> 8;
   dst[pos + 2] = first >> 16;

@@ -19,7 +19,7 @@ function powersOfFive(): Float64Array {
   for (let step = -1; step <= 1; step += 2) {
     let high = 1;
     let low = 0;
-    for (let q = 0; Math.abs(q) <= MAX_POWER; q += step) {
+    for (let q = 0; q * step <= MAX_POWER; q += step) {
       const t = high * SPLITTER;
       const head = t - (t - high);
       table[2 * (q + MAX_POWER)] = head;

@@ -4,10 +4,10 @@ import { type Alphabet, isDecimal } from "../alphabet.js";
 import { Ascii, isDigit } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { isBitSize, LIMITS } from "../math/magnitude.js";
+import { joinFour, Quad } from "../math/quad.js";
 import { isRange } from "../range.js";
 import type { IntResult } from "../results.js";
 import { scanAnyBase } from "./int-any-base.js";
-import { joinFour, Word } from "./word.js";
 
 const POWERS = /* @__PURE__ */ new Int32Array([1, 10, 100, 1000]);
 
@@ -57,20 +57,20 @@ function scanInteger(
     let approx = 0;
     let low = 0;
     let i = first;
-    let word = 0;
+    let quad = 0;
     let junk = 0;
     for (; end - i >= 4; i += 4) {
-      word = (bytes[i] | (bytes[i + 1] << 8) | (bytes[i + 2] << 16) | (bytes[i + 3] << 24)) ^ Word.Zeros;
-      junk = (word | (word + Word.AboveNine)) & Word.TopBits;
+      quad = (bytes[i] | (bytes[i + 1] << 8) | (bytes[i + 2] << 16) | (bytes[i + 3] << 24)) ^ Quad.Zeros;
+      junk = (quad | (quad + Quad.AboveNine)) & Quad.TopBits;
       if (junk !== 0) break;
-      const four = joinFour(word);
+      const four = joinFour(quad);
       approx = approx * 10000 + four;
       low = (Math.imul(low, 10000) + four) | 0;
     }
     if (junk !== 0) {
-      // Lengths are often random too, so the word's zero to three digits are also taken without a branch.
+      // Lengths are often random too, so the quad's zero to three digits are also taken without a branch.
       const count = (31 - Math.clz32(junk & ~(junk - 1))) >> 3;
-      const rest = joinFour((word << 8) << ((count ^ 3) << 3));
+      const rest = joinFour((quad << 8) << ((count ^ 3) << 3));
       approx = approx * POWERS[count] + rest;
       low = (Math.imul(low, POWERS[count]) + rest) | 0;
       i += count;

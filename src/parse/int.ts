@@ -4,10 +4,10 @@ import { type Alphabet, isDecimal } from "../alphabet.js";
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { isBitSize, LIMITS } from "../math/magnitude.js";
+import { joinFour, Quad } from "../math/quad.js";
 import { isRange } from "../range.js";
 import type { IntResult } from "../results.js";
 import { parseAnyBase } from "./int-any-base.js";
-import { joinFour, Word } from "./word.js";
 
 /** Go's `Atoi`: the whole range as a decimal int64. */
 export function atoi(out: IntResult, bytes: Uint8Array, start = 0, end: number = bytes.length): ErrorCode {
@@ -61,16 +61,16 @@ function parseInteger(
     // taken for a digit, and fails as one.
     const minus = (((bytes[start] ^ Ascii.Minus) - 1) >>> 31) & signBits & ((start + 1 - end) >>> 31);
     const first = (start + minus) | 0;
-    // The first word holds `1 + more` digits. It repeats its last byte, and the shift drops the copies.
+    // The first quad holds `1 + more` digits. It repeats its last byte, and the shift drops the copies.
     const more = (end - first - 1) & 3;
     const second = bytes[(first + ((more + 3) >> 2)) | 0];
     const third = bytes[(first + (more & 2)) | 0];
-    let word = bytes[first] | (second << 8) | (third << 16) | (bytes[(first + more) | 0] << 24);
-    word = (word ^ Word.Zeros) << ((more ^ 3) << 3);
-    let junk = word | (word + Word.AboveNine);
-    let low = joinFour(word) | 0; // Were the call not inlined, its unknown type would box `approx`.
+    let quad = bytes[first] | (second << 8) | (third << 16) | (bytes[(first + more) | 0] << 24);
+    quad = (quad ^ Quad.Zeros) << ((more ^ 3) << 3);
+    let junk = quad | (quad + Quad.AboveNine);
+    let low = joinFour(quad) | 0; // Were the call not inlined, its unknown type would box `approx`.
     let i = (first + more + 1) | 0;
-    if (i === end && bitSize === 64 && (junk & Word.TopBits) === 0) {
+    if (i === end && bitSize === 64 && (junk & Quad.TopBits) === 0) {
       const value = ((low ^ (0 - minus)) + minus) | 0;
       out.hi = value >> 31;
       out.lo = value >>> 0;
@@ -81,17 +81,17 @@ function parseInteger(
     // `Magnitude` explains `approx` and `low`.
     let approx = low;
     for (; i < end; i = (i + 4) | 0) {
-      word = bytes[i] | (bytes[(i + 1) | 0] << 8) | (bytes[(i + 2) | 0] << 16) | (bytes[(i + 3) | 0] << 24);
-      word ^= Word.Zeros;
-      junk |= word | (word + Word.AboveNine);
-      const four = joinFour(word);
+      quad = bytes[i] | (bytes[(i + 1) | 0] << 8) | (bytes[(i + 2) | 0] << 16) | (bytes[(i + 3) | 0] << 24);
+      quad ^= Quad.Zeros;
+      junk |= quad | (quad + Quad.AboveNine);
+      const four = joinFour(quad);
       approx = approx * 10000 + four;
       low = (Math.imul(low, 10000) + four) | 0;
     }
     // The margin is wider than the error of `approx`.
     const reach = approx * (1 + 2 ** -40 + signBits);
     const limit = bitSize === 64 ? 2 ** 64 : isBitSize(bitSize) ? LIMITS[bitSize] : 0;
-    if ((junk & Word.TopBits) === 0 && reach < limit) {
+    if ((junk & Quad.TopBits) === 0 && reach < limit) {
       const lo = ((low ^ (0 - minus)) + minus) >>> 0;
       const hi = Math.floor((approx * ((0 - minus) | 1) - lo) * 2 ** -32 + 0.5);
       out.hi = hi;

@@ -1,0 +1,33 @@
+// The figures that compare with no peer: size, start-up, and how time and memory follow the input's size.
+
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { bundleOf } from "../tests/support/bundle.js";
+
+const probeScript = fileURLToPath(new URL("probe.js", import.meta.url));
+const probe = (...args) => Number(execFileSync(process.execPath, [probeScript, ...args.map(String)]));
+const best = (runs, ...args) => Math.min(...Array.from({ length: runs }, () => probe(...args)));
+const size = (...args) => `${(gzipSync(bundleOf(...args)).length / 1000).toFixed(2)} KB`;
+
+/** Rows of what was measured, and its figure. */
+export function footprint() {
+  return [
+    ["A bundle of `atoi` and `IntResult`, minified and gzipped", size("{ atoi, IntResult }")],
+    ["The whole core, likewise", size("*")],
+    ["`byteconv/bulk` with what it uses of the core, likewise", size("*", "byteconv/bulk")],
+    [
+      "Reading, compiling and running the core, once the module loader is warm",
+      `${best(9, "import").toFixed(1)} ms`,
+    ],
+    ["Starting the kernel, on first use", `${best(9, "kernel").toFixed(1)} ms`],
+    [
+      "`parseList` on 1, 10 and 100 MB of random doubles",
+      `${[1, 10, 100].map((mb) => best(3, "list", mb).toFixed(1)).join(", ")} ns a value`,
+    ],
+    [
+      "The peak memory of a process with a `ColumnReader`, on 100 MB and 1 GB",
+      `${[100, 1000].map((mb) => probe("stream", mb).toFixed(0)).join(", ")} MB`,
+    ],
+  ];
+}
