@@ -31,7 +31,7 @@ function printRow({ set, results }) {
   }
 }
 
-/** Returns `{ suite, rows }` for each suite that has a `suite/set/contender` matching the filter. */
+/** Returns the description and the rows of each suite that has a `suite/set/contender` matching the filter. */
 export async function measure(runtime, { files, filter, rounds, milliseconds }) {
   const measured = [];
   for (const name of SUITES) {
@@ -69,7 +69,8 @@ export async function measure(runtime, { files, filter, rounds, milliseconds }) 
         `  Against ${target.label}: mean ${mean.toFixed(2)}x, least ${least.toFixed(2)}x [${each}] ${verdict}`,
       );
     }
-    if (rows.length > 0) measured.push({ suite, rows });
+    if (rows.length > 0)
+      measured.push({ name, title: suite.title, about: suite.about, targets: suite.targets, rows });
   }
   return measured;
 }

@@ -1,6 +1,7 @@
 // Builds the native peers. Each takes a task, a kind, a file and milliseconds, and prints what child.js does.
 
 import { spawnSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../tests/support/environment.js";
 import { workFolder } from "./data.js";
@@ -15,6 +16,7 @@ const built = new Map();
 /** The path of the built peer, or undefined when it cannot be built here. */
 export function nativePeer(language) {
   if (!built.has(language)) {
+    mkdirSync(workFolder, { recursive: true });
     const output = join(workFolder, `peer-${language}`);
     const { status, error, stderr } = spawnSync(...COMPILERS[language](output));
     if (status !== 0) console.log(`Skipping the ${language} peer: ${error?.message ?? stderr}`);

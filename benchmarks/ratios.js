@@ -4,15 +4,18 @@
 export const fastest = (row, role) =>
   row.results.filter((r) => r.role === role).sort((a, b) => a.ns - b.ns)[0];
 
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, x) => sum + Math.log(x), 0) / values.length);
+
 /** A target's ratio on each set, their geometric mean and minimum, and whether the target holds. */
 export function judge(target, rows) {
   const ratios = rows.map((row) => fastest(row, target.over)?.ns / fastest(row, target.of)?.ns);
   const known = ratios.filter(Number.isFinite);
   if (known.length === 0) return undefined;
-  const mean = Math.exp(known.reduce((sum, ratio) => sum + Math.log(ratio), 0) / known.length);
+  const mean = geometricMean(known);
   const least = Math.min(...known);
   const goals = [target.each && `${+target.each.toFixed(2)}x on each`, target.mean && `${target.mean}x mean`];
   const met = least >= (target.each ?? 0) && mean >= (target.mean ?? 0);
   const goal = goals.filter(Boolean).join(", ");
-  return { ratios, mean, least, verdict: goal && `${goal}: ${met ? "met" : "MISSED"}` };
+  return { ratios, mean, least, goal, met, verdict: goal && `${goal}: ${met ? "met" : "MISSED"}` };
 }

@@ -7,8 +7,9 @@ const USAGE = `npm run bench -- [options] [FILE...]
 
   FILE            your own data: one number a line, or a .csv or .tsv table with a header
   --filter REGEX  only what matches, in the form suite/set/contender
-  --quick         one short round instead of three longer ones
-  --runtime PATH  the Node or Bun to measure (default: this one)`;
+  --quick         one round instead of four
+  --runtime PATH  the Node or Bun to measure (default: this one)
+  --report        measure this Node, Node 24 and Bun, and write docs/benchmarks.md and the chart`;
 
 const { values: options, positionals: files } = parseArgs({
   allowPositionals: true,
@@ -16,6 +17,7 @@ const { values: options, positionals: files } = parseArgs({
     filter: { type: "string", default: "" },
     quick: { type: "boolean" },
     runtime: { type: "string", default: process.execPath },
+    report: { type: "boolean" },
     help: { type: "boolean" },
   },
 });
@@ -25,6 +27,22 @@ if (options.help) {
 } else {
   const peers = new URL("peers/", import.meta.url);
   if (!existsSync(new URL("node_modules", peers))) execSync("npm ci", { cwd: peers, stdio: "inherit" });
-  const timing = options.quick ? { rounds: 1, milliseconds: 200 } : { rounds: 3, milliseconds: 300 };
-  await measure(options.runtime, { files, filter: new RegExp(options.filter, "i"), ...timing });
+  const plan = {
+    files,
+    filter: new RegExp(options.filter, "i"),
+    rounds: options.quick ? 1 : 4,
+    milliseconds: 150,
+  };
+  try {
+    if (options.report) {
+      if (files.length > 0 || options.filter)
+        throw new Error("The report covers everything, and takes no file or filter.");
+      await (await import("./report.js")).report(plan);
+    } else if ((await measure(options.runtime, plan)).length === 0) {
+      throw new Error("Nothing matches the filter. See --help.");
+    }
+  } catch (error) {
+    console.error(error.message.slice(0, 1000));
+    process.exitCode = 1;
+  }
 }

@@ -25,6 +25,7 @@ export const enum Ascii {
   LowerP = 0x70,
   LowerT = 0x74,
   LowerX = 0x78,
+  LowerZ = 0x7a,
   Bar = 0x7c,
   Last = 0x7f,
   /** Set in a lower-case letter, and clear in its capital. */
@@ -33,6 +34,10 @@ export const enum Ascii {
 
 export function isDigit(byte: number): boolean {
   return (byte ^ Ascii.Zero) <= 9;
+}
+
+export function isLetter(byte: number): boolean {
+  return (byte | Ascii.LowerBit) >= Ascii.LowerA && (byte | Ascii.LowerBit) <= Ascii.LowerZ;
 }
 
 export function isSign(byte: number): boolean {

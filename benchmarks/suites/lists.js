@@ -4,7 +4,8 @@ import { countWrong, loadNumbers, numberSets } from "../data.js";
 
 export const title = "Parsing a list into a typed array";
 export const about =
-  "Every contender starts from the bytes, finds the separators itself and fills a typed array. " +
+  "Every contender starts from the bytes, finds the separators itself and fills a typed array: of doubles, or of int64s for integers. " +
+  "The string routes may keep safe integers as doubles. " +
   "The time of `parseList` includes its copies in and out of WebAssembly. " +
   "`JSON.parse` is given its input with commas and brackets already in place. " +
   "C++ is `std::from_chars` for integers and fast_float for floats, at `-O3`, in a `flatten` loop.";
@@ -16,9 +17,11 @@ export const targets = [
   { of: "fallback", over: "scanner", label: "the scanner loop, without WebAssembly", mean: 1 },
 ];
 
-const filling = (makeRun) => (data) => {
-  const out = new data.values.constructor(data.count);
-  return { run: makeRun(data, out), wrong: () => countWrong(out, data.values) };
+/** Integers go into 64 bits, as in C++, unless the contender is faster with `doubles`. */
+const filling = (makeRun, doubles) => (data) => {
+  const expected = data.kind === "int" && !doubles ? BigInt64Array.from(data.values, BigInt) : data.values;
+  const out = new expected.constructor(data.count);
+  return { run: makeRun(data, out), wrong: () => countWrong(out, expected) };
 };
 
 function ours({ bytes }, out) {
@@ -35,27 +38,20 @@ function withoutWebAssembly(data, out) {
 function scannerLoop({ kind, bytes }, out) {
   const [x, n, halves] = [new FloatResult(), new IntResult(), new Int32Array(out.buffer)];
   const end = bytes.length;
-  return {
-    float() {
-      for (let i = 0, pos = 0; pos < end; pos = x.end + 1) {
-        if (scanFloat(x, bytes, 64, pos, end) !== Ok || bytes[x.end] !== 10) break;
-        out[i++] = x.value;
-      }
-    },
-    int() {
-      for (let i = 0, pos = 0; pos < end; pos = n.end + 1) {
-        if (scanInt(n, bytes, 10, 64, pos, end) !== Ok || bytes[n.end] !== 10) break;
-        out[i++] = n.value;
-      }
-    },
-    int64() {
-      for (let i = 0, pos = 0; pos < end; pos = n.end + 1) {
-        if (scanInt(n, bytes, 10, 64, pos, end) !== Ok || bytes[n.end] !== 10) break;
-        halves[i++] = n.lo;
-        halves[i++] = n.hi;
-      }
-    },
-  }[kind];
+  function floats() {
+    for (let i = 0, pos = 0; pos < end; pos = x.end + 1) {
+      if (scanFloat(x, bytes, 64, pos, end) !== Ok || bytes[x.end] !== 10) break;
+      out[i++] = x.value;
+    }
+  }
+  function ints() {
+    for (let i = 0, pos = 0; pos < end; pos = n.end + 1) {
+      if (scanInt(n, bytes, 10, 64, pos, end) !== Ok || bytes[n.end] !== 10) break;
+      halves[i++] = n.lo;
+      halves[i++] = n.hi;
+    }
+  }
+  return kind === "float" ? floats : ints;
 }
 
 function split({ kind, bytes, count }, out) {
@@ -79,7 +75,7 @@ export const contenders = [
   { name: "byteconv", role: "ours", prepare: filling(ours) },
   { name: "byteconv, no WebAssembly", role: "fallback", prepare: filling(withoutWebAssembly) },
   { name: "scanner loop", role: "scanner", prepare: filling(scannerLoop) },
-  { name: "split", role: "string", prepare: filling(split) },
-  { name: "JSON.parse", role: "string", kinds: ["float", "int"], prepare: filling(json) },
+  { name: "split", role: "string", prepare: filling(split, true) },
+  { name: "JSON.parse", role: "string", kinds: ["float", "int"], prepare: filling(json, true) },
   { name: "C++", role: "cpp", native: ["cpp", "list"] },
 ];

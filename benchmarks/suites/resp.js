@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { encodeCommand, RespDecoder } from "../../examples/resp.js";
 import { Random } from "../../tests/support/random.js";
@@ -26,6 +26,7 @@ export async function sets(files) {
   if (files.length > 0) return [];
   if (!redis) console.log("Skipping RESP, for lack of redis-server");
   const recorded = [];
+  mkdirSync(workFolder, { recursive: true });
   for (const [name, recipe] of redis ? Object.entries(RECIPES) : []) {
     const random = new Random(1);
     const path = join(workFolder, `${name}.resp`);

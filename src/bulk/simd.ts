@@ -29,8 +29,15 @@ interface Exports {
     maxRows: number,
   ): number;
   countLines(start: number, end: number): number;
-  /** Puts the cells at `Address.Marks` without their quotes and blanks, and returns how many bytes went. */
-  trimCells(cells: number, stride: number, count: number, quote: number): number;
+  /**
+   * Puts the cells at `Address.Marks` without their quotes and blanks, with a zero for each missing one.
+   * It fills in `Address.Valid`, and returns how many cells changed.
+   */
+  trimCells(cells: number, stride: number, count: number, quote: number, spellings: number): number;
+  /** Turns the floats that were missing into NaN. */
+  markMissing(count: number, size: number): void;
+  /** 1 if whole lines are valid UTF-8. It may give 0 for a fault just outside them. */
+  isSurelyUtf8(start: number, end: number): number;
   convertInts(cells: number, stride: number, count: number, size: number, signBits: number): number;
   convertFloats(cells: number, stride: number, count: number, size: number, point: number): number;
   convertFixed(cells: number, stride: number, count: number, scale: number, point: number): number;

@@ -96,8 +96,12 @@ test("text is valid UTF-8 exactly when TextDecoder says so", () => {
       return [];
     }
   });
-  const input = Buffer.concat([utf8("a\n"), ...cells.flatMap((cell) => [cell, utf8("\n")])]);
-  same(readChunks(simd, input, { columns: { a: "text" }, answer: "skip" }).rows, expected);
+  // Close together, and then each alone in its window.
+  for (const gap of [utf8("\n"), utf8("\n".repeat(1100))]) {
+    const input = Buffer.concat([utf8("a\n"), ...cells.flatMap((cell) => [cell, gap])]);
+    const size = gap.length > 1 ? () => 1000 : undefined;
+    same(readChunks(simd, input, { columns: { a: "text" }, answer: "skip" }, size).rows, expected);
+  }
 });
 
 test("quotes", () => {
@@ -133,6 +137,24 @@ test("missing cells are never zeros", () => {
       ])
       .flat(),
   );
+  const long = "-9999999999.99999";
+  const spellings = `a,b\n${`Not Known,${long}\n1,not knowN\n`.repeat(50)}`;
+  for (const missing of [
+    ["not known", long],
+    [..."ghijklmopqrstuvwxyz", long, "not known"],
+  ]) {
+    same(
+      rowsIn(spellings, { ...AB, missing }),
+      Array(50)
+        .fill([
+          [null, null],
+          [1, null],
+        ])
+        .flat(),
+    );
+  }
+  for (const near of ["NA\0", "N\x0fA", "\r", "nulll"])
+    same(read(`a,b\n${"NA,-\n".repeat(99)}"${near}",1\n1,1\n`, AB).problem.line, 101);
   same(rowsIn("a,b\nNA,\n", { columns: { a: "text", b: "text" } }), [["NA", ""]]);
 });
 

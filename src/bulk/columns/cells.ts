@@ -1,6 +1,6 @@
 // Reads one cell into its column. A cell's range is inside any quotes.
 
-import { Ascii, isBlank, isDigit, isSign } from "../../ascii.js";
+import { Ascii, isBlank, isDigit, isLetter, isSign } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { parseFixed } from "../../index.js";
 import { float, int, isFloat, readValue, storeValue, Type } from "../types.js";
@@ -82,8 +82,8 @@ export class Cells {
   }
 }
 
-function toLower(byte: number): number {
-  return ((byte | Ascii.LowerBit) - Ascii.LowerA) >>> 0 < 26 ? byte | Ascii.LowerBit : byte;
+export function toLower(byte: number): number {
+  return isLetter(byte) ? byte | Ascii.LowerBit : byte;
 }
 
 function readPlain(column: Column, bytes: Uint8Array, start: number, end: number): ErrorCode {

@@ -101,5 +101,9 @@ export function explainCell(
     return `${invalid} with the decimal mark "${point}" and the group mark ${group}. Set the option decimal or thousands to say what its marks mean.`;
   }
   if (/\d[,;|\t]/.test(text)) return `${invalid}. If it is several fields, set the option delimiter.`;
+  if (kind === "bool")
+    return `${invalid}: the spellings are 1, t, true, 0, f and false. See also the option missing.`;
+  if (/\p{Nd}/u.test(text))
+    return `${invalid}. A number is ASCII digits after a plain + or -, with no unit or other text.`;
   return `${invalid}. If it stands for no value, add it to the option missing.`;
 }

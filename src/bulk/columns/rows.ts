@@ -33,7 +33,8 @@ export class Rows {
   private readonly layout: Layout;
   private readonly fields: Fields;
   private readonly cells: Cells;
-  private windows: Windows | undefined;
+  /** Undefined until it is needed, and null when the kernel cannot be used. */
+  private windows: Windows | null | undefined;
 
   /** @param onFull Makes room in the store. */
   constructor(options: ColumnOptions, onFull: () => void) {
@@ -47,13 +48,6 @@ export class Rows {
     this.layout = new Layout(this.settings, columns);
     this.fields = new Fields(this.settings.quote);
     this.cells = new Cells(this.settings);
-    for (const column of columns) {
-      // The kernel leaves `nan` and `inf` to the scanners anyway.
-      const isValue = (text: Uint8Array) => this.cells.read(column, text, 0, text.length) === ErrorCode.Ok;
-      column.hasMissingValue = this.settings.missing.some(
-        (text) => isValue(text) && !/n/i.test(excerpt(text, 0, text.length)),
-      );
-    }
   }
 
   /**
@@ -84,8 +78,7 @@ export class Rows {
 
       // The kernel takes whole chunks, and not the part of a buffer that holds an unfinished record.
       const isLong = end === bytes.length && end - i >= MIN_WINDOW;
-      const windows: Windows | undefined =
-        mayBeOrdinary && isLong && layout.isKnown ? this.getWindows() : undefined;
+      const windows: Windows | null = mayBeOrdinary && isLong && layout.isKnown ? this.getWindows() : null;
       if (windows) {
         const next = windows.read(bytes, i);
         this.line += windows.lines;
@@ -109,9 +102,12 @@ export class Rows {
     return i;
   }
 
-  private getWindows(): Windows | undefined {
-    const kernel = getKernel();
-    if (kernel) this.windows ??= new Windows(kernel, this.settings, this.layout, this.store, this.cells);
+  private getWindows(): Windows | null {
+    if (this.windows === undefined) {
+      const kernel = getKernel();
+      const windows = kernel && new Windows(kernel, this.settings, this.layout, this.store, this.cells);
+      this.windows = windows?.knowsMissing ? windows : null;
+    }
     return this.windows;
   }
 

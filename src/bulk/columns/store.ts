@@ -33,9 +33,9 @@ export class Column {
   readonly scale: number = 0;
   /** The index of its field in a row, once that is known. */
   field = 0;
-  /** Whether the kernel has met quotes or blanks around its numbers, and so trims them first. */
-  padded = false;
-  /** Whether a spelling of "missing" is also one of its values, so that the kernel must not convert it. */
+  /** Whether many of its last cells had quotes or blanks, or were missing, so that the kernel trims them. */
+  untidy = false;
+  /** Whether a spelling of "missing" is also one of its values, so that the kernel must always look. */
   hasMissingValue = false;
   values: NumericArray = EMPTY;
   /** The bytes of `values`. */

@@ -1,11 +1,12 @@
 // The SIMD path for columns: the ordinary rows of one window at a time. It leaves any other row to rows.ts.
 
+import { Ascii, isLetter } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
-import { Address, Size, Stride } from "../kernel/layout.js";
+import { Address, Size, Spelling, Stride } from "../kernel/layout.js";
 import type { Kernel } from "../simd.js";
-import { convertCells, sizeOf } from "../types.js";
+import { convertCells, isFloat, sizeOf } from "../types.js";
 import { withRoom } from "./bytes.js";
-import type { Cells } from "./cells.js";
+import { type Cells, toLower } from "./cells.js";
 import type { Layout } from "./layout.js";
 import { NONE, type Settings } from "./settings.js";
 import type { Column, Store } from "./store.js";
@@ -13,8 +14,12 @@ import { isUtf8 } from "./text.js";
 
 /** Below this many bytes, the kernel costs more than it saves. */
 export const MIN_WINDOW = 256;
+/** Trimming a whole column pays when more than one cell in this many needs it. */
+const UNTIDY_SHARE = 16;
 
 export class Windows {
+  /** False if the kernel would take a spelling of "missing", too long for it to know, for a value. */
+  readonly knowsMissing: boolean = true;
   /** The line ends in the rows last read. */
   lines = 0;
   /** Whether those rows ended well before their window did, so that the next row is probably odd. */
@@ -25,6 +30,11 @@ export class Windows {
   private blockStart = 0;
   private blockEnd = 0;
   private loads = -1;
+  /** The spellings of "missing" in the kernel's form, and how many they are. */
+  private readonly spellings = new Uint8Array(Spelling.MaxCount * Spelling.Size);
+  private spellingCount = 0;
+  /** Whether the window's rows are valid UTF-8, once a column has asked. */
+  private isAllUtf8: boolean | undefined;
 
   constructor(
     private readonly kernel: Kernel,
@@ -32,7 +42,26 @@ export class Windows {
     private readonly layout: Layout,
     private readonly store: Store,
     private readonly cells: Cells,
-  ) {}
+  ) {
+    for (const text of settings.missing) {
+      const fits = text.length <= Spelling.MaxLength && this.spellingCount < Spelling.MaxCount;
+      if (fits) this.addSpelling(text);
+      for (const column of store.columns) {
+        if (column.kind === "text" || cells.read(column, text, 0, text.length) !== ErrorCode.Ok) continue;
+        column.hasMissingValue = true;
+        this.knowsMissing &&= fits;
+      }
+    }
+  }
+
+  private addSpelling(text: Uint8Array): void {
+    const at = Spelling.Size * this.spellingCount++;
+    for (const [i, byte] of text.entries()) {
+      this.spellings[at + i] = toLower(byte);
+      this.spellings[at + i + Spelling.CaseBits] = isLetter(byte) ? Ascii.LowerBit : 0;
+    }
+    this.spellings[at + Spelling.MaxLength] = text.length;
+  }
 
   startChunk(): void {
     this.loads = -1;
@@ -54,6 +83,7 @@ export class Windows {
       this.blockStart = bytes.length <= Size.Block ? 0 : start;
       this.blockEnd = Math.min(bytes.length, this.blockStart + Size.Block);
       kernel.load(bytes, this.blockStart, this.blockEnd);
+      kernel.bytes.set(this.spellings, Address.Spellings);
       this.loads = kernel.loads;
     }
     const from = Address.Input + start - this.blockStart;
@@ -72,6 +102,7 @@ export class Windows {
       room,
     );
 
+    this.isAllUtf8 = undefined;
     const stride = minFields * Stride.Pairs;
     for (let n = 0; n < store.columns.length && rows > 0; n++) {
       const column = store.columns[n];
@@ -102,7 +133,10 @@ export class Windows {
     const size = (column.offsets[row + rows] - offset) | 0;
     column.text = withRoom(column.text, offset + size);
     kernel.copyOut(Address.Text, size, column.text, offset);
-    for (let n = 0; n < odd; n++) {
+    if (odd === 0) return rows;
+    this.isAllUtf8 ??=
+      kernel.run.isSurelyUtf8(kernel.word(Address.Rows), kernel.word(Address.Rows + 4 * rows)) === 1;
+    for (let n = 0; n < odd && !this.isAllUtf8; n++) {
       const index = kernel.word(Address.Odd + 4 * n);
       const cell = first + index * stride;
       if (!isUtf8(kernel.bytes, kernel.word(cell), kernel.word(cell + 4))) return index;
@@ -112,38 +146,40 @@ export class Windows {
 
   private readNumbers(column: Column, rawFirst: number, rawStride: number, rows: number): number {
     const { kernel } = this;
-    const { quote } = this.settings;
+    const { quote, decimal } = this.settings;
     const row = this.store.rows;
-    const trimmed = column.padded || column.hasMissingValue;
-    if (trimmed) kernel.run.trimCells(rawFirst, rawStride, rows, quote);
+    const size = sizeOf(column.type);
+    const trimmed = column.untidy || column.hasMissingValue;
+    if (trimmed) {
+      const changed = kernel.run.trimCells(rawFirst, rawStride, rows, quote, this.spellingCount);
+      column.untidy = changed * UNTIDY_SHARE > rows;
+    }
     const first = trimmed ? Address.Marks : rawFirst;
     const stride = trimmed ? Stride.Pairs : rawStride;
-
-    let odd = rows;
-    if (!column.hasMissingValue) {
-      const point = this.settings.decimal;
-      odd =
-        column.kind === "fixed"
-          ? kernel.run.convertFixed(first, stride, rows, column.scale, point)
-          : convertCells(kernel, column.type, first, stride, rows, point);
-      if (odd > 0 && !trimmed && kernel.run.trimCells(first, stride, rows, quote) > 0) {
-        column.padded = true;
-        return this.readNumbers(column, first, stride, rows);
-      }
-      const size = sizeOf(column.type);
-      kernel.copyOut(Address.Values, size * rows, column.raw, size * row);
+    const odd =
+      column.kind === "fixed"
+        ? kernel.run.convertFixed(first, stride, rows, column.scale, decimal)
+        : convertCells(kernel, column.type, first, stride, rows, decimal);
+    if (!trimmed && odd * UNTIDY_SHARE > rows) {
+      column.untidy = true;
+      return this.readNumbers(column, first, stride, rows);
     }
+    if (trimmed) {
+      if (isFloat(column.type)) kernel.run.markMissing(rows, size);
+      kernel.copyOut(Address.Valid, rows, column.valid, row);
+    }
+    kernel.copyOut(Address.Values, size * rows, column.raw, size * row);
+
     for (let n = 0; n < odd; n++) {
-      const index = odd === rows ? n : kernel.word(Address.Odd + 4 * n);
-      const cell = first + index * stride;
-      const code = this.cells.storeNumber(
-        column,
-        row + index,
-        kernel.bytes,
-        kernel.word(cell),
-        kernel.word(cell + 4),
-      );
-      if (code !== ErrorCode.Ok) return index;
+      const index = kernel.word(Address.Odd + 4 * n);
+      const start = kernel.word(first + index * stride);
+      const end = kernel.word(first + index * stride + 4);
+      const quoted = !trimmed && kernel.bytes[start] === quote ? 1 : 0;
+      if (
+        this.cells.storeNumber(column, row + index, kernel.bytes, start + quoted, end - quoted) !==
+        ErrorCode.Ok
+      )
+        return index;
     }
     return rows;
   }

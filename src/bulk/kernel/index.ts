@@ -8,7 +8,8 @@ export { convertFloats } from "./floats";
 export { convertBools, convertFixed, convertInts } from "./ints";
 export { splitLoose, splitTight } from "./split-list";
 export { countLines, splitRows } from "./split-table";
-export { copyTexts, trimCells } from "./text";
+export { copyTexts, isSurelyUtf8 } from "./text";
+export { markMissing, trimCells } from "./trim";
 
 const PAGE_BITS = 16;
 memory.grow((Address.End >> PAGE_BITS) + 1 - memory.size());

@@ -18,13 +18,25 @@ export const enum Stride {
   Pairs = 8,
 }
 
+/** A spelling is two vectors: its lower-case bytes with its length in the last lane, and its case bits. */
+export const enum Spelling {
+  MaxLength = 15,
+  CaseBits = 16,
+  Size = 32,
+  MaxCount = 12,
+}
+
 export const enum Address {
   /** 32 bytes of 0x00, then 32 of 0xff. The optimiser takes the first 1 KB to be unused. */
   Masks = 0x400,
   /** The doubles 10^0 to 10^18. */
   Tens = 0x440,
+  /** The digit 0, which stands in for a missing cell. */
+  Zero = 0x4f0,
   /** The top 128 bits of each power of five. */
   Fives = 0x500,
+  /** Up to `Spelling.MaxCount` spellings of a missing value. */
+  Spellings = 0x2e00,
   /** A `Shape` for each length and place of a point. */
   Shapes = 0x3000,
   Input = 0x8000,
@@ -39,5 +51,7 @@ export const enum Address {
   /** The converted values, or the end offset of each text. */
   Values = Exponents + 2 * Size.Window + Size.Margin,
   Text = Values + 4 * Size.Window + Size.Margin,
-  End = Text + Size.Window + Size.Margin,
+  /** 0 for each trimmed cell that is missing, and 1 for any other. */
+  Valid = Text + Size.Window + Size.Margin,
+  End = Valid + Size.Window + Size.Margin,
 }

@@ -73,6 +73,7 @@ function makeShape(length: i32, places: i32): void {
 export function makeTables(): void {
   memory.fill(Address.Masks + 32, 0xff, 32);
   for (let q = 0, power = 1.0; q <= MAX_TEN; q++, power *= 10) store<f64>(Address.Tens + 8 * q, power);
+  store<u8>(Address.Zero, Ascii.Zero);
   makeFives();
   for (let length = 0; length <= SHORT + 1; length++) {
     for (let places = 0; places <= SHORT; places++) makeShape(length, places);

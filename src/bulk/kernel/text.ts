@@ -1,26 +1,8 @@
-// Works on the cells of a table. There, a cell that starts with a quote ends with one, and no other has any.
+// Copies and checks text. In the rows of a table, a cell that starts with a quote ends with one, and no other has any.
 
 import { leave } from "./cells";
-import { Address, Stride } from "./layout";
-import { isBlank, lastLanes, splat } from "./vectors";
-
-export function trimCells(cells: i32, stride: i32, count: i32, quote: i32): i32 {
-  let trimmed = 0;
-  for (let i = 0, cell = cells; i < count; i++, cell += stride) {
-    let start = load<i32>(cell);
-    let end = load<i32>(cell, 4);
-    const length = end - start;
-    const quoted = i32(i32(load<u8>(start)) === quote);
-    start += quoted;
-    end -= quoted;
-    while (start < end && isBlank(load<u8>(start))) start++;
-    while (start < end && isBlank(load<u8>(end - 1))) end--;
-    store<i32>(i * Stride.Pairs, start, Address.Marks);
-    store<i32>(i * Stride.Pairs, end, Address.Marks + 4);
-    trimmed += length - (end - start);
-  }
-  return trimmed;
-}
+import { Address } from "./layout";
+import { lastLanes, splat } from "./vectors";
 
 export function copyTexts(cells: i32, stride: i32, count: i32, quote: i32, offset: i32): i32 {
   const quotes = splat(quote);
@@ -50,4 +32,38 @@ export function copyTexts(cells: i32, stride: i32, count: i32, quote: i32, offse
     store<i32>(4 * i, offset + out - Address.Text, Address.Values);
   }
   return odd;
+}
+
+/** The lanes at `at` that break the rules of UTF-8, given the three bytes before each. */
+function findInvalid(at: i32): v128 {
+  const bytes = v128.load(at);
+  const previous = v128.load(at - 1);
+  const mustContinue = v128.or(
+    i8x16.ge_u(previous, splat(0xc0)),
+    v128.or(i8x16.ge_u(v128.load(at - 2), splat(0xe0)), i8x16.ge_u(v128.load(at - 3), splat(0xf0))),
+  );
+  const continues = i8x16.lt_s(bytes, splat(0xc0));
+  const badLead = v128.or(i8x16.eq(v128.or(bytes, splat(1)), splat(0xc1)), i8x16.ge_u(bytes, splat(0xf5)));
+  const badThree = v128.bitselect(
+    i8x16.eq(previous, splat(0xe0)),
+    i8x16.eq(previous, splat(0xed)),
+    i8x16.lt_s(bytes, splat(0xa0)),
+  );
+  const badFour = v128.bitselect(
+    i8x16.eq(previous, splat(0xf0)),
+    i8x16.eq(previous, splat(0xf4)),
+    i8x16.lt_s(bytes, splat(0x90)),
+  );
+  return v128.or(v128.or(v128.xor(mustContinue, continues), badLead), v128.or(badThree, badFour));
+}
+
+export function isSurelyUtf8(start: i32, end: i32): bool {
+  let invalid = splat(0);
+  // From the line end before `start`, so that a character cut short there cannot excuse a byte here.
+  let at = start - 1;
+  do {
+    invalid = v128.or(invalid, findInvalid(at));
+    at += 16;
+  } while (at < end);
+  return !v128.any_true(invalid);
 }

@@ -1,6 +1,6 @@
 // The grammar of lists, one field at a time. This is the whole TypeScript path, and it finds every error.
 
-import { Ascii, isBlank, isDigit, isLineEnd, isSign } from "../../ascii.js";
+import { Ascii, isBlank, isDigit, isLetter, isLineEnd, isSign } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { scanFloat } from "../../index.js";
 import {
@@ -31,12 +31,7 @@ export function endsField(byte: number, separator: number): boolean {
 
 /** Whether a scanner could take the byte for part of a number. */
 function mayContinueNumber(byte: number): boolean {
-  return (
-    isDigit(byte) ||
-    isSign(byte) ||
-    byte === Ascii.Point ||
-    ((byte | Ascii.LowerBit) - Ascii.LowerA) >>> 0 < 26
-  );
+  return isDigit(byte) || isLetter(byte) || isSign(byte) || byte === Ascii.Point;
 }
 
 /** Carries on from `out.end` and `out.count`, until a field has ended at or after `until`. */
