@@ -2,7 +2,7 @@ import { Ascii, asciiBytes } from "./ascii.js";
 
 /** What a table of digit values holds for any other byte. It is above every base. */
 export const NOT_A_DIGIT = 255;
-export const MAX_PLAIN_BASE = 36;
+const MAX_PLAIN_BASE = 36;
 const BASE_62 = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
 /** The digits of a custom base. It goes wherever an integer base does. */

@@ -4,7 +4,6 @@ export const enum Ascii {
   LineFeed = 0x0a,
   Return = 0x0d,
   Space = 0x20,
-  Quote = 0x22,
   OpenParen = 0x28,
   CloseParen = 0x29,
   Plus = 0x2b,

@@ -21,7 +21,7 @@ const USE = `
   const [n, out, values] = [new core.IntResult(), new bulk.ListResult(), new Float64Array(500)];
   core.atoi(n, Buffer.from("1700000000000000001"));
   bulk.parseList(out, values, Buffer.from("0.3\\n".repeat(500)));
-  console.log(n.hi, n.lo, out.count, values[499], bulk.activePath());`;
+  console.log([n.hi, n.lo, out.count, values[499], bulk.activePath()].join(" "));`;
 
 function installAndUse(name, spec) {
   const app = join(folder, name);

@@ -12,6 +12,18 @@ export function joinFour(quad: number): number {
   return Math.imul((Math.imul(quad, (10 << 8) + 1) >> 8) & 0xff00ff, (100 << 16) + 1) >> 16;
 }
 
+/** The digits before the first other byte, given the `TopBits` of the other bytes. */
+export function countLeading(junk: number): number {
+  return (31 - Math.clz32(junk & ~(junk - 1))) >> 3;
+}
+
+/** Like `joinFour`, for the first zero to three digits. */
+export function joinLeading(quad: number, count: number): number {
+  return joinFour((quad << 8) << ((count ^ 3) << 3));
+}
+
+export const QUAD_POWERS = /* @__PURE__ */ new Int32Array([1, 10, 100, 1000]);
+
 function quads(): Int32Array {
   const table = new Int32Array(1000);
   table[0] = Quad.Zeros;

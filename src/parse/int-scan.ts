@@ -4,12 +4,10 @@ import { type Alphabet, isDecimal } from "../alphabet.js";
 import { Ascii, isDigit } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { isBitSize, LIMITS } from "../math/magnitude.js";
-import { joinFour, Quad } from "../math/quad.js";
+import { countLeading, joinFour, joinLeading, QUAD_POWERS, Quad } from "../math/quad.js";
 import { isRange } from "../range.js";
 import type { IntResult } from "../results.js";
 import { scanAnyBase } from "./int-any-base.js";
-
-const POWERS = /* @__PURE__ */ new Int32Array([1, 10, 100, 1000]);
 
 /**
  * Reads the longest prefix that is an optional sign and digits, and sets `out.end` and `out.hitEnd`.
@@ -69,10 +67,10 @@ function scanInteger(
     }
     if (junk !== 0) {
       // Lengths are often random too, so the quad's zero to three digits are also taken without a branch.
-      const count = (31 - Math.clz32(junk & ~(junk - 1))) >> 3;
-      const rest = joinFour((quad << 8) << ((count ^ 3) << 3));
-      approx = approx * POWERS[count] + rest;
-      low = (Math.imul(low, POWERS[count]) + rest) | 0;
+      const count = countLeading(junk);
+      const rest = joinLeading(quad, count);
+      approx = approx * QUAD_POWERS[count] + rest;
+      low = (Math.imul(low, QUAD_POWERS[count]) + rest) | 0;
       i += count;
     } else {
       for (; i < end && isDigit(bytes[i]); i++) {

@@ -68,6 +68,12 @@ test("the grammar's examples", () => {
     same(read("int32", "1,,2", ","), { code: ErrSyntax, values: [1], end: 2 });
     same(read("int32", "1\t\t2", "\t"), { code: ErrSyntax, values: [1], end: 2 });
     same(read("float64", "1\n 2 3"), { code: ErrSyntax, values: [1], end: 3 });
+    same(read("float32", "-0\n16777217\n999999999999999\n1\n1\n").values.slice(0, 3), [
+      -0,
+      16777216,
+      Math.fround(999999999999999),
+    ]);
+    same(read("int64", "-0\n-4294967296\n1\n1\n").values, [0n, -4294967296n, 1n, 1n]);
     same(read("uint8", "255\n256"), { code: ErrRange, values: [255], end: 4 });
     same(read("uint8", "1\n2\n\n", "\n", 2), { code: Ok, values: [1, 2], end: 5 });
     same(read("bool", "tRuE,0,yes", ","), { code: ErrSyntax, values: [1, 0], end: 7 });

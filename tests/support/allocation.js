@@ -179,7 +179,7 @@ function bulkCases() {
   }
 }
 
-export const CONTROL = "a control that allocates";
+const CONTROL = "a control that allocates";
 const kept = [];
 const MAX_ROUNDS = 60;
 

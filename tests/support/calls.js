@@ -2,7 +2,11 @@
 
 import * as lib from "byteconv";
 
-export const bytesOf = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
+export function bytesOf(text) {
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
 
 export function textOf(bytes) {
   let text = "";

@@ -58,13 +58,13 @@ export function intText(random, base, size) {
   return sign(random) + (typeof base === "number" && random.chance(0.2) ? digits.toUpperCase() : digits);
 }
 
-export function fixedText(random, scale) {
+function fixedText(random, scale) {
   const text = formatFixed(magnitude(random), Math.max(0, scale + random.pick([0, 0, 0, -1, -3, 1, 4])));
   return sign(random) + text + (text.includes(".") ? random.pick(["", "", "000", "0001"]) : "");
 }
 
 /** The bits of a finite float that is not negative. */
-export function floatBits(random, size) {
+function floatBits(random, size) {
   const { fractionBits, infinity } = FORMATS[size];
   const near = (bits) => (bits + infinity + BigInt(random.int(-2, 2))) % infinity;
   const of = (value) => toBits(value, size) % infinity;
@@ -125,7 +125,7 @@ export function floatText(random, size) {
 }
 
 /** A float in Go's grammar. */
-export function goFloatText(random, size) {
+function goFloatText(random, size) {
   if (random.chance(0.7)) return floatText(random, size);
   let text = floatText(random, size);
   if (random.chance(0.7)) {

@@ -29,7 +29,7 @@ function decode(name, line) {
   return { code: Number(code), value: read[name]?.() ?? BigInt(words[0]) };
 }
 
-export function askGo(calls) {
+function askGo(calls) {
   const input = calls.map(encode).join("");
   const lines = execFileSync(program, { input, encoding: "latin1", maxBuffer: 2 ** 30 }).split("\n");
   return calls.map(([name], i) => decode(name, lines[i]));

@@ -33,7 +33,7 @@ export function readField(type, text) {
   return { code: end === text.length ? code : SYNTAX, value: bits === 64 ? value : Number(value) };
 }
 
-export function expectList({ type, text, separator, room }) {
+function expectList({ type, text, separator, room }) {
   const values = [];
   const bom = text.startsWith("\xef\xbb\xbf") ? 3 : 0;
   let at = bom;
@@ -83,7 +83,7 @@ export function checkList(paths, list, expected = expectList(list)) {
 }
 
 /** A field that is valid for the type, or nearly so if it is `hard`. */
-export function fieldText(random, type, hard = random.chance(0.5)) {
+function fieldText(random, type, hard = random.chance(0.5)) {
   if (type === "bool") return random.pick(["1", "0", "t", "F", "true", "False", "TRUE", "fALSE"]);
   const bits = bitsOf(type);
   if (hard) return type.startsWith("float") ? floatText(random, bits) : intText(random, 10, bits);

@@ -3,8 +3,8 @@
 import { Ascii } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { findLineEnd } from "./bytes.js";
+import { Fields, Split } from "./fields.js";
 import { cutShort, ENCODING_HINT, excerpt, makeProblem, type Problem } from "./problem.js";
-import { Fields, Split } from "./record.js";
 import type { Settings } from "./settings.js";
 import type { Column } from "./store.js";
 import { decodeUtf8 } from "./text.js";
@@ -15,8 +15,8 @@ const MAX_TITLE_LINES = 100;
 const MAX_NAMES_SHOWN = 60;
 const NO_LIMIT = 2 ** 30 - 1;
 
-/** What `Layout.read` returns when it needs more bytes. */
-export const UNDECIDED = -1;
+/** What a step returns when its record is not all there yet. */
+export const INCOMPLETE = -1;
 
 /** One line, split at one of the possible delimiters. */
 interface Reading {
@@ -74,7 +74,7 @@ export class Layout {
       fields.delimiter = delimiter;
       const split = fields.split(bytes, start, end, final);
       if (split === Split.NeedsMore || split === Split.NeedsQuote) {
-        if (!full || findLineEnd(bytes, start, end) === end) return UNDECIDED;
+        if (!full || findLineEnd(bytes, start, end) === end) return INCOMPLETE;
       } else if (split === Split.Complete) {
         if (fields.filled === 0) return fields.stop;
         readings.push({ delimiter, texts: this.textsOf(bytes), filled: fields.filled, stop: fields.stop });

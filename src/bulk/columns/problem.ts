@@ -1,7 +1,9 @@
 // Problems, and the words that explain them.
 
+import { Ascii } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { isFloat } from "../types.js";
+import { Split } from "./fields.js";
 import type { Settings } from "./settings.js";
 import type { Column } from "./store.js";
 import { decodeUtf8, isUtf8 } from "./text.js";
@@ -106,4 +108,22 @@ export function explainCell(
   if (/\p{Nd}/u.test(text))
     return `${invalid}. A number is ASCII digits after a plain + or -, with no unit or other text.`;
   return `${invalid}. If it stands for no value, add it to the option missing.`;
+}
+
+/** Why a record could not be split. */
+export function explainSplit(split: Split, { maxLineLength }: Settings): string {
+  const hint = "If quotes are plain text here, set the option quote to false.";
+  if (split === Split.Unclosed) return `opens a quote that never closes. ${hint}`;
+  if (split === Split.Broken) return `has more text after its closing quote. ${hint}`;
+  return split === Split.NeedsQuote
+    ? `opens a quote that does not close within ${maxLineLength} bytes. See the options quote and maxLineLength.`
+    : `starts a line that is longer than ${maxLineLength} bytes. See the option maxLineLength.`;
+}
+
+export function explainTooWide(filled: number, max: number, delimiter: number, { header }: Settings): string {
+  const hint =
+    delimiter === Ascii.Comma
+      ? "If a comma is part of a number, set the option decimal or thousands. Otherwise quote the field that holds it."
+      : "Quote a field that holds the delimiter, or set the option delimiter.";
+  return `has too many fields: ${filled}, where the ${header ? "header" : "first row"} has ${max}. ${hint}`;
 }

@@ -31,8 +31,8 @@ export async function readColumns<const Specs extends ColumnSpecs>(
   const isBytes = ArrayBuffer.isView(source);
   let stream: Stream;
   const grow = () => {
-    const { store } = stream.rows;
-    const estimate = isBytes ? (source.byteLength / stream.rows.offset) * ESTIMATE_MARGIN : 2;
+    const { store, progress } = stream.lines;
+    const estimate = isBytes ? (source.byteLength / progress.offset) * ESTIMATE_MARGIN : 2;
     store.resize(Math.ceil(store.rows * Math.min(Math.max(estimate, 1.25), MAX_GROWTH)));
   };
   try {
@@ -42,19 +42,19 @@ export async function readColumns<const Specs extends ColumnSpecs>(
     throw error;
   }
 
-  const { rows } = stream;
-  rows.store.resize(FIRST_CAPACITY);
+  const { store, progress } = stream.lines;
+  store.resize(FIRST_CAPACITY);
   if (isBytes) {
     stream.write(source);
   } else {
     for await (const chunk of chunksOf(source)) {
       stream.write(chunk);
-      if (rows.problem) break;
+      if (progress.problem) break;
     }
   }
-  if (!rows.problem) stream.end();
-  if (rows.problem) throw new ColumnError(rows.problem);
-  return rows.store.toTable(true) as Table<Specs>;
+  if (!progress.problem) stream.end();
+  if (progress.problem) throw new ColumnError(progress.problem);
+  return store.toTable(true) as Table<Specs>;
 }
 
 function chunksOf(

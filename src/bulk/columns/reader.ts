@@ -27,12 +27,12 @@ export class ColumnReader<const Specs extends ColumnSpecs = ColumnSpecs> {
     this.stream = new Stream(options, () => this.deliver());
     check(typeof options.onBatch === "function", "onBatch", "a function");
     this.onBatch = options.onBatch as (batch: Table) => void;
-    this.stream.rows.store.resize(checkCount(options.batchRows ?? DEFAULT_BATCH_ROWS, "batchRows"));
+    this.stream.lines.store.resize(checkCount(options.batchRows ?? DEFAULT_BATCH_ROWS, "batchRows"));
   }
 
   /** What stopped the reader, after `write` or `end` has returned an error. */
   get problem(): Problem | undefined {
-    return this.stream.rows.problem;
+    return this.stream.lines.progress.problem;
   }
 
   /**
@@ -68,7 +68,7 @@ export class ColumnReader<const Specs extends ColumnSpecs = ColumnSpecs> {
   }
 
   private deliver(): void {
-    const { store } = this.stream.rows;
+    const { store } = this.stream.lines;
     if (store.rows === 0) return;
     let textRoom = 0;
     for (let n = 0; n < store.columns.length; n++) textRoom += store.columns[n].text.length;

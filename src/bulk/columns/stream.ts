@@ -7,7 +7,7 @@ import { Type, typeOf } from "../types.js";
 import type { ColumnOptions } from "./api.js";
 import { findLineEnd, startsWith, withRoom } from "./bytes.js";
 import { BOMS, encodingOf, type Transcoder, transcoderFor } from "./encoding.js";
-import { Rows } from "./rows.js";
+import { Lines } from "./lines.js";
 
 const LONGEST_BOM = 3;
 /** A chunk is read in slices of at most these sizes: so that indexes stay small, and so that copies do. */
@@ -15,7 +15,7 @@ const MAX_SLICE = 2 ** 29;
 const MAX_TRANSCODED = 2 ** 17;
 
 export class Stream {
-  readonly rows: Rows;
+  readonly lines: Lines;
   /** The first bytes, until they show whether there is a BOM. */
   private head: number[] | undefined = [];
   private readonly encoding: string;
@@ -27,7 +27,7 @@ export class Stream {
   private retryLength = 0;
 
   constructor(options: ColumnOptions, onFull: () => void) {
-    this.rows = new Rows(options, onFull);
+    this.lines = new Lines(options, onFull);
     this.encoding = options.encoding === undefined ? "utf-8" : encodingOf(options.encoding);
   }
 
@@ -42,7 +42,7 @@ export class Stream {
       if (this.head.length === LONGEST_BOM) this.readHead(this.head);
     }
     const size = this.transcoder ? MAX_TRANSCODED : MAX_SLICE;
-    for (; i < chunk.length && !this.rows.problem; i += size) {
+    for (; i < chunk.length && !this.lines.progress.problem; i += size) {
       const slice =
         i === 0 && chunk.length <= size ? chunk : viewOf(chunk, i, Math.min(i + size, chunk.length));
       this.join(this.transcoder ? this.transcoder(slice, false) : slice);
@@ -57,8 +57,15 @@ export class Stream {
 
   /** Stops the stream for a reason that is not in its bytes. */
   fail(message: string): void {
-    const { line, offset } = this.rows;
-    this.rows.problem ??= { code: ErrorCode.ErrSyntax, line, column: undefined, offset, text: "", message };
+    const { line, offset } = this.lines.progress;
+    this.lines.progress.problem ??= {
+      code: ErrorCode.ErrSyntax,
+      line,
+      column: undefined,
+      offset,
+      text: "",
+      message,
+    };
   }
 
   private readHead(head: number[]): void {
@@ -66,16 +73,17 @@ export class Stream {
     const bom = BOMS.find(({ mark }) => startsWith(bytes, 0, bytes.length, mark));
     this.head = undefined;
     this.transcoder = transcoderFor(bom?.encoding ?? this.encoding);
-    if (bom) this.rows.offset = LONGEST_BOM;
+    if (bom) this.lines.progress.offset = LONGEST_BOM;
     const rest = bytes.subarray(bom?.mark.length ?? 0);
     this.join(this.transcoder ? this.transcoder(rest, false) : rest);
   }
 
   private join(bytes: Uint8Array): void {
-    const { rows } = this;
-    const limit = rows.settings.maxLineLength;
+    const { lines } = this;
+    const { progress } = lines;
+    const limit = lines.settings.maxLineLength;
     let i = 0;
-    while (this.pendingLength > 0 && i < bytes.length && !rows.problem) {
+    while (this.pendingLength > 0 && i < bytes.length && !progress.problem) {
       const end = Math.min(bytes.length, i + limit + 1 - this.pendingLength);
       const lineEnd = findLineEnd(bytes, i, end);
       const next = Math.min(lineEnd + 1, end);
@@ -84,10 +92,10 @@ export class Stream {
       if (this.pendingLength > limit || (lineEnd < end && this.pendingLength >= this.retryLength))
         this.readPending(false);
     }
-    if (i === bytes.length || rows.problem) return;
-    i = rows.read(bytes, i, bytes.length, false);
+    if (i === bytes.length || progress.problem) return;
+    i = lines.read(bytes, i, bytes.length, false);
     this.retryLength = 0;
-    if (!rows.problem) this.hold(bytes, i, bytes.length);
+    if (!progress.problem) this.hold(bytes, i, bytes.length);
   }
 
   private hold(bytes: Uint8Array, start: number, end: number): void {
@@ -96,7 +104,7 @@ export class Stream {
   }
 
   private readPending(final: boolean): void {
-    const used = this.rows.read(this.pending, 0, this.pendingLength, final);
+    const used = this.lines.read(this.pending, 0, this.pendingLength, final);
     if (used > 0) this.pending.copyWithin(0, used, this.pendingLength);
     this.pendingLength -= used;
     this.retryLength = 2 * this.pendingLength;

@@ -1,4 +1,4 @@
-// The SIMD path for columns: the ordinary rows of one window at a time. It leaves any other row to rows.ts.
+// The SIMD path for columns: the ordinary rows of one window at a time. It leaves any other row to records.ts.
 
 import { Ascii, isLetter } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";

@@ -4,7 +4,7 @@ import { positionError } from "../../format/bytes.js";
 import { appendBool, appendFloat, appendInt, type FloatFormat, IntResult } from "../../index.js";
 import { isIndex } from "../../range.js";
 import { halvesOf, LOW_HALF, type NumericArray, Type, typeOf } from "../types.js";
-import { isSeparator } from "./fields.js";
+import { isSeparator } from "./separators.js";
 
 const halves = /* @__PURE__ */ new IntResult();
 

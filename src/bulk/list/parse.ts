@@ -3,8 +3,9 @@ import { ErrorCode } from "../../errors.js";
 import { isRange } from "../../range.js";
 import { getKernel } from "../simd.js";
 import { type NumericArray, Type, typeOf } from "../types.js";
-import { isSeparator, readFields } from "./fields.js";
+import { readFields } from "./fields.js";
 import type { ListResult } from "./result.js";
+import { isSeparator } from "./separators.js";
 import { readWindows } from "./windows.js";
 
 /** Below this many bytes, the copies in and out cost more than the kernel saves. */

@@ -5,8 +5,9 @@ import { ErrorCode } from "../../errors.js";
 import { Address, Size, Stride } from "../kernel/layout.js";
 import type { Kernel } from "../simd.js";
 import { ARRAYS, convertCells, type NumericArray, readValue, storeValue, type Type } from "../types.js";
-import { endsField, readFields } from "./fields.js";
+import { readFields } from "./fields.js";
 import type { ListResult } from "./result.js";
+import { endsField } from "./separators.js";
 
 /** Windows start this small and double, so that a call that stops early has not done much in vain. */
 const FIRST_WINDOW = 2048;
