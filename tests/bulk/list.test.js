@@ -111,6 +111,14 @@ test("an odd field at every offset around the edges of vectors and windows", () 
   }
 });
 
+test("blanks within a field or before a separator, at every offset in a list with blanks", () => {
+  for (let offset = 0; offset < 140; offset++) {
+    for (const odd of ["1 2", `1${" ".repeat(70)}2`, "1 \t,2", "1, ,2", "1\n ,2"]) {
+      checkList(PATHS, list("int32", `1 ,${" ".repeat(offset)}${odd}${", 7".repeat(90)}`, ",", 200));
+    }
+  }
+});
+
 test("a field or a gap that is longer than a window", () => {
   const many = "12\n".repeat(200);
   for (const middle of [
