@@ -7,7 +7,7 @@ const USAGE = `npm run bench -- [options] [FILE...]
 
   FILE            your own data: one number a line, or a .csv or .tsv table with a header
   --filter REGEX  only what matches, in the form suite/set/contender
-  --quick         one round instead of four
+  --quick         one round instead of three
   --runtime PATH  the Node or Bun to measure (default: this one)
   --report        measure this Node, Node 24 and Bun, and write docs/benchmarks.md and the chart`;
 
@@ -30,7 +30,7 @@ if (options.help) {
   const plan = {
     files,
     filter: new RegExp(options.filter, "i"),
-    rounds: options.quick ? 1 : 4,
+    rounds: options.quick ? 1 : 3,
     milliseconds: 150,
   };
   try {

@@ -53,7 +53,17 @@ export class RespDecoder {
     bytes.set(chunk, this.#length);
     let pos = 0;
     while (pos < end) {
-      const next = this.#step(bytes, bytes[pos], pos + 1, end);
+      const type = bytes[pos];
+      let next;
+      if (type === 0x3a /* : */) {
+        next = afterNumber(bytes, scanInt(int, bytes, 10, 64, pos + 1, end), int, end);
+        if (next !== WAIT) this.#emit(int.isSafe ? int.value : int.toBigInt());
+      } else if (type === 0x2c /* , */) {
+        next = afterNumber(bytes, scanFloat(float, bytes, 64, pos + 1, end), float, end);
+        if (next !== WAIT) this.#emit(float.value);
+      } else {
+        next = this.#step(bytes, type, pos + 1, end);
+      }
       if (next === WAIT) break;
       pos = next;
     }
@@ -61,17 +71,8 @@ export class RespDecoder {
     this.#length = end - pos;
   }
 
+  /** Any value but a number. */
   #step(bytes, type, pos, end) {
-    if (type === 0x3a /* : */) {
-      const next = afterNumber(bytes, scanInt(int, bytes, 10, 64, pos, end), int, end);
-      if (next !== WAIT) this.#emit(int.isSafe ? int.value : int.toBigInt());
-      return next;
-    }
-    if (type === 0x2c /* , */) {
-      const next = afterNumber(bytes, scanFloat(float, bytes, 64, pos, end), float, end);
-      if (next !== WAIT) this.#emit(float.value);
-      return next;
-    }
     const kind = String.fromCharCode(type);
     if ("$=!*~>%|".includes(kind)) return this.#stepSized(bytes, kind, pos, end);
     if (!"+-(#_".includes(kind)) throw new Error(`RESP: the type ${JSON.stringify(kind)} is not known`);

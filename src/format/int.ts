@@ -2,6 +2,7 @@ import { type Alphabet, isAlphabet, isDecimal, NOT_A_DIGIT, PLAIN_DIGITS, radixO
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { countDigits, Group, writeDigits, writeGroup } from "../math/digits.js";
+import { countLeading, Quad, quadOf, writeLeading } from "../math/quad.js";
 import { isIndex } from "../range.js";
 import { copyBytes, positionError } from "./bytes.js";
 
@@ -62,13 +63,26 @@ export function loadOperand(value: Exclude<Integer, number>): void {
 /** The body of `appendInt`. */
 export function formatInt(dst: Uint8Array, pos: number, value: Integer, base: number | Alphabet): number {
   if (!isIndex(pos)) return positionError(pos);
-  if (typeof value === "number") operand[1] = 0;
-  else loadOperand(value);
+  const decimal = isDecimal(base);
+  if (typeof value === "number") {
+    // Up to 9999, one quad shows its own leading zeros. That measured faster than the path below.
+    const tiny = operand[0] | 0;
+    if (decimal && tiny >>> 0 < 10000 && tiny === operand[0]) {
+      const quad = quadOf(tiny);
+      const zeros = countLeading((quad ^ Quad.Zeros) | (1 << 24));
+      const end = pos + (4 - zeros);
+      if (end > dst.length) return -ErrorCode.ErrRange;
+      writeLeading(dst, pos, 4 - zeros, quad >> (zeros << 3));
+      return end;
+    }
+    operand[1] = 0;
+  } else {
+    loadOperand(value);
+  }
   const head = operand[0];
   const nearest = head + operand[1];
   const minus = +(nearest < 0);
   const approx = Math.abs(nearest);
-  const decimal = isDecimal(base);
   const first = pos + minus;
 
   const small = approx | 0;

@@ -12,9 +12,9 @@ export function joinFour(quad: number): number {
   return Math.imul((Math.imul(quad, (10 << 8) + 1) >> 8) & 0xff00ff, (100 << 16) + 1) >> 16;
 }
 
-/** The digits before the first other byte, given the `TopBits` of the other bytes. */
-export function countLeading(junk: number): number {
-  return (31 - Math.clz32(junk & ~(junk - 1))) >> 3;
+/** The bytes before the first one that has a bit set, such as its bit of `TopBits`. */
+export function countLeading(bits: number): number {
+  return (31 - Math.clz32(bits & ~(bits - 1))) >> 3;
 }
 
 /** Like `joinFour`, for the first zero to three digits. */

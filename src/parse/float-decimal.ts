@@ -62,8 +62,9 @@ export function readFloat(
       const a = bytes[i] ^ Ascii.Zero;
       const b = bytes[i + 1] ^ Ascii.Zero;
       if (((a + 6) | (b + 6)) <= 15) {
-        approx = approx * 100 + (a * 10 + b);
-        low = (Math.imul(low, 100) + a * 10 + b) | 0;
+        const two = (Math.imul(a, 10) + b) | 0;
+        approx = approx * 100 + two;
+        low = (Math.imul(low, 100) + two) | 0;
         i += 2;
       }
     }
@@ -80,6 +81,14 @@ export function readFloat(
     if (i === first + 1) return failFloat(out, start, i === end);
   } else if (i === first) {
     return readWord(out, bytes, start, first, end);
+  }
+
+  // A short field that ends here skips the tests below, for a measured gain. The division is as there.
+  if (i === end && bitSize === 64 && approx < Scaling.MaxShort && exponent >= -MAX_EXACT_POWER) {
+    out.value = (approx / TENS[0 - exponent]) * ((0 - minus) | 1);
+    out.end = end;
+    out.hitEnd = true;
+    return ErrorCode.Ok;
   }
 
   const digitsEnd = i;

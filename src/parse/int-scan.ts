@@ -37,7 +37,10 @@ export function scanUint(
   return scanInteger(out, bytes, base, 0, bitSize, start, end);
 }
 
-/** @param signBits 1 for a signed type, 0 for an unsigned one. */
+/**
+ * Each `| 0` spares an overflow check.
+ * @param signBits 1 for a signed type, 0 for an unsigned one.
+ */
 function scanInteger(
   out: IntResult,
   bytes: Uint8Array,
@@ -47,7 +50,7 @@ function scanInteger(
   start: number,
   end: number,
 ): ErrorCode {
-  if (isDecimal(base) && isRange(bytes, start, end) && start < end) {
+  if (isDecimal(base) && isRange(bytes, start, end) && start < end && (end | 0) === end) {
     // 1 after a minus, found without a branch: in real data, signs are often random.
     const minus = (((bytes[start] ^ Ascii.Minus) - 1) >>> 31) & signBits;
     const first = start + minus;
@@ -57,8 +60,9 @@ function scanInteger(
     let i = first;
     let quad = 0;
     let junk = 0;
-    for (; end - i >= 4; i += 4) {
-      quad = (bytes[i] | (bytes[i + 1] << 8) | (bytes[i + 2] << 16) | (bytes[i + 3] << 24)) ^ Quad.Zeros;
+    for (; ((end - i) | 0) >= 4; i = (i + 4) | 0) {
+      quad = bytes[i] | (bytes[(i + 1) | 0] << 8) | (bytes[(i + 2) | 0] << 16) | (bytes[(i + 3) | 0] << 24);
+      quad ^= Quad.Zeros;
       junk = (quad | (quad + Quad.AboveNine)) & Quad.TopBits;
       if (junk !== 0) break;
       const four = joinFour(quad);
