@@ -2,6 +2,7 @@ import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { countDigits, Group, writeDigits } from "../math/digits.js";
 import { isScale } from "../math/magnitude.js";
+import { TENS } from "../math/powers.js";
 import { isIndex } from "../range.js";
 import { positionError } from "./bytes.js";
 import { formatInt, IN_OPERAND, type Integer, loadOperand, MaxIntLength, operand } from "./int.js";
@@ -30,8 +31,7 @@ function formatFixed(dst: Uint8Array, pos: number, value: Integer, scale: number
   // Most amounts have at most eight digits on each side of the point.
   const nearest = operand[0] + operand[1];
   const size = Math.abs(nearest);
-  let unit = 1;
-  for (let n = Math.min(scale, Group.Digits); n > 0; n--) unit *= 10;
+  const unit = TENS[scale];
   if (scale <= Group.Digits && size < Math.min(unit * Group.Size, 2 ** 53) && size === Math.floor(size)) {
     const whole = (size / unit) | 0;
     const first = nearest < 0 ? pos + 1 : pos;

@@ -3,8 +3,9 @@
 import { Ascii, isBlank, isDigit, isLetter, isSign } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { parseFixed } from "../../index.js";
+import { startsWith } from "../prefix.js";
 import { float, int, isFloat, readValue, storeValue, Type } from "../types.js";
-import { startsWith, withRoom } from "./bytes.js";
+import { withRoom } from "./bytes.js";
 import type { Settings } from "./settings.js";
 import type { Column } from "./store.js";
 import { isUtf8 } from "./text.js";

@@ -1,14 +1,15 @@
 // Turns a stream in any encoding into UTF-8. What is not valid becomes a byte that is not valid UTF-8 either,
 // so that it is reported in its own cell.
 
-import { startsWith, withRoom } from "./bytes.js";
+import { startsWith, UTF8_BOM } from "../prefix.js";
+import { withRoom } from "./bytes.js";
 import { check } from "./settings.js";
 import { encodeUtf8 } from "./text.js";
 
 const INVALID = 0xff;
 const REPLACEMENT = /* @__PURE__ */ Uint8Array.of(0xef, 0xbf, 0xbd);
 export const BOMS = [
-  { encoding: "utf-8", mark: /* @__PURE__ */ Uint8Array.of(0xef, 0xbb, 0xbf) },
+  { encoding: "utf-8", mark: UTF8_BOM },
   { encoding: "utf-16le", mark: /* @__PURE__ */ Uint8Array.of(0xff, 0xfe) },
   { encoding: "utf-16be", mark: /* @__PURE__ */ Uint8Array.of(0xfe, 0xff) },
 ];

@@ -1,9 +1,10 @@
 // Walks over UTF-8 lines. It gives runs of ordinary rows to the kernel, and any other to records.ts.
 
 import { Ascii, isLineEnd } from "../../ascii.js";
+import { startsWith } from "../prefix.js";
 import { getKernel } from "../simd.js";
 import type { ColumnOptions } from "./api.js";
-import { findLineEnd, startsWith } from "./bytes.js";
+import { findLineEnd } from "./bytes.js";
 import { Cells } from "./cells.js";
 import { INCOMPLETE, Layout } from "./layout.js";
 import { Progress, Records } from "./records.js";

@@ -2,10 +2,11 @@
 
 import { ErrorCode } from "../../errors.js";
 import { copyBytes } from "../../format/bytes.js";
+import { startsWith } from "../prefix.js";
 import { viewOf } from "../simd.js";
 import { Type, typeOf } from "../types.js";
 import type { ColumnOptions } from "./api.js";
-import { findLineEnd, startsWith, withRoom } from "./bytes.js";
+import { findLineEnd, withRoom } from "./bytes.js";
 import { BOMS, encodingOf, type Transcoder, transcoderFor } from "./encoding.js";
 import { Lines } from "./lines.js";
 

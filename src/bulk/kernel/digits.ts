@@ -38,9 +38,14 @@ export function keepDigits(bytes: v128, count: i32): v128 {
   return v128.and(v128.xor(bytes, splat(Ascii.Zero)), lastLanes(count));
 }
 
-/** 1 if a lane is not a digit's value. */
+/** One bit for each lane that is not a digit's value. */
+function junkLanes(digits: v128): i32 {
+  return i8x16.bitmask(i8x16.add_sat_u(digits, splat(0x7f - 9)));
+}
+
+/** 1 if there is such a lane. */
 export function hasJunk(digits: v128): i32 {
-  return i32(u32(-i8x16.bitmask(i8x16.add_sat_u(digits, splat(0x7f - 9)))) >> 31);
+  return i32(u32(-junkLanes(digits)) >> 31);
 }
 
 /** Sixteen digits as four numbers of four. */
@@ -68,8 +73,8 @@ export function joinLong(upperDigits: v128, lowerDigits: v128, count: i32): u64 
   const eights = joinEights(joinFours(upperDigits), joinFours(lowerDigits));
   const upper = joinSixteen(i64x2.extract_lane(eights, 0));
   const value = upper * 10000000000000000 + joinSixteen(i64x2.extract_lane(eights, 1));
-  // Each term is negative when it fails. The first is `hasJunk`.
-  const junk = -i8x16.bitmask(i8x16.add_sat_u(i8x16.max_u(upperDigits, lowerDigits), splat(0x7f - 9)));
+  // Each term is negative when it fails.
+  const junk = -junkLanes(i8x16.max_u(upperDigits, lowerDigits));
   return value | u64((i64(junk | (count - 1) | (LONG - 1 - count)) | i64(MAX_UPPER - 1 - upper)) >> 63);
 }
 

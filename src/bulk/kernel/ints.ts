@@ -16,6 +16,7 @@ import {
   shapeOf,
 } from "./digits";
 import { Address } from "./layout";
+import { splat } from "./vectors";
 
 /** `true` and `false`, with the first letter in the lowest byte. */
 const TRUE: u64 = 0x65757274;
@@ -92,7 +93,7 @@ export function convertInts(cells: i32, stride: i32, count: i32, size: i32, sign
 }
 
 export function convertFixed(cells: i32, stride: i32, count: i32, scale: i32, point: i32): i32 {
-  const points = i8x16.splat(i8(point));
+  const points = splat(point);
   let odd = 0;
   for (let i = 0, cell = cells; i < count; i++, cell += stride) {
     const start = startOf(cell, stride);

@@ -14,6 +14,8 @@ export function lastLanes(count: i32): v128 {
   return v128.load(Address.Masks + 16 + count);
 }
 
+// The core has these two as well, but AssemblyScript would compile its `number` as a double.
+
 export function isLineEnd(byte: i32): bool {
   return byte === Ascii.LineFeed || byte === Ascii.Return;
 }

@@ -3,7 +3,7 @@ import { ErrorCode } from "../../errors.js";
 import { positionError } from "../../format/bytes.js";
 import { appendBool, appendFloat, appendInt, type FloatFormat, IntResult } from "../../index.js";
 import { isIndex } from "../../range.js";
-import { halvesOf, LOW_HALF, type NumericArray, Type, typeOf } from "../types.js";
+import { halvesOf, isFloat, LOW_HALF, type NumericArray, Type, typeOf } from "../types.js";
 import { isSeparator } from "./separators.js";
 
 const halves = /* @__PURE__ */ new IntResult();
@@ -29,7 +29,7 @@ export function appendList(
   for (let i = 0; i < values.length && end >= 0; i++) {
     if (i > 0) end = appendByte(dst, end, separator);
     if (words) end = appendHalves(dst, end, words, i, type === Type.Int64);
-    else if (type >= Type.Float32)
+    else if (isFloat(type))
       end = appendFloatAt(dst, end, values, i, fmt, prec, type === Type.Float32 ? 32 : 64);
     else end = appendIntAt(dst, end, values, i, type);
   }

@@ -1,6 +1,7 @@
 import { Ascii } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { isRange } from "../../range.js";
+import { startsWith, UTF8_BOM } from "../prefix.js";
 import { getKernel } from "../simd.js";
 import { type NumericArray, Type, typeOf } from "../types.js";
 import { readFields } from "./fields.js";
@@ -58,9 +59,7 @@ function readList(
   if (!isRange(bytes, start, end) || !isSeparator(given)) return ErrorCode.ErrSyntax;
   if (type === Type.Unknown) return ErrorCode.ErrBitSize;
   const separator = given === Ascii.Return ? Ascii.LineFeed : given;
-  if (end - start >= 3 && bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) {
-    out.end += 3; // A UTF-8 BOM.
-  }
+  if (startsWith(bytes, start, end, UTF8_BOM)) out.end += UTF8_BOM.length;
   const kernel = end - start >= MIN_KERNEL_BYTES ? getKernel() : undefined;
   return kernel
     ? readWindows(kernel, out, type, dst, bytes, separator, end)
