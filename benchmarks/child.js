@@ -3,14 +3,18 @@
 import v8 from "node:v8";
 import { Bench } from "tinybench";
 
-const { suite, contender, set, milliseconds } = JSON.parse(process.argv[2]);
+const { suite, contender, set, sets, milliseconds } = JSON.parse(process.argv[2]);
 const { contenders, load } = await import(`./suites/${suite}.js`);
+const { prepare, warmed } = contenders.find(({ name }) => name === contender);
+
+// A real program meets every kind of number, so the engine cannot compile for one alone.
+for (const other of warmed ? sets : []) {
+  const { run } = await prepare(await load(other));
+  for (let pass = 0; pass < 5; pass++) await run();
+}
+
 const data = await load(set);
-const {
-  run,
-  wrong,
-  size = data.size,
-} = await contenders.find(({ name }) => name === contender).prepare(data);
+const { run, wrong, size = data.size } = await prepare(data);
 
 await run();
 const wrongAnswers = wrong();

@@ -3,10 +3,11 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
+import { node26 } from "../tests/runtimes/programs.js";
 import { bundleOf } from "../tests/support/bundle.js";
 
 const probeScript = fileURLToPath(new URL("probe.js", import.meta.url));
-const probe = (...args) => Number(execFileSync(process.execPath, [probeScript, ...args.map(String)]));
+const probe = (...args) => Number(execFileSync(node26, [probeScript, ...args.map(String)]));
 const best = (runs, ...args) => Math.min(...Array.from({ length: runs }, () => probe(...args)));
 const size = (...args) => `${(gzipSync(bundleOf(...args)).length / 1000).toFixed(2)} KB`;
 

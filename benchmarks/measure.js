@@ -5,14 +5,14 @@ import { fileURLToPath } from "node:url";
 import { nativePeer } from "./native.js";
 import { judge } from "./ratios.js";
 
-const SUITES = ["lists", "parse", "format", "places", "tables", "resp", "short-lists"];
+const SUITES = ["lists", "parse", "format", "write-lists", "places", "tables", "resp", "short-lists"];
 const child = fileURLToPath(new URL("child.js", import.meta.url));
 
-function measureOnce(runtime, suite, set, contender, milliseconds, env) {
+function measureOnce(runtime, suite, sets, set, contender, milliseconds, env) {
   const [language, task] = contender.native ?? [];
   const [program, ...args] = language
     ? [nativePeer(language), task, set.kind, set.path, String(milliseconds)]
-    : [runtime, child, JSON.stringify({ suite, contender: contender.name, set, milliseconds })];
+    : [runtime, child, JSON.stringify({ suite, contender: contender.name, set, sets, milliseconds })];
   const result = JSON.parse(
     execFileSync(program, args, { encoding: "utf8", env: { ...process.env, ...env } }),
   );
@@ -37,7 +37,8 @@ export async function measure(runtime, { files, filter, rounds, milliseconds }) 
   for (const name of SUITES) {
     const suite = await import(`./suites/${name}.js`);
     const rows = [];
-    for (const set of await suite.sets(files)) {
+    const sets = await suite.sets(files);
+    for (const set of sets) {
       const contenders = suite.contenders
         .filter((c) => filter.test(`${name}/${set.name}/${c.name}`) && (c.kinds?.includes(set.kind) ?? true))
         .filter((c) => !c.native || nativePeer(c.native[0]));
@@ -47,13 +48,13 @@ export async function measure(runtime, { files, filter, rounds, milliseconds }) 
       const results = [];
       for (let round = 0; round < rounds; round++) {
         for (const [i, contender] of contenders.entries()) {
-          const result = measureOnce(runtime, name, set, contender, milliseconds);
+          const result = measureOnce(runtime, name, sets, set, contender, milliseconds);
           if (round === 0 || result.ns < results[i].ns) results[i] = result;
         }
       }
       for (const [i, contender] of contenders.entries()) {
         if (!contender.native)
-          results[i].heap ??= measureOnce(runtime, name, set, contender, 0, { BUN_JSC_useGC: "0" }).heap;
+          results[i].heap ??= measureOnce(runtime, name, sets, set, contender, 0, { BUN_JSC_useGC: "0" }).heap;
       }
       rows.push({ set: set.name, results });
       printRow(rows.at(-1));

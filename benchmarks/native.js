@@ -9,7 +9,7 @@ import { workFolder } from "./data.js";
 const source = (name) => join(root, "benchmarks/peers", name);
 const COMPILERS = {
   go: (output) => ["go", ["build", "-o", output, source("strconv.go")]],
-  cpp: (output) => ["g++", ["-O3", "-std=c++17", "-o", output, source("from-chars.cpp")]],
+  cpp: (output) => ["g++", ["-O3", "-std=c++17", "-o", output, source("charconv.cpp")]],
 };
 const built = new Map();
 

@@ -7,6 +7,12 @@ export const fastest = (row, role) =>
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, x) => sum + Math.log(x), 0) / values.length);
 
+/** A target for a fresh process, and the same for one that was warmed on every set. */
+export const freshAndWarmed = (target) => [
+  { ...target, of: "ours" },
+  { ...target, of: "warmed", label: `${target.label}, once warmed on every set` },
+];
+
 /** A target's ratio on each set, their geometric mean and minimum, and whether the target holds. */
 export function judge(target, rows) {
   const ratios = rows.map((row) => fastest(row, target.over)?.ns / fastest(row, target.of)?.ns);

@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { cpus, machine, totalmem, type } from "node:os";
 import { join } from "node:path";
-import { bun, node24 } from "../tests/runtimes/programs.js";
+import { bun, node20, node26 } from "../tests/runtimes/programs.js";
 import { root } from "../tests/support/environment.js";
 import { chartOf } from "./chart.js";
 import { workFolder } from "./data.js";
@@ -25,8 +25,8 @@ function versions() {
 export async function report(plan) {
   const runs = [];
   for (const [name, program] of [
-    ["Node", process.execPath],
-    ["Node", node24],
+    ["Node", node26],
+    ["Node", node20],
     ["Bun", bun],
   ]) {
     const runtime = `${name} ${versionOf(program)}`;

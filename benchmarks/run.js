@@ -1,6 +1,7 @@
 import { execSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { node26 } from "../tests/runtimes/programs.js";
 import { measure } from "./measure.js";
 
 const USAGE = `npm run bench -- [options] [FILE...]
@@ -8,15 +9,15 @@ const USAGE = `npm run bench -- [options] [FILE...]
   FILE            your own data: one number a line, or a .csv or .tsv table with a header
   --filter REGEX  only what matches, in the form suite/set/contender
   --quick         one round instead of three
-  --runtime PATH  the Node or Bun to measure (default: this one)
-  --report        measure this Node, Node 24 and Bun, and write docs/benchmarks.md and the chart`;
+  --runtime PATH  the Node or Bun to measure (default: Node 26)
+  --report        measure Node 26, Node 20 and Bun, and write docs/benchmarks.md and the chart`;
 
 const { values: options, positionals: files } = parseArgs({
   allowPositionals: true,
   options: {
     filter: { type: "string", default: "" },
     quick: { type: "boolean" },
-    runtime: { type: "string", default: process.execPath },
+    runtime: { type: "string", default: node26 },
     report: { type: "boolean" },
     help: { type: "boolean" },
   },

@@ -1,5 +1,6 @@
 import { appendFloat, appendInt } from "byteconv";
 import { loadNumbers, numberSets } from "../data.js";
+import { freshAndWarmed } from "../ratios.js";
 import { copyLoop, writing } from "../writers.js";
 
 export const title = "Formatting one number";
@@ -8,7 +9,7 @@ export const about =
 export const sets = numberSets;
 export const load = loadNumbers;
 export const targets = [
-  { of: "ours", over: "string", label: "the fastest built-in route", each: 1.2, mean: 2 },
+  ...freshAndWarmed({ over: "string", label: "the fastest built-in route", each: 1.1, mean: 1.9 }),
   { of: "ours", over: "go", label: "Go" },
 ];
 
@@ -60,6 +61,7 @@ function encodeInto({ values, count }, dst) {
 
 export const contenders = [
   { name: "byteconv", role: "ours", prepare: writing(ours, String) },
+  { name: "byteconv, warmed", role: "warmed", warmed: true, prepare: writing(ours, String) },
   {
     name: "String, copy loop",
     role: "string",

@@ -1,6 +1,7 @@
 import { FloatResult, IntResult, Ok, scanFloat, scanInt } from "byteconv";
 import { ListResult, parseList } from "byteconv/bulk";
 import { countWrong, loadNumbers, numberSets } from "../data.js";
+import { freshAndWarmed } from "../ratios.js";
 
 export const title = "Parsing a list into a typed array";
 export const about =
@@ -12,7 +13,7 @@ export const about =
 export const sets = numberSets;
 export const load = loadNumbers;
 export const targets = [
-  { of: "ours", over: "cpp", label: "C++", each: 0.7, mean: 1.2 },
+  ...freshAndWarmed({ over: "cpp", label: "C++", each: 0.8, mean: 1.4 }),
   { of: "ours", over: "string", label: "the fastest string route" },
   { of: "fallback", over: "scanner", label: "the scanner loop, without WebAssembly", mean: 1 },
 ];
@@ -73,6 +74,7 @@ function json({ bytes }, out) {
 
 export const contenders = [
   { name: "byteconv", role: "ours", prepare: filling(ours) },
+  { name: "byteconv, warmed", role: "warmed", warmed: true, prepare: filling(ours) },
   { name: "byteconv, no WebAssembly", role: "fallback", prepare: filling(withoutWebAssembly) },
   { name: "scanner loop", role: "scanner", prepare: filling(scannerLoop) },
   { name: "split", role: "string", prepare: filling(split, true) },

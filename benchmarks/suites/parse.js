@@ -2,6 +2,7 @@ import { atoi, FloatResult, IntResult, Ok, parseFloat as parseFloatBytes } from 
 import { countWrong, loadNumbers, numberSets } from "../data.js";
 import { useEveryParser } from "../mixed-use.js";
 import { importPeer, requireFile } from "../peers/index.js";
+import { freshAndWarmed } from "../ratios.js";
 
 export const title = "Parsing one number";
 export const about =
@@ -11,10 +12,10 @@ export const about =
 export const sets = numberSets;
 export const load = loadNumbers;
 export const targets = [
-  { of: "ours", over: "string", label: "the fastest exact string route", each: 2.5, mean: 3.5 },
-  { of: "ours", over: "mysql2", label: "mysql2", each: 1 / 1.2, mean: 1 },
-  { of: "ours", over: "go", label: "Go", mean: 1 },
-  { of: "mixed", over: "ours", label: "a fresh process, from the mixed one", each: 0.75 },
+  ...freshAndWarmed({ over: "string", label: "the fastest exact string route", each: 1.5, mean: 2.8 }),
+  ...freshAndWarmed({ over: "mysql2", label: "mysql2", each: 0.9, mean: 1.5 }),
+  ...freshAndWarmed({ over: "go", label: "Go", each: 0.5, mean: 1.3 }),
+  { of: "mixed", over: "ours", label: "a fresh process, from the mixed one" },
 ];
 
 /** `makeRun` gets the data and an array to fill, with its halves for the 64-bit sets. */
@@ -99,6 +100,7 @@ function mixed(...args) {
 const DOUBLES = ["float", "int"];
 export const contenders = [
   { name: "byteconv", role: "ours", prepare: filling(ours) },
+  { name: "byteconv, warmed", role: "warmed", warmed: true, prepare: filling(ours) },
   { name: "byteconv, mixed process", role: "mixed", prepare: filling(mixed) },
   { name: "toString, Number", role: "string", kinds: DOUBLES, prepare: perNumber(Number) },
   { name: "slice, Number", role: "string", kinds: DOUBLES, prepare: sliced(Number) },

@@ -12,7 +12,7 @@ function installed(path) {
 }
 
 export const node20 = installed("node20/bin/node");
-export const node24 = installed("node24/bin/node");
+export const node26 = installed("node26/bin/node");
 export const [bun, deno, publint, attw] = ["bun", "deno", "publint", "attw"].map((name) =>
   installed(`.bin/${name}`),
 );

@@ -10,14 +10,14 @@ import { same } from "../support/calls.js";
 import { CHECK_NAMES } from "../support/conformance.js";
 import { root, testIf } from "../support/environment.js";
 import { chromium, evaluate } from "./browser.js";
-import { attw, bun, deno, node20, node24, publint } from "./programs.js";
+import { attw, bun, deno, node20, node26, publint } from "./programs.js";
 
 const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
 const run = (program, ...args) => execFileSync(program, args, { cwd: root, encoding: "utf8", env });
 const passing = (path) => ({ path, results: Object.fromEntries(CHECK_NAMES.map((name) => [name, "ok"])) });
 const inChromium = (name, body) => testIf(test, chromium, "Chromium", name, body);
 
-const ENGINES = { "Node 20.19": [node20], "Node 24": [node24], Bun: [bun], Deno: [deno, "run", "--no-lock"] };
+const ENGINES = { "Node 20.19": [node20], "Node 26": [node26], Bun: [bun], Deno: [deno, "run", "--no-lock"] };
 for (const [name, command] of Object.entries(ENGINES)) {
   test(`${name} conforms`, () => {
     same(JSON.parse(run(...command, "tests/support/conformance-print.js")), passing("simd"));
@@ -34,8 +34,8 @@ inChromium("Chromium conforms under a policy that forbids WebAssembly", async ()
 
 for (const mode of ["all", "plain"]) {
   const where = mode === "plain" ? ", without WebAssembly" : "";
-  test(`nothing allocates on Node 24${where}`, () => {
-    same(faultsIn(JSON.parse(run(node24, ...FLAGS, "tests/support/allocation-node.js", mode))), []);
+  test(`nothing allocates on Node 26${where}`, () => {
+    same(faultsIn(JSON.parse(run(node26, ...FLAGS, "tests/support/allocation-node.js", mode))), []);
   });
   inChromium(`nothing allocates in Chromium${where}`, async () => {
     const setUp = mode === "plain" ? "globalThis.WebAssembly = undefined" : "0";

@@ -1,4 +1,4 @@
-// std::from_chars for integers and fast_float for floats, as a benchmark peer. See ../native.js.
+// std::from_chars for integers, fast_float for floats, and std::to_chars for both, as a benchmark peer. See ../native.js.
 #include <algorithm>
 #include <charconv>
 #include <chrono>
@@ -24,7 +24,15 @@ template <class T> __attribute__((flatten, noinline)) void parse(const char *p, 
   }
 }
 
-template <class T> void measure(const std::string &text, double milliseconds) {
+template <class T> __attribute__((flatten, noinline)) char *write(char *p, char *end, const std::vector<T> &values) {
+  for (T value : values) {
+    p = std::to_chars(p, end, value).ptr;
+    *p++ = '\n';
+  }
+  return p;
+}
+
+template <class T> void measure(const std::string &task, const std::string &text, double milliseconds) {
   std::vector<T> expected;
   std::istringstream lines(text);
   for (std::string line; lines >> line;) {
@@ -32,23 +40,31 @@ template <class T> void measure(const std::string &text, double milliseconds) {
     else expected.push_back(std::strtod(line.c_str(), nullptr));
   }
   std::vector<T> values(expected.size());
-  parse(text.data(), text.data() + text.size(), values.data());
+  std::vector<char> written(32 * values.size());
+  size_t size = text.size();
+  bool writing = task == "write";
+  auto run = [&] {
+    if (writing) size = write(written.data(), written.data() + written.size(), expected) - written.data();
+    else parse(text.data(), text.data() + text.size(), values.data());
+  };
+  run();
+  if (writing) parse(written.data(), written.data() + size, values.data());
   int wrong = 0;
   for (size_t i = 0; i < values.size(); i++) wrong += values[i] != expected[i];
 
   std::vector<double> samples;
   for (double total = 0; samples.size() < 5 || total < milliseconds * 1e6; total += samples.back()) {
     auto start = std::chrono::steady_clock::now();
-    parse(text.data(), text.data() + text.size(), values.data());
+    run();
     samples.push_back(std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count());
   }
   double ns = *std::min_element(samples.begin(), samples.end());
-  std::printf("{\"ns\":%g,\"mbps\":%g,\"wrong\":%d}\n", ns / values.size(), text.size() * 1e3 / ns, wrong);
+  std::printf("{\"ns\":%g,\"mbps\":%g,\"wrong\":%d}\n", ns / values.size(), size * 1e3 / ns, wrong);
 }
 
 int main(int, char **argv) {
   std::stringstream file;
   file << std::ifstream(argv[3]).rdbuf();
-  if (std::string(argv[2]) == "float") measure<double>(file.str(), std::stod(argv[4]));
-  else measure<long long>(file.str(), std::stod(argv[4]));
+  if (std::string(argv[2]) == "float") measure<double>(argv[1], file.str(), std::stod(argv[4]));
+  else measure<long long>(argv[1], file.str(), std::stod(argv[4]));
 }
