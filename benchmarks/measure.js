@@ -54,7 +54,9 @@ export async function measure(runtime, { files, filter, rounds, milliseconds }) 
       }
       for (const [i, contender] of contenders.entries()) {
         if (!contender.native)
-          results[i].heap ??= measureOnce(runtime, name, sets, set, contender, 0, { BUN_JSC_useGC: "0" }).heap;
+          results[i].heap ??= measureOnce(runtime, name, sets, set, contender, 0, {
+            BUN_JSC_useGC: "0",
+          }).heap;
       }
       rows.push({ set: set.name, results });
       printRow(rows.at(-1));

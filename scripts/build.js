@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
+import { inlineCalls } from "./inline.js";
 import { compileKernel } from "./kernel.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -13,13 +14,25 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
  * esbuild emits only the first two, so this makes them all `const`. An enum reads its own name as it
  * starts, so it stays a `var`.
  */
-async function restoreConst(code) {
-  const restored = code
-    .replace(/^var (?!ErrorCode\b)/gm, "const ")
-    .replace(/^function (\w+)(\(.*?^\})$/gms, "const $1 = function $2;");
+function restoreConst(program, edited) {
+  for (const node of program.body) {
+    if (node.kind === "var" && node.declarations[0].id.name !== "ErrorCode") {
+      edited.update(node.start, node.start + "var".length, "const");
+    } else if (node.type === "FunctionDeclaration") {
+      edited
+        .remove(node.id.start, node.id.end)
+        .prependRight(node.start, `const ${node.id.name} = `)
+        .appendLeft(node.end, ";");
+    }
+  }
+}
+
+async function optimise(code) {
+  const { program, edited } = inlineCalls(code);
+  restoreConst(program, edited);
   // Fails the build if the source assigns to a top-level variable. Keep such state in an object.
-  await transform(restored, { logOverride: { "assign-to-constant": "error" } });
-  return restored;
+  await transform(edited.toString(), { logOverride: { "assign-to-constant": "error" } });
+  return edited.toString();
 }
 
 /** Makes the bulk module import the core module, where it would have held a copy. */
@@ -38,7 +51,7 @@ async function bundle(entry, outfile, options) {
     write: false,
     ...options,
   });
-  writeFileSync(outfile, await restoreConst(outputFiles[0].text));
+  writeFileSync(outfile, await optimise(outputFiles[0].text));
 }
 
 rmSync("dist", { recursive: true, force: true });

@@ -68,7 +68,7 @@ export function radixOf(base: number | Alphabet): number {
   return Number.isInteger(base) && base >= 2 && base <= MAX_PLAIN_BASE ? base : 0;
 }
 
-/** The `typeof` keeps alphabets away from the comparison, which they would turn into a generic call. */
+/** The `typeof` keeps alphabets away from the comparison, which they would turn into a generic call. @inline */
 export function isDecimal(base: number | Alphabet): boolean {
   return typeof base === "number" && base === 10;
 }

@@ -31,8 +31,9 @@ export const enum Ascii {
   LowerBit = Space,
 }
 
+/** @inline */
 export function isDigit(byte: number): boolean {
-  return (byte ^ Ascii.Zero) <= 9;
+  return (byte ^ Ascii.Zero) >>> 0 <= 9;
 }
 
 export function isLetter(byte: number): boolean {
@@ -55,10 +56,12 @@ export function matchLetters(bytes: Uint8Array, start: number, end: number, word
   return n;
 }
 
+/** @inline */
 export function isLineEnd(byte: number): boolean {
   return byte === Ascii.LineFeed || byte === Ascii.Return;
 }
 
+/** @inline */
 export function isBlank(byte: number): boolean {
   return byte === Ascii.Space || byte === Ascii.Tab;
 }

@@ -3,7 +3,8 @@ export { ErrBase, ErrBitSize, ErrorCode, ErrRange, ErrSyntax, errorMessage, Ok }
 export { appendBool } from "./format/bool.js";
 export { appendComplex } from "./format/complex.js";
 export { appendFixed } from "./format/fixed.js";
-export { appendFloat, type FloatFormat, MaxFloatLength, MaxPlainFloatLength } from "./format/float.js";
+export { appendFloat, MaxFloatLength, MaxPlainFloatLength } from "./format/float.js";
+export type { FloatFormat } from "./format/float-general.js";
 export { appendInt, MaxIntLength } from "./format/int.js";
 export { IntSize } from "./math/magnitude.js";
 export { parseBool } from "./parse/bool.js";

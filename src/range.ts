@@ -1,6 +1,16 @@
+// The checks on bytes and indexes that every function makes once, on entry.
+
 /** `Number.isInteger`, after a test that costs a quarter as much and passes nearly every index. */
 export function isIndex(index: number): boolean {
-  return ((index | 0) === index || Number.isInteger(index)) && index >= 0;
+  return typeof index === "number" && ((index | 0) === index || Number.isInteger(index)) && index >= 0;
+}
+
+/**
+ * Whether this is a typed array of single bytes, from any realm, or a plain array. The engine knows the
+ * first property from the array's type, so the test is free where it has checked that.
+ */
+export function isBytes(bytes: Uint8Array): boolean {
+  return bytes != null && (bytes.BYTES_PER_ELEMENT === 1 || Array.isArray(bytes));
 }
 
 /**
@@ -8,5 +18,24 @@ export function isIndex(index: number): boolean {
  * sees a fraction or NaN in the comparisons and keeps them on integers.
  */
 export function isRange(bytes: Uint8Array, start: number, end: number): boolean {
-  return isIndex(start) && isIndex(end) && start <= end && end <= bytes.length;
+  return isIndex(start) && isIndex(end) && start <= end && isBytes(bytes) && end <= bytes.length;
+}
+
+/** The fast paths take indexes up to this. Masked with it, an index needs no check for sign or overflow. */
+export const enum Fast {
+  Index = 0x3fffffff,
+}
+
+/** The range that the fast paths take: in a typed array, not empty, and with small indexes. */
+export function isFastRange(bytes: Uint8Array, start: number, end: number): boolean {
+  return (
+    typeof start === "number" &&
+    typeof end === "number" &&
+    (start & Fast.Index) === start &&
+    (end & Fast.Index) === end &&
+    start < end &&
+    bytes != null &&
+    bytes.BYTES_PER_ELEMENT === 1 &&
+    end <= bytes.length
+  );
 }

@@ -1,6 +1,5 @@
 import { asciiBytes } from "../ascii.js";
-import { isIndex } from "../range.js";
-import { appendWord, positionError } from "./bytes.js";
+import { appendWord, argumentError, isTarget } from "./bytes.js";
 
 const TRUE = /* @__PURE__ */ asciiBytes("true");
 const FALSE = /* @__PURE__ */ asciiBytes("false");
@@ -10,5 +9,9 @@ const FALSE = /* @__PURE__ */ asciiBytes("false");
  * @returns The position after the last byte, or a negated `ErrorCode` with nothing written.
  */
 export function appendBool(dst: Uint8Array, pos: number, value: boolean): number {
-  return isIndex(pos) ? appendWord(dst, pos, value ? TRUE : FALSE, true) : positionError(pos);
+  // A column of bools holds 0 and 1.
+  const given: unknown = value;
+  if (!isTarget(dst, pos) || !(typeof given === "boolean" || given === 0 || given === 1))
+    return argumentError(pos);
+  return appendWord(dst, pos, value ? TRUE : FALSE, true);
 }

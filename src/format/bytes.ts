@@ -2,10 +2,22 @@
 
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
+import { Fast, isBytes, isIndex } from "../range.js";
 
-/** The answer for a `pos` that is no index. A negative one is an earlier failure, and passes through. */
-export function positionError(pos: number): number {
-  return pos < 0 ? pos : -ErrorCode.ErrRange;
+/** Whether a formatter can write to `dst` at `pos`, given room. */
+export function isTarget(dst: Uint8Array, pos: number): boolean {
+  return isIndex(pos) && isBytes(dst);
+}
+
+/** The target that the fast paths take: a typed array, and a small index. @inline */
+export function isFastTarget(dst: Uint8Array, pos: number): boolean {
+  return typeof pos === "number" && (pos & Fast.Index) === pos && dst != null && dst.BYTES_PER_ELEMENT === 1;
+}
+
+/** The answer for a bad target or kind of value. A negative `pos` is an earlier failure, and passes through. */
+export function argumentError(pos: number): number {
+  if (typeof pos === "number" && pos < 0) return pos;
+  return isIndex(pos) ? -ErrorCode.ErrSyntax : -ErrorCode.ErrRange;
 }
 
 export function copyBytes(

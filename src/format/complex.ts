@@ -1,8 +1,8 @@
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
-import { isIndex } from "../range.js";
-import { positionError } from "./bytes.js";
-import { type FloatFormat, formatFloat, MaxFloatLength, MaxPlainFloatLength } from "./float.js";
+import { argumentError, isTarget } from "./bytes.js";
+import { MaxFloatLength, MaxPlainFloatLength } from "./float.js";
+import { type FloatFormat, formatFloat } from "./float-general.js";
 import { operand } from "./int.js";
 
 /** The bytes of `(+i)`. */
@@ -24,6 +24,7 @@ export function appendComplex(
   bitSize: 64 | 128 = 128,
 ): number {
   // Keep this small enough to inline, like `appendFloat`.
+  if (typeof real !== "number" || typeof imag !== "number") return argumentError(pos);
   parts[0] = real;
   parts[1] = imag;
   return formatComplex(dst, pos, fmt, prec, bitSize);
@@ -36,7 +37,7 @@ function formatComplex(
   prec: number,
   bitSize: number,
 ): number {
-  if (!isIndex(pos)) return positionError(pos);
+  if (!isTarget(dst, pos)) return argumentError(pos);
   if (bitSize !== 128 && bitSize !== 64) return -ErrorCode.ErrBitSize;
   const partSize = bitSize >> 1;
   const imag = partSize === 32 ? Math.fround(parts[1]) : parts[1];
@@ -45,7 +46,8 @@ function formatComplex(
 
   // A failure must write nothing. So unless there is room for anything, both parts are measured first.
   const longestPart = fmt === "f" ? MaxPlainFloatLength : MaxFloatLength;
-  const roomy = dst.length - pos > 2 * (longestPart + Math.max(prec, 0)) + PUNCTUATION;
+  const roomy =
+    dst.length - pos > 2 * (longestPart + (typeof prec === "number" && prec > 0 ? prec : 0)) + PUNCTUATION;
   operand[0] = parts[0];
   const realEnd = formatFloat(dst, pos + 1, fmt, prec, partSize, roomy);
   if (realEnd < 0) return realEnd;

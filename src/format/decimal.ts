@@ -22,13 +22,18 @@ class Decimal {
 }
 export const decimal = /* @__PURE__ */ new Decimal();
 
+export const enum Shortest {
+  /** The scaled float is below 10 * 2^53, so it errs by under 2^-19. A closer call than this is checked. */
+  Doubt = 2 ** -18,
+}
+
 /** log10(2) and log10(4/3), times 2^20. */
 const enum Log10 {
   Two = 315653,
   FourThirds = 131008,
 }
 
-/** `floor(log10(2^exponent))`, or that of three quarters of the power, for any exponent of a double. */
+/** `floor(log10(2^exponent))`, or that of three quarters of the power, for any exponent of a double. @inline */
 export function floorLog10(exponent: number, threeQuarters: boolean): number {
   return (Math.imul(exponent, Log10.Two) - (threeQuarters ? Log10.FourThirds : 0)) >> 20;
 }

@@ -3,9 +3,16 @@ import { ErrorCode } from "../errors.js";
 import { countDigits, Group, writeDigits } from "../math/digits.js";
 import { isScale } from "../math/magnitude.js";
 import { TENS } from "../math/powers.js";
-import { isIndex } from "../range.js";
-import { positionError } from "./bytes.js";
-import { formatInt, IN_OPERAND, type Integer, loadOperand, MaxIntLength, operand } from "./int.js";
+import { argumentError, isTarget } from "./bytes.js";
+import {
+  formatInt,
+  IN_OPERAND,
+  type Integer,
+  loadOperand,
+  MaxIntLength,
+  type Operand,
+  operand,
+} from "./int.js";
 
 const text = /* @__PURE__ */ new Uint8Array(MaxIntLength);
 
@@ -21,11 +28,11 @@ export function appendFixed(dst: Uint8Array, pos: number, value: Integer, scale:
   return formatFixed(dst, pos, IN_OPERAND, scale);
 }
 
-function formatFixed(dst: Uint8Array, pos: number, value: Integer, scale: number): number {
-  if (!isIndex(pos)) return positionError(pos);
+function formatFixed(dst: Uint8Array, pos: number, value: Operand, scale: number): number {
+  if (!isTarget(dst, pos)) return argumentError(pos);
   if (!isScale(scale)) return -ErrorCode.ErrBitSize;
   if (scale === 0) return formatInt(dst, pos, value, 10);
-  if (typeof value === "number") operand[1] = 0;
+  if (value === IN_OPERAND) operand[1] = 0;
   else loadOperand(value);
 
   // Most amounts have at most eight digits on each side of the point.

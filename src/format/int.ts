@@ -1,10 +1,11 @@
 import { type Alphabet, isAlphabet, isDecimal, NOT_A_DIGIT, PLAIN_DIGITS, radixOf } from "../alphabet.js";
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
-import { countDigits, Group, writeDigits, writeGroup } from "../math/digits.js";
-import { countLeading, Quad, quadOf, writeLeading } from "../math/quad.js";
-import { isIndex } from "../range.js";
-import { copyBytes, positionError } from "./bytes.js";
+import { Group, writeGroup } from "../math/digits.js";
+import { Half } from "../math/magnitude.js";
+import { countFour, quadOf, writeQuad, writeTrailing } from "../math/quad.js";
+import { Fast } from "../range.js";
+import { argumentError, copyBytes, isFastTarget, isTarget } from "./bytes.js";
 
 /** The longest output of `appendInt` in base 10. `appendFixed` needs at most one byte more. */
 export const MaxIntLength = 20;
@@ -15,8 +16,9 @@ export type Integer = number | bigint | { readonly hi: number; readonly lo: numb
 /** The integer to write is the exact sum of these two: a number and 0, or `hi * 2^32` and `lo`. */
 export const operand = /* @__PURE__ */ new Float64Array(2);
 
-/** Stands for a number that is already in `operand[0]`. Any other number would do. */
-export const IN_OPERAND = 0;
+/** Stands for a number that is already in `operand[0]`. A symbol is told from any value by one comparison. */
+export const IN_OPERAND: unique symbol = /* @__PURE__ */ Symbol();
+export type Operand = Exclude<Integer, number> | typeof IN_OPERAND;
 
 const MIN_BIGINT = /* @__PURE__ */ BigInt(-(2 ** 63));
 const MAX_BINARY_DIGITS = 64;
@@ -37,11 +39,23 @@ export function appendInt(
   // A double passed to a real call is boxed. So keep this small enough to inline, and its body too large.
   if (typeof value !== "number") return formatInt(dst, pos, value, base);
   operand[0] = value;
-  return formatInt(dst, pos, IN_OPERAND, base);
+  return isDecimal(base) ? formatDecimal(dst, pos) : formatInt(dst, pos, IN_OPERAND, base);
 }
 
 /** Sets `operand`. A value that is no integer becomes NaN, and one out of range becomes 2^64. */
 export function loadOperand(value: Exclude<Integer, number>): void {
+  if (typeof value === "object" && value !== null) {
+    const { hi, lo } = value;
+    if (typeof hi === "number" && typeof lo === "number" && (hi | 0) === hi && lo >>> 0 === lo) {
+      operand[0] = hi * 2 ** 32;
+      operand[1] = lo;
+      return;
+    }
+  }
+  loadRareOperand(value);
+}
+
+function loadRareOperand(value: Exclude<Integer, number>): void {
   operand[0] = NaN;
   operand[1] = 0;
   if (typeof value === "bigint") {
@@ -60,74 +74,98 @@ export function loadOperand(value: Exclude<Integer, number>): void {
   }
 }
 
-/** The body of `appendInt`. */
-export function formatInt(dst: Uint8Array, pos: number, value: Integer, base: number | Alphabet): number {
-  if (!isIndex(pos)) return positionError(pos);
-  const decimal = isDecimal(base);
-  if (typeof value === "number") {
-    // Up to 9999, one quad shows its own leading zeros. That measured faster than the path below.
-    const tiny = operand[0] | 0;
-    if (decimal && tiny >>> 0 < 10000 && tiny === operand[0]) {
-      const quad = quadOf(tiny);
-      const zeros = countLeading((quad ^ Quad.Zeros) | (1 << 24));
-      const end = pos + (4 - zeros);
-      if (end > dst.length) return -ErrorCode.ErrRange;
-      writeLeading(dst, pos, 4 - zeros, quad >> (zeros << 3));
-      return end;
-    }
-    operand[1] = 0;
-  } else {
-    loadOperand(value);
+/** The fast path, for a safe integer in `operand[0]`: one to four leading digits, and then whole quads. */
+export function formatDecimal(dst: Uint8Array, pos: number): number {
+  const value = operand[0];
+  const size = Math.abs(value);
+  if (!isFastTarget(dst, pos) || !(size < 2 ** 53) || size !== Math.floor(size)) {
+    return formatInt(dst, pos, IN_OPERAND, 10);
   }
+  const minus = +(value < 0);
+  const first = (pos & Fast.Index) + minus;
+  let lead = size | 0;
+  let group = 0;
+  let quads = 0;
+  if (size >= Group.Size) {
+    // The quotient is below 2^27, so the division errs by under 10^-8 and its floor is exact.
+    const upper = (size / Group.Size) | 0;
+    group = (lead - Math.imul(upper, Group.Size)) | 0;
+    lead = upper;
+    quads = 2;
+  }
+  let next = 0;
+  if (lead >= 10000) {
+    const high = ((lead >>> 0) / 10000) | 0;
+    next = (lead - Math.imul(high, 10000)) | 0;
+    lead = high;
+    quads |= 1;
+  }
+  const count = countFour(lead);
+  const end = first + count + (quads << 2);
+  if (end > dst.length) return -ErrorCode.ErrRange;
+  dst[pos & Fast.Index] = Ascii.Minus; // A digit covers it when there is no sign.
+  writeTrailing(dst, first, count, quadOf(lead));
+  if (quads & 1) writeQuad(dst, first + count, quadOf(next));
+  if (quads & 2) writeGroup(dst, first + count + ((quads & 1) << 2), group);
+  return end;
+}
+
+/** Any other call of `appendInt`. */
+export function formatInt(dst: Uint8Array, pos: number, value: Operand, base: number | Alphabet): number {
+  if (value === IN_OPERAND) operand[1] = 0;
+  else loadOperand(value);
   const head = operand[0];
-  const nearest = head + operand[1];
-  const minus = +(nearest < 0);
-  const approx = Math.abs(nearest);
-  const first = pos + minus;
-
-  const small = approx | 0;
-  if (decimal && small === approx && small < 1e9) {
-    const end = first + countDigits(small);
-    if (end > dst.length) return -ErrorCode.ErrRange;
-    dst[pos] = Ascii.Minus; // A digit covers it when there is no sign.
-    writeDigits(dst, first, end, small);
-    return end;
+  const tail = operand[1];
+  const isValid = head >= -(2 ** 63) && head < 2 ** 64 && head === Math.floor(head);
+  if (!isValid || !isDecimal(base) || !isFastTarget(dst, pos)) return formatAnyBase(dst, pos, base);
+  const size = Math.abs(head * Half.Down + tail * Half.Down);
+  if (size < 2 ** 53 * Half.Down) {
+    operand[0] = head + tail;
+    return formatDecimal(dst, pos);
   }
 
-  const radix = decimal ? 10 : radixOf(base);
+  // Up to four digits, and two groups. The quotient is right or one over, as its factor is 10^-14 too large.
+  // The remainder, exact in wrapping arithmetic, shows which.
+  const minus = +(head < 0);
+  const upper = Math.floor(size * (Half.Up * (1e-8 + 1e-22)));
+  let top = (upper / Group.Size) | 0;
+  let last = (Math.imul(head | tail, 1 - 2 * minus) - Math.imul(upper | 0, Group.Size)) | 0;
+  let middle = ((upper | 0) - Math.imul(top, Group.Size)) | 0;
+  if (last < 0) {
+    last += Group.Size;
+    if (--middle < 0) {
+      middle += Group.Size;
+      top--;
+    }
+  }
+  const first = (pos & Fast.Index) + minus;
+  const count = top > 0 ? countFour(top) : 0;
+  if (first + count + 2 * Group.Digits > dst.length) return -ErrorCode.ErrRange;
+  dst[pos & Fast.Index] = Ascii.Minus;
+  if (top > 0) writeTrailing(dst, first, count, quadOf(top));
+  writeGroup(dst, first + count, middle);
+  writeGroup(dst, first + count + Group.Digits, last);
+  return first + count + 2 * Group.Digits;
+}
+
+/** The general path, for a loaded operand: every base, every target and every error. */
+function formatAnyBase(dst: Uint8Array, pos: number, base: number | Alphabet): number {
+  if (!isTarget(dst, pos)) return argumentError(pos);
+  const radix = radixOf(base);
   if (radix === 0) return -ErrorCode.ErrBase;
+  const head = operand[0];
   if (head - Math.floor(head) !== 0) return -ErrorCode.ErrSyntax;
   if (head < -(2 ** 63) || head >= 2 ** 64) return -ErrorCode.ErrRange;
-  // The low half of the magnitude. With it, `approx` is as good as exact: see `Magnitude`.
-  const headLow = head - Math.floor(head * 2 ** -32) * 2 ** 32;
-  const low = ((((headLow + operand[1]) | 0) ^ (0 - minus)) + minus) | 0;
-
-  if (decimal) {
-    // The quotient is off by one at most, and the remainder, exact in wrapping arithmetic, shows how.
-    let upper = Math.floor(approx * 1e-8);
-    let last = (low - Math.imul(upper | 0, Group.Size)) | 0;
-    if (last < 0 || last >= Group.Size) {
-      upper += last < 0 ? -1 : 1;
-      last += last < 0 ? Group.Size : -Group.Size;
-    }
-    const hasMiddle = upper >= Group.Size;
-    const top = (hasMiddle ? upper / Group.Size : upper) | 0;
-    const topEnd = first + countDigits(top);
-    const end = topEnd + (hasMiddle ? 2 * Group.Digits : Group.Digits);
-    if (end > dst.length) return -ErrorCode.ErrRange;
-    dst[pos] = Ascii.Minus;
-    writeDigits(dst, first, topEnd, top);
-    if (hasMiddle) writeGroup(dst, topEnd, (upper - top * Group.Size) | 0);
-    writeGroup(dst, end - Group.Digits, last);
-    return end;
-  }
-
+  const minus = +(head < 0);
   const custom = isAlphabet(base);
   if (custom && minus && base.values[Ascii.Minus] !== NOT_A_DIGIT) return -ErrorCode.ErrBase;
   const symbols = custom ? base.digits : PLAIN_DIGITS;
+
+  // With the low half of the magnitude, its nearest double is as good as exact: see `Magnitude`.
+  const tail = operand[1];
+  let lo = (((head | tail) ^ (0 - minus)) + minus) >>> 0;
+  let hi = Math.floor((Math.abs(head + tail) - lo) * 2 ** -32 + 0.5);
   // Long division of the two halves. Each dividend is below 2^39, so each floor is exact.
-  let lo = low >>> 0;
-  let hi = Math.floor((approx - lo) * 2 ** -32 + 0.5);
   let lead = MAX_BINARY_DIGITS;
   do {
     const nextHi = Math.floor(hi / radix);
@@ -136,7 +174,7 @@ export function formatInt(dst: Uint8Array, pos: number, value: Integer, base: nu
     lo = Math.floor(rest / radix);
     digits[--lead] = symbols[(rest - lo * radix) | 0];
   } while (hi + lo > 0);
-  if (first + MAX_BINARY_DIGITS - lead > dst.length) return -ErrorCode.ErrRange;
+  if (pos + minus + MAX_BINARY_DIGITS - lead > dst.length) return -ErrorCode.ErrRange;
   dst[pos] = Ascii.Minus;
-  return copyBytes(dst, first, digits, lead, MAX_BINARY_DIGITS);
+  return copyBytes(dst, pos + minus, digits, lead, MAX_BINARY_DIGITS);
 }

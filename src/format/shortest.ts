@@ -8,11 +8,9 @@ import { Ascii } from "../ascii.js";
 import { binary, decompose, Float } from "../math/binary.js";
 import { compareWithExpansion, expand } from "../math/expansion.js";
 import { FIVES, MAX_POWER, TWOS } from "../math/powers.js";
-import { decimal, floorLog10, isExactTie, scale, setDigits, writeDecimal } from "./decimal.js";
+import { decimal, floorLog10, isExactTie, Shortest, scale, setDigits, writeDecimal } from "./decimal.js";
 
-/** The scaled float is below 10 * 2^53, so it errs by under 2^-19. A closer call than this is checked. */
-const DOUBT = 2 ** -18;
-/** For q from this to 0, the scaled bounds are multiples of 5^-7 > 2 * DOUBT: a close call is a hit. */
+/** For q from this to 0, the scaled bounds are multiples of 5^-7 > 2 * Shortest.Doubt: a close call is a hit. */
 const MIN_COARSE_POWER = -7;
 
 const candidateDigits = /* @__PURE__ */ new Uint8Array(18);
@@ -40,12 +38,12 @@ export function findShortest(bitSize: number): void {
   const marginUp = reachUp - (10 - lastDigit - fraction);
 
   let last: number;
-  if (marginDown > -DOUBT && (marginDown > DOUBT || lopsided || isInside(tens, q, -1))) {
+  if (marginDown > -Shortest.Doubt && (marginDown > Shortest.Doubt || lopsided || isInside(tens, q, -1))) {
     last = tens;
-  } else if (marginUp > -DOUBT && (marginUp > DOUBT || isInside(tens + 10, q, 1))) {
+  } else if (marginUp > -Shortest.Doubt && (marginUp > Shortest.Doubt || isInside(tens + 10, q, 1))) {
     last = tens + 10;
   } else {
-    last = Math.abs(fraction) < 0.5 - DOUBT ? lower : settleTie(fraction > 0 ? lower : lower - 1, q);
+    last = Math.abs(fraction) < 0.5 - Shortest.Doubt ? lower : settleTie(fraction > 0 ? lower : lower - 1, q);
     // The tests try every power of two, so the lopsided calls need no exact check.
     if (lopsided && lower - last + fraction > reachDown) last++;
   }

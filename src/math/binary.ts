@@ -7,6 +7,9 @@ export const enum Float {
   Bias64 = 1023,
 }
 
+/** The index of the high half of a 64-bit value, in this machine's byte order. */
+export const HIGH_HALF = /* @__PURE__ */ (() => new Uint8Array(Uint16Array.of(1).buffer)[0])();
+
 /** A finite float that is not negative, and its parts: `value = significand * 2^exponent`. */
 class Binary {
   value = NaN;

@@ -1,4 +1,4 @@
-import { quadOf, writeLeading } from "./quad.js";
+import { quadOf, writeLeading, writeQuad } from "./quad.js";
 
 /** Decimals are handled in groups of eight digits, which are small integers in every engine. */
 export const enum Group {
@@ -20,28 +20,16 @@ export function writeDigits(dst: Uint8Array, start: number, end: number, value: 
   let rest = value >>> 0;
   let i = end;
   for (; i - start > 4; i -= 4) {
-    const next = (rest / 10000) >>> 0;
-    const quad = quadOf((rest - Math.imul(next, 10000)) | 0);
-    dst[i - 4] = quad;
-    dst[i - 3] = quad >> 8;
-    dst[i - 2] = quad >> 16;
-    dst[i - 1] = quad >> 24;
+    const next = (rest / 10000) | 0;
+    writeQuad(dst, i - 4, quadOf((rest - Math.imul(next, 10000)) | 0));
     rest = next;
   }
   writeLeading(dst, start, i - start, quadOf(rest) >> ((4 - (i - start)) << 3));
 }
 
-/** Writes a whole group at `pos`. It unrolls `writeDigits`, for a measured gain on long numbers. */
+/** Writes a whole group at `pos`. It unrolls `writeDigits`, for a measured gain on long numbers. @inline */
 export function writeGroup(dst: Uint8Array, pos: number, group: number): void {
-  const high = ((group >>> 0) / 10000) >>> 0;
-  const first = quadOf(high);
-  const second = quadOf((group - Math.imul(high, 10000)) | 0);
-  dst[pos] = first;
-  dst[pos + 1] = first >> 8;
-  dst[pos + 2] = first >> 16;
-  dst[pos + 3] = first >> 24;
-  dst[pos + 4] = second;
-  dst[pos + 5] = second >> 8;
-  dst[pos + 6] = second >> 16;
-  dst[pos + 7] = second >> 24;
+  const high = ((group >>> 0) / 10000) | 0;
+  writeQuad(dst, pos, quadOf(high));
+  writeQuad(dst, pos + 4, quadOf((group - Math.imul(high, 10000)) | 0));
 }

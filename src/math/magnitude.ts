@@ -17,6 +17,18 @@ class Magnitude {
 }
 export const magnitude = /* @__PURE__ */ new Magnitude();
 
+/**
+ * The fast paths keep `approx` divided by 2^32, as `scaled`. That rounds alike, and its sums are fractions.
+ * V8 would move a sum that has always been whole to an integer register and back, with checks.
+ */
+export const enum Half {
+  Up = 2 ** 32,
+  Down = 2 ** -32,
+  /** `Down`, less a margin that is wider than the error of `approx`. */
+  Margin = 2 ** -32 - 2 ** -72,
+  Limit = 2 ** 64 * Margin,
+}
+
 /** The bit size of Go's `int`: what `atoi` and a bit size of 0 use. */
 export const IntSize = 64;
 /** The largest scale of an exact decimal: 10^18 is the last power of ten in an int64. */
@@ -39,11 +51,23 @@ function limits(): Float64Array {
 /** 2^bitSize for each valid bit size. */
 export const LIMITS = /* @__PURE__ */ limits();
 
+/** Whether an int32 that is not negative fits a bit size, with either sign. */
+export function fits(value: number, signBits: number, bitSize: number): boolean {
+  return isBitSize(bitSize) && 32 - Math.clz32(value) + signBits <= bitSize;
+}
+
 /** Whether `magnitude` is beyond every unsigned integer of a valid bit size. */
 export function overflowsUnsigned(bitSize: number): boolean {
   const lo = magnitude.low >>> 0;
   const hi = Math.floor((magnitude.approx - lo) * 2 ** -32 + 0.5);
   return hi * 2 ** 32 - LIMITS[bitSize] + lo >= 0;
+}
+
+/** Stores an integer of up to 31 bits. @inline */
+export function storeSmall(out: IntResult, value: number): void {
+  out.hi = value >> 31;
+  out.lo = value >>> 0;
+  out.value = value;
 }
 
 /** Stores `magnitude` with its sign, clamped to a valid bit size. */

@@ -8,7 +8,7 @@ export const MAX_POWER = 350;
 /** 10^22 is the last power of ten that a double holds exactly. */
 export const MAX_EXACT_POWER = 22;
 /** With `t = x * SPLITTER`, `t - (t - x)` is x rounded to 26 bits. */
-const SPLITTER = 134217729; // 2^27 + 1
+export const SPLITTER = 134217729; // 2^27 + 1
 
 /**
  * Two entries for each q: 5^q rounded to 26 bits, and the double nearest to the rest.
@@ -62,6 +62,7 @@ export const product = /* @__PURE__ */ new Product();
  * The head is a product of two 26-bit numbers, so it is exact. Each term of the tail is at most about
  * 2^-26 of the whole, so a rounding of one costs 2^-79. There are five, with the table's own, and the
  * final sum costs two more: 7 * 2^-79 < 2^-76.
+ * @inline
  */
 export function multiplyByPowerOfFive(q: number, residual: number): void {
   const x = product.head;

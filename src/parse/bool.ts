@@ -30,7 +30,7 @@ export function parseBool(
   out: BoolResult,
   bytes: Uint8Array,
   start = 0,
-  end: number = bytes.length,
+  end: number = bytes?.length,
 ): ErrorCode {
   const value = isRange(bytes, start, end) ? readBool(bytes, start, end) : -1;
   const valid = value >= 0 && hasGoCase(bytes, start, end);

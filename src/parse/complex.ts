@@ -2,7 +2,7 @@ import { Ascii, isSign } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { isRange } from "../range.js";
 import { type ComplexResult, FloatResult } from "../results.js";
-import { readFloat } from "./float-decimal.js";
+import { isFloatSize, readFloat } from "./float-decimal.js";
 import { extendToGoFloat } from "./float-literal.js";
 
 const part = /* @__PURE__ */ new FloatResult();
@@ -25,11 +25,12 @@ export function parseComplex(
   bytes: Uint8Array,
   bitSize: 64 | 128,
   start = 0,
-  end: number = bytes.length,
+  end: number = bytes?.length,
 ): ErrorCode {
   out.real = 0;
   out.imag = 0;
   if (!isRange(bytes, start, end)) return ErrorCode.ErrSyntax;
+  if (!isFloatSize(bitSize)) return ErrorCode.ErrBitSize;
   const wrapped = end - start >= 2 && bytes[start] === Ascii.OpenParen && bytes[end - 1] === Ascii.CloseParen;
   const stop = wrapped ? end - 1 : end;
   const partSize = bitSize === 64 ? 32 : 64;

@@ -17,7 +17,7 @@ export function parseFixed(
   bytes: Uint8Array,
   scale: number,
   start = 0,
-  end: number = bytes.length,
+  end: number = bytes?.length,
 ): ErrorCode {
   const code = scanFixed(out, bytes, scale, start, end);
   return code <= ErrorCode.ErrRange && out.end !== end ? failInt(out, ErrorCode.ErrSyntax) : code;
@@ -29,7 +29,7 @@ export function scanFixed(
   bytes: Uint8Array,
   scale: number,
   start = 0,
-  end: number = bytes.length,
+  end: number = bytes?.length,
 ): ErrorCode {
   out.end = start;
   out.hitEnd = false;

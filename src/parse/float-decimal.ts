@@ -2,8 +2,8 @@
 
 import { Ascii, asciiBytes, isDigit, matchLetters } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
+import { Half } from "../math/magnitude.js";
 import { MAX_EXACT_POWER, MAX_POWER, multiplyByPowerOfFive, product, TENS, TWOS } from "../math/powers.js";
-import { isRange } from "../range.js";
 import type { FloatResult } from "../results.js";
 import { narrowDecimal, roundDecimal, Scaling } from "./float-exact.js";
 
@@ -16,7 +16,7 @@ const MAX_EXPONENT_DIGITS = 8;
 /** From this power of ten up, a nonzero integer times it is a normal double. */
 const MIN_NORMAL_POWER = -307;
 
-/** The body of `scanFloat`. It is one function because its doubles would be boxed between two. */
+/** The body of `scanFloat`, for a valid range. It is one function because its doubles would be boxed between two. */
 export function readFloat(
   out: FloatResult,
   bytes: Uint8Array,
@@ -24,23 +24,22 @@ export function readFloat(
   start: number,
   end: number,
 ): ErrorCode {
-  if (!isRange(bytes, start, end)) return failFloat(out, start, false);
   if (start === end) return failFloat(out, start, true);
   // Signs are often random, so these are 1 or 0, found without a branch.
   const lead = bytes[start];
-  const minus = ((lead ^ Ascii.Minus) - 1) >>> 31;
-  const first = start + (minus | (((lead ^ Ascii.Plus) - 1) >>> 31));
+  const minus = +(lead === Ascii.Minus);
+  const first = start + (minus | +(lead === Ascii.Plus));
 
-  // All the digits as one integer: `Magnitude` explains `approx` and `low`.
-  let approx = 0;
+  // All the digits as one integer: `Magnitude` explains `scaled` and `low`.
+  let scaled = 0;
   let low = 0;
   let i = first;
   let byte = 0;
   for (; i < end; i++) {
     byte = bytes[i];
     const digit = byte ^ Ascii.Zero;
-    if (digit > 9) break;
-    approx = approx * 10 + digit;
+    if (digit >>> 0 > 9) break;
+    scaled = scaled * 10 + digit * Half.Down;
     low = (Math.imul(low, 10) + digit) | 0;
   }
   let exponent = 0;
@@ -52,18 +51,18 @@ export function readFloat(
       const b = bytes[i + 1] ^ Ascii.Zero;
       const c = bytes[i + 2] ^ Ascii.Zero;
       const d = bytes[i + 3] ^ Ascii.Zero;
-      if (((a + 6) | (b + 6) | (c + 6) | (d + 6)) > 15) break;
-      const four = (a * 10 + b) * 100 + c * 10 + d;
-      approx = approx * 10000 + four;
+      if (a >>> 0 > 9 || b >>> 0 > 9 || c >>> 0 > 9 || d >>> 0 > 9) break;
+      const four = (Math.imul(Math.imul(a, 10) + b, 100) + Math.imul(c, 10) + d) | 0;
+      scaled = scaled * 10000 + four * Half.Down;
       low = (Math.imul(low, 10000) + four) | 0;
     }
     // At most three are left. Two tests cost less than a loop, whose every turn checks `bytes` again.
     if (i + 1 < end) {
       const a = bytes[i] ^ Ascii.Zero;
       const b = bytes[i + 1] ^ Ascii.Zero;
-      if (((a + 6) | (b + 6)) <= 15) {
+      if (a >>> 0 <= 9 && b >>> 0 <= 9) {
         const two = (Math.imul(a, 10) + b) | 0;
-        approx = approx * 100 + two;
+        scaled = scaled * 100 + two * Half.Down;
         low = (Math.imul(low, 100) + two) | 0;
         i += 2;
       }
@@ -71,8 +70,8 @@ export function readFloat(
     if (i < end) {
       byte = bytes[i];
       const digit = byte ^ Ascii.Zero;
-      if (digit <= 9) {
-        approx = approx * 10 + digit;
+      if (digit >>> 0 <= 9) {
+        scaled = scaled * 10 + digit * Half.Down;
         low = (Math.imul(low, 10) + digit) | 0;
         if (++i < end) byte = bytes[i];
       }
@@ -83,11 +82,17 @@ export function readFloat(
     return readWord(out, bytes, start, first, end);
   }
 
+  let approx = scaled * Half.Up;
   // A short field that ends here skips the tests below, for a measured gain. The division is as there.
-  if (i === end && bitSize === 64 && approx < Scaling.MaxShort && exponent >= -MAX_EXACT_POWER) {
+  if (
+    approx < Scaling.MaxShort &&
+    (byte | Ascii.LowerBit) !== Ascii.LowerE &&
+    bitSize === 64 &&
+    exponent >= -MAX_EXACT_POWER
+  ) {
     out.value = (approx / TENS[0 - exponent]) * ((0 - minus) | 1);
-    out.end = end;
-    out.hitEnd = true;
+    out.end = i;
+    out.hitEnd = i === end;
     return ErrorCode.Ok;
   }
 
@@ -138,7 +143,7 @@ export function readFloat(
       value = out.value;
     }
   }
-  out.value = value * (1.0 - 2 * minus);
+  out.value = value * ((0 - minus) | 1);
   return value === Infinity ? ErrorCode.ErrRange : ErrorCode.Ok;
 }
 
@@ -155,9 +160,14 @@ function readWord(out: FloatResult, bytes: Uint8Array, start: number, first: num
   return ErrorCode.Ok;
 }
 
-function failFloat(out: FloatResult, start: number, hitEnd: boolean): ErrorCode {
+export function failFloat(out: FloatResult, start: number, hitEnd: boolean): ErrorCode {
   out.value = 0;
   out.end = start;
   out.hitEnd = hitEnd;
   return ErrorCode.ErrSyntax;
+}
+
+/** As in Go, any number is a float's bit size, and so is none. A string such as "32" must not pass for 64. */
+export function isFloatSize(bitSize: number): boolean {
+  return typeof bitSize === "number" || bitSize == null;
 }

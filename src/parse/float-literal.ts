@@ -12,7 +12,7 @@ function skipDigits(bytes: Uint8Array, radix: number, start: number, end: number
   let i = start;
   while (i < end) {
     const digit = i > start && bytes[i] === Ascii.Underscore ? i + 1 : i;
-    if (digit === end || PLAIN_VALUES[bytes[digit]] >= radix) break;
+    if (digit === end || !(PLAIN_VALUES[bytes[digit]] < radix)) break;
     i = digit + 1;
   }
   return i;

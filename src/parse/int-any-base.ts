@@ -27,7 +27,7 @@ export function appendDigits(
   let i = start;
   for (; i < end; i++) {
     const digit = values[bytes[i]];
-    if (digit >= radix) break;
+    if (!(digit < radix)) break; // In a plain array, what is no byte has no value.
     approx = approx * radix + digit;
     low = (Math.imul(low, radix) + digit) | 0;
   }

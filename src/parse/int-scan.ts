@@ -1,11 +1,19 @@
 // The integer scanners, and their fast path: base 10, an optional minus, and a value inside its limits.
 
 import { type Alphabet, isDecimal } from "../alphabet.js";
-import { Ascii, isDigit } from "../ascii.js";
+import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
-import { isBitSize, LIMITS } from "../math/magnitude.js";
-import { countLeading, joinFour, joinLeading, QUAD_POWERS, Quad } from "../math/quad.js";
-import { isRange } from "../range.js";
+import { fits, Half, isBitSize, LIMITS, storeSmall } from "../math/magnitude.js";
+import {
+  countLeading,
+  joinFour,
+  joinLeading,
+  junkIn,
+  QUAD_POWERS,
+  quadAt,
+  shortQuadAt,
+} from "../math/quad.js";
+import { Fast, isFastRange } from "../range.js";
 import type { IntResult } from "../results.js";
 import { scanAnyBase } from "./int-any-base.js";
 
@@ -20,9 +28,11 @@ export function scanInt(
   base: number | Alphabet,
   bitSize: number,
   start = 0,
-  end: number = bytes.length,
+  end: number = bytes?.length,
 ): ErrorCode {
-  return scanInteger(out, bytes, base, 1, bitSize, start, end);
+  return isDecimal(base) && isFastRange(bytes, start, end)
+    ? scanDecimal(out, bytes, 1, bitSize, start, end)
+    : scanAnyBase(out, bytes, base, true, bitSize, start, end);
 }
 
 /** Like `scanInt`, for an unsigned integer: digits only. */
@@ -32,69 +42,79 @@ export function scanUint(
   base: number | Alphabet,
   bitSize: number,
   start = 0,
-  end: number = bytes.length,
+  end: number = bytes?.length,
 ): ErrorCode {
-  return scanInteger(out, bytes, base, 0, bitSize, start, end);
+  return isDecimal(base) && isFastRange(bytes, start, end)
+    ? scanDecimal(out, bytes, 0, bitSize, start, end)
+    : scanAnyBase(out, bytes, base, false, bitSize, start, end);
 }
 
 /**
- * Each `| 0` spares an overflow check.
+ * Real lengths and signs are random, so it takes four digits a step and branches on no sign.
  * @param signBits 1 for a signed type, 0 for an unsigned one.
  */
-function scanInteger(
+function scanDecimal(
   out: IntResult,
   bytes: Uint8Array,
-  base: number | Alphabet,
   signBits: number,
   bitSize: number,
   start: number,
   end: number,
 ): ErrorCode {
-  if (isDecimal(base) && isRange(bytes, start, end) && start < end && (end | 0) === end) {
-    // 1 after a minus, found without a branch: in real data, signs are often random.
-    const minus = (((bytes[start] ^ Ascii.Minus) - 1) >>> 31) & signBits;
-    const first = start + minus;
-    // `Magnitude` explains `approx` and `low`.
-    let approx = 0;
-    let low = 0;
-    let i = first;
-    let quad = 0;
-    let junk = 0;
-    for (; ((end - i) | 0) >= 4; i = (i + 4) | 0) {
-      quad = bytes[i] | (bytes[(i + 1) | 0] << 8) | (bytes[(i + 2) | 0] << 16) | (bytes[(i + 3) | 0] << 24);
-      quad ^= Quad.Zeros;
-      junk = (quad | (quad + Quad.AboveNine)) & Quad.TopBits;
-      if (junk !== 0) break;
-      const four = joinFour(quad);
-      approx = approx * 10000 + four;
-      low = (Math.imul(low, 10000) + four) | 0;
+  let i = start & Fast.Index;
+  const last = (end - 1) & Fast.Index;
+  // A minus becomes a leading zero, and what lies beyond the range becomes junk.
+  const minus = (((bytes[i] ^ Ascii.Minus) - 1) & (0 - signBits)) >> 31;
+  let quad =
+    i + 3 <= last ? quadAt(bytes, i) : shortQuadAt(bytes, i, (last - i) & 3) | (-256 << ((last - i) << 3));
+  quad ^= minus & (Ascii.Minus ^ Ascii.Zero);
+  let junk = junkIn(quad);
+  if (junk !== 0) {
+    const count = countLeading(junk);
+    const size = joinLeading(quad, count);
+    if (count + minus <= 0 || !(bitSize === 64 || fits(size, signBits, bitSize))) {
+      return scanAnyBase(out, bytes, 10, signBits === 1, bitSize, start, end);
     }
-    if (junk !== 0) {
-      // Lengths are often random too, so the quad's zero to three digits are also taken without a branch.
-      const count = countLeading(junk);
-      const rest = joinLeading(quad, count);
-      approx = approx * QUAD_POWERS[count] + rest;
-      low = (Math.imul(low, QUAD_POWERS[count]) + rest) | 0;
-      i += count;
-    } else {
-      for (; i < end && isDigit(bytes[i]); i++) {
-        approx = approx * 10 + (bytes[i] ^ Ascii.Zero);
-        low = (Math.imul(low, 10) + (bytes[i] ^ Ascii.Zero)) | 0;
-      }
-    }
-    // The margin is wider than the error of `approx`.
-    const reach = approx * (1 + 2 ** -40 + signBits);
-    const limit = bitSize === 64 ? 2 ** 64 : isBitSize(bitSize) ? LIMITS[bitSize] : 0;
-    if (i > first && reach < limit) {
-      const lo = ((low ^ (0 - minus)) + minus) >>> 0;
-      const hi = Math.floor((approx * ((0 - minus) | 1) - lo) * 2 ** -32 + 0.5);
-      out.hi = hi;
-      out.lo = lo;
-      out.value = hi * 2 ** 32 + lo;
-      out.end = i;
-      out.hitEnd = i === end;
-      return ErrorCode.Ok;
-    }
+    storeSmall(out, ((size ^ minus) - minus) | 0);
+    out.end = i + count;
+    out.hitEnd = i + count > last;
+    return ErrorCode.Ok;
   }
-  return scanAnyBase(out, bytes, base, signBits === 1, bitSize, start, end);
+
+  // `Magnitude` explains `scaled` and `low`.
+  let low = joinFour(quad);
+  let scaled = low * Half.Down;
+  for (i += 4; i + 3 <= last; i = (i + 4) & Fast.Index) {
+    quad = quadAt(bytes, i);
+    junk = junkIn(quad);
+    if (junk !== 0) break;
+    const four = joinFour(quad);
+    scaled = scaled * 10000 + four * Half.Down;
+    low = (Math.imul(low, 10000) + four) | 0;
+  }
+  if (junk === 0) {
+    // The range's last quad, without the bytes that were read.
+    quad = ((quadAt(bytes, last - 3) >>> 8) | (1 << 31)) >> (((last + 1 - i) ^ 3) << 3);
+    junk = junkIn(quad);
+  }
+  const count = countLeading(junk) & 3;
+  const rest = joinLeading(quad, count);
+  scaled = scaled * QUAD_POWERS[count] + rest * Half.Down;
+  low = (Math.imul(low, QUAD_POWERS[count]) + rest) | 0;
+  if (
+    scaled * (signBits + 1) <
+    (bitSize === 64 ? Half.Limit : isBitSize(bitSize) ? LIMITS[bitSize] * Half.Margin : 0)
+  ) {
+    // These lines end `parseLong` too. A shared function would box `scaled` wherever it was not inlined.
+    const lo = ((low ^ minus) - minus) >>> 0;
+    const fraction = lo * Half.Down;
+    const hi = Math.floor(scaled * (minus | 1) - fraction + 0.5);
+    out.hi = hi;
+    out.lo = lo;
+    out.value = (hi + fraction) * Half.Up;
+    out.end = i + count;
+    out.hitEnd = i + count > last;
+    return ErrorCode.Ok;
+  }
+  return scanAnyBase(out, bytes, 10, signBits === 1, bitSize, start, end);
 }

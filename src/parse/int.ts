@@ -3,15 +3,15 @@
 import { type Alphabet, isDecimal } from "../alphabet.js";
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
-import { isBitSize, LIMITS } from "../math/magnitude.js";
-import { joinFour, Quad } from "../math/quad.js";
-import { isRange } from "../range.js";
+import { fits, Half, isBitSize, LIMITS, storeSmall } from "../math/magnitude.js";
+import { joinFour, junkIn, quadAt, shortQuadAt } from "../math/quad.js";
+import { Fast, isFastRange } from "../range.js";
 import type { IntResult } from "../results.js";
 import { parseAnyBase } from "./int-any-base.js";
 
 /** Go's `Atoi`: the whole range as a decimal int64. */
-export function atoi(out: IntResult, bytes: Uint8Array, start = 0, end: number = bytes.length): ErrorCode {
-  return parseInteger(out, bytes, 10, 1, 64, start, end);
+export function atoi(out: IntResult, bytes: Uint8Array, start = 0, end: number = bytes?.length): ErrorCode {
+  return parseDecimal(out, bytes, 1, 64, start, end);
 }
 
 /**
@@ -25,9 +25,11 @@ export function parseInt(
   base: number | Alphabet,
   bitSize: number,
   start = 0,
-  end: number = bytes.length,
+  end: number = bytes?.length,
 ): ErrorCode {
-  return parseInteger(out, bytes, base, 1, bitSize, start, end);
+  return isDecimal(base)
+    ? parseDecimal(out, bytes, 1, bitSize, start, end)
+    : parseAnyBase(out, bytes, base, true, bitSize, start, end);
 }
 
 /** Go's `ParseUint`: like `parseInt`, for an unsigned integer. A sign is `ErrSyntax`. */
@@ -37,68 +39,111 @@ export function parseUint(
   base: number | Alphabet,
   bitSize: number,
   start = 0,
-  end: number = bytes.length,
+  end: number = bytes?.length,
 ): ErrorCode {
-  return parseInteger(out, bytes, base, 0, bitSize, start, end);
+  return isDecimal(base)
+    ? parseDecimal(out, bytes, 0, bitSize, start, end)
+    : parseAnyBase(out, bytes, base, false, bitSize, start, end);
 }
 
 /**
- * The length is known, so this reads four digits a step and checks them all at the end. That doubles the
- * scanners' loop, for a measured gain of a tenth. Each `| 0` spares an overflow check.
+ * The first tier: up to four bytes. It is small enough to inline, so that a short field costs no call. Real
+ * lengths and signs are random, so it branches on neither.
  * @param signBits 1 for a signed type, 0 for an unsigned one.
  */
-function parseInteger(
+function parseDecimal(
   out: IntResult,
   bytes: Uint8Array,
-  base: number | Alphabet,
   signBits: number,
   bitSize: number,
   start: number,
   end: number,
 ): ErrorCode {
-  if (isDecimal(base) && isRange(bytes, start, end) && start < end && (end | 0) === end) {
-    // 1 after a minus, found without a branch: in real data, signs are often random. A lone minus is
-    // taken for a digit, and fails as one.
-    const minus = (((bytes[start] ^ Ascii.Minus) - 1) >>> 31) & signBits & ((start + 1 - end) >>> 31);
-    const first = (start + minus) | 0;
-    // The first quad holds `1 + more` digits. It repeats its last byte, and the shift drops the copies.
-    const more = (end - first - 1) & 3;
-    const second = bytes[(first + ((more + 3) >> 2)) | 0];
-    const third = bytes[(first + (more & 2)) | 0];
-    let quad = bytes[first] | (second << 8) | (third << 16) | (bytes[(first + more) | 0] << 24);
-    quad = (quad ^ Quad.Zeros) << ((more ^ 3) << 3);
-    let junk = quad | (quad + Quad.AboveNine);
-    let low = joinFour(quad) | 0; // Were the call not inlined, its unknown type would box `approx`.
-    let i = (first + more + 1) | 0;
-    if (i === end && bitSize === 64 && (junk & Quad.TopBits) === 0) {
-      const value = ((low ^ (0 - minus)) + minus) | 0;
-      out.hi = value >> 31;
-      out.lo = value >>> 0;
-      out.value = value;
-      return ErrorCode.Ok;
-    }
-
-    // `Magnitude` explains `approx` and `low`.
-    let approx = low;
-    for (; i < end; i = (i + 4) | 0) {
-      quad = bytes[i] | (bytes[(i + 1) | 0] << 8) | (bytes[(i + 2) | 0] << 16) | (bytes[(i + 3) | 0] << 24);
-      quad ^= Quad.Zeros;
-      junk |= quad | (quad + Quad.AboveNine);
-      const four = joinFour(quad);
-      approx = approx * 10000 + four;
-      low = (Math.imul(low, 10000) + four) | 0;
-    }
-    // The margin is wider than the error of `approx`.
-    const reach = approx * (1 + 2 ** -40 + signBits);
-    const limit = bitSize === 64 ? 2 ** 64 : isBitSize(bitSize) ? LIMITS[bitSize] : 0;
-    if ((junk & Quad.TopBits) === 0 && reach < limit) {
-      const lo = ((low ^ (0 - minus)) + minus) >>> 0;
-      const hi = Math.floor((approx * ((0 - minus) | 1) - lo) * 2 ** -32 + 0.5);
-      out.hi = hi;
-      out.lo = lo;
-      out.value = hi * 2 ** 32 + lo;
+  if (isFastRange(bytes, start, end)) {
+    const first = start & Fast.Index;
+    const more = (end - first - 1) & Fast.Index;
+    if (more > 3) return parseLong(out, bytes, signBits, bitSize, start, end);
+    // A minus becomes a leading zero, and the shift drops the copies of the last byte.
+    const minus = (((bytes[first] ^ Ascii.Minus) - 1) & (0 - more) & (0 - signBits)) >> 31;
+    const quad =
+      (shortQuadAt(bytes, first, more) ^ (minus & (Ascii.Minus ^ Ascii.Zero))) << ((more ^ 3) << 3);
+    const size = joinFour(quad);
+    if (junkIn(quad) === 0 && (bitSize === 64 || fits(size, signBits, bitSize))) {
+      storeSmall(out, ((size ^ minus) - minus) | 0);
       return ErrorCode.Ok;
     }
   }
-  return parseAnyBase(out, bytes, base, signBits === 1, bitSize, start, end);
+  return parseAnyBase(out, bytes, 10, signBits === 1, bitSize, start, end);
+}
+
+/** The second tier: 5 to 20 bytes, as a head of one to four and then whole quads. */
+function parseLong(
+  out: IntResult,
+  bytes: Uint8Array,
+  signBits: number,
+  bitSize: number,
+  from: number,
+  to: number,
+): ErrorCode {
+  const first = from & Fast.Index;
+  const more = (to - first - 1) & Fast.Index;
+  const minus = (((bytes[first] ^ Ascii.Minus) - 1) & (0 - signBits)) >> 31;
+  const sign = minus & (Ascii.Minus ^ Ascii.Zero);
+  // A head of one, as in a time in milliseconds, needs no quad.
+  let low = bytes[first] ^ Ascii.Zero ^ sign;
+  let quad = low;
+  if (more & 3) {
+    quad = (quadAt(bytes, first) ^ sign) << ((~more & 3) << 3);
+    low = joinFour(quad);
+  }
+  let junk = junkIn(quad);
+  const i = first + (more & 3) + 1;
+  quad = quadAt(bytes, i);
+  junk |= junkIn(quad);
+  low = (Math.imul(low, 10000) + joinFour(quad)) | 0;
+  // `Magnitude` explains `scaled` and `low`.
+  let scaled = low * Half.Down;
+  if (more >= 8) {
+    quad = quadAt(bytes, i + 4);
+    junk |= junkIn(quad);
+    let next = joinFour(quad);
+    let power = 10000;
+    if (more >= 12) {
+      quad = quadAt(bytes, i + 8);
+      junk |= junkIn(quad);
+      next = (Math.imul(next, 10000) + joinFour(quad)) | 0;
+      power = 1e8;
+    }
+    scaled = scaled * power + next * Half.Down;
+    low = (Math.imul(low, power) + next) | 0;
+    if (more >= 16) {
+      quad = quadAt(bytes, i + 12);
+      junk |= more >= 20 ? -1 : junkIn(quad);
+      next = joinFour(quad);
+      scaled = scaled * 10000 + next * Half.Down;
+      low = (Math.imul(low, 10000) + next) | 0;
+    }
+  }
+  if (junk === 0) {
+    const lo = ((low ^ minus) - minus) >>> 0;
+    const signed = scaled * (minus | 1) + 0; // Never -0.
+    if (more < 15 && bitSize === 64) {
+      out.hi = Math.floor(signed) | 0;
+      out.lo = lo;
+      out.value = signed * Half.Up;
+      return ErrorCode.Ok;
+    }
+    if (
+      scaled * (signBits + 1) <
+      (bitSize === 64 ? Half.Limit : isBitSize(bitSize) ? LIMITS[bitSize] * Half.Margin : 0)
+    ) {
+      const fraction = lo * Half.Down;
+      const hi = Math.floor(signed - fraction + 0.5);
+      out.hi = hi;
+      out.lo = lo;
+      out.value = (hi + fraction) * Half.Up;
+      return ErrorCode.Ok;
+    }
+  }
+  return parseAnyBase(out, bytes, 10, signBits === 1, bitSize, from, to);
 }

@@ -1,8 +1,7 @@
 import { Ascii } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
-import { positionError } from "../../format/bytes.js";
+import { argumentError, isTarget } from "../../format/bytes.js";
 import { appendBool, appendFloat, appendInt, type FloatFormat, IntResult } from "../../index.js";
-import { isIndex } from "../../range.js";
 import { halvesOf, isFloat, LOW_HALF, type NumericArray, Type, typeOf } from "../types.js";
 import { isSeparator } from "./separators.js";
 
@@ -53,7 +52,8 @@ export function appendBoolList(
 
 /** `pos`, or the negated code of what is wrong. */
 function checkArguments(dst: Uint8Array, pos: number, type: Type, separator: number): number {
-  if (!isIndex(pos) || pos > dst.length) return positionError(pos);
+  if (!isTarget(dst, pos)) return argumentError(pos);
+  if (pos > dst.length) return -ErrorCode.ErrRange;
   if (type === Type.Unknown) return -ErrorCode.ErrBitSize;
   return isSeparator(separator) ? pos : -ErrorCode.ErrSyntax;
 }

@@ -27,7 +27,7 @@ export function parseList(
   bytes: Uint8Array,
   separator: number = Ascii.LineFeed,
   start = 0,
-  end: number = bytes.length,
+  end: number = bytes?.length,
 ): ErrorCode {
   return readList(out, typeOf(dst), dst, bytes, separator, start, end);
 }
@@ -39,7 +39,7 @@ export function parseBoolList(
   bytes: Uint8Array,
   separator: number = Ascii.LineFeed,
   start = 0,
-  end: number = bytes.length,
+  end: number = bytes?.length,
 ): ErrorCode {
   const type = typeOf(dst) === Type.Uint8 ? Type.Bool : Type.Unknown;
   return readList(out, type, dst, bytes, separator, start, end);
