@@ -44,12 +44,26 @@ interface Exports {
   convertBools(cells: number, stride: number, count: number): number;
   /** Joins the texts at `Address.Text`. A value is `offset` plus a text's end. Odd texts are not ASCII. */
   copyTexts(cells: number, stride: number, count: number, quote: number, offset: number): number;
+  /** These two write the values at `Address.Input` from `Address.Marks` on, and return where the text ends. */
+  writeInts(count: number, size: number, signBits: number, separator: number): number;
+  writeFloats(
+    start: number,
+    first: number,
+    count: number,
+    size: number,
+    separator: number,
+    minPoint: number,
+    maxPoint: number,
+    letter: number,
+    width: number,
+  ): number;
 }
 
 /** The one instance. Its memory is scratch: nothing in it outlives a call to a user's callback. */
 export class Kernel {
   readonly run: Exports;
   readonly bytes: Uint8Array;
+  readonly view: DataView;
   private readonly words: Int32Array;
   /** How often `load` was called. It tells a reader whether its block is still there. */
   loads = 0;
@@ -62,6 +76,7 @@ export class Kernel {
     for (let i = 0; i < code.length; i++) code[i] = binary.charCodeAt(i);
     this.run = new WebAssembly.Instance(new WebAssembly.Module(code)).exports as unknown as Exports;
     this.bytes = new Uint8Array(this.run.memory.buffer);
+    this.view = new DataView(this.run.memory.buffer);
     this.words = new Int32Array(this.run.memory.buffer);
     if (this.bytes.length < Address.End) throw new RangeError("The kernel got too little memory");
   }
@@ -81,14 +96,14 @@ export class Kernel {
     for (let done = 0; done < size; ) {
       let bits = 32 - Math.clz32(size - done - 1);
       if (pos + done + (1 << bits) > dst.length) bits--;
-      dst.set(this.view(address, bits), pos + done);
+      dst.set(this.viewAt(address, bits), pos + done);
       done += 1 << bits;
       if (done < size)
         this.bytes.copyWithin(address, address + (1 << bits), address + (1 << bits) + size - done);
     }
   }
 
-  private view(address: number, bits: number): Uint8Array {
+  private viewAt(address: number, bits: number): Uint8Array {
     let views = this.views.get(address);
     if (views === undefined) {
       views = [];

@@ -9,6 +9,7 @@ import { appendFewPlaces, DECLINED } from "./few-places.js";
 import { layOutBinary, layOutHex } from "./float-binary.js";
 import { formatInt, IN_OPERAND, operand } from "./int.js";
 import { layOutPlain, layOutScientific } from "./layout.js";
+import { PlainPoint } from "./plain-point.js";
 import { roundToDigits, roundToPlaces } from "./rounded.js";
 import { findShortest } from "./shortest.js";
 
@@ -23,14 +24,6 @@ const enum Style {
   General,
   Hex,
   Binary,
-}
-
-/** Each format writes no exponent while the decimal's `point` is within these. */
-export const enum PlainPoint {
-  JsMin = -5,
-  JsMax = 21,
-  GoMin = -3,
-  GoShortestMax = 6,
 }
 
 /** No double has a digit this far after the point, or this many digits. */

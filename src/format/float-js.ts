@@ -12,8 +12,9 @@ import { countFour, countKept, Quad, quadOf, writeLeading, writeQuad, writeTrail
 import { Fast } from "../range.js";
 import { isFastTarget } from "./bytes.js";
 import { floorLog10, Shortest } from "./decimal.js";
-import { formatFloat, PlainPoint } from "./float-general.js";
+import { formatFloat } from "./float-general.js";
 import { formatDecimal, operand } from "./int.js";
+import { PlainPoint } from "./plain-point.js";
 
 const words = /* @__PURE__ */ new Int32Array(/* @__PURE__ */ (() => operand.buffer)());
 

@@ -4,7 +4,15 @@ import { bytesOf, same, textOf } from "../support/calls.js";
 import { testIf } from "../support/environment.js";
 import { floatCases } from "../support/float-cases.js";
 import { float, integer } from "../support/generate.js";
-import { ARRAYS, actualList, checkList, randomList, TYPES, validField } from "../support/lists.js";
+import {
+  ARRAYS,
+  actualList,
+  checkList,
+  checkWriting,
+  randomList,
+  TYPES,
+  validField,
+} from "../support/lists.js";
 import { PATHS, plain, simd } from "../support/paths.js";
 import { Random } from "../support/random.js";
 
@@ -214,6 +222,38 @@ test("a written list reads back, and needs exactly its length", () => {
     textOf(dst.subarray(0, simd.appendList(dst, 0, Float64Array.of(0.625, 2), 0x2c, "f", 2))),
     "0.62,2.00",
   );
+});
+
+test("the kernel writes the bytes that the plain path does, and none after them", () => {
+  const random = new Random(23);
+  for (let n = 0; n < 150; n++) checkWriting(PATHS, random);
+  const powers = Array.from({ length: 2098 }, (_, i) => 2 ** (i - 1074));
+  const tens = Array.from({ length: 632 }, (_, i) => Number(`1e${i - 323}`));
+  const edges = [...powers, ...tens].flatMap((x) => [x, -x * (1 + 2 ** -52), x * (1 - 2 ** -53)]);
+  for (const type of ["float32", "float64"]) {
+    const values = ARRAYS[type].from([...edges, 0, -0, NaN, Infinity, -Infinity]);
+    for (const fmt of ["js", ..."efgEG"]) checkWriting(PATHS, random, values, fmt);
+  }
+});
+
+test("runs of each length and shape, which the kernel has a loop for", () => {
+  const random = new Random(24);
+  for (let length = 1; length <= 26; length++) {
+    for (const type of TYPES.filter((name) => name !== "bool")) {
+      const make = () => {
+        const digits = random.text(
+          random.int(Math.max(1, length - 2), length),
+          random.pick(["0123456789", "09"]),
+        );
+        const point = type.startsWith("float") ? random.int(0, Math.min(digits.length, 9)) : -1;
+        return point < 0
+          ? digits
+          : `${random.pick(["", "-"])}${digits.slice(0, point)}.${digits.slice(point)}`;
+      };
+      const fields = Array.from({ length: random.int(250, 300) }, make);
+      checkList([simd], list(type, fields.join(random.pick(["\n", "\r\n"])), "\n", fields.length));
+    }
+  }
 });
 
 test("hard floats in long runs", () => {

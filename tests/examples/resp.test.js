@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { encodeCommand, RespDecoder } from "../../examples/resp.js";
+import { encodeCommand, Push, RespDecoder } from "../../examples/resp.js";
 import { same } from "../support/calls.js";
 import { testIf } from "../support/environment.js";
 import { recordReplies, redis } from "../support/servers.js";
@@ -58,6 +58,75 @@ test("what is not RESP is refused", () => {
     assert.throws(() => decode([Buffer.from(text)]), /^RESP/, text);
   }
   assert.throws(() => encodeCommand("INCRBY", "key", 2n ** 64n), /64 bits/);
+});
+
+test("the rest of the specification, whole and a byte at a time", () => {
+  const cases = [
+    ...["nan", "-nan", "NAN", "nan(ind)", "-nan(0x8)"].map((text) => [`,${text}`, NaN]),
+    [",-inf", -Infinity],
+    [",+1.5e3", 1500],
+    [",-2", -2],
+    ["(-12", -12n],
+    ["#f", false],
+    ...["_", "$-1", "*-1"].map((text) => [text, null]),
+    ["!3\r\nERR", { error: "ERR" }],
+    ["$?\r\n;1\r\n\xc3\r\n;2\r\n\xa9x\r\n;0", "éx"],
+    ["*?\r\n:1\r\n~?\r\n.\r\n|1\r\n+a\r\n+b\r\n$0\r\n\r\n.", [1, [], ""]],
+    ["%?\r\n+a\r\n:1\r\n.", { map: [["a", 1]] }],
+  ];
+  const bytes = Buffer.from(cases.map(([text]) => `${text}\r\n`).join(""), "latin1");
+  for (const chunks of [[bytes], Array.from(bytes, (byte) => Uint8Array.of(byte))]) {
+    same(
+      decode(chunks),
+      cases.map(([, value]) => value),
+    );
+  }
+  const bad = [
+    "#x",
+    "#tt",
+    "(0x10",
+    "(",
+    "( 1",
+    "$-7",
+    "*-2",
+    "%-1",
+    "!-1",
+    "_x",
+    ",.5",
+    ",infinity",
+    ",+1x",
+    "=2\r\nab",
+    "+a\nb",
+  ];
+  for (const text of [...bad, ".", ";0", "*1\r\n.", "*1\r\n>0", "$?\r\n:1", "%?\r\n:1\r\n.", ">?"]) {
+    assert.throws(() => decode([Buffer.from(`${text}\r\n`)]), /^RESP/, text);
+  }
+});
+
+test("a push is told from a reply, and binary data passes both ways", () => {
+  const [replies, pushes] = [[], []];
+  const decoder = new RespDecoder(
+    (reply) => replies.push(reply),
+    (push) => pushes.push(push),
+    { binary: true },
+  );
+  const blob = Buffer.of(0xff, 0, 13, 10);
+  decoder.write(
+    Buffer.concat([Buffer.from(">2\r\n+message\r\n:1\r\n"), encodeCommand(blob, new Uint8Array(blob))]),
+  );
+  same([replies, pushes, pushes[0] instanceof Push], [[[blob, blob]], [["message", 1]], true]);
+  for (const argument of [null, undefined, true, {}])
+    assert.throws(() => encodeCommand(argument), /must be a string/);
+});
+
+test("a callback that throws loses and repeats nothing", () => {
+  const replies = [];
+  const decoder = new RespDecoder((reply) => {
+    if (replies.push(reply) === 2) throw new Error("mine");
+  });
+  assert.throws(() => decoder.write(Buffer.from(":1\r\n*1\r\n:2\r\n:3\r\n:4")), /mine/);
+  decoder.write(Buffer.from("5\r\n"));
+  same(replies, [1, [2], 3, 45]);
 });
 
 test.run();

@@ -3,7 +3,7 @@
 import { parse, same } from "../support/calls.js";
 import { formatterCall, GO_PARSERS, mutate, OWN_PARSERS, parserCall } from "../support/generate.js";
 import { compareWithGo, go } from "../support/go.js";
-import { checkList, randomList } from "../support/lists.js";
+import { checkList, checkWriting, randomList } from "../support/lists.js";
 import * as oracle from "../support/oracle.js";
 import { PATHS } from "../support/paths.js";
 import { Random } from "../support/random.js";
@@ -13,6 +13,7 @@ const ORIGINALS = 25000;
 const MUTATIONS = 4;
 const FORMATTER_CALLS = 5000;
 const LISTS = 100;
+const WRITTEN = 10;
 const TABLES = 25;
 export const MUTATED_PER_BATCH = ORIGINALS * MUTATIONS;
 
@@ -36,6 +37,7 @@ export function mutationBatch(seed) {
     checkList(PATHS, list);
     checkList(PATHS, { ...list, text: mutate(random, list.text) });
   }
+  for (let n = 0; n < WRITTEN; n++) checkWriting(PATHS, random);
   for (let n = 0; n < TABLES; n++) checkTable(PATHS, random);
   return {
     "mutated inputs": MUTATED_PER_BATCH,
@@ -43,6 +45,7 @@ export function mutationBatch(seed) {
     "of both also through Go": go ? forGo.length : 0,
     "formatter calls": go ? FORMATTER_CALLS : 0,
     lists: 2 * LISTS,
+    "written lists": WRITTEN,
     tables: 2 * TABLES,
   };
 }

@@ -1,9 +1,9 @@
-// One batch of the float32 sweep. Each value's shortest text must be Go's, and must read back as that value
+// One batch of the float32 sweep. Each value's shortest text must be Go's and the kernel's, and must read back as that value
 // through `parseFloat` and through the kernel.
 
 import { crc32 } from "node:zlib";
 import { appendFloat, FloatResult, MaxFloatLength, Ok, parseFloat } from "byteconv";
-import { ListResult, parseList } from "byteconv/bulk";
+import { appendList, ListResult, parseList } from "byteconv/bulk";
 import { same } from "../support/calls.js";
 import { checksumFromGo, compareWithGo, go } from "../support/go.js";
 
@@ -14,6 +14,7 @@ const bits = new Uint32Array(SIZE);
 const values = new Float32Array(bits.buffer);
 const listed = new Float32Array(SIZE);
 const text = new Uint8Array(SIZE * MaxFloatLength);
+const written = Buffer.alloc(text.length);
 const [x, out] = [new FloatResult(), new ListResult()];
 
 function fail(i, how) {
@@ -31,6 +32,9 @@ export function sweepBatch(batch) {
   }
   same([parseList(out, listed, text, 10, 0, pos), out.count], [Ok, SIZE]);
   for (let i = 0; i < SIZE; i++) if (!Object.is(listed[i], values[i])) fail(i, "parseList");
+
+  same(appendList(written, 0, values, 10, "e"), pos - 1);
+  if (written.compare(text, 0, pos - 1, 0, pos - 1) !== 0) throw new Error("appendList wrote other text");
 
   if (go && crc32(text.subarray(0, pos)) !== checksumFromGo(bits[0], SIZE)) {
     compareWithGo(Array.from(values, (value) => ["appendFloat", value, "e", -1, 32]));

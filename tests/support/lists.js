@@ -1,7 +1,7 @@
 // Lists for the tests: a plain split with the oracle, generators, and the library's answer in the same shape.
 
 import { bytesOf, same } from "./calls.js";
-import { floatText, intText, mutate } from "./generate.js";
+import { float, floatText, integer, intText, mutate } from "./generate.js";
 import * as oracle from "./oracle.js";
 
 export const ARRAYS = {
@@ -133,4 +133,32 @@ export function randomList(random, count = random.int(0, random.pick([12, 150, 6
       (i + 1 < count || random.chance(0.5) ? random.pick(gaps) : "");
   }
   return { type, text, separator, room: random.chance(0.8) ? count + 3 : random.int(0, count) };
+}
+
+function randomValues(random) {
+  const type = random.pick([...TYPES.filter((name) => name !== "bool"), "float64", "float64", "float32"]);
+  const make = () => {
+    if (type.startsWith("float"))
+      return random.chance(0.5) ? float(random, bitsOf(type)) : Number(fieldText(random, type, false));
+    return type.endsWith("64") ? integer(random) : Number(BigInt.asIntN(32, integer(random)));
+  };
+  return ARRAYS[type].from({ length: random.int(0, random.pick([100, 5000])) }, make);
+}
+
+/** Every path must write the same bytes, and leave the rest of the buffer alone. */
+export function checkWriting(
+  paths,
+  random,
+  values = randomValues(random),
+  fmt = random.pick(["js", "js", ..."efgEG"]),
+) {
+  const [first, ...others] = paths.map((bulk) => {
+    const dst = new Uint8Array(values.length * (fmt === "f" ? 330 : 26) + 40).fill(0x2a);
+    const end = bulk.appendList(dst, 3, values, 0x2c, fmt);
+    const text = new TextDecoder().decode(dst.subarray(0, end + 32));
+    same([text.slice(0, 3), text.slice(end)], ["***", "*".repeat(32)]);
+    return text.slice(3, end).split(",");
+  });
+  if (fmt === "js" && !(values instanceof Float32Array)) others.push(values.join().split(","));
+  for (const texts of others) for (const [i, text] of texts.entries()) same(first[i], text, [fmt, values[i]]);
 }

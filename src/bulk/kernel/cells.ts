@@ -1,12 +1,10 @@
 // What the conversions share. Each converts `count` cells into `Address.Values`, lists the cells that it
 // left at `Address.Odd`, and returns how many those are.
-//
-// The hot loops are `do` loops with no branch inside: V8 keeps vector constants in registers only there.
 
 import { Ascii } from "../../ascii";
 import { Address, Stride } from "./layout";
 
-/** A conversion tries its short form on this many cells, and drops it if most of them are not short. */
+/** A conversion tries its short form on this many cells, and drops it if over a quarter do not fit. */
 export const SAMPLE = 16;
 
 export function startOf(cell: i32, stride: i32): i32 {
@@ -30,6 +28,11 @@ export function withSign(magnitude: u64, minus: u64): u64 {
 export function leave(odd: i32, index: i32, failed: i32): i32 {
   store<i32>(4 * odd, index, Address.Odd);
   return odd + failed;
+}
+
+/** Adds either of two cells that failed. The second may lie beyond `count`. */
+export function leaveTwo(odd: i32, index: i32, count: i32, firstFailed: bool, secondFailed: bool): i32 {
+  return leave(leave(odd, index, i32(firstFailed)), index + 1, i32(secondFailed) & i32(index + 1 < count));
 }
 
 /** Adds all the cells from `first` on. */

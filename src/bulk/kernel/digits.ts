@@ -1,7 +1,7 @@
 // Reads digits without a branch, from vectors that end where the digits end.
 
 import { Ascii } from "../../ascii";
-import { Address } from "./layout";
+import { Address, Vector } from "./layout";
 import { lastLanes, splat } from "./vectors";
 
 /** The answer for bytes that are not digits, or too many. No number that is read is this large. */
@@ -39,33 +39,32 @@ export function keepDigits(bytes: v128, count: i32): v128 {
 }
 
 /** One bit for each lane that is not a digit's value. */
-function junkLanes(digits: v128): i32 {
+export function junkLanes(digits: v128): i32 {
   return i8x16.bitmask(i8x16.add_sat_u(digits, splat(0x7f - 9)));
 }
 
-/** 1 if there is such a lane. */
-export function hasJunk(digits: v128): i32 {
-  return i32(u32(-junkLanes(digits)) >> 31);
-}
-
 /** Sixteen digits as four numbers of four. */
-function joinFours(digits: v128): v128 {
-  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat((10 << 8) + 1)), 8);
-  return i32x4.dot_i16x8_s(pairs, i32x4.splat((1 << 16) + 100));
+export function joinFours(digits: v128): v128 {
+  const pairs = i16x8.shr_u(i16x8.mul(digits, v128.load(Address.Vectors + Vector.Ten)), 8);
+  return i32x4.dot_i16x8_s(pairs, v128.load(Address.Vectors + Vector.Hundred));
 }
 
 /** Two sets of fours as four numbers of eight digits. */
-function joinEights(first: v128, second: v128): v128 {
-  return i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(first, second), i32x4.splat((1 << 16) + 10000));
+export function joinEights(first: v128, second: v128): v128 {
+  return i32x4.dot_i16x8_s(
+    i16x8.narrow_i32x4_u(first, second),
+    v128.load(Address.Vectors + Vector.TenThousand),
+  );
 }
 
 function joinSixteen(eights: u64): u64 {
   return u64(u32(eights)) * 100000000 + (eights >> 32);
 }
 
-export function joinShort(digits: v128): u64 {
-  const fours = joinFours(digits);
-  return joinSixteen(i64x2.extract_lane(joinEights(fours, fours), 0));
+/** Two short fields as the upper eight digits of each, and then the lower eight of each. */
+export function joinTwo(first: v128, second: v128): v128 {
+  const eights = joinEights(joinFours(first), joinFours(second));
+  return i32x4.shuffle(eights, eights, 0, 2, 1, 3);
 }
 
 /** The number that two vectors spell, or `FAILED`. They hold `count` digits, if that is from 1 to 31. */

@@ -10,6 +10,7 @@ export { splitLoose, splitTight } from "./split-list";
 export { countLines, splitRows } from "./split-table";
 export { copyTexts, isSurelyUtf8 } from "./text";
 export { markMissing, trimCells } from "./trim";
+export { writeFloats, writeInts } from "./write";
 
 const PAGE_BITS = 16;
 memory.grow((Address.End >> PAGE_BITS) + 1 - memory.size());

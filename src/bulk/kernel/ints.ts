@@ -1,12 +1,13 @@
 // Converts integers, exact decimals and bools. See cells.ts.
 
 import { Ascii } from "../../ascii";
-import { endOf, leave, leaveAll, oddIndex, SAMPLE, signLength, startOf, withSign } from "./cells";
+import { endOf, leave, leaveAll, leaveTwo, oddIndex, SAMPLE, signLength, startOf, withSign } from "./cells";
 import {
   FAILED,
-  hasJunk,
+  joinFours,
   joinLong,
-  joinShort,
+  joinTwo,
+  junkLanes,
   keepDigits,
   LONG,
   loadShort,
@@ -15,7 +16,7 @@ import {
   SHORT,
   shapeOf,
 } from "./digits";
-import { Address } from "./layout";
+import { Address, Stride, Vector } from "./layout";
 import { splat } from "./vectors";
 
 /** `true` and `false`, with the first letter in the lowest byte. */
@@ -28,41 +29,84 @@ function maxOf(size: i32, signBits: i32): u64 {
   return min(u64.MAX_VALUE >> u64(64 - 8 * size + signBits), FAILED - 1);
 }
 
-/** Converts the cells from `first` to `last` that are a minus and up to 16 digits. */
+/** Converts the cells from `first` to `last` that are a minus and up to 16 digits, two at a time. */
 function convertShort(
   cells: i32,
   stride: i32,
   first: i32,
   last: i32,
-  size: i32,
+  max: u64,
   signBits: i32,
   oddSoFar: i32,
 ): i32 {
-  const max = maxOf(size, signBits);
+  const limit = i64x2.splat(min<u64>(max, i64.MAX_VALUE));
+  const group = v128.load(Address.Vectors + Vector.Group);
   const minusByte = signBits ? Ascii.Minus : -1;
+  const lastCell = cells + (last - 1) * stride;
   let odd = oddSoFar;
-  let i = first;
-  do {
-    const cell = cells + i * stride;
-    const start = startOf(cell, stride);
-    const end = endOf(cell);
-    const minus = i32(i32(load<u8>(start)) === minusByte);
-    const digits = loadShort(end, shapeOf(end - start - minus, SHORT));
-    const magnitude = joinShort(digits);
-    // The next value covers the bytes beyond this one's size.
-    store<u64>(size * i, withSign(magnitude, u32(minus)), Address.Values);
-    odd = leave(odd, i, hasJunk(digits) | i32(magnitude > max));
-  } while (++i < last);
+  for (let i = first, cell = cells + first * stride; i < last; i += 2, cell += 2 * stride) {
+    const next = min(cell + stride, lastCell);
+    const minusA = i32(i32(load<u8>(startOf(cell, stride))) === minusByte);
+    const minusB = i32(i32(load<u8>(startOf(next, stride))) === minusByte);
+    const a = loadShort(endOf(cell), shapeOf(endOf(cell) - startOf(cell, stride) - minusA, SHORT));
+    const b = loadShort(endOf(next), shapeOf(endOf(next) - startOf(next, stride) - minusB, SHORT));
+    const eights = joinTwo(a, b);
+    const magnitudes = i64x2.add(i64x2.extmul_low_i32x4_u(eights, group), i64x2.extend_high_i32x4_u(eights));
+    const signs = v128.load64_lane(
+      Address.Masks + 24 + 8 * minusB,
+      v128.load64_zero(8 * minusA, Address.Masks + 24),
+      1,
+    );
+    v128.store(8 * i, i64x2.sub(v128.xor(magnitudes, signs), signs), Address.Values);
+    const over = i64x2.gt_s(magnitudes, limit);
+    if (junkLanes(v128.or(i8x16.max_u(a, b), over))) {
+      const which = i64x2.bitmask(over);
+      odd = leaveTwo(odd, i, last, (junkLanes(a) | (which & 1)) !== 0, (junkLanes(b) | (which & 2)) !== 0);
+    }
+  }
   return odd;
 }
 
+/** Converts cells of up to four digits, four at a time, and returns where it met any other. */
+function convertTiny(cells: i32, stride: i32, count: i32, max: u64): i32 {
+  const limit = i32x4.splat(i32(min<u64>(max, 9999)));
+  const gap = i32x4.splat(i32(stride === Stride.Shared));
+  let i = 0;
+  for (let cell = cells; i + 4 <= count; i += 4, cell += 4 * stride) {
+    let starts = v128.load(cell);
+    let ends = v128.load(cell, 4);
+    if (stride === Stride.Pairs) {
+      const more = v128.load(cell, 16);
+      ends = i32x4.shuffle(starts, more, 1, 3, 5, 7);
+      starts = i32x4.shuffle(starts, more, 0, 2, 4, 6);
+    }
+    let bytes = v128.load32_zero(endOf(cell) - 4);
+    bytes = v128.load32_lane(endOf(cell + stride) - 4, bytes, 1);
+    bytes = v128.load32_lane(endOf(cell + 2 * stride) - 4, bytes, 2);
+    bytes = v128.load32_lane(endOf(cell + 3 * stride) - 4, bytes, 3);
+    const lengths = i32x4.sub(i32x4.sub(ends, starts), gap);
+    // A byte is kept if the length is over its distance from the end, which is 3, 2, 1 or 0.
+    const kept = i8x16.gt_s(
+      i8x16.shuffle(lengths, lengths, 0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12),
+      v128.load(Address.Vectors + Vector.Distances),
+    );
+    const digits = v128.and(v128.xor(bytes, splat(Ascii.Zero)), kept);
+    const values = joinFours(digits);
+    const isOther = i32x4.shr_u(i32x4.add(lengths, splat(0xff)), 2);
+    if (
+      v128.any_true(v128.or(v128.or(i8x16.sub_sat_u(digits, splat(9)), isOther), i32x4.gt_s(values, limit)))
+    )
+      break;
+    v128.store(8 * i, i64x2.extend_low_i32x4_u(values), Address.Values);
+    v128.store(8 * i, i64x2.extend_high_i32x4_u(values), Address.Values + 16);
+  }
+  return i;
+}
+
 /** Converts the odd cells again, with either sign and up to 20 digits. */
-function convertLong(cells: i32, stride: i32, count: i32, size: i32, signBits: i32): i32 {
-  const max = maxOf(size, signBits);
-  const neighbours = size === 8 ? 0 : u64.MAX_VALUE << u64(8 * size);
+function convertLong(cells: i32, stride: i32, count: i32, max: u64, signBits: i32): i32 {
   let odd = 0;
-  let n = 0;
-  do {
+  for (let n = 0; n < count; n++) {
     const i = oddIndex(n);
     const start = startOf(cells + i * stride, stride);
     const end = endOf(cells + i * stride);
@@ -72,24 +116,41 @@ function convertLong(cells: i32, stride: i32, count: i32, size: i32, signBits: i
     const kept = length & (LONG - 1);
     const upper = keepDigits(v128.load(end - LONG), kept - SHORT);
     const magnitude = joinLong(upper, keepDigits(v128.load(end - SHORT), kept), length);
-    let value = withSign(magnitude, minus);
-    if (neighbours) value ^= (value ^ load<u64>(size * i, Address.Values)) & neighbours;
-    store<u64>(size * i, value, Address.Values);
-    odd = leave(odd, i, i32(magnitude > max + minus));
-  } while (++n < count);
+    store<u64>(8 * i, withSign(magnitude, minus), Address.Values);
+    if (magnitude > max + minus) odd = leave(odd, i, 1);
+  }
   return odd;
 }
 
-export function convertInts(cells: i32, stride: i32, count: i32, size: i32, signBits: i32): i32 {
-  if (count === 0) return 0;
-  let odd = convertShort(cells, stride, 0, min(count, SAMPLE), size, signBits, 0);
-  if (count > SAMPLE) {
-    odd =
-      odd > SAMPLE / 2
-        ? leaveAll(odd, SAMPLE, count)
-        : convertShort(cells, stride, SAMPLE, count, size, signBits, odd);
+/** Cuts values of eight bytes down to `size`, by halving them as often as it takes. */
+function narrow(count: i32, size: i32): void {
+  for (let width = 4; width >= size; width >>= 1) {
+    for (let at = 0; at < count * width; at += 16) {
+      const a = v128.load(2 * at, Address.Values);
+      const b = v128.load(2 * at, Address.Values + 16);
+      const halves =
+        width === 4
+          ? i32x4.shuffle(a, b, 0, 2, 4, 6)
+          : width === 2
+            ? i16x8.shuffle(a, b, 0, 2, 4, 6, 8, 10, 12, 14)
+            : i8x16.shuffle(a, b, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+      v128.store(at, halves, Address.Values);
+    }
   }
-  return odd > 0 ? convertLong(cells, stride, odd, size, signBits) : 0;
+}
+
+export function convertInts(cells: i32, stride: i32, count: i32, size: i32, signBits: i32): i32 {
+  const max = maxOf(size, signBits);
+  const first = stride > Stride.Pairs ? 0 : convertTiny(cells, stride, count, max);
+  const sampled = min(count, first + SAMPLE);
+  let odd = convertShort(cells, stride, first, sampled, max, signBits, 0);
+  odd =
+    odd > SAMPLE / 4
+      ? leaveAll(odd, sampled, count)
+      : convertShort(cells, stride, sampled, count, max, signBits, odd);
+  odd = convertLong(cells, stride, odd, max, signBits);
+  narrow(count, size);
+  return odd;
 }
 
 export function convertFixed(cells: i32, stride: i32, count: i32, scale: i32, point: i32): i32 {

@@ -26,20 +26,39 @@ export const enum Spelling {
   MaxCount = 12,
 }
 
+/** Constants, which tables.ts fills in. All but `Distances` are factors that join digits. */
+export const enum Vector {
+  Ten = 0,
+  Hundred = 16,
+  TenThousand = 32,
+  Group = 48,
+  GroupAsDouble = 64,
+  Distances = 80,
+}
+
 export const enum Address {
   /** 32 bytes of 0x00, then 32 of 0xff. The optimiser takes the first 1 KB to be unused. */
   Masks = 0x400,
-  /** The doubles 10^0 to 10^18. */
+  /** The doubles 10^0 to 10^22. */
   Tens = 0x440,
-  /** The digit 0, which stands in for a missing cell. */
-  Zero = 0x4f0,
   /** The top 128 bits of each power of five. */
   Fives = 0x500,
   /** Up to `Spelling.MaxCount` spellings of a missing value. */
   Spellings = 0x2e00,
   /** A `Shape` for each length and place of a point. */
   Shapes = 0x3000,
-  Input = 0x8000,
+  /** The integers 5^0 to 5^22. */
+  SmallFives = 0x7d00,
+  /** The digit 0, which stands in for a missing cell. */
+  Zero = 0x7e40,
+  /** The bytes 0 to 47. */
+  Counting = 0x7f00,
+  /** The four digits of 0 to 9999. */
+  Quads = 0x8000,
+  /** A vector of each byte, and then each `Vector`. */
+  Splats = 0x12000,
+  Vectors = Splats + 0x1000,
+  Input = 0x14000,
   /** The addresses of a table's delimiters, and later the trimmed cells of one column. */
   Marks = Input + Size.Block + Size.Margin,
   Cells = Marks + 4 * Size.Window + Size.Margin,
@@ -47,9 +66,10 @@ export const enum Address {
   Rows = Cells + 8 * Size.Window + Size.Margin,
   /** The indexes of the cells that a conversion left to the caller. */
   Odd = Rows + 2 * Size.Window + Size.Margin,
-  Exponents = Odd + 2 * Size.Window + Size.Margin,
+  /** What one pass of a conversion leaves for the next. */
+  Work = Odd + 2 * Size.Window + Size.Margin,
   /** The converted values, or the end offset of each text. */
-  Values = Exponents + 2 * Size.Window + Size.Margin,
+  Values = Work + 8 * Size.Window + Size.Margin,
   Text = Values + 4 * Size.Window + Size.Margin,
   /** 0 for each trimmed cell that is missing, and 1 for any other. */
   Valid = Text + Size.Window + Size.Margin,

@@ -6,7 +6,7 @@ import { MAX_POWER, MIN_POWER } from "./tables";
 /** The answer for a tie, a subnormal or an overflow. These are the bits of a NaN. */
 export const UNSETTLED: u64 = u64.MAX_VALUE;
 /** log2(10) times 2^16. */
-const LOG2_TEN = 217706;
+export const LOG2_TEN = 217706;
 const FRACTION_BITS = 52;
 const BIAS = 1023;
 /** The highest biased exponent that cannot round up to infinity. */

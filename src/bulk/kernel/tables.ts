@@ -1,11 +1,12 @@
 import { Ascii } from "../../ascii";
 import { SHORT, Shape, shapeOf } from "./digits";
-import { Address } from "./layout";
+import { Address, Vector } from "./layout";
 
-/** Beyond these powers of ten, no integer of 64 bits gives a normal double. */
+/** Below the first of these powers of ten, no integer of 64 bits gives a normal double. Printing needs the second. */
 export const MIN_POWER = -327;
-export const MAX_POWER = 308;
-const MAX_TEN = 18;
+export const MAX_POWER = 323;
+/** The last power of ten that a double holds exactly. */
+export const MAX_TEN = 22;
 
 /** A big integer in 32-bit limbs, lowest first. 2^1023 / 5^327 still has more than 128 bits. */
 const LIMBS = 32;
@@ -70,10 +71,31 @@ function makeShape(length: i32, places: i32): void {
   store<f64>(shape + Shape.Divisors + 8, -divisor);
 }
 
+function makeQuads(): void {
+  store<u32>(Address.Quads, 0x30303030);
+  // Each pass puts the digits 1 to 9 before the numbers so far.
+  for (let size = 4, one = 1 << 24; one > 0; size *= 10, one >>= 8) {
+    for (let at = size; at < size * 10; at += 4)
+      store<u32>(at, load<u32>(at - size, Address.Quads) + one, Address.Quads);
+  }
+}
+
 export function makeTables(): void {
   memory.fill(Address.Masks + 32, 0xff, 32);
-  for (let q = 0, power = 1.0; q <= MAX_TEN; q++, power *= 10) store<f64>(Address.Tens + 8 * q, power);
+  for (let q = 0, power = 1.0; q <= MAX_TEN; q++, power *= 10) {
+    store<f64>(8 * q, power, Address.Tens);
+    store<u64>(8 * q, u64(power / f64(1 << q)), Address.SmallFives);
+  }
   store<u8>(Address.Zero, Ascii.Zero);
+  for (let i = 0; i < 48; i++) store<u8>(i, u8(i), Address.Counting);
+  for (let byte = 0; byte < 256; byte++) v128.store(byte << 4, i8x16.splat(i8(byte)), Address.Splats);
+  v128.store(Address.Vectors + Vector.Ten, i16x8.splat((10 << 8) + 1));
+  v128.store(Address.Vectors + Vector.Hundred, i32x4.splat((1 << 16) + 100));
+  v128.store(Address.Vectors + Vector.TenThousand, i32x4.splat((1 << 16) + 10000));
+  v128.store(Address.Vectors + Vector.Distances, i32x4.splat(0x00010203));
+  v128.store(Address.Vectors + Vector.Group, i32x4.splat(100000000));
+  v128.store(Address.Vectors + Vector.GroupAsDouble, f64x2.splat(1e8));
+  makeQuads();
   makeFives();
   for (let length = 0; length <= SHORT + 1; length++) {
     for (let places = 0; places <= SHORT; places++) makeShape(length, places);

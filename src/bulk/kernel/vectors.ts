@@ -5,8 +5,9 @@ import { Address } from "./layout";
 
 export const WORD = 64;
 
+/** From a table, because V8 builds a constant vector anew at each use, in three instructions. */
 export function splat(byte: i32): v128 {
-  return i8x16.splat(i8(byte));
+  return v128.load((byte & 0xff) << 4, Address.Splats);
 }
 
 /** All ones in the last `count` lanes, for a count from -16 to 32. */

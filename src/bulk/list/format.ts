@@ -2,8 +2,13 @@ import { Ascii } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { argumentError, isTarget } from "../../format/bytes.js";
 import { appendBool, appendFloat, appendInt, type FloatFormat, IntResult } from "../../index.js";
+import { getKernel } from "../simd.js";
 import { halvesOf, isFloat, LOW_HALF, type NumericArray, Type, typeOf } from "../types.js";
 import { isSeparator } from "./separators.js";
+import { NOTATIONS, writeWindows } from "./write-windows.js";
+
+/** Below this many values, the copies in and out cost more than the kernel saves. */
+const MIN_KERNEL_VALUES = 32;
 
 const halves = /* @__PURE__ */ new IntResult();
 
@@ -24,6 +29,10 @@ export function appendList(
   const type = typeOf(values);
   let end = checkArguments(dst, pos, type, separator);
   if (end < 0) return end;
+  const isShortest = !isFloat(type) || (NOTATIONS.has(fmt) && (fmt === "js" || prec === -1));
+  const kernel =
+    isShortest && values.length >= MIN_KERNEL_VALUES && typeOf(dst) === Type.Uint8 && getKernel();
+  if (kernel) return writeWindows(kernel, dst, pos, values, type, separator, fmt);
   const words = halvesOf(type, values);
   for (let i = 0; i < values.length && end >= 0; i++) {
     if (i > 0) end = appendByte(dst, end, separator);

@@ -5,9 +5,9 @@ import { startsWith, UTF8_BOM } from "../prefix.js";
 import { getKernel } from "../simd.js";
 import { type NumericArray, Type, typeOf } from "../types.js";
 import { readFields } from "./fields.js";
+import { readWindows } from "./read-windows.js";
 import type { ListResult } from "./result.js";
 import { isSeparator } from "./separators.js";
-import { readWindows } from "./windows.js";
 
 /** Below this many bytes, the copies in and out cost more than the kernel saves. */
 const MIN_KERNEL_BYTES = 256;
@@ -60,7 +60,7 @@ function readList(
   if (type === Type.Unknown) return ErrorCode.ErrBitSize;
   const separator = given === Ascii.Return ? Ascii.LineFeed : given;
   if (startsWith(bytes, start, end, UTF8_BOM)) out.end += UTF8_BOM.length;
-  const kernel = end - start >= MIN_KERNEL_BYTES ? getKernel() : undefined;
+  const kernel = end - start >= MIN_KERNEL_BYTES && typeOf(bytes) === Type.Uint8 ? getKernel() : undefined;
   return kernel
     ? readWindows(kernel, out, type, dst, bytes, separator, end)
     : readFields(out, type, dst, bytes, separator, end, end);
