@@ -18,49 +18,51 @@ export const targets = [
   { of: "mixed", over: "ours", label: "a fresh process, from the mixed one" },
 ];
 
-/** `makeRun` gets the data and an array to fill, with its halves for the 64-bit sets. */
-const filling = (makeRun) => async (data) => {
+/**
+ * `makeLoop` gets the data, and gives a loop that fills an array, or its halves for the 64-bit sets. Every loop
+ * keeps its inputs in local variables, as Go's does.
+ */
+const filling = (makeLoop) => async (data) => {
   const out = new data.values.constructor(data.count);
-  const run = await makeRun(data, out, new Int32Array(out.buffer));
-  return { run, wrong: () => countWrong(out, data.values) };
+  const halves = new Int32Array(out.buffer);
+  const loop = await makeLoop(data);
+  return { run: () => loop(data, out, halves), wrong: () => countWrong(out, data.values) };
 };
 
-function ours({ kind, bytes, starts, count }, out, halves) {
-  const [x, n] = [new FloatResult(), new IntResult()];
-  return {
-    float() {
-      for (let i = 0; i < count; i++) {
-        if (parseFloatBytes(x, bytes, 64, starts[i], starts[i + 1] - 1) === Ok) out[i] = x.value;
-      }
-    },
-    int() {
-      for (let i = 0; i < count; i++)
-        if (atoi(n, bytes, starts[i], starts[i + 1] - 1) === Ok) out[i] = n.value;
-    },
-    int64() {
-      for (let i = 0; i < count; i++) {
-        if (atoi(n, bytes, starts[i], starts[i + 1] - 1) !== Ok) continue;
-        halves[2 * i] = n.lo;
-        halves[2 * i + 1] = n.hi;
-      }
-    },
-  }[kind];
-}
+const [x, n] = [new FloatResult(), new IntResult()];
+const LOOPS = {
+  float({ bytes, starts, count }, out) {
+    for (let i = 0; i < count; i++) {
+      if (parseFloatBytes(x, bytes, 64, starts[i], starts[i + 1] - 1) === Ok) out[i] = x.value;
+    }
+  },
+  int({ bytes, starts, count }, out) {
+    for (let i = 0; i < count; i++) if (atoi(n, bytes, starts[i], starts[i + 1] - 1) === Ok) out[i] = n.value;
+  },
+  int64({ bytes, starts, count }, _, halves) {
+    for (let i = 0; i < count; i++) {
+      if (atoi(n, bytes, starts[i], starts[i + 1] - 1) !== Ok) continue;
+      halves[2 * i] = n.lo;
+      halves[2 * i + 1] = n.hi;
+    }
+  },
+};
+const ours = ({ kind }) => LOOPS[kind];
 
 const perNumber = (convert) =>
-  filling(({ bytes, starts, count }, out) => () => {
+  filling(() => ({ bytes, starts, count }, out) => {
     for (let i = 0; i < count; i++) out[i] = convert(bytes.toString("latin1", starts[i], starts[i + 1] - 1));
   });
 
 const sliced = (convert) =>
-  filling(({ bytes, starts, count }, out) => () => {
+  filling(() => ({ bytes, starts, count }, out) => {
     const text = bytes.toString("latin1");
     for (let i = 0; i < count; i++) out[i] = convert(text.slice(starts[i], starts[i + 1] - 1));
   });
 
-async function long({ bytes, starts, count }, _, halves) {
+async function long() {
   const { default: Long } = await importPeer("long");
-  return () => {
+  return ({ bytes, starts, count }, _, halves) => {
     const text = bytes.toString("latin1");
     for (let i = 0; i < count; i++) {
       const { low, high } = Long.fromString(text.slice(starts[i], starts[i + 1] - 1));

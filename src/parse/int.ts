@@ -87,16 +87,27 @@ function parseLong(
 ): ErrorCode {
   const first = from & Fast.Index;
   const more = (to - first - 1) & Fast.Index;
-  const minus = (((bytes[first] ^ Ascii.Minus) - 1) & (0 - signBits)) >> 31;
-  const sign = minus & (Ascii.Minus ^ Ascii.Zero);
-  // A head of one, as in a time in milliseconds, needs no quad.
-  let low = bytes[first] ^ Ascii.Zero ^ sign;
-  let quad = low;
-  if (more & 3) {
-    quad = (quadAt(bytes, first) ^ sign) << ((~more & 3) << 3);
-    low = joinFour(quad);
+  if (more === 12 && bitSize === 64) {
+    // Every time in milliseconds has 13 digits. Straight code for them measured a fifth faster.
+    const lead = bytes[first] ^ Ascii.Zero;
+    const a = quadAt(bytes, first + 1);
+    const b = quadAt(bytes, first + 5);
+    const c = quadAt(bytes, first + 9);
+    if (lead >>> 0 <= 9 && (junkIn(a) | junkIn(b) | junkIn(c)) === 0) {
+      const upper = (Math.imul(lead, 10000) + joinFour(a)) | 0;
+      const lower = (Math.imul(joinFour(b), 10000) + joinFour(c)) | 0;
+      const scaled = upper * (1e8 * Half.Down) + lower * Half.Down;
+      out.hi = scaled | 0;
+      out.lo = (Math.imul(upper, 1e8) + lower) >>> 0;
+      out.value = scaled * Half.Up;
+      return ErrorCode.Ok;
+    }
   }
+
+  const minus = (((bytes[first] ^ Ascii.Minus) - 1) & (0 - signBits)) >> 31;
+  let quad = (quadAt(bytes, first) ^ (minus & (Ascii.Minus ^ Ascii.Zero))) << ((~more & 3) << 3);
   let junk = junkIn(quad);
+  let low = joinFour(quad);
   const i = first + (more & 3) + 1;
   quad = quadAt(bytes, i);
   junk |= junkIn(quad);
