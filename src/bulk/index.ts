@@ -1,10 +1,20 @@
-export type { ColumnOptions, ColumnReaderOptions, ColumnSpec, ColumnSpecs, Table } from "./columns/api.js";
-export { ColumnError, type Problem } from "./columns/problem.js";
-export { type ColumnSource, readColumns } from "./columns/read.js";
-export { ColumnReader } from "./columns/reader.js";
-export type { TextColumn } from "./columns/text.js";
+export type { NumericArray } from "./arrays.js";
 export { appendBoolList, appendList } from "./list/format.js";
 export { parseBoolList, parseList } from "./list/parse.js";
 export { ListResult } from "./list/result.js";
 export { activePath } from "./simd.js";
-export type { NumericArray } from "./types.js";
+export type {
+  BatchOptions,
+  ColumnOptions,
+  ColumnReaderOptions,
+  ColumnSpec,
+  ColumnSpecs,
+  ColumnType,
+  Table,
+} from "./table/api.js";
+export { ColumnReader } from "./table/column-reader.js";
+export type { TextColumn } from "./table/columns/text.js";
+export type { ColumnSource } from "./table/input/sources.js";
+export { ColumnError, type Problem } from "./table/problem.js";
+export { readBatches } from "./table/read-batches.js";
+export { readColumns } from "./table/read-columns.js";

@@ -1,7 +1,10 @@
 // Starts the kernel, and moves bytes in and out of it.
 
-import { Address } from "./kernel/layout.js";
-import { LOW_HALF } from "./types.js";
+import { Ascii } from "../ascii.js";
+import { HIGH_HALF } from "../math/binary.js";
+import { isFloat, sizeOf, Type } from "./arrays.js";
+import { viewOf } from "./bytes.js";
+import { Address } from "./kernel/memory.js";
 
 /** The build replaces this with the compiled kernel. */
 declare const KERNEL_BASE64: string;
@@ -9,7 +12,6 @@ declare const KERNEL_BASE64: string;
 /**
  * The kernel's exports. Each conversion reads `count` cells at a `stride`, writes to `Address.Values`, and
  * returns how many cells it left unsettled. Their indexes are at `Address.Odd`, in order.
- * A delimiter of -1 means whitespace, and a quote or comment of -1 means none.
  */
 interface Exports {
   memory: { buffer: ArrayBuffer };
@@ -17,33 +19,30 @@ interface Exports {
   splitTight(end: number, separator: number): number;
   /** The same for any list, at `Stride.Pairs`. It gives -1 for an empty field or a blank within one. */
   splitLoose(end: number, separator: number): number;
-  /** Counts the ordinary rows, and lists `minFields` cells for each. The last of `Address.Rows` is their end. */
-  splitRows(
-    start: number,
-    end: number,
-    delimiter: number,
-    quote: number,
-    comment: number,
-    minFields: number,
-    maxFields: number,
-    maxRows: number,
-  ): number;
+  /**
+   * Each tokenizer reads whole lines with the settings at `Address.Program`, and returns how many rows are
+   * ordinary. It leaves each slot's cells `pitch` bytes apart, each row's start and then their end at
+   * `Address.Rows`, and a `Status`.
+   */
+  splitCsv(start: number, end: number, maxRows: number, pitch: number): number;
   countLines(start: number, end: number): number;
   /**
-   * Puts the cells at `Address.Marks` without their quotes and blanks, with a zero for each missing one.
-   * It fills in `Address.Valid`, and returns how many cells changed.
+   * Puts the cells at `Address.Marks`, fills in `Address.Valid`, and returns how many changed. A value loses its
+   * blanks, and becomes a zero if it is missing. A text that is missing becomes absent.
    */
-  trimCells(cells: number, stride: number, count: number, quote: number, spellings: number): number;
+  trimCells(cells: number, count: number, spellings: number, isText: boolean): number;
+  /** Takes each value with the bytes at `Address.Work` for missing. */
+  dropValue(count: number, size: number): void;
   /** Turns the floats that were missing into NaN. */
   markMissing(count: number, size: number): void;
   /** 1 if whole lines are valid UTF-8. It may give 0 for a fault just outside them. */
   isSurelyUtf8(start: number, end: number): number;
   convertInts(cells: number, stride: number, count: number, size: number, signBits: number): number;
   convertFloats(cells: number, stride: number, count: number, size: number, point: number): number;
-  convertFixed(cells: number, stride: number, count: number, scale: number, point: number): number;
+  convertFixed(cells: number, count: number, scale: number, point: number): number;
   convertBools(cells: number, stride: number, count: number): number;
-  /** Joins the texts at `Address.Text`. A value is `offset` plus a text's end. Odd texts are not ASCII. */
-  copyTexts(cells: number, stride: number, count: number, quote: number, offset: number): number;
+  /** Joins the texts at `Address.Text`, and fills in `Address.Valid`. A value is `offset` plus a text's end. Odd texts are not ASCII. */
+  copyTexts(cells: number, count: number, offset: number): number;
   /** These two write the values at `Address.Input` from `Address.Marks` on, and return where the text ends. */
   writeInts(count: number, size: number, signBits: number, separator: number): number;
   writeFloats(
@@ -91,6 +90,17 @@ export class Kernel {
     return this.words[address >> 2];
   }
 
+  setWord(address: number, value: number): void {
+    this.words[address >> 2] = value;
+  }
+
+  /** Runs the conversion for a type. */
+  convert(type: Type, cells: number, stride: number, count: number, point: number = Ascii.Point): number {
+    if (type === Type.Bool) return this.run.convertBools(cells, stride, count);
+    if (isFloat(type)) return this.run.convertFloats(cells, stride, count, sizeOf(type), point);
+    return this.run.convertInts(cells, stride, count, sizeOf(type), 1 - (type & 1));
+  }
+
   /** Copies `size` bytes to `dst` at `pos`, with no allocation. It may spoil the bytes after them in both. */
   copyOut(address: number, size: number, dst: Uint8Array, pos: number): void {
     for (let done = 0; done < size; ) {
@@ -114,11 +124,6 @@ export class Kernel {
   }
 }
 
-/** Not `subarray`, which on a Node `Buffer` makes a slower and larger object. */
-export function viewOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
-  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
-}
-
 const state: { tried: boolean; kernel: Kernel | undefined } = { tried: false, kernel: undefined };
 
 /** Starts the kernel on first use. There is none where WebAssembly or SIMD is missing or forbidden. */
@@ -127,7 +132,7 @@ export function getKernel(): Kernel | undefined {
     state.tried = true;
     try {
       // Typed arrays must share the byte order of WebAssembly.
-      if (LOW_HALF === 0) state.kernel = new Kernel();
+      if (HIGH_HALF === 1) state.kernel = new Kernel();
     } catch {
       // The TypeScript path gives the same results.
     }

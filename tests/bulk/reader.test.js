@@ -128,7 +128,7 @@ test("a bad option is named", () => {
       { a: "int" },
       { a: null },
       { a: { type: "fixed" } },
-      { a: { type: "text", from: -1 } },
+      { a: { type: "text", from: -1.5 } },
     ],
     delimiter: ["", ",,", "\n", "é", 44],
     quote: ["", " ", true],

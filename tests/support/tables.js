@@ -25,11 +25,13 @@ export function readChunks(bulk, input, options, nextSize = () => Infinity) {
   const bytes = typeof input === "string" ? utf8(input) : input;
   const rows = [];
   const problems = [];
+  const warnings = [];
   const { answer, ...rest } = options;
   const reader = new bulk.ColumnReader({
     batchRows: 100,
     onBatch: (batch) => void rows.push(...rowsOf(batch)),
     onProblem: answer && ((problem) => problems.push(problem) && answer),
+    onWarning: (warning) => warnings.push(warning),
     ...rest,
   });
   let code = 0;
@@ -40,7 +42,7 @@ export function readChunks(bulk, input, options, nextSize = () => Infinity) {
     chunk.fill(0x39);
   }
   same(reader.end(), reader.problem?.code ?? 0);
-  return { rows, problems, problem: reader.problem };
+  return { rows, problems, problem: reader.problem, warnings };
 }
 
 function randomCell(random, type, style) {
@@ -117,7 +119,15 @@ export function checkTable(paths, random, { text, options, rows } = randomTable(
     paths.flatMap((bulk) =>
       sizes().map((size) => readChunks(bulk, bytes, { ...options, batchRows, ...more }, size)),
     );
-  for (const result of readAll(utf8(text))) same(result, { rows, problems: [] }, [text, options]);
+  for (const { warnings, ...result } of readAll(utf8(text))) {
+    same(result, { rows, problems: [] }, [text, options]);
+    // A comma that parts fields and is also the decimal mark is the one doubt in these tables.
+    same(
+      warnings.filter(({ message }) => !message.includes("decimal mark")),
+      [],
+      [text, options],
+    );
+  }
 
   const lines = text
     .split("\n")
@@ -126,6 +136,9 @@ export function checkTable(paths, random, { text, options, rows } = randomTable(
   if (random.chance(0.3)) damaged[random.int(0, damaged.length)] = random.int(0x80, 0xff);
   const more = {
     answer: random.pick(["skip", "missing", undefined]),
+    strict: random.chance(0.2),
+    emptyRows: random.pick(["skip", "skip", "keep"]),
+    escape: random.pick([undefined, undefined, "\\"]),
     maxLineLength: random.pick([undefined, undefined, random.int(20, 300)]),
   };
   const [first, ...others] = readAll(damaged, more);

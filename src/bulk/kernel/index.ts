@@ -1,16 +1,17 @@
 // The SIMD kernel, in AssemblyScript. It splits input into cells and converts the ordinary ones. It never
 // reports an error: what it cannot settle goes back to the core's scanners. ../simd.ts documents each export.
 
-import { Address } from "./layout";
+import { Address } from "./memory";
 import { makeTables } from "./tables";
 
-export { convertFloats } from "./floats";
-export { convertBools, convertFixed, convertInts } from "./ints";
-export { splitLoose, splitTight } from "./split-list";
-export { countLines, splitRows } from "./split-table";
-export { copyTexts, isSurelyUtf8 } from "./text";
-export { markMissing, trimCells } from "./trim";
-export { writeFloats, writeInts } from "./write";
+export { convertFloats } from "./columns/floats";
+export { convertBools, convertFixed, convertInts } from "./columns/ints";
+export { copyTexts, isSurelyUtf8 } from "./columns/text";
+export { dropValue, markMissing, trimCells } from "./columns/trim";
+export { splitCsv } from "./formats/csv";
+export { countLines } from "./formats/lines";
+export { splitLoose, splitTight } from "./list/split";
+export { writeFloats, writeInts } from "./list/write";
 
 const PAGE_BITS = 16;
 memory.grow((Address.End >> PAGE_BITS) + 1 - memory.size());

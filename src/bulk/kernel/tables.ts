@@ -1,12 +1,7 @@
 import { Ascii } from "../../ascii";
-import { SHORT, Shape, shapeOf } from "./digits";
-import { Address, Vector } from "./layout";
-
-/** Below the first of these powers of ten, no integer of 64 bits gives a normal double. Printing needs the second. */
-export const MIN_POWER = -327;
-export const MAX_POWER = 323;
-/** The last power of ten that a double holds exactly. */
-export const MAX_TEN = 22;
+import { SHORT, Shape, shapeOf } from "./columns/digits";
+import { Address, Vector } from "./memory";
+import { MAX_POWER, MAX_TEN, MIN_POWER } from "./powers";
 
 /** A big integer in 32-bit limbs, lowest first. 2^1023 / 5^327 still has more than 128 bits. */
 const LIMBS = 32;

@@ -1,7 +1,7 @@
 // Searching 64 bytes at a time, with one bit for each byte (after Langdale and Lemire's simdjson).
 
 import { Ascii } from "../../ascii";
-import { Address } from "./layout";
+import { Address } from "./memory";
 
 export const WORD = 64;
 

@@ -2,7 +2,8 @@
 
 import { isBlank } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
-import { halvesOf, isFloat, type NumericArray, readValue, storeValue, Type } from "../types.js";
+import { isFloat, type NumericArray, Type } from "../arrays.js";
+import { halvesOf, readValue, storeValue } from "../values.js";
 import type { ListResult } from "./result.js";
 import { readShortRun, scanFloats, scanInts } from "./runs.js";
 import { endsField, isSkipped, mayContinueNumber } from "./separators.js";

@@ -2,8 +2,10 @@ import { Ascii } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { argumentError, isTarget } from "../../format/bytes.js";
 import { appendBool, appendFloat, appendInt, type FloatFormat, IntResult } from "../../index.js";
+import { HIGH_HALF } from "../../math/binary.js";
+import { isFloat, type NumericArray, Type, typeOf } from "../arrays.js";
 import { getKernel } from "../simd.js";
-import { halvesOf, isFloat, LOW_HALF, type NumericArray, Type, typeOf } from "../types.js";
+import { halvesOf } from "../values.js";
 import { isSeparator } from "./separators.js";
 import { NOTATIONS, writeWindows } from "./write-windows.js";
 
@@ -97,8 +99,8 @@ function appendIntAt(dst: Uint8Array, pos: number, values: NumericArray, i: numb
 }
 
 function appendHalves(dst: Uint8Array, pos: number, words: Int32Array, i: number, signed: boolean): number {
-  const hi = words[2 * i + 1 - LOW_HALF];
+  const hi = words[2 * i + HIGH_HALF];
   halves.hi = signed ? hi : hi >>> 0;
-  halves.lo = words[2 * i + LOW_HALF] >>> 0;
+  halves.lo = words[2 * i + 1 - HIGH_HALF] >>> 0;
   return appendInt(dst, pos, halves);
 }

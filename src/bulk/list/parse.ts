@@ -1,9 +1,9 @@
 import { Ascii } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { isRange } from "../../range.js";
-import { startsWith, UTF8_BOM } from "../prefix.js";
+import { type NumericArray, Type, typeOf } from "../arrays.js";
+import { startsWith, UTF8_BOM } from "../bytes.js";
 import { getKernel } from "../simd.js";
-import { type NumericArray, Type, typeOf } from "../types.js";
 import { readFields } from "./fields.js";
 import { readWindows } from "./read-windows.js";
 import type { ListResult } from "./result.js";

@@ -2,9 +2,10 @@
 
 import { Ascii } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
-import { Address, Size, Stride } from "../kernel/layout.js";
+import { ARRAYS, type NumericArray, type Type } from "../arrays.js";
+import { Address, Size, Stride } from "../kernel/memory.js";
 import type { Kernel } from "../simd.js";
-import { ARRAYS, convertCells, type NumericArray, readValue, storeValue, type Type } from "../types.js";
+import { readValue, storeValue } from "../values.js";
 import { readFields } from "./fields.js";
 import type { ListResult } from "./result.js";
 import { endsField } from "./separators.js";
@@ -70,7 +71,7 @@ function readWindow(
   staged[type] ??= new ARRAYS[type](kernel.run.memory.buffer, Address.Values);
   const values = staged[type];
   let count = Math.min(fields, dst.length - out.count);
-  const odd = convertCells(kernel, type, Address.Cells, stride, count);
+  const odd = kernel.convert(type, Address.Cells, stride, count);
   for (let n = 0; n < odd; n++) {
     const index = kernel.word(Address.Odd + 4 * n);
     const fieldEnd = kernel.word(Address.Cells + index * stride + 4);

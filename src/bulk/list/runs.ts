@@ -5,17 +5,8 @@ import { Ascii } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { scanFloat } from "../../index.js";
 import { countLeading, joinFour, joinLeading, QUAD_POWERS, Quad } from "../../math/quad.js";
-import {
-  float,
-  int,
-  isFloat,
-  type NumericArray,
-  scanInteger,
-  sizeOf,
-  storeHalves,
-  storeInteger,
-  Type,
-} from "../types.js";
+import { isFloat, type NumericArray, sizeOf, Type } from "../arrays.js";
+import { float, int, scanInteger, storeHalves, storeInteger } from "../values.js";
 import type { ListResult } from "./result.js";
 import { endsField, isSkipped } from "./separators.js";
 

@@ -4,9 +4,9 @@ import { Ascii } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { PlainPoint } from "../../format/plain-point.js";
 import { appendFloat, type FloatFormat } from "../../index.js";
-import { Address } from "../kernel/layout.js";
+import { isFloat, type NumericArray, sizeOf, Type } from "../arrays.js";
+import { Address } from "../kernel/memory.js";
 import type { Kernel } from "../simd.js";
-import { isFloat, type NumericArray, sizeOf, Type } from "../types.js";
 
 /** At the 328 bytes of the longest value, this many fit from `Address.Marks` to `Address.Rows`. */
 const WINDOW = 2048;

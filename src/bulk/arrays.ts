@@ -1,0 +1,81 @@
+// The types of value that lists and columns hold, and their typed arrays.
+
+/** Any typed array of numbers but `Uint8ClampedArray` and `Float16Array`. */
+export type NumericArray =
+  | Int8Array
+  | Uint8Array
+  | Int16Array
+  | Uint16Array
+  | Int32Array
+  | Uint32Array
+  | BigInt64Array
+  | BigUint64Array
+  | Float32Array
+  | Float64Array;
+
+/** Each signed integer type is even, and its unsigned twin comes next. */
+export const enum Type {
+  Int8,
+  Uint8,
+  Int16,
+  Uint16,
+  Int32,
+  Uint32,
+  Int64,
+  Uint64,
+  Float32,
+  Float64,
+  Bool,
+  Unknown,
+}
+
+export const ARRAYS: (new (buffer: ArrayBuffer, offset: number) => NumericArray)[] = [
+  Int8Array,
+  Uint8Array,
+  Int16Array,
+  Uint16Array,
+  Int32Array,
+  Uint32Array,
+  BigInt64Array,
+  BigUint64Array,
+  Float32Array,
+  Float64Array,
+  Uint8Array,
+];
+
+/** The bytes in one value. */
+export function sizeOf(type: Type): number {
+  return type <= Type.Uint64 ? 1 << (type >> 1) : type === Type.Float64 ? 8 : type === Type.Float32 ? 4 : 1;
+}
+
+export function isFloat(type: Type): boolean {
+  return type === Type.Float64 || type === Type.Float32;
+}
+
+/** By tag, not `instanceof`, so that an array from another realm works too. */
+export function typeOf(array: NumericArray): Type {
+  switch (array?.[Symbol.toStringTag]) {
+    case "Float64Array":
+      return Type.Float64;
+    case "Float32Array":
+      return Type.Float32;
+    case "Int32Array":
+      return Type.Int32;
+    case "Uint32Array":
+      return Type.Uint32;
+    case "BigInt64Array":
+      return Type.Int64;
+    case "BigUint64Array":
+      return Type.Uint64;
+    case "Int16Array":
+      return Type.Int16;
+    case "Uint16Array":
+      return Type.Uint16;
+    case "Int8Array":
+      return Type.Int8;
+    case "Uint8Array":
+      return Type.Uint8;
+    default:
+      return Type.Unknown;
+  }
+}

@@ -1,0 +1,54 @@
+// Small jobs on bytes.
+
+import { Ascii, isBlank, isLineEnd } from "../ascii.js";
+
+export const UTF8_BOM = /* @__PURE__ */ Uint8Array.of(0xef, 0xbb, 0xbf);
+export const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+
+/** The offsets of a text column have 32 bits. */
+export const MAX_BYTES = 2 ** 32 - 1;
+
+/** `bytes` if it holds `size` bytes, or else a copy with at least twice the room. */
+export function withRoom(bytes: Uint8Array, size: number): Uint8Array {
+  if (size <= bytes.length) return bytes;
+  if (size > MAX_BYTES)
+    throw new RangeError("A text column holds at most 4 GiB. Read it in smaller batches.");
+  const larger = new Uint8Array(Math.min(Math.max(size, 2 * bytes.length), MAX_BYTES));
+  larger.set(bytes);
+  return larger;
+}
+
+/** The index of the first CR or LF, or `end`. */
+export function findLineEnd(bytes: Uint8Array, start: number, end: number): number {
+  let i = start;
+  while (i < end && !isLineEnd(bytes[i])) i++;
+  return i;
+}
+
+/** The line ends in a range that does not start inside a CRLF. */
+export function countLines(bytes: Uint8Array, start: number, end: number): number {
+  let lines = 0;
+  for (let i = start; i < end; i++) {
+    if (bytes[i] === Ascii.Return || (bytes[i] === Ascii.LineFeed && bytes[i - 1] !== Ascii.Return)) lines++;
+  }
+  return lines;
+}
+
+/** The index of the first byte that is no space or tab, or `end`. */
+export function skipBlanks(bytes: Uint8Array, start: number, end: number): number {
+  let i = start;
+  while (i < end && isBlank(bytes[i])) i++;
+  return i;
+}
+
+/** Whether a prefix that is not empty stands at `start`. */
+export function startsWith(bytes: Uint8Array, start: number, end: number, prefix: Uint8Array): boolean {
+  if (prefix.length === 0 || prefix.length > end - start) return false;
+  for (let i = 0; i < prefix.length; i++) if (bytes[start + i] !== prefix[i]) return false;
+  return true;
+}
+
+/** Not `subarray`, which on a Node `Buffer` makes a slower and larger object. */
+export function viewOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
+  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+}

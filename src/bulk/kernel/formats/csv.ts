@@ -1,0 +1,163 @@
+// Splits the ordinary rows of a table into cells, and stops at the first row that is anything else. It marks
+// the whole window, checks each line's width, and then gathers the wanted fields a column at a time.
+
+import { Ascii } from "../../../ascii";
+import { Address, Stride } from "../memory";
+import { before, find, isBlank, splat, storeAddresses, WORD } from "../vectors";
+import { afterLineEnd, finish, prefixParity, setCell, setting } from "./lines";
+import { Backslashes, Csv } from "./programs";
+
+/** For each line, its end and the end of its marks. Then for each row, the start and the end of its marks. */
+const LINES: i32 = Address.Work;
+/** The second quote of each doubled pair, and then an address beyond them all. */
+const DOUBLED: i32 = Address.Text;
+
+let linesEnd = 0;
+let hasQuotes = false;
+
+/**
+ * Lists the delimiters and line ends outside quotes, or with whitespace both edges of each field. It returns
+ * whether it had to stop, at a quote that is not at a field's edge.
+ */
+function findMarks(start: i32, end: i32): bool {
+  const whitespace = setting(Csv.Delimiter) < 0;
+  const delimiters = splat(whitespace ? Ascii.Space : setting(Csv.Delimiter));
+  const others = splat(whitespace ? Ascii.Tab : setting(Csv.Delimiter));
+  const quote = setting(Csv.Quote);
+  const backslashRule = setting(Csv.Backslashes);
+  let out: i32 = Address.Marks;
+  let line = LINES;
+  let doubled = DOUBLED;
+  let afterEdge: u64 = 1;
+  let afterClosing: u64 = 0;
+  let afterReturn: u64 = 0;
+  let afterField: u64 = 0;
+  let open: u64 = 0;
+  let stray: u64 = 0;
+  hasQuotes = false;
+  for (let at = start; at < end && stray === 0; at += WORD) {
+    const returns = find(at, splat(Ascii.Return), splat(Ascii.Return));
+    const feeds = find(at, splat(Ascii.LineFeed), splat(Ascii.LineFeed));
+    const quotes = quote < 0 ? 0 : find(at, splat(quote), splat(quote));
+    let gaps = find(at, delimiters, others) | returns | feeds;
+    const edges = gaps | quotes;
+    let inside = before(at, end);
+    if (quotes | open | afterClosing) {
+      // From each opening quote to just before its closing one. A doubled quote closes and opens again.
+      const quoted = prefixParity(quotes) ^ open;
+      const closing = quotes & ~quoted;
+      const followers = (closing << 1) | afterClosing;
+      stray = (quotes & quoted & ~((edges << 1) | afterEdge)) | (followers & ~edges);
+      if (whitespace) stray |= (returns | feeds) & quoted;
+      if (backslashRule !== Backslashes.None) {
+        const escaped = find(at - 1, splat(Ascii.Backslash), splat(Ascii.Backslash));
+        stray |= escaped & (backslashRule === Backslashes.InQuotes ? quoted | closing : quotes);
+      }
+      stray &= inside;
+      inside &= (stray - 1) & ~stray;
+      if (followers & quotes) doubled = storeAddresses(doubled, at, followers & quotes);
+      gaps &= ~quoted;
+      open = u64(i64(quoted) >> 63);
+      afterClosing = closing >> 63;
+      hasQuotes = true;
+    }
+    afterEdge = edges >> 63;
+    const secondHalves = feeds & ((returns << 1) | afterReturn);
+    afterReturn = returns >> 63;
+    const marks = (whitespace ? ~gaps ^ ((~gaps << 1) | afterField) : gaps & ~secondHalves) & inside;
+    afterField = ~gaps >> 63;
+    for (let ends = (returns | feeds) & gaps & ~secondHalves & inside; ends; ends &= ends - 1, line += 8) {
+      setCell(line, at + i32(ctz(ends)), out + 4 * i32(popcnt(marks & (ends ^ (ends - 1)))));
+    }
+    out = storeAddresses(out, at, marks);
+  }
+  store<i32>(doubled, i32.MAX_VALUE);
+  linesEnd = line;
+  return stray !== 0;
+}
+
+/** Whether a row is no comment, and has anything but delimiters, blanks and quotes. */
+function hasContent(start: i32, end: i32): bool {
+  for (let at = start; at < end; at++) {
+    const byte: i32 = load<u8>(at);
+    if (byte === setting(Csv.Comment) || byte === setting(Csv.Directive)) return false;
+    if (byte !== setting(Csv.Delimiter) && byte !== setting(Csv.Quote) && !isBlank(byte)) return true;
+  }
+  return false;
+}
+
+function gather(field: i32, cells: i32, rows: i32): void {
+  const edge = field < 0 ? LINES + 4 : LINES;
+  if (setting(Csv.Delimiter) < 0) {
+    for (let at = 0; at < 8 * rows; at += 8)
+      store<u64>(cells + at, load<u64>(load<i32>(edge + at) + 8 * field));
+    return;
+  }
+  if (field > 0) {
+    for (let at = 0; at < 8 * rows; at += 8)
+      store<u64>(cells + at, load<u64>(load<i32>(at, LINES) + 4 * field - 4) + 1);
+    return;
+  }
+  for (let row = 0; row < rows; row++) {
+    const mark = load<i32>(edge + 8 * row) + 4 * field;
+    const isFirst = mark === load<i32>(8 * row, LINES);
+    setCell(
+      cells + 8 * row,
+      select<i32>(load<i32>(4 * row, Address.Rows), load<i32>(mark - 4) + 1, isFirst),
+      load<i32>(mark),
+    );
+  }
+}
+
+/** Takes the quotes off a column's cells, and lists those with doubled quotes at `escaped`. */
+function unquote(cells: i32, rows: i32, escaped: i32): i32 {
+  const quote = setting(Csv.Quote);
+  let out = escaped;
+  let doubled = DOUBLED;
+  for (let cell = cells; cell < cells + rows * Stride.Pairs; cell += Stride.Pairs) {
+    const start = load<i32>(cell);
+    const end = load<i32>(cell, 4);
+    const quoted = i32(i32(load<u8>(start)) === quote);
+    setCell(cell, start + quoted, end - quoted);
+    if (load<i32>(doubled) >= end) continue;
+    while (load<i32>(doubled) < start) doubled += 4;
+    store<i32>(out, cell);
+    out += 4 * i32(load<i32>(doubled) < end);
+  }
+  return out;
+}
+
+export function splitCsv(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
+  let isBlocked = findMarks(start, end);
+  const whitespace = setting(Csv.Delimiter) < 0;
+  const maxFilled = setting(Csv.MaxFilled);
+  let rows = 0;
+  let rowStart = start;
+  let first: i32 = Address.Marks;
+  for (let line = LINES; line < linesEnd; line += 8) {
+    const lineEnd = load<i32>(line);
+    const after = load<i32>(line, 4);
+    if (lineEnd > rowStart || setting(Csv.KeepsEmpty)) {
+      const fields = (after - first) >> (2 + i32(whitespace));
+      // Fields beyond the header's must be empty, which leaves only the delimiters between them.
+      const extra = fields - maxFilled;
+      const isTooWide = extra > 0 && (whitespace || lineEnd - load<i32>(after - 4 * extra - 4) > extra);
+      const isOdd = fields < setting(Csv.MinFields) || fields > setting(Csv.MaxFields) || isTooWide;
+      if (rows === maxRows || isOdd || !hasContent(rowStart, lineEnd)) {
+        isBlocked = rows < maxRows;
+        break;
+      }
+      setCell(LINES + 8 * rows, first, after);
+      store<i32>(4 * rows++, rowStart, Address.Rows);
+    }
+    first = after;
+    rowStart = afterLineEnd(lineEnd, end);
+  }
+
+  let escaped: i32 = Address.Escaped;
+  for (let slot = 0; slot < setting(Csv.Slots); slot++) {
+    gather(setting(Csv.Fields + slot), Address.Cells + slot * pitch, rows);
+    if (hasQuotes) escaped = unquote(Address.Cells + slot * pitch, rows, escaped);
+  }
+  return finish(rows, rowStart, isBlocked, escaped);
+}

@@ -1,0 +1,104 @@
+// The types that users of columns see.
+
+import type { TextColumn } from "./columns/text.js";
+import type { Problem } from "./problem.js";
+
+/** What each type of column is read into. `fixed` is the decimal times `10 ** scale`. */
+interface ColumnArrays {
+  int8: Int8Array;
+  int16: Int16Array;
+  int32: Int32Array;
+  int64: BigInt64Array;
+  uint8: Uint8Array;
+  uint16: Uint16Array;
+  uint32: Uint32Array;
+  uint64: BigUint64Array;
+  float32: Float32Array;
+  float64: Float64Array;
+  fixed: BigInt64Array;
+  bool: Uint8Array;
+  text: TextColumn;
+}
+
+export type ColumnType = keyof ColumnArrays;
+
+/** Where a column is: a name, or a 0-based index. A negative index counts from the row's end. */
+export type ColumnPlace = string | number;
+
+interface ColumnBase {
+  /** Default: the column's key. */
+  readonly from?: ColumnPlace;
+  /** Replaces the table's spellings, and works for text too. A number matches by value. */
+  readonly missing?: readonly (string | number)[];
+}
+
+/** A column's type, alone or with its place and options. */
+export type ColumnSpec =
+  | Exclude<ColumnType, "fixed">
+  | (ColumnBase & { readonly type: Exclude<ColumnType, "fixed"> })
+  | (ColumnBase & {
+      readonly type: "fixed";
+      readonly scale: number;
+      /** Whether to round extra digits, ties to even. Default: they are a problem. */
+      readonly round?: boolean;
+    });
+
+export type ColumnSpecs = Readonly<Record<string, ColumnSpec>>;
+
+type TypeOf<Spec> = Spec extends { type: infer T } ? T : Spec;
+
+/** A table, or one batch of it. */
+export interface Table<Specs extends ColumnSpecs = ColumnSpecs> {
+  readonly rows: number;
+  /** A missing value is NaN in a float column, 0 in any other column of numbers, and empty in text. */
+  readonly columns: { readonly [Key in keyof Specs]: ColumnArrays[TypeOf<Specs[Key]> & ColumnType] };
+  /** 0 where the cell is missing, and 1 elsewhere. */
+  readonly valid: { readonly [Key in keyof Specs]: Uint8Array };
+}
+
+export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
+  /** The columns to read. Other fields are skipped unparsed. */
+  columns: Specs;
+  /** One ASCII character, or `"whitespace"` for runs of spaces and tabs. Default: detected among `,;|` and tab. */
+  delimiter?: string;
+  /** Whether a header line comes first. Default: true when any column is found by name. */
+  header?: boolean;
+  /** The quote character, or `false`. Default: `"`. */
+  quote?: string | false;
+  /** With a backslash here, one inside quotes makes the next character plain. Default: doubled quotes only. */
+  escape?: "\\";
+  /** Whether a blank or all-empty line is a row of missing cells. Default: `"skip"`. */
+  emptyRows?: "skip" | "keep";
+  /** Whether rows may differ in width with no warning. Default: false. */
+  ragged?: boolean;
+  /** How many lines to drop before anything is read. Default: 0. */
+  skipLines?: number;
+  /** The decimal mark. Default: `.`. */
+  decimal?: string;
+  /** The mark between groups of digits. Default: none. */
+  thousands?: string;
+  /** Spellings of a missing number or bool, in any case. Default: empty, `-`, `NA`, `N/A` and `null`. */
+  missing?: readonly string[];
+  /** A prefix that marks a line to skip. Default: none. */
+  comment?: string;
+  /** A `TextDecoder` label, such as `"windows-1252"`. A BOM overrides it. Default: UTF-8. */
+  encoding?: string;
+  /** The most bytes in a row, as UTF-8. Default: 16 MiB. */
+  maxLineLength?: number;
+  /** Called for each bad cell or line: drop the row, take the cell as missing, or stop. Default: stop. */
+  onProblem?: (problem: Problem) => "skip" | "missing" | "stop";
+  /** Gets the first doubt of each kind: a reading that may be wrong. Default: `console.warn`. */
+  onWarning?: (warning: Problem) => void;
+  /** Makes every doubt a problem, or a `TypeError` where it is about the options. Default: false. */
+  strict?: boolean;
+}
+
+export interface BatchOptions<Specs extends ColumnSpecs = ColumnSpecs> extends ColumnOptions<Specs> {
+  /** The rows in a full batch. Default: 8192. */
+  batchRows?: number;
+}
+
+export interface ColumnReaderOptions<Specs extends ColumnSpecs = ColumnSpecs> extends BatchOptions<Specs> {
+  /** Gets each full batch, and then the rest. Its arrays are reused, so copy what you keep. It is not awaited. */
+  onBatch: (batch: Table<Specs>) => void;
+}

@@ -1,0 +1,97 @@
+// The third stage: a column turns spans into a typed array. It knows no format.
+
+import { ErrorCode } from "../../../errors.js";
+import { NO_BYTES } from "../../bytes.js";
+import { Address, Stride } from "../../kernel/memory.js";
+import type { Kernel } from "../../simd.js";
+import type { ColumnType } from "../api.js";
+import type { Explanation } from "../problem.js";
+import type { Block, Wanted } from "../spans.js";
+import type { Spellings } from "../spellings.js";
+
+/** A column's options, as the user gave them. */
+export interface Spec {
+  readonly type: ColumnType;
+  readonly from?: unknown;
+  readonly missing?: readonly (string | number)[];
+  readonly scale?: number;
+  readonly round?: boolean;
+}
+
+/** What a cell gives in place of `Ok` when its value is stored, but may not be what its writer meant. */
+export const DOUBTFUL = -1;
+export type Verdict = ErrorCode | typeof DOUBTFUL;
+
+export abstract class Column implements Wanted {
+  readonly key: string;
+  readonly from: unknown;
+  readonly missing: readonly string[];
+  valid: Uint8Array = NO_BYTES;
+  abstract readonly isText: boolean;
+
+  constructor(key: string, spec: Spec) {
+    this.key = key;
+    this.from = spec.from ?? key;
+    this.missing = spec.missing?.map((spelling) => `${spelling}`) ?? [];
+  }
+
+  abstract accepts(bytes: Uint8Array, start: number, end: number): boolean;
+  /** Stores one cell. */
+  abstract store(row: number, bytes: Uint8Array, start: number, end: number): Verdict;
+  abstract storeMissing(row: number): void;
+  /** Stores the cells at an address from `row` on, and returns how many come before the first that is not `Ok`. */
+  abstract storeBlock(block: Block, cells: number, row: number, count: number): number;
+  abstract explain(verdict: Verdict, bytes: Uint8Array, start: number, end: number): Explanation;
+  /** What the user gets of the first rows. Unless it is `exact`, it may show spare room too. */
+  abstract view(rows: number, exact: boolean): unknown;
+
+  /** Stores a key that stands alone. */
+  storeFlag(row: number): void {
+    this.storeMissing(row);
+  }
+
+  /** Grows whenever a view of as many rows as before would be out of date. */
+  version(): number {
+    return 0;
+  }
+
+  /** Sets the number of rows that fit, and keeps the first `rows`. */
+  resize(capacity: number, rows: number): void {
+    this.valid = resized(this.valid, capacity, rows);
+  }
+}
+
+export function resized(bytes: Uint8Array, size: number, kept: number): Uint8Array {
+  const copy = new Uint8Array(size);
+  if (kept > 0) copy.set(bytes.subarray(0, kept));
+  return copy;
+}
+
+/** Like `storeBlock`, one cell at a time. */
+export function storeEach(
+  column: Column,
+  { kernel }: Block,
+  cells: number,
+  row: number,
+  count: number,
+): number {
+  for (let i = 0; i < count; i++) {
+    const start = kernel.word(cells + i * Stride.Pairs);
+    const end = kernel.word(cells + i * Stride.Pairs + 4);
+    if (start === Address.Absent || start === Address.Null) column.storeMissing(row + i);
+    else if (column.store(row + i, kernel.bytes, start, end) !== ErrorCode.Ok) return i;
+  }
+  return count;
+}
+
+/** Runs the kernel's `trimCells` with these spellings. */
+export function trimCells(
+  kernel: Kernel,
+  cells: number,
+  count: number,
+  spellings: Spellings,
+  isText: boolean,
+): number {
+  kernel.bytes.set(spellings.packed, Address.Spellings);
+  return kernel.run.trimCells(cells, count, spellings.packedCount, isText);
+}

@@ -1,0 +1,67 @@
+// Makes the column for each type.
+
+import { Type } from "../../arrays.js";
+import type { ColumnSpec, ColumnType } from "../api.js";
+import { check, unknownKeys } from "../checks.js";
+import type { Column, Spec } from "./column.js";
+import type { Notation } from "./notation.js";
+import { NumberConverter } from "./numbers.js";
+import { TextBuilder } from "./text.js";
+import { ValueColumn } from "./value-column.js";
+
+interface Kind {
+  make(key: string, spec: Spec, notation: Notation): Column;
+  /** Its options, besides those of every column. */
+  readonly options?: readonly string[];
+}
+
+function numbers(type: Type, options?: readonly string[]): Kind {
+  return {
+    make: (key, spec, notation) =>
+      new ValueColumn(key, spec, notation, new NumberConverter(type, key, spec, notation)),
+    options,
+  };
+}
+
+const KINDS: Record<ColumnType, Kind> = /* @__PURE__ */ (() => ({
+  int8: numbers(Type.Int8),
+  int16: numbers(Type.Int16),
+  int32: numbers(Type.Int32),
+  int64: numbers(Type.Int64),
+  uint8: numbers(Type.Uint8),
+  uint16: numbers(Type.Uint16),
+  uint32: numbers(Type.Uint32),
+  uint64: numbers(Type.Uint64),
+  float32: numbers(Type.Float32),
+  float64: numbers(Type.Float64),
+  fixed: numbers(Type.Int64, ["round"]),
+  bool: numbers(Type.Bool),
+  text: { make: (key: string, spec: Spec) => new TextBuilder(key, spec) },
+}))();
+
+export function specOf(key: string, given: ColumnSpec): Spec {
+  const spec: Spec = typeof given === "string" ? { type: given } : given;
+  check(
+    Object.hasOwn(KINDS, spec?.type),
+    `columns.${key}`,
+    `one of the types ${Object.keys(KINDS).join(", ")}`,
+  );
+  const { missing = [] } = spec;
+  const isSpelling = (spelling: unknown) => typeof spelling === "string" || typeof spelling === "number";
+  check(
+    Array.isArray(missing) && missing.every(isSpelling),
+    `columns.${key}.missing`,
+    "an array of strings and numbers",
+  );
+  return spec;
+}
+
+export function makeColumn(key: string, spec: Spec, notation: Notation): Column {
+  return KINDS[spec.type].make(key, spec, notation);
+}
+
+/** The full names of the keys that mean nothing to this type. */
+export function unknownColumnKeys(key: string, spec: Spec): string[] {
+  const known = ["type", "from", "missing", "scale", ...(KINDS[spec.type].options ?? [])];
+  return unknownKeys(spec, known).map((name) => `columns.${key}.${name}`);
+}

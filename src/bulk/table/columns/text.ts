@@ -1,0 +1,135 @@
+// Text, as UTF-8 in one array.
+
+import { isBlank } from "../../../ascii.js";
+import { ErrorCode } from "../../../errors.js";
+import { copyBytes } from "../../../format/bytes.js";
+import { MAX_BYTES, NO_BYTES, skipBlanks, withRoom } from "../../bytes.js";
+import { Address, Stride } from "../../kernel/memory.js";
+import { decodeUtf8, isUtf8 } from "../../utf8.js";
+import { ENCODING_HINT, type Explanation } from "../problem.js";
+import type { Block } from "../spans.js";
+import { Spellings } from "../spellings.js";
+import { Column, resized, type Spec, storeEach, trimCells, type Verdict } from "./column.js";
+
+export const NOT_UTF8: Explanation = ["is not valid UTF-8, or not in the encoding given", ENCODING_HINT];
+
+/** A column of text, as UTF-8 in one array. */
+export class TextColumn {
+  /** Every row's bytes, end to end. In a batch, spare room may follow them. */
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** Row `i` lies from `offsets[i]` to `offsets[i + 1]`. */
+  readonly offsets: Uint32Array<ArrayBuffer>;
+  /** The number of rows. */
+  readonly length: number;
+
+  /** @internal */
+  constructor(bytes: Uint8Array, offsets: Uint32Array) {
+    this.bytes = bytes as Uint8Array<ArrayBuffer>;
+    this.offsets = offsets as Uint32Array<ArrayBuffer>;
+    this.length = offsets.length - 1;
+  }
+
+  /** Makes the string of a row. It is empty for a row that is not there. */
+  get(row: number): string {
+    const start = this.offsets[row];
+    const end = this.offsets[row + 1];
+    return start < end ? decodeUtf8(this.bytes, start, end) : "";
+  }
+}
+
+/** What the columns of text share: any UTF-8 is a value, unless the column has its own spellings of "missing". */
+export abstract class Textual extends Column {
+  readonly isText = true;
+  private readonly spellings: Spellings | undefined;
+
+  constructor(key: string, spec: Spec) {
+    super(key, spec);
+    if (this.missing.length > 0) this.spellings = new Spellings(this.missing);
+  }
+
+  accepts(bytes: Uint8Array, start: number, end: number): boolean {
+    return isUtf8(bytes, start, end);
+  }
+
+  explain(_: Verdict): Explanation {
+    return NOT_UTF8;
+  }
+
+  protected isMissing(bytes: Uint8Array, from: number, to: number): boolean {
+    if (!this.spellings) return false;
+    const start = skipBlanks(bytes, from, to);
+    let end = to;
+    while (end > start && isBlank(bytes[end - 1])) end--;
+    return this.spellings.has(bytes, start, end);
+  }
+
+  /** The address of the cells with the missing ones absent, or 0 if the kernel cannot know them all. */
+  protected withoutMissing({ kernel }: Block, cells: number, count: number): number {
+    if (!this.spellings) return cells;
+    trimCells(kernel, cells, count, this.spellings, true);
+    return this.spellings.unpacked.length > 0 ? 0 : Address.Marks;
+  }
+}
+
+export class TextBuilder extends Textual {
+  private text: Uint8Array = NO_BYTES;
+  /** The end of each text after a leading 0, and their bytes. */
+  private offsets = new Uint32Array(1);
+  private raw: Uint8Array = NO_BYTES;
+
+  store(row: number, bytes: Uint8Array, start: number, end: number): Verdict {
+    if (this.isMissing(bytes, start, end)) {
+      this.storeMissing(row);
+      return ErrorCode.Ok;
+    }
+    if (!isUtf8(bytes, start, end)) return ErrorCode.ErrSyntax;
+    this.text = withRoom(this.text, this.offsets[row] + end - start);
+    this.offsets[row + 1] = copyBytes(this.text, this.offsets[row], bytes, start, end);
+    this.valid[row] = 1;
+    return ErrorCode.Ok;
+  }
+
+  storeMissing(row: number): void {
+    this.offsets[row + 1] = this.offsets[row];
+    this.valid[row] = 0;
+  }
+
+  storeBlock(block: Block, rawCells: number, row: number, count: number): number {
+    const { kernel } = block;
+    const cells = this.withoutMissing(block, rawCells, count);
+    if (cells === 0) return storeEach(this, block, rawCells, row, count);
+    const offset = this.offsets[row];
+    const odd = kernel.run.copyTexts(cells, count, offset | 0);
+    kernel.copyOut(Address.Values, 4 * count, this.raw, 4 * (row + 1));
+    kernel.copyOut(Address.Valid, count, this.valid, row);
+    const size = (this.offsets[row + count] - offset) | 0;
+    this.text = withRoom(this.text, offset + size);
+    kernel.copyOut(Address.Text, size, this.text, offset);
+    for (let n = 0; n < odd && !block.isSurelyUtf8(); n++) {
+      const index = kernel.word(Address.Odd + 4 * n);
+      const cell = cells + index * Stride.Pairs;
+      if (!isUtf8(kernel.bytes, kernel.word(cell), kernel.word(cell + 4))) return index;
+    }
+    return count;
+  }
+
+  view(rows: number, exact: boolean): TextColumn {
+    return new TextColumn(
+      exact ? this.text.subarray(0, this.offsets[rows]) : this.text,
+      this.offsets.subarray(0, rows + 1),
+    );
+  }
+
+  override version(): number {
+    return this.text.length;
+  }
+
+  override resize(capacity: number, rows: number): void {
+    super.resize(capacity, rows);
+    const used = this.offsets[rows];
+    const expected = rows > 0 ? Math.min(Math.floor((used / rows) * capacity), MAX_BYTES) : 0;
+    if (expected > this.text.length || rows === 0) this.text = resized(this.text, expected, used);
+    this.raw = resized(this.raw, 4 * (capacity + 1), rows > 0 ? 4 * (rows + 1) : 0);
+    this.offsets = new Uint32Array(this.raw.buffer as ArrayBuffer);
+  }
+}

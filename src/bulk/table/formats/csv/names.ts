@@ -1,0 +1,96 @@
+// Finds the columns' names among the fields of a line. Only a field that could be one becomes a string.
+
+import { Ascii, isDigit, isLetter } from "../../../../ascii.js";
+import { encodeUtf8 } from "../../../utf8.js";
+
+/** A field that only marks its line as the header. */
+export const MARKER = /^#(fields:?)?$/i;
+const MAX_REPEATS_SHOWN = 4;
+
+const asWritten = (text: string) => text.trim().normalize();
+const folded = (text: string) =>
+  asWritten(text)
+    .replace(/[\u00a0\u202f]/g, " ")
+    .toLowerCase();
+const unmarked = (text: string) => asWritten(text).replace(/^#(fields:|fields\s)?/i, "");
+/** The ways in which a field may answer to a name, closest first. */
+const LIKENESSES = [
+  { ofName: asWritten, ofField: asWritten },
+  { ofName: folded, ofField: folded },
+  { ofName: asWritten, ofField: (text: string) => asWritten(unmarked(text)) },
+  { ofName: folded, ofField: (text: string) => folded(unmarked(text)) },
+];
+
+export const enum Likeness {
+  Exact,
+  /** From here on, it took dropping a `#`. */
+  Unmarked = 2,
+}
+
+/** A hash of the ASCII letters and digits alone, in any case, which all of a name's spellings share. */
+function outlineOf(bytes: Uint8Array, start: number, end: number): number {
+  let hash = 0;
+  for (let i = start; i < end; i++) {
+    if (isDigit(bytes[i]) || isLetter(bytes[i]))
+      hash = (Math.imul(hash, 37) + (bytes[i] | Ascii.LowerBit)) & 0x3fffffff;
+  }
+  return hash;
+}
+
+export class Names {
+  private readonly outlines = new Set<number>();
+  /** Each name in each likeness. */
+  private readonly forms: string[][];
+
+  constructor(names: readonly string[]) {
+    this.forms = names.map((name) => LIKENESSES.map(({ ofName }) => ofName(name)));
+    for (const name of names) {
+      for (const form of new Set([
+        name,
+        name.normalize(),
+        name.normalize("NFD"),
+        name.toLowerCase(),
+        name.toUpperCase(),
+      ])) {
+        const bytes = encodeUtf8(form);
+        this.outlines.add(outlineOf(bytes, 0, bytes.length));
+      }
+    }
+  }
+
+  mayBeName(bytes: Uint8Array, start: number, end: number): boolean {
+    return this.outlines.has(outlineOf(bytes, start, end));
+  }
+
+  /** For each name, the fields that are most like it. Also the loosest likeness that any name needed. */
+  match(texts: ReadonlyMap<number, string>): { found: number[][]; likeness: number } {
+    const indexes: Map<string, number[]>[] = [];
+    let likeness = 0;
+    const found = this.forms.map((forms) => {
+      for (const [n, { ofField }] of LIKENESSES.entries()) {
+        indexes[n] ??= indexBy(texts, ofField);
+        const fields = indexes[n].get(forms[n]);
+        if (fields) {
+          likeness = Math.max(likeness, n);
+          return fields;
+        }
+      }
+      return [];
+    });
+    return { found, likeness };
+  }
+}
+
+function indexBy(
+  texts: ReadonlyMap<number, string>,
+  formOf: (text: string) => string,
+): Map<string, number[]> {
+  const index = new Map<string, number[]>();
+  for (const [field, text] of texts) {
+    const form = formOf(text);
+    const fields = index.get(form);
+    if (!fields) index.set(form, [field]);
+    else if (fields.length < MAX_REPEATS_SHOWN) fields.push(field);
+  }
+  return index;
+}

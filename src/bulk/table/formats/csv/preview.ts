@@ -1,0 +1,189 @@
+// Looks at lines at and after the cursor, before the layout is known. It moves nothing, and may use strings.
+
+import { Ascii, isDigit, isLineEnd } from "../../../../ascii.js";
+import { findLineEnd, skipBlanks } from "../../../bytes.js";
+import { decodeUtf8 } from "../../../utf8.js";
+import type { LineBuffer } from "../../input/line-buffer.js";
+import { Row, type Wanted } from "../../spans.js";
+import type { Dialect } from "./dialect.js";
+import { fieldsNeeded, type Layout, readsAsRow } from "./layout.js";
+import { MARKER, Names } from "./names.js";
+import { Split, Splitter, type Visitor } from "./splitter.js";
+
+/** A line that repeats the names this often is not searched further for them. */
+const MAX_MATCHES = 2 ** 16;
+
+/** One record, split at one of the possible delimiters. */
+export interface Reading {
+  readonly delimiter: number;
+  readonly count: number;
+  readonly filled: number;
+  readonly stop: number;
+  readonly hasQuotes: boolean;
+}
+
+/** The same, taken for a header. */
+export interface Heading extends Reading {
+  /** For each column, the fields that it could be. */
+  readonly found: readonly (readonly number[])[];
+  readonly likeness: number;
+  /** Whether its first field only marks the line, and whether it has all that the columns need. */
+  readonly hasMarker: boolean;
+  readonly isComplete: boolean;
+}
+
+export class Preview {
+  /** Whether some answer since this was last cleared lacked bytes that are still to come. */
+  isShort = false;
+  readonly hasNames: boolean;
+  private readonly splitter: Splitter;
+  private readonly names: Names;
+  private readonly row: Row;
+  private readonly indexes: number[];
+
+  constructor(
+    private readonly lines: LineBuffer,
+    private readonly dialect: Dialect,
+    private readonly wanted: readonly Wanted[],
+  ) {
+    const places = wanted.map(({ from }) => from);
+    const names = places.filter((from) => typeof from === "string");
+    this.hasNames = names.length > 0;
+    this.names = new Names(names);
+    this.indexes = places.filter((from) => typeof from === "number");
+    this.splitter = new Splitter(dialect);
+    this.row = new Row(wanted.length);
+  }
+
+  /** The fields that the columns with an index need. */
+  get minFields(): number {
+    return fieldsNeeded(this.indexes);
+  }
+
+  lineEndOf(start: number): number {
+    return findLineEnd(this.lines.bytes, start, this.lines.limitOf(start));
+  }
+
+  textOf(start: number, end: number): string {
+    return decodeUtf8(this.lines.bytes, start, end);
+  }
+
+  /** Where the next line with anything in it starts, or -1 if there is none in reach. */
+  nextLine(stop: number): number {
+    const { bytes, end, isFinal, start } = this.lines;
+    let next = stop;
+    for (
+      let i = stop;
+      i < end && (isLineEnd(bytes[i]) || bytes[i] === Ascii.Space || bytes[i] === Ascii.Tab);
+      i++
+    ) {
+      if (isLineEnd(bytes[i])) next = i + 1;
+    }
+    // What is held back must stay within bounds.
+    if (next - start > this.lines.maxLineLength + 2 ** 20) return -1;
+    if (skipBlanks(bytes, next, end) < end)
+      return this.lineEndOf(next) - next > this.lines.maxLineLength ? -1 : next;
+    this.isShort ||= !isFinal && !this.lines.isOverLimit(next);
+    return -1;
+  }
+
+  isComment(start: number): boolean {
+    const lineEnd = this.lineEndOf(start);
+    return this.dialect.isComment(this.lines.bytes, skipBlanks(this.lines.bytes, start, lineEnd), lineEnd);
+  }
+
+  /** Undefined if the record does not split. With `oneLine`, quotes must close on its first line. */
+  read(start: number, delimiter: number, oneLine: boolean, visit?: Visitor): Reading | undefined {
+    const { lines, splitter } = this;
+    const end = oneLine ? this.lineEndOf(start) : lines.limitOf(start);
+    if (oneLine && end - start > lines.maxLineLength) return undefined;
+    const split = splitter.split(
+      lines.bytes,
+      start,
+      end,
+      oneLine || lines.endsAtLimit(start),
+      delimiter,
+      visit,
+    );
+    if (split === Split.NeedsMore || split === Split.NeedsQuote) this.isShort ||= !lines.isOverLimit(start);
+    if (split !== Split.Complete) return undefined;
+    const { count, filled, stop, hasQuotes } = splitter;
+    return { delimiter, count, filled, stop, hasQuotes };
+  }
+
+  /** The record at each possible delimiter, with the widest first. */
+  headings(start: number, oneLine: boolean): Heading[] {
+    const headings = this.dialect.delimiters.flatMap(
+      (delimiter) => this.heading(start, delimiter, oneLine) ?? [],
+    );
+    return headings.sort((a, b) => b.count - a.count);
+  }
+
+  /** The first `most` fields of a record that splits. */
+  textsOf(start: number, delimiter: number, most: number): string[] {
+    const texts: string[] = [];
+    this.read(start, delimiter, false, (field, from, to, isEscaped) => {
+      if (field < most) texts.push(this.splitter.textOf(this.lines.bytes, from, to, isEscaped));
+    });
+    return texts;
+  }
+
+  /** Whether any field has only digits and the marks of numbers. */
+  holdsNumber(start: number, delimiter: number): boolean {
+    const { bytes } = this.lines;
+    let holds = false;
+    this.read(start, delimiter, true, (_, from, to) => {
+      if (holds || to - from > 40 || !bytes.subarray(from, to).some(isDigit)) return;
+      holds = /^\s*[+-]?[\d.,]+(e[+-]?\d+)?\s*$/i.test(this.textOf(from, to));
+    });
+    return holds;
+  }
+
+  readsAsRow(start: number, layout: Layout, oneLine: boolean): boolean {
+    this.splitter.keep(layout.fields);
+    const isRow =
+      !!this.read(start, layout.delimiter, oneLine) &&
+      readsAsRow(this.splitter, this.lines.bytes, layout, this.wanted, this.row);
+    this.splitter.keep([]);
+    return isRow;
+  }
+
+  /** Each column's cell in a record that has them all. */
+  cellsOf(start: number, delimiter: number): { text: string; isAccepted: boolean }[] {
+    const { row, splitter } = this;
+    splitter.keep(this.indexes);
+    this.read(start, delimiter, false);
+    splitter.fill(row, this.lines.bytes, this.indexes);
+    return this.wanted.map((column, n) => ({
+      text: decodeUtf8(row.bytesOf(n), row.starts[n], row.ends[n]),
+      isAccepted: column.accepts(row.bytesOf(n), row.starts[n], row.ends[n]),
+    }));
+  }
+
+  private heading(start: number, delimiter: number, oneLine: boolean): Heading | undefined {
+    const { bytes } = this.lines;
+    const texts = new Map<number, string>();
+    const most = MAX_MATCHES + 4 * this.wanted.length;
+    const reading = this.read(start, delimiter, oneLine, (field, from, to, isEscaped) => {
+      const isMarked = field === 0 && bytes[skipBlanks(bytes, from, to)] === Ascii.Hash;
+      if (isMarked || (this.hasNames && texts.size < most && this.names.mayBeName(bytes, from, to))) {
+        texts.set(field, this.splitter.textOf(bytes, from, to, isEscaped));
+      }
+    });
+    if (!reading) return undefined;
+    const matches = this.names.match(texts);
+    let n = 0;
+    const found = this.wanted.map(({ from }) => (typeof from === "number" ? [from] : matches.found[n++]));
+    // With no name to look for, a title is known by having too few fields.
+    const { minFields } = this;
+    const isWideEnough =
+      reading.count >= minFields && (this.hasNames || reading.filled >= Math.min(minFields, 2));
+    return {
+      ...reading,
+      found,
+      likeness: matches.likeness,
+      hasMarker: MARKER.test(texts.get(0)?.trim() ?? ""),
+      isComplete: isWideEnough && found.every(({ length }) => length > 0),
+    };
+  }
+}

@@ -1,0 +1,243 @@
+// Reads a table's rows, once its layout is known.
+
+import { Ascii } from "../../../../ascii.js";
+import { ErrorCode } from "../../../../errors.js";
+import { countLines, findLineEnd, skipBlanks, startsWith } from "../../../bytes.js";
+import { Backslashes, Csv } from "../../../kernel/formats/programs.js";
+import { Address, Size } from "../../../kernel/memory.js";
+import type { LineBuffer } from "../../input/line-buffer.js";
+import { excerpt } from "../../problem.js";
+import { Answer, Doubt, type Reporter } from "../../reporter.js";
+import { type Block, Row, type Wanted } from "../../spans.js";
+import { assignSlots, refuseLongLine, Step } from "../format.js";
+import {
+  adviseOnLine,
+  adviseOnWideRow,
+  directiveOf,
+  explainQuoteDoubt,
+  explainSplit,
+  textToExamine,
+} from "./advice.js";
+import { type Dialect, NONE, WHITESPACE } from "./dialect.js";
+import { countsFromEnd, type Layout, NO_LIMIT, readsAsRow } from "./layout.js";
+import { Split, Splitter } from "./splitter.js";
+
+export class Rows {
+  readonly slots: number[];
+  readonly row: Row;
+  private readonly splitter: Splitter;
+  /** The field of each slot. */
+  private readonly fields: number[];
+  /** The width of the first row, or 0 before it. */
+  private width = 0;
+  private rowsSeen = 0;
+  private readonly mindsWidth: boolean;
+  /** The last field whose place matters to any column. */
+  private readonly lastField: number;
+  private readonly program: Int32Array;
+  private readonly programBytes: Uint8Array;
+  private trial: Row | undefined;
+
+  constructor(
+    private readonly lines: LineBuffer,
+    private readonly reporter: Reporter,
+    private readonly dialect: Dialect,
+    private readonly wanted: readonly Wanted[],
+    private readonly layout: Layout,
+    /** The start of the header's line, as text. */
+    private readonly headerText: string | undefined,
+  ) {
+    [this.slots, this.fields] = assignSlots(layout.fields);
+    this.row = new Row(this.fields.length);
+    this.splitter = new Splitter(dialect);
+    this.splitter.keep(this.fields);
+    this.mindsWidth =
+      !dialect.ragged && !countsFromEnd(this.fields) && (dialect.header || layout.delimiter !== WHITESPACE);
+    this.lastField = this.fields.some((field) => field < 0) ? NO_LIMIT : layout.minFields - 1;
+    this.program = new Int32Array(Csv.Fields + this.fields.length);
+    this.programBytes = new Uint8Array(this.program.buffer);
+    this.program.set(this.fields, Csv.Fields);
+  }
+
+  read(): Step {
+    const { dialect, layout, lines, row, splitter } = this;
+    const { bytes, start } = lines;
+    const end = lines.limitOf(start);
+    if ((layout.directive !== undefined || dialect.comment.length > 0) && this.passRemark(bytes, start, end))
+      return Step.Skip;
+
+    const split = splitter.split(bytes, start, end, lines.endsAtLimit(start), layout.delimiter);
+    if (split !== Split.Complete) return this.refuse(split);
+    const isEmpty = splitter.filled === 0;
+    const isRow = isEmpty ? dialect.keepsEmpty || this.isLoneEmptyCell() : this.checkShape();
+    if (isEmpty) row.begin(bytes);
+    else if (isRow) splitter.fill(row, bytes, this.fields);
+    row.stop = splitter.stop;
+    row.lineEnds = splitter.hasLineEnds ? countLines(bytes, start, splitter.stop) : 0;
+    if (isRow) return Step.Row;
+    lines.passRecord(row.stop, row.lineEnds);
+    return Step.Skip;
+  }
+
+  canSplit(): boolean {
+    return this.width > 0 && this.programBytes.length <= Size.Program;
+  }
+
+  split({ kernel, pitch }: Block, start: number, end: number, maxRows: number): number {
+    const { dialect, layout, program, reporter } = this;
+    const isWidthFixed = this.mindsWidth && reporter.isOpen(Doubt.Width);
+    const mindsQuotes = layout.delimiter === WHITESPACE && reporter.isOpen(Doubt.Quote);
+    program[Csv.Delimiter] = layout.delimiter;
+    program[Csv.Quote] = dialect.quote;
+    program[Csv.Comment] = dialect.comment.length > 0 ? dialect.comment[0] : NONE;
+    program[Csv.Directive] = layout.directive === undefined ? NONE : Ascii.Hash;
+    program[Csv.Backslashes] = dialect.hasEscapes
+      ? Backslashes.InQuotes
+      : mindsQuotes
+        ? Backslashes.BeforeQuote
+        : Backslashes.None;
+    program[Csv.KeepsEmpty] = +dialect.keepsEmpty;
+    program[Csv.MinFields] = isWidthFixed ? this.width : layout.minFields;
+    program[Csv.MaxFields] = isWidthFixed ? this.width : NO_LIMIT;
+    program[Csv.MaxFilled] = reporter.isOpen(Doubt.UnnamedField) ? layout.maxNamed : layout.maxFilled;
+    program[Csv.Slots] = this.fields.length;
+    kernel.bytes.set(this.programBytes, Address.Program);
+    return kernel.run.splitCsv(start, end, maxRows, pitch);
+  }
+
+  rewrite(slot: number, dst: Uint8Array, pos: number, bytes: Uint8Array, start: number, end: number): number {
+    return this.splitter.rewrite(slot, dst, pos, bytes, start, end);
+  }
+
+  advise(column: number): string | undefined {
+    const { row } = this;
+    const slot = this.slots[column];
+    const isWord = /^\P{N}*\p{L}/u.test(excerpt(row.bytesOf(slot), row.starts[slot], row.ends[slot]));
+    const mayBeHeader = !this.dialect.header && this.rowsSeen === 1 && isWord;
+    return (
+      this.adviseOnLine() ??
+      (mayBeHeader ? "If the line is a header, set the option header to true." : undefined)
+    );
+  }
+
+  private adviseOnLine(): string | undefined {
+    const line = textToExamine(this.lines.bytes, this.lines.start, this.splitter.stop);
+    if (line.replace(/^\ufeff/, "") === this.headerText)
+      return 'The line repeats the header, as where files were joined. Answer "skip" in onProblem to drop it.';
+    return adviseOnLine(line, this.splitter.count, this.layout, this.dialect);
+  }
+
+  /** Drops the line if it is a comment or repeats the `#Fields:` line. */
+  private passRemark(bytes: Uint8Array, start: number, end: number): boolean {
+    const { dialect, layout, lines, reporter, splitter } = this;
+    const first = skipBlanks(bytes, start, end);
+    const mayBeDirective = layout.directive !== undefined && bytes[start] === Ascii.Hash;
+    if (
+      !mayBeDirective &&
+      !startsWith(bytes, first, end, dialect.comment) &&
+      !startsWith(bytes, start, end, dialect.comment)
+    )
+      return false;
+    const lineEnd = findLineEnd(bytes, start, end);
+    const directive = mayBeDirective ? directiveOf(bytes, start, lineEnd) : undefined;
+    if (directive !== undefined && directive !== layout.directive) {
+      reporter.stop(
+        reporter.at(
+          start,
+          lineEnd,
+          "is a #Fields line with other names than the first, so the columns have moved. Read each part by itself.",
+        ),
+      );
+    } else if (directive === undefined && !dialect.isComment(bytes, start, lineEnd)) {
+      if (!dialect.isComment(bytes, first, lineEnd)) return false;
+      // An indented comment could also be a row that starts with such a text.
+      this.trial ??= new Row(this.wanted.length);
+      const isWhole =
+        splitter.split(bytes, start, lineEnd, true, layout.delimiter) === Split.Complete &&
+        (dialect.ragged || splitter.count >= layout.named);
+      if (isWhole && readsAsRow(splitter, bytes, layout, this.wanted, this.trial)) return false;
+    }
+    lines.dropThrough(start);
+    return true;
+  }
+
+  /** In a table of one column, `""` is the only way to write a row with nothing in it. */
+  private isLoneEmptyCell(): boolean {
+    const { layout, splitter } = this;
+    return (
+      splitter.count === 1 &&
+      splitter.hasQuotes &&
+      layout.minFields === 1 &&
+      (layout.named || this.width) <= 1
+    );
+  }
+
+  /** Reports a record that could not be split, and drops the line on which its last field starts. */
+  private refuse(split: Split): Step {
+    const { lines, reporter } = this;
+    const { last, stop } = this.splitter;
+    const isShort = split === Split.NeedsMore || split === Split.NeedsQuote;
+    if (isShort && !lines.isOverLimit(lines.start)) return Step.Wait;
+    if (split === Split.NeedsMore)
+      return refuseLongLine(lines, reporter, findLineEnd(lines.bytes, lines.start, stop), last);
+    const end = findLineEnd(lines.bytes, last, stop);
+    const cause = explainSplit(
+      split,
+      textToExamine(lines.bytes, last, end),
+      this.dialect,
+      lines.maxLineLength,
+    );
+    reporter.ask(
+      reporter.at(last, end, cause, undefined, isShort ? ErrorCode.ErrRange : ErrorCode.ErrSyntax),
+    );
+    lines.dropThrough(last);
+    return Step.Skip;
+  }
+
+  /** Reports what is wrong or doubtful in a row's quotes and width, and returns whether to go on with it. */
+  private checkShape(): boolean {
+    const { layout, lines, reporter } = this;
+    const { count, filled, stop, doubtful, doubtfulStart } = this.splitter;
+    const { start } = lines;
+    this.rowsSeen = Math.min(this.rowsSeen + 1, 2);
+    if (count < layout.minFields) return this.reportTooFew();
+    if (filled > layout.maxFilled) {
+      const fact = `has too many fields: ${filled}, where the ${layout.named ? "header" : "first row"} has ${layout.maxNamed}.`;
+      reporter.ask(
+        reporter.at(
+          start,
+          stop,
+          `${fact} ${this.adviseOnLine() ?? adviseOnWideRow(layout, this.width === 0)}`,
+        ),
+      );
+      return false;
+    }
+    if (doubtful >= 0 && doubtful <= this.lastField && reporter.isOpen(Doubt.Quote)) {
+      const cause = explainQuoteDoubt(textToExamine(lines.bytes, doubtfulStart, stop), this.dialect);
+      if (reporter.doubt(Doubt.Quote, reporter.at(doubtfulStart, stop, cause)) !== Answer.Keep) return false;
+    }
+    if (filled > layout.maxNamed && reporter.isOpen(Doubt.UnnamedField)) {
+      const cause =
+        "has a filled field where the header has no name, so a field before it may have split. Name it in the header, or give a column its index in from.";
+      if (reporter.doubt(Doubt.UnnamedField, reporter.at(start, stop, cause)) !== Answer.Keep) return false;
+    }
+    const expected = count < layout.named ? layout.named : this.width || count;
+    if (count !== expected && this.mindsWidth && reporter.isOpen(Doubt.Width)) {
+      const fact = `has too ${count < expected ? "few" : "many"} fields: ${count}, where the ${count < layout.named ? "header" : "first row"} has ${expected}`;
+      const cause = `${fact}, so its cells may be in the wrong columns. ${this.adviseOnLine() ?? "If rows may differ in width, set the option ragged."}`;
+      if (reporter.doubt(Doubt.Width, reporter.at(start, stop, cause)) !== Answer.Keep) return false;
+    }
+    this.width ||= count;
+    return true;
+  }
+
+  private reportTooFew(): boolean {
+    const { count, stop } = this.splitter;
+    const { fields, minFields } = this.layout;
+    const { key } = this.wanted[fields.findIndex((field) => field >= count || -field > count)];
+    const cause = `has too few fields: ${count}, where the columns need ${minFields}. ${this.adviseOnLine() ?? ""}`;
+    return (
+      this.reporter.ask(this.reporter.at(this.lines.start, stop, cause.trimEnd(), key)) === Answer.Missing
+    );
+  }
+}

@@ -1,0 +1,195 @@
+// The grammar of rows: splits one record, which is a line unless quotes hold line ends, into fields.
+
+import { Ascii, isBlank, isLineEnd } from "../../../../ascii.js";
+import { skipBlanks } from "../../../bytes.js";
+import { decodeUtf8 } from "../../../utf8.js";
+import type { Rewriter, Row } from "../../spans.js";
+import { type Dialect, WHITESPACE } from "./dialect.js";
+
+export const enum Split {
+  Complete,
+  /** The bytes ran out, outside quotes or inside them. */
+  NeedsMore,
+  NeedsQuote,
+  Unclosed,
+  /** Something other than a delimiter follows a closing quote. */
+  Broken,
+}
+
+/** Gets a field's index, its range inside any quotes, and whether it has escapes. */
+export type Visitor = (field: number, start: number, end: number, isEscaped: boolean) => void;
+
+export class Splitter implements Rewriter {
+  count = 0;
+  /** The count without the empty fields at the end. */
+  filled = 0;
+  /** Where the last field starts, and where the split stopped. */
+  last = 0;
+  stop = 0;
+  hasLineEnds = false;
+  hasQuotes = false;
+  /** The first field whose quotes may not mean what they are taken for, or -1, and where it starts. */
+  doubtful = -1;
+  doubtfulStart = 0;
+  private readonly quote: number;
+  private readonly hasEscapes: boolean;
+  /** How many fields to keep the places of, at the row's start and at its end. */
+  private head = 0;
+  private tail = 0;
+  /** Three entries for each: its start and end inside any quotes, and 1 if it has escapes. The tail comes first. */
+  private places = new Int32Array(3 * 16);
+  private isEscaped = false;
+  private visit: Visitor | undefined;
+
+  constructor({ quote, hasEscapes }: Dialect) {
+    this.quote = quote;
+    this.hasEscapes = hasEscapes;
+  }
+
+  /** Says which fields `fill` will be asked for. A negative one counts from the end. */
+  keep(fields: readonly number[]): void {
+    this.head = fields.reduce((most, field) => Math.max(most, field + 1), 0);
+    this.tail = fields.reduce((most, field) => Math.max(most, -field), 0);
+  }
+
+  /** Gives each slot its field of the last split, if there is one. */
+  fill(row: Row, bytes: Uint8Array, fields: readonly number[]): void {
+    row.begin(bytes);
+    for (let slot = 0; slot < fields.length; slot++) {
+      const field = fields[slot];
+      if (field >= this.count || -field > this.count) continue;
+      const at = 3 * (field < 0 ? (this.count + field) % this.tail : this.tail + field);
+      row.set(slot, this.places[at], this.places[at + 1]);
+      if (this.places[at + 2] === 1) row.rewrite(slot, this);
+    }
+  }
+
+  rewrite(_: number, dst: Uint8Array, pos: number, bytes: Uint8Array, start: number, end: number): number {
+    let out = pos;
+    for (let i = start; i < end; i++) {
+      const isPair = bytes[i] === this.quote || (this.hasEscapes && bytes[i] === Ascii.Backslash);
+      dst[out++] = bytes[isPair && i + 1 < end ? ++i : i];
+    }
+    return out;
+  }
+
+  /** The string of a field that a visitor was given. */
+  textOf(bytes: Uint8Array, start: number, end: number, isEscaped: boolean): string {
+    if (!isEscaped) return start < end ? decodeUtf8(bytes, start, end) : "";
+    const plain = new Uint8Array(end - start);
+    return decodeUtf8(plain, 0, this.rewrite(0, plain, 0, bytes, start, end));
+  }
+
+  /** @param final Whether the input ends at `end`. */
+  split(
+    bytes: Uint8Array,
+    start: number,
+    end: number,
+    final: boolean,
+    delimiter: number,
+    visit?: Visitor,
+  ): Split {
+    const whitespace = delimiter === WHITESPACE;
+    this.visit = visit;
+    this.count = 0;
+    this.filled = 0;
+    this.last = start;
+    this.hasLineEnds = false;
+    this.hasQuotes = false;
+    this.doubtful = -1;
+    let i = start;
+    for (; ; i++) {
+      let from = i;
+      i = skipPadding(bytes, i, end, delimiter);
+      if (whitespace && (i === end || isLineEnd(bytes[i]))) break;
+      if (whitespace) from = i;
+      const first = i;
+      this.last = first;
+
+      let closing = -1;
+      if (i < end && bytes[i] === this.quote) {
+        closing = this.findClosing(bytes, i + 1, end, whitespace);
+        this.stop = closing;
+        if (closing === end && !final) return Split.NeedsQuote;
+        const closed = closing < end && bytes[closing] === this.quote;
+        if (!closed && !whitespace) return Split.Unclosed;
+        i = closed ? closing + 1 : closing;
+        if (!whitespace) i = skipPadding(bytes, i, end, delimiter);
+      }
+      const afterQuotes = i;
+      for (; i < end; i++) {
+        const byte = bytes[i];
+        if (byte === delimiter || isLineEnd(byte) || (whitespace && isBlank(byte))) break;
+      }
+      this.stop = i;
+      if (i === end && !final) break;
+
+      if (closing >= 0 && i === afterQuotes) {
+        this.hasQuotes = true;
+        this.add(first + 1, closing, this.isEscaped);
+        if (skipBlanks(bytes, first + 1, closing) < closing) this.filled = this.count;
+      } else {
+        if (closing >= 0 && !whitespace) return Split.Broken;
+        // In a log, `"this",` is a word like any other.
+        if (closing >= 0) this.doubt();
+        this.add(from, i, false);
+        if (i > first) this.filled = this.count;
+      }
+      if (i === end || isLineEnd(bytes[i])) break;
+    }
+    this.stop = i;
+    return i === end && !final ? Split.NeedsMore : Split.Complete;
+  }
+
+  /** The index of the closing quote, or of where the search had to stop. */
+  private findClosing(bytes: Uint8Array, start: number, end: number, whitespace: boolean): number {
+    const { quote, hasEscapes } = this;
+    this.isEscaped = false;
+    for (let i = start; i < end; i++) {
+      const byte = bytes[i];
+      if (byte === quote) {
+        if (whitespace && !hasEscapes && bytes[i - 1] === Ascii.Backslash) this.doubt();
+        if (i + 1 === end || bytes[i + 1] !== quote) return i;
+        this.isEscaped = true;
+        i++;
+      } else if (isLineEnd(byte)) {
+        if (whitespace) return i;
+        this.hasLineEnds = true;
+      } else if (hasEscapes && byte === Ascii.Backslash) {
+        this.isEscaped = true;
+        if (i + 1 < end && !isLineEnd(bytes[i + 1])) i++;
+      }
+    }
+    return end;
+  }
+
+  private doubt(): void {
+    if (this.doubtful >= 0) return;
+    this.doubtful = this.count;
+    this.doubtfulStart = this.last;
+  }
+
+  private add(start: number, end: number, isEscaped: boolean): void {
+    const field = this.count++;
+    this.visit?.(field, start, end, isEscaped);
+    if (field < this.head) this.place(3 * (this.tail + field), start, end, isEscaped);
+    if (this.tail > 0) this.place(3 * (field % this.tail), start, end, isEscaped);
+  }
+
+  private place(at: number, start: number, end: number, isEscaped: boolean): void {
+    if (at >= this.places.length) {
+      const larger = new Int32Array(2 * at);
+      larger.set(this.places);
+      this.places = larger;
+    }
+    this.places[at] = start;
+    this.places[at + 1] = end;
+    this.places[at + 2] = +isEscaped;
+  }
+}
+
+function skipPadding(bytes: Uint8Array, start: number, end: number, delimiter: number): number {
+  let i = start;
+  while (i < end && isBlank(bytes[i]) && bytes[i] !== delimiter) i++;
+  return i;
+}

@@ -1,0 +1,227 @@
+// The first stage: joins chunks that split anywhere into whole lines of UTF-8, and keeps the place.
+
+import { Ascii, isLineEnd } from "../../../ascii.js";
+import { countLines, findLineEnd, NO_BYTES, startsWith, viewOf } from "../../bytes.js";
+import { Size } from "../../kernel/memory.js";
+import type { ColumnOptions } from "../api.js";
+import { checkCount } from "../checks.js";
+import { BOMS, encodingOf, type Transcoder, transcoderFor } from "./encoding.js";
+
+const DEFAULT_LINE_LENGTH = 16 * 2 ** 20;
+const LONGEST_BOM = 3;
+const CONTROL_Z = 0x1a;
+/** A chunk is taken in slices, which with an unfinished line still fit the kernel. */
+const SLICE = Size.Block / 2;
+/** A record of many lines is tried after each of this many. Later tries wait until it doubles, to stay linear. */
+const EAGER_TRIES = 8;
+
+export class LineBuffer {
+  /** Its length is a power of two. */
+  bytes: Uint8Array = new Uint8Array(256);
+  /** The cursor, the end of the last whole line, and the end of all the bytes. */
+  start = 0;
+  end = 0;
+  private length = 0;
+  /** The cursor's place in the stream. */
+  line = 1;
+  offset = 0;
+  /** Changes whenever the bytes do. */
+  version = 0;
+  /** Whether no more bytes will come, or whether the reader should do what it can without them. */
+  isFinal = false;
+  isFlushing = false;
+  readonly maxLineLength: number;
+
+  private chunk: Uint8Array = NO_BYTES;
+  private taken = 0;
+  private isEnding = false;
+  /** The first bytes, until they show whether there is a BOM. */
+  private head: number[] | undefined = [];
+  private readonly encoding: string;
+  private transcoder: Transcoder | undefined;
+  private atFirstByte = true;
+  private afterReturn = false;
+  private linesToDrop: number;
+  /** The bytes from the cursor on that a reader has found too few, and how often. */
+  private tried = 0;
+  private tries = 0;
+  /** The last answer of `lineAt`, so that many problems in one row stay linear. */
+  private countedTo = 0;
+  private counted = 0;
+
+  constructor({ encoding, maxLineLength, skipLines = 0 }: ColumnOptions) {
+    this.encoding = encoding === undefined ? "utf-8" : encodingOf(encoding);
+    this.maxLineLength = checkCount(maxLineLength ?? DEFAULT_LINE_LENGTH, "maxLineLength");
+    this.linesToDrop = checkCount(skipLines, "skipLines", 0);
+  }
+
+  /** The chunk must stay as it is until `refill` returns false. */
+  push(chunk: Uint8Array): void {
+    this.chunk = chunk;
+    this.taken = 0;
+  }
+
+  finish(): void {
+    this.isEnding = true;
+  }
+
+  /** Takes in more of the input, and returns false once that brings nothing to read. */
+  refill(): boolean {
+    while (this.taken < this.chunk.length) {
+      this.takeSlice();
+      const whole = this.end - this.start;
+      const isWorthTrying = whole > this.tried && (this.tries < EAGER_TRIES || whole >= 2 * this.tried);
+      if (isWorthTrying || this.isOverLimit(this.start)) return true;
+    }
+    this.push(NO_BYTES);
+    if (!this.isEnding || this.isFinal) return false;
+    if (this.head) this.readHead(this.head);
+    if (this.transcoder) this.append(this.transcoder(NO_BYTES, true));
+    // DOS ended a text file with this byte.
+    while (this.length > this.start && this.bytes[this.length - 1] === CONTROL_Z) this.length--;
+    this.end = this.length;
+    this.isFinal = true;
+    return true;
+  }
+
+  /** Whether a record may start at the cursor. */
+  hasRecord(): boolean {
+    return this.start < this.end || this.isOverLimit(this.start);
+  }
+
+  /** Whether there are more bytes from `start` on than a record may have. */
+  isOverLimit(start: number): boolean {
+    return this.length - start > this.maxLineLength;
+  }
+
+  /** How far the reader of a record at `start` may look. */
+  limitOf(start: number): number {
+    return this.isOverLimit(start) ? start + this.maxLineLength + 1 : this.end;
+  }
+
+  /** Whether the input ends at that limit. */
+  endsAtLimit(start: number): boolean {
+    return this.isFinal && !this.isOverLimit(start);
+  }
+
+  /** Notes that the whole lines so far do not finish the record at the cursor. */
+  wait(): void {
+    this.tried = this.end - this.start;
+    this.tries++;
+  }
+
+  isWaiting(): boolean {
+    return this.tries > 0 && !this.isFinal;
+  }
+
+  /** Moves the cursor to the start of a later line, past `lineEnds` of them. */
+  advance(to: number, lineEnds: number): void {
+    let next = to;
+    if (next > this.start && this.bytes[next - 1] === Ascii.Return) {
+      if (next === this.length) this.afterReturn = true;
+      else if (this.bytes[next] === Ascii.LineFeed) next++;
+    }
+    this.moveTo(next);
+    this.line += lineEnds;
+  }
+
+  /** Moves the cursor past a record that stops at a line end or at the input's end. */
+  passRecord(stop: number, lineEnds: number): void {
+    if (stop < this.length) this.advance(stop + 1, lineEnds + 1);
+    else this.advance(stop, lineEnds);
+  }
+
+  /** Drops everything up to the end of the line that `index` is in, even if that is still to come. */
+  dropThrough(index: number): void {
+    this.line = this.lineAt(index);
+    this.moveTo(index);
+    this.linesToDrop = 1;
+    this.drop();
+  }
+
+  lineAt(index: number): number {
+    if (this.countedTo < this.start || this.countedTo > index) {
+      this.countedTo = this.start;
+      this.counted = 0;
+    }
+    this.counted += countLines(this.bytes, this.countedTo, index);
+    this.countedTo = index;
+    return this.line + this.counted;
+  }
+
+  offsetAt(index: number): number {
+    return this.offset + index - this.start;
+  }
+
+  private moveTo(index: number): void {
+    this.offset += index - this.start;
+    this.start = index;
+    this.tried = 0;
+    this.tries = 0;
+    this.countedTo = -1;
+  }
+
+  private drop(): void {
+    while (this.linesToDrop > 0 && this.start < this.length) {
+      const stop = findLineEnd(this.bytes, this.start, this.length);
+      if (stop < this.length) this.linesToDrop--;
+      this.passRecord(stop, 0);
+    }
+  }
+
+  private takeSlice(): void {
+    const { chunk, head } = this;
+    if (head) {
+      while (this.taken < chunk.length && head.length < LONGEST_BOM) head.push(chunk[this.taken++]);
+      // A live reader must not hold back a short first line.
+      if (head.length === LONGEST_BOM || head[0] <= Ascii.Last) this.readHead(head);
+      return;
+    }
+    const from = this.taken;
+    this.taken = Math.min(from + SLICE, chunk.length);
+    const slice = this.taken - from === chunk.length ? chunk : viewOf(chunk, from, this.taken);
+    this.append(this.transcoder ? this.transcoder(slice, false) : slice);
+  }
+
+  private readHead(head: number[]): void {
+    const bytes = Uint8Array.from(head);
+    const bom = BOMS.find(({ mark }) => startsWith(bytes, 0, bytes.length, mark));
+    this.head = undefined;
+    this.transcoder = transcoderFor(bom?.encoding ?? this.encoding);
+    if (bom) this.offset = LONGEST_BOM;
+    const rest = bytes.subarray(bom?.mark.length ?? 0);
+    this.append(this.transcoder ? this.transcoder(rest, false) : rest);
+  }
+
+  private append(slice: Uint8Array): void {
+    if (slice.length === 0) return;
+    const kept = this.length - this.start;
+    if (this.start > 0) this.bytes.copyWithin(0, this.start, this.length);
+    this.end = Math.max(this.end - this.start, 0);
+    this.start = 0;
+    this.countedTo = -1;
+    this.length = kept + slice.length;
+    if (this.length > this.bytes.length) {
+      const larger = new Uint8Array(2 ** (32 - Math.clz32(this.length - 1)));
+      larger.set(this.bytes.subarray(0, kept));
+      this.bytes = larger;
+    }
+    const { bytes } = this;
+    bytes.set(slice, kept);
+    this.version++;
+
+    let end = this.length;
+    while (end > kept && !isLineEnd(bytes[end - 1])) end--;
+    if (end > kept) this.end = end;
+    if (this.afterReturn && bytes[0] === Ascii.LineFeed) this.moveTo(1);
+    this.afterReturn = false;
+    if (this.atFirstByte) {
+      // A log that was emptied under its writer starts with a hole of zeros.
+      let first = 0;
+      while (first < this.length && bytes[first] === 0) first++;
+      this.moveTo(first);
+      this.atFirstByte = first === this.length;
+    }
+    this.drop();
+  }
+}

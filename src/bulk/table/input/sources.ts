@@ -1,0 +1,92 @@
+// Turns whatever holds the input into chunks of bytes.
+
+import { Type, typeOf } from "../../arrays.js";
+
+/** The part of a `ReadableStream` that is used, so that the declarations need no DOM types. */
+interface WebStream {
+  getReader(): {
+    read(): Promise<{ done: boolean; value?: Chunk }>;
+    cancel(): Promise<void>;
+    releaseLock(): void;
+  };
+}
+
+/** The same for a `Blob` or a `File`. */
+interface WebBlob {
+  readonly size: number;
+  stream(): WebStream;
+}
+
+export type Chunk = Uint8Array | ArrayBufferLike;
+
+/** Bytes, a `Blob`, or chunks: a Node stream, a `fetch` body, or any iterable. */
+export type ColumnSource = Chunk | WebBlob | Iterable<Chunk> | AsyncIterable<Chunk> | WebStream;
+
+/** Undefined for what is no chunk. It goes by tags, so that a chunk from another realm works too. */
+export function bytesOf(chunk: unknown): Uint8Array | undefined {
+  if (typeOf(chunk as Uint8Array) === Type.Uint8) return chunk as Uint8Array;
+  const tag = (chunk as ArrayBuffer | undefined)?.[Symbol.toStringTag];
+  return tag?.endsWith("ArrayBuffer") ? new Uint8Array(chunk as ArrayBuffer) : undefined;
+}
+
+function isBlob(source: object): source is WebBlob {
+  return "size" in source && "stream" in source && typeof source.stream === "function";
+}
+
+/** A loop over these releases the source when it ends early. */
+export function chunksOf(source: ColumnSource): Iterable<unknown> | AsyncIterable<unknown> {
+  if (typeof source === "object" && source !== null) {
+    if (ArrayBuffer.isView(source) || bytesOf(source)) return [source];
+    if (isBlob(source)) return readWebStream(source.stream());
+    if ("getReader" in source) return readWebStream(source);
+    if (Symbol.asyncIterator in source || Symbol.iterator in source) return source as Iterable<unknown>;
+  }
+  throw new TypeError(
+    "The source must be a Uint8Array, an ArrayBuffer, a Blob, or a stream or an iterable of bytes",
+  );
+}
+
+/** Not every browser can iterate over a stream. */
+async function* readWebStream(source: WebStream): AsyncGenerator<unknown> {
+  const reader = source.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    await reader.cancel().catch(() => {});
+    reader.releaseLock();
+  }
+}
+
+/** The bytes that a source probably holds, or NaN. A file stream is asked through its descriptor. */
+export function sizeHint(source: ColumnSource): number {
+  const {
+    byteLength,
+    size,
+    fd,
+    start = 0,
+    end = Infinity,
+  } = source as Record<string, number | undefined> & ColumnSource;
+  if (typeof fd !== "number") return byteLength ?? size ?? NaN;
+  const { process } = globalThis as {
+    process?: { getBuiltinModule?(name: "fs"): { fstatSync(fd: number): { size: number } } };
+  };
+  try {
+    return Math.min(process?.getBuiltinModule?.("fs").fstatSync(fd).size ?? NaN, end + 1) - start;
+  } catch {
+    return NaN; // The stream has closed its file.
+  }
+}
+
+/** Releases a source that will not be read, and then throws the reason. */
+export async function abandon(source: ColumnSource, reason: unknown): Promise<never> {
+  const stream = Object(source) as {
+    on?(event: "error", listener: () => void): void;
+    destroy?(): void;
+    cancel?(): Promise<void>;
+  };
+  // A stream that is still opening may yet fail, and an error with no listener ends the process.
+  stream.on?.("error", () => {});
+  stream.destroy?.();
+  await stream.cancel?.().catch(() => {});
+  throw reason;
+}

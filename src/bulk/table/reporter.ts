@@ -1,0 +1,106 @@
+// Gives problems and doubts their place, and asks the user's callbacks what to do about them.
+
+import { ErrorCode } from "../../errors.js";
+import type { ColumnOptions } from "./api.js";
+import { checkCallback, checkFlag } from "./checks.js";
+import type { LineBuffer } from "./input/line-buffer.js";
+import { excerpt, makeProblem, type Problem } from "./problem.js";
+
+/** The kinds of reading that may be wrong. Each warns once. */
+export const enum Doubt {
+  Width,
+  UnnamedField,
+  Delimiter,
+  Thousand,
+  Quote,
+  UnknownOption,
+  Promise,
+}
+
+/** What becomes of the cell or the row. After `Drop`, the reading may also have stopped. */
+export const enum Answer {
+  Keep,
+  Missing,
+  Drop,
+}
+
+export class Reporter {
+  /** What stopped the reading. */
+  problem: Problem | undefined;
+  readonly strict: boolean;
+  private warned = 0;
+  private readonly lines: LineBuffer;
+  private readonly onProblem: ColumnOptions["onProblem"];
+  private readonly onWarning: (warning: Problem) => void;
+
+  constructor(options: ColumnOptions, lines: LineBuffer) {
+    checkCallback(options.onProblem, "onProblem");
+    checkCallback(options.onWarning, "onWarning");
+    this.strict = checkFlag(options.strict, "strict");
+    this.lines = lines;
+    this.onProblem = options.onProblem;
+    this.onWarning = options.onWarning ?? (({ message }) => console.warn(`byteconv: ${message}`));
+  }
+
+  /** A problem with the input from `start` to `end`, which is at or after the cursor. */
+  at(start: number, end: number, cause: string, column?: string, code = ErrorCode.ErrSyntax): Problem {
+    return this.about(start, excerpt(this.lines.bytes, start, end), cause, column, code);
+  }
+
+  /** The same, with the text to show. */
+  about(start: number, text: string, cause: string, column: string | undefined, code: ErrorCode): Problem {
+    return makeProblem(code, this.lines.lineAt(start), column, this.lines.offsetAt(start), text, cause);
+  }
+
+  /** A problem that is not in the input's bytes. */
+  general(message: string, column?: string): Problem {
+    return {
+      code: ErrorCode.ErrSyntax,
+      line: this.lines.line,
+      column,
+      offset: this.lines.offset,
+      text: "",
+      message,
+    };
+  }
+
+  stop(problem: Problem): void {
+    this.problem ??= problem;
+  }
+
+  ask(problem: Problem): Answer {
+    const { onProblem } = this;
+    const answer = onProblem?.(problem);
+    if (answer !== "skip" && answer !== "missing") this.stop(problem);
+    return answer === "missing" ? Answer.Missing : Answer.Drop;
+  }
+
+  /** Whether a doubt of this kind would still be raised. */
+  isOpen(kind: Doubt): boolean {
+    return (this.warned & (1 << kind)) === 0;
+  }
+
+  /** Raises a doubt about one row or cell. */
+  doubt(kind: Doubt, problem: Problem): Answer {
+    if (this.strict) return this.ask(problem);
+    this.doubtAll(kind, problem);
+    return Answer.Keep;
+  }
+
+  /** Raises a doubt that no dropped row would settle. */
+  doubtAll(kind: Doubt, problem: Problem): void {
+    if (this.strict) {
+      this.stop(problem);
+    } else if (this.isOpen(kind)) {
+      this.warned |= 1 << kind;
+      const { onWarning } = this;
+      onWarning(problem);
+    }
+  }
+
+  /** Raises a doubt about the options, before any input. */
+  doubtOptions(kind: Doubt, message: string): void {
+    if (this.strict) throw new TypeError(message);
+    this.doubtAll(kind, this.general(message));
+  }
+}

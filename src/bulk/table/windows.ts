@@ -1,0 +1,117 @@
+// The SIMD path: has the format split one window of lines in the kernel, and each column convert its cells.
+
+import { Address, Size, Status, Stride } from "../kernel/memory.js";
+import type { Kernel } from "../simd.js";
+import type { Store } from "./columns/store.js";
+import type { Format } from "./formats/format.js";
+import type { LineBuffer } from "./input/line-buffer.js";
+import { Block, roomToRewrite } from "./spans.js";
+
+/** Below this many bytes, the kernel costs more than it saves. */
+export const MIN_WINDOW = 256;
+/** While the kernel takes no row, it is tried ever more rarely, down to once in this many. */
+const MAX_REST = 64;
+
+export class Windows {
+  /** How many records to read one at a time before the next window. */
+  rest = 0;
+  private nextRest = 1;
+  /** About twice the last advance, so that the work lost at an odd row stays in proportion. */
+  private size = 4 * MIN_WINDOW;
+  private readonly block: Block;
+  private readonly maxRows: number;
+  /** What is in the kernel: a version of the lines from an index on, unless its `loads` have moved on. */
+  private version = -1;
+  private loads = -1;
+  private loadedStart = 0;
+  private loadedEnd = 0;
+  /** Views of the start of the lines' array, one for each power of two. Copying one allocates nothing. */
+  private views: Uint8Array[] = [];
+  private viewed: Uint8Array | undefined;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly lines: LineBuffer,
+    private readonly format: Format,
+    private readonly store: Store,
+  ) {
+    this.maxRows = Math.min(Size.Rows, Math.floor(Size.Cells / format.row.cells.length));
+    this.block = new Block(kernel, this.maxRows * Stride.Pairs);
+  }
+
+  /** Stores the ordinary rows at the cursor, as far as one window and the store's room go. */
+  read(): void {
+    const { block, format, kernel, lines, store } = this;
+    const length = Math.min(this.size, lines.end - lines.start, lines.maxLineLength + 1);
+    const start = this.load(length);
+    const split = format.split(
+      block,
+      start,
+      start + length,
+      Math.min(this.maxRows, store.capacity - store.rows),
+    );
+    const isBlocked = kernel.word(Status.IsBlocked) === 1;
+    block.begin(this.rewriteCells(split));
+    const rows = store.addBlock(block, format.slots);
+
+    const advance = block.startOf(rows) - start;
+    const reachedEnd = advance === lines.end - lines.start;
+    lines.advance(lines.start + advance, kernel.run.countLines(start, start + advance));
+    if (isBlocked || rows < split) {
+      this.nextRest = rows > 1 ? 1 : Math.min(2 * this.nextRest, MAX_REST);
+      this.rest = this.nextRest;
+      this.size = Math.min(Math.max(2 * advance, this.size >> 1, MIN_WINDOW), Size.Window);
+    } else if (advance === 0) {
+      // The row is longer than the window.
+      if (length < this.size || this.size === Size.Window) this.rest = 1;
+      this.size = Math.min(2 * this.size, Size.Window);
+    } else if (!reachedEnd) {
+      this.size = Math.min(Math.max(2 * advance, this.size >> 1, MIN_WINDOW), Size.Window);
+    }
+  }
+
+  /** Makes sure that the kernel has this many bytes from the cursor on, and returns their address. */
+  private load(length: number): number {
+    const { kernel, lines } = this;
+    const { bytes, start, end } = lines;
+    if (this.version !== lines.version || this.loads !== kernel.loads || start + length > this.loadedEnd) {
+      this.loadedStart = end <= Size.Block ? 0 : start;
+      this.loadedEnd = Math.min(end, this.loadedStart + Size.Block);
+      if (end <= Size.Block) this.loadFromStart(bytes, end);
+      else kernel.load(bytes, this.loadedStart, this.loadedEnd);
+      this.version = lines.version;
+      this.loads = kernel.loads;
+    }
+    return Address.Input + start - this.loadedStart;
+  }
+
+  private loadFromStart(bytes: Uint8Array, end: number): void {
+    if (this.viewed !== bytes) this.views = [];
+    this.viewed = bytes;
+    const bits = 32 - Math.clz32(end - 1);
+    while (this.views.length <= bits) this.views.push(bytes.subarray(0, 1 << this.views.length));
+    this.kernel.load(this.views[bits], 0, 1 << bits);
+  }
+
+  /** Gives the escaped cells their values, and returns how many rows there was room for. */
+  private rewriteCells(rows: number): number {
+    const { kernel, format } = this;
+    const { pitch } = this.block;
+    const listEnd = kernel.word(Status.EscapedEnd);
+    let kept = rows;
+    let pos: number = Address.Rewritten;
+    for (let entry: number = Address.Escaped; entry < listEnd; entry += 4) {
+      const cell = kernel.word(entry);
+      const start = kernel.word(cell);
+      const end = kernel.word(cell + 4);
+      if (pos + roomToRewrite(end - start) > Address.Rewritten + Size.Rewritten) {
+        kept = Math.min(kept, ((cell - Address.Cells) % pitch) / Stride.Pairs);
+        continue;
+      }
+      kernel.setWord(cell, pos);
+      pos = format.rewrite(((cell - Address.Cells) / pitch) | 0, kernel.bytes, pos, kernel.bytes, start, end);
+      kernel.setWord(cell + 4, pos);
+    }
+    return kept;
+  }
+}

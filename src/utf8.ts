@@ -1,0 +1,36 @@
+// Single characters in UTF-8.
+
+export const enum Surrogate {
+  High = 0xd800,
+  Low = 0xdc00,
+  Mask = 0xfc00,
+}
+
+/**
+ * The length of the character at `start`, by table 3-7 of the Unicode standard. If it is not well formed, this
+ * is the negated length of the part that could have begun one.
+ */
+export function sequenceLength(bytes: Uint8Array, start: number, end: number): number {
+  const lead = bytes[start] & 0xff;
+  if (lead < 0x80) return 1;
+  if (lead < 0xc2 || lead > 0xf4 || start + 1 === end) return -1;
+  // The second byte rules out overlong forms, surrogates and anything above U+10FFFF.
+  const second = bytes[start + 1] & 0xff;
+  if (second < (lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80)) return -1;
+  if (second > (lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf)) return -1;
+  const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  for (let n = 2; n < length; n++) if (start + n === end || (bytes[start + n] & 0xc0) !== 0x80) return -n;
+  return length;
+}
+
+export function codePointLength(point: number): number {
+  return point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
+}
+
+export function writeCodePoint(dst: Uint8Array, start: number, point: number): number {
+  const more = codePointLength(point) - 1;
+  let pos = start;
+  dst[pos++] = more === 0 ? point : ((0xff80 >> more) & 0xff) | (point >> (6 * more));
+  for (let shift = 6 * (more - 1); shift >= 0; shift -= 6) dst[pos++] = 0x80 | ((point >> shift) & 0x3f);
+  return pos;
+}
