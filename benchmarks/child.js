@@ -4,7 +4,7 @@ import v8 from "node:v8";
 import { Bench } from "tinybench";
 
 const { suite, contender, set, sets, milliseconds } = JSON.parse(process.argv[2]);
-const { contenders, load } = await import(`./suites/${suite}.js`);
+const { contenders, load, isLarge } = await import(`./suites/${suite}.js`);
 const { prepare, warmed } = contenders.find(({ name }) => name === contender);
 
 // A real program meets every kind of number, so the engine cannot compile for one alone.
@@ -17,7 +17,7 @@ const data = await load(set);
 const { run, wrong, size = data.size } = await prepare(data);
 
 await run();
-const wrongAnswers = wrong();
+const wrongAnswers = await wrong();
 
 /** What V8's heap gains in a run, with what is collected meanwhile. */
 async function heapInNode(runs) {
@@ -47,14 +47,14 @@ if (process.env.BUN_JSC_useGC === "0") {
 } else {
   const bench = new Bench({
     time: milliseconds,
-    iterations: 5,
-    warmupTime: milliseconds,
-    warmupIterations: 5,
+    iterations: isLarge ? 3 : 5,
+    warmupTime: isLarge ? 0 : milliseconds,
+    warmupIterations: isLarge ? 0 : 5,
     throws: true,
   });
   const [task] = await bench.add(contender, run).run();
   const seconds = task.result.latency.min / 1000;
-  const heap = process.versions.bun ? undefined : perValue(await heapInNode(4));
+  const heap = process.versions.bun || isLarge ? undefined : perValue(await heapInNode(4));
   const [ns, mbps] = [(seconds * 1e9) / data.count, size / seconds / 1e6];
-  console.log(JSON.stringify({ ns, mbps, heap, wrong: wrongAnswers + wrong() }));
+  console.log(JSON.stringify({ ns, mbps, heap, wrong: wrongAnswers + (isLarge ? 0 : await wrong()) }));
 }

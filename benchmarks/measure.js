@@ -5,7 +5,17 @@ import { fileURLToPath } from "node:url";
 import { nativePeer } from "./native.js";
 import { judge } from "./ratios.js";
 
-const SUITES = ["lists", "parse", "format", "write-lists", "places", "tables", "resp", "short-lists"];
+const SUITES = [
+  "lists",
+  "parse",
+  "format",
+  "write-lists",
+  "places",
+  "tables",
+  "table-files",
+  "resp",
+  "short-lists",
+];
 const child = fileURLToPath(new URL("child.js", import.meta.url));
 
 function measureOnce(runtime, suite, sets, set, contender, milliseconds, env) {
@@ -14,7 +24,7 @@ function measureOnce(runtime, suite, sets, set, contender, milliseconds, env) {
     ? [nativePeer(language), task, set.kind, set.path, String(milliseconds)]
     : [runtime, child, JSON.stringify({ suite, contender: contender.name, set, sets, milliseconds })];
   const result = JSON.parse(
-    execFileSync(program, args, { encoding: "utf8", env: { ...process.env, ...env } }),
+    execFileSync(program, args, { encoding: "utf8", env: { ...process.env, ...contender.env, ...env } }),
   );
   if (result.wrong > 0 && !contender.mayBeInexact) {
     throw new Error(`${contender.name} gave ${result.wrong} wrong answers on ${set.name}`);
@@ -53,7 +63,7 @@ export async function measure(runtime, { files, filter, rounds, milliseconds }) 
         }
       }
       for (const [i, contender] of contenders.entries()) {
-        if (!contender.native)
+        if (!contender.native && !suite.isLarge)
           results[i].heap ??= measureOnce(runtime, name, sets, set, contender, 0, {
             BUN_JSC_useGC: "0",
           }).heap;

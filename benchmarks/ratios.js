@@ -1,8 +1,8 @@
 // A row is `{ set, results }`, and each result a contender's name and role with what child.js printed.
 
-/** The fastest result with a role, on one set. */
+/** The fastest result with a role, or with any of several, on one set. */
 export const fastest = (row, role) =>
-  row.results.filter((r) => r.role === role).sort((a, b) => a.ns - b.ns)[0];
+  row.results.filter((r) => [role].flat().includes(r.role)).sort((a, b) => a.ns - b.ns)[0];
 
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, x) => sum + Math.log(x), 0) / values.length);

@@ -1,6 +1,6 @@
 // Text as UTF-8 bytes.
 
-import { Ascii } from "../ascii.js";
+import { Ascii, asciiBytes } from "../ascii.js";
 import { sequenceLength, writeCodePoint } from "../utf8.js";
 import { viewOf } from "./bytes.js";
 
@@ -10,6 +10,7 @@ const shared: { decoder?: TextDecoder } = {};
 
 /** For options and names. A lone surrogate becomes U+FFFD. */
 export function encodeUtf8(text: string): Uint8Array {
+  if (/^\p{ASCII}*$/u.test(text)) return asciiBytes(text);
   const bytes = new Uint8Array(3 * text.length);
   let end = 0;
   for (const character of text.replace(/\p{Surrogate}/gu, "\ufffd")) {

@@ -43,7 +43,7 @@ export class ColumnError extends Error implements Problem {
 
 const MAX_SHOWN = 40;
 /** Enough bytes for one character more than is shown. */
-const MAX_DECODED = 4 * (MAX_SHOWN + 1);
+export const MAX_DECODED = 4 * (MAX_SHOWN + 1);
 
 export const ENCODING_HINT = 'Set the option encoding, for example to "windows-1252" or "utf-16le".';
 

@@ -8,7 +8,7 @@ import { makeColumn, specOf, unknownColumnKeys } from "./kinds.js";
 import type { Notation } from "./notation.js";
 
 /** The arrays start with room for about this many cells, and at most this many rows. */
-const FIRST_CELLS = 2 ** 16;
+const FIRST_CELLS = 2 ** 18;
 const FIRST_ROWS = 256;
 
 export class Store {
@@ -31,7 +31,7 @@ export class Store {
   /** Makes room for `factor` times the rows, or for the first ones, but for no more than `most`. */
   grow(factor: number, most: number): void {
     const first = Math.min(FIRST_ROWS, Math.ceil(FIRST_CELLS / this.columns.length));
-    this.capacity = Math.min(Math.max(Math.ceil(this.capacity * factor), first), most);
+    this.capacity = Math.min(Math.max(Math.ceil(this.capacity * factor), this.capacity + first), most);
     for (const column of this.columns) column.resize(this.capacity, this.rows);
     this.batch = undefined;
   }

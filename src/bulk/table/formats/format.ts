@@ -6,7 +6,7 @@ import { encodeUtf8 } from "../../utf8.js";
 import type { ColumnOptions } from "../api.js";
 import { checkText } from "../checks.js";
 import type { LineBuffer } from "../input/line-buffer.js";
-import { ENCODING_HINT } from "../problem.js";
+import { ENCODING_HINT, MAX_DECODED } from "../problem.js";
 import type { Reporter } from "../reporter.js";
 import type { Block, Rewriter, Row } from "../spans.js";
 
@@ -59,7 +59,7 @@ export function refuseLongLine(
 /** Stops the reading if the line at the cursor has zeros in alternate bytes, as UTF-16 with no BOM does. */
 export function refuseUtf16({ bytes, start }: LineBuffer, reporter: Reporter, end: number): boolean {
   let alternates = end - start === 2 && bytes[start + 1] === 0;
-  for (let i = start; i + 3 < end && !alternates; i++) {
+  for (let i = start; i + 3 < Math.min(end, start + MAX_DECODED) && !alternates; i++) {
     alternates = bytes[i + 1] === 0 && bytes[i + 3] === 0 && bytes[i] !== 0 && bytes[i + 2] !== 0;
   }
   if (alternates)

@@ -22,11 +22,10 @@ export class FirstRowSearch {
   ) {}
 
   /** Takes the line at the cursor, which is whole and not blank. A row is left there, to be read. */
-  read(): Step {
+  read(lineEnd: number): Step {
     const { dialect, lines, preview, reporter } = this;
     const { start } = lines;
     const { minFields } = preview;
-    const lineEnd = preview.lineEndOf(start);
     const isComment = preview.isComment(start);
     preview.isShort = false;
     const readings =
@@ -55,8 +54,7 @@ export class FirstRowSearch {
 
     const isKept = empty && (dialect.keepsEmpty || (empty.hasQuotes && empty.count === 1 && minFields === 1));
     if (isComment ? readings.length === 0 || !preview.readsAsRow(start, layout, true) : empty && !isKept) {
-      const stop = empty?.stop ?? lineEnd;
-      lines.passRecord(stop, lines.lineAt(stop) - lines.line);
+      lines.passRecord(lineEnd, 0);
       return Step.Skip;
     }
     if (plausible.length > 1) {

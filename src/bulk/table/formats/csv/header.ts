@@ -2,9 +2,9 @@
 // candidate if it has every column. The cursor stays on it until the lines after it have settled the choice.
 
 import { Ascii } from "../../../../ascii.js";
-import { countLines } from "../../../bytes.js";
+import { findLineEnd } from "../../../bytes.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
-import { cutShort, ENCODING_HINT, type Problem } from "../../problem.js";
+import { cutShort, ENCODING_HINT, MAX_DECODED, type Problem } from "../../problem.js";
 import { Doubt, type Reporter } from "../../reporter.js";
 import type { Wanted } from "../../spans.js";
 import { Step } from "../format.js";
@@ -46,7 +46,7 @@ export class HeaderSearch {
   ) {}
 
   /** Takes the line at the cursor, which is whole and not blank. */
-  read(): Step {
+  read(lineEnd: number): Step {
     const { lines, preview } = this;
     const { start } = lines;
     const isComment = preview.isComment(start);
@@ -55,7 +55,7 @@ export class HeaderSearch {
       !(preview.hasNames && this.titles === 0) &&
       lines.bytes[start] === this.dialect.comment[0]
     )
-      return this.pass(preview.lineEndOf(start));
+      return this.pass(lineEnd);
     preview.isShort = false;
     const headings = preview.headings(start, isComment);
     if (preview.isShort) return Step.Wait;
@@ -66,7 +66,7 @@ export class HeaderSearch {
     const best = this.bestOf(candidates);
     if (!best || this.continuesTable(best.heading, headings)) {
       if (!isComment) this.noteTitle(headings, best !== undefined);
-      return this.pass(preview.lineEndOf(start));
+      return this.pass(lineEnd);
     }
     const rival = this.findRival(best, isComment);
     if (preview.isShort && !(lines.isFlushing && best.row)) return Step.Wait;
@@ -75,9 +75,8 @@ export class HeaderSearch {
     return Step.Skip;
   }
 
-  private pass(stop: number): Step {
-    const { lines } = this;
-    lines.passRecord(stop, countLines(lines.bytes, lines.start, stop));
+  private pass(stop: number, lineEnds = 0): Step {
+    this.lines.passRecord(stop, lineEnds);
     return Step.Skip;
   }
 
@@ -197,18 +196,21 @@ export class HeaderSearch {
   }
 
   private problemHere(cause: string, column?: string): Problem {
-    return this.reporter.at(this.lines.start, this.preview.lineEndOf(this.lines.start), cause, column);
+    const { bytes, start } = this.lines;
+    const shown = Math.min(start + MAX_DECODED, this.lines.limitOf(start));
+    return this.reporter.at(start, findLineEnd(bytes, start, shown), cause, column);
   }
 
   private noteTitle(headings: readonly Heading[], isHopeless: boolean): void {
-    for (const { found, filled, count, delimiter, isComplete } of headings) {
+    for (const heading of headings) {
+      const { found, filled, count, isComplete } = heading;
       const absent = this.wanted.filter((_, n) => found[n].length === 0);
       const score = (found.length - absent.length) * NO_LIMIT + filled;
       if (isComplete || score <= this.nearestScore) continue;
       this.nearestScore = score;
       const names = absent.slice(0, MAX_NAMES_SHOWN).map(({ from }) => `"${from}"`);
       const lacks = names.length > 0 ? names.join(", ") : `field ${this.preview.minFields - 1}`;
-      const listed = listNames(this.preview.textsOf(this.lines.start, delimiter, MAX_NAMES_SHOWN), count);
+      const listed = listNames(this.preview.textsOf(this.lines.start, heading, MAX_NAMES_SHOWN), count);
       this.nearest = this.problemHere(
         `is the line most like a header, but it lacks ${lacks}. ${listed}`,
         absent[0]?.key,
@@ -247,7 +249,7 @@ export class HeaderSearch {
       reporter.doubtAll(Doubt.Delimiter, this.problemHere(DECIMAL_DOUBT));
     }
     this.layout = layout;
-    return this.pass(heading.stop);
+    return this.pass(heading.stop, this.lines.lineAt(heading.stop) - this.lines.line);
   }
 }
 

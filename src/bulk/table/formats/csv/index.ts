@@ -82,7 +82,7 @@ export class CsvFormat implements Format {
       return Step.Skip;
     }
 
-    const step = search.read();
+    const step = search.read(lineEnd);
     if (search.layout) {
       dialect.delimiters = [search.layout.delimiter];
       this.rows = new Rows(

@@ -39,22 +39,13 @@ function outlineOf(bytes: Uint8Array, start: number, end: number): number {
 
 export class Names {
   private readonly outlines = new Set<number>();
-  /** Each name in each likeness. */
-  private readonly forms: string[][];
 
-  constructor(names: readonly string[]) {
-    this.forms = names.map((name) => LIKENESSES.map(({ ofName }) => ofName(name)));
+  constructor(private readonly names: readonly string[]) {
     for (const name of names) {
-      for (const form of new Set([
-        name,
-        name.normalize(),
-        name.normalize("NFD"),
-        name.toLowerCase(),
-        name.toUpperCase(),
-      ])) {
-        const bytes = encodeUtf8(form);
-        this.outlines.add(outlineOf(bytes, 0, bytes.length));
-      }
+      const forms = /^\p{ASCII}*$/u.test(name)
+        ? [name]
+        : [name, name.normalize(), name.normalize("NFD"), name.toLowerCase(), name.toUpperCase()];
+      for (const bytes of forms.map(encodeUtf8)) this.outlines.add(outlineOf(bytes, 0, bytes.length));
     }
   }
 
@@ -66,10 +57,10 @@ export class Names {
   match(texts: ReadonlyMap<number, string>): { found: number[][]; likeness: number } {
     const indexes: Map<string, number[]>[] = [];
     let likeness = 0;
-    const found = this.forms.map((forms) => {
-      for (const [n, { ofField }] of LIKENESSES.entries()) {
+    const found = this.names.map((name) => {
+      for (const [n, { ofName, ofField }] of LIKENESSES.entries()) {
         indexes[n] ??= indexBy(texts, ofField);
-        const fields = indexes[n].get(forms[n]);
+        const fields = indexes[n].get(ofName(name));
         if (fields) {
           likeness = Math.max(likeness, n);
           return fields;

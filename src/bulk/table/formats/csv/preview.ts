@@ -5,13 +5,14 @@ import { findLineEnd, skipBlanks } from "../../../bytes.js";
 import { decodeUtf8 } from "../../../utf8.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { Row, type Wanted } from "../../spans.js";
-import type { Dialect } from "./dialect.js";
+import { type Dialect, WHITESPACE } from "./dialect.js";
 import { fieldsNeeded, type Layout, readsAsRow } from "./layout.js";
 import { MARKER, Names } from "./names.js";
 import { Split, Splitter, type Visitor } from "./splitter.js";
 
 /** A line that repeats the names this often is not searched further for them. */
-const MAX_MATCHES = 2 ** 16;
+const MAX_MATCHES = 2 ** 14;
+const MAX_SHOWN_BYTES = 2 ** 14;
 
 /** One record, split at one of the possible delimiters. */
 export interface Reading {
@@ -88,6 +89,7 @@ export class Preview {
   }
 
   isComment(start: number): boolean {
+    if (this.dialect.comment.length === 0) return false;
     const lineEnd = this.lineEndOf(start);
     return this.dialect.isComment(this.lines.bytes, skipBlanks(this.lines.bytes, start, lineEnd), lineEnd);
   }
@@ -113,18 +115,32 @@ export class Preview {
 
   /** The record at each possible delimiter, with the widest first. */
   headings(start: number, oneLine: boolean): Heading[] {
-    const headings = this.dialect.delimiters.flatMap(
-      (delimiter) => this.heading(start, delimiter, oneLine) ?? [],
-    );
+    // The delimiters that a line of one field lacks all read it alike, and a line may be very long.
+    const line = this.lines.bytes.subarray(start, this.lineEndOf(start));
+    let whole: Heading | undefined;
+    const headings = this.dialect.delimiters.flatMap((delimiter) => {
+      const isAbsent = delimiter !== WHITESPACE && !line.includes(delimiter);
+      const heading = (isAbsent && whole) || this.heading(start, delimiter, oneLine);
+      if (isAbsent && heading?.stop === start + line.length) whole = heading;
+      return heading ? [{ ...heading, delimiter }] : [];
+    });
     return headings.sort((a, b) => b.count - a.count);
   }
 
-  /** The first `most` fields of a record that splits. */
-  textsOf(start: number, delimiter: number, most: number): string[] {
+  /** The first `most` fields of a record, as far as a message would show them. */
+  textsOf(start: number, { delimiter, stop }: Reading, most: number): string[] {
+    const { bytes } = this.lines;
     const texts: string[] = [];
-    this.read(start, delimiter, false, (field, from, to, isEscaped) => {
-      if (field < most) texts.push(this.splitter.textOf(this.lines.bytes, from, to, isEscaped));
-    });
+    this.splitter.split(
+      bytes,
+      start,
+      Math.min(stop, start + MAX_SHOWN_BYTES),
+      true,
+      delimiter,
+      (field, from, to, isEscaped) => {
+        if (field < most) texts.push(this.splitter.textOf(bytes, from, to, isEscaped));
+      },
+    );
     return texts;
   }
 

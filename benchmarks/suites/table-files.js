@@ -1,0 +1,66 @@
+import { inBatches, largeSet, NATIVE_ENGINES, whole } from "../files.js";
+
+export { load } from "../files.js";
+export const title = "Reading a 60 MB table from a file";
+export const about =
+  "byteconv reads `fs.createReadStream` with its default chunks. The peers are given the schema. " +
+  "Polars makes a data frame, and DuckDB adds the columns up as it reads, or makes a table. The figures are per row.";
+export const isLarge = true;
+export const targets = [
+  { of: "ours", over: ["polars", "duckdb"], label: "Polars or DuckDB on one thread, in batches", each: 1.3 },
+  { of: "whole", over: ["polars", "kept"], label: "the same keeping the table, with `readColumns`", each: 1 },
+  { of: "ours", over: "cores", label: "Polars or DuckDB on all cores, in batches" },
+];
+
+const word = (random) => random.text(random.int(3, 9), "abcdefghijklmnopqrstuvwxyzé");
+const table = (name, columns, makeRow, lineEnd = "\n") =>
+  largeSet(name, { header: `${Object.keys(columns)}${lineEnd}`, columns, makeRow });
+const eight = (type) => Object.fromEntries([..."abcdefgh"].map((name) => [name, type]));
+const joined = (cells) => [cells.join(), ...cells.map(Number)];
+
+export const sets = (files) =>
+  files.length > 0
+    ? []
+    : [
+        table("decimals", eight("float64"), (r) =>
+          joined(Array.from({ length: 8 }, () => (r.unit() * 2000 - 500).toFixed(3))),
+        ),
+        table("doubles", eight("float64"), (r) => joined(Array.from({ length: 8 }, () => r.unit() * 100))),
+        table("integers", eight("int32"), (r) =>
+          joined(Array.from({ length: 8 }, () => r.int(0, 10 ** r.int(1, 9)))),
+        ),
+        table(
+          "mixed",
+          { id: "int64", name: "text", city: "text", price: "float64", count: "int32" },
+          (r, i) => {
+            const cells = [
+              i,
+              `${word(r)} ${word(r)}`,
+              word(r),
+              r.int(0, 1e6) / 100,
+              r.chance(0.1) ? null : r.int(0, 999),
+            ];
+            return [cells.join(), ...cells];
+          },
+        ),
+        table(
+          "quoted",
+          { id: "int32", name: "text", share: "float64", note: "text" },
+          (r, i) => {
+            const cells = [
+              i,
+              `${word(r)}, ${word(r)}`,
+              r.int(0, 9999) / 1e4,
+              r.chance(0.1) ? `a "${word(r)}"` : word(r),
+            ];
+            return [`${cells.map((cell) => `"${`${cell}`.replaceAll('"', '""')}"`)}\r`, ...cells];
+          },
+          "\r\n",
+        ),
+      ];
+
+export const contenders = [
+  { name: "byteconv", role: "ours", prepare: inBatches },
+  { name: "byteconv, readColumns", role: "whole", prepare: whole },
+  ...NATIVE_ENGINES,
+];
