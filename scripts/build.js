@@ -18,10 +18,10 @@ function restoreConst(program, edited) {
   for (const node of program.body) {
     if (node.kind === "var" && node.declarations[0].id.name !== "ErrorCode") {
       edited.update(node.start, node.start + "var".length, "const");
-    } else if (node.type === "FunctionDeclaration") {
+    } else if (node.type === "FunctionDeclaration" && !node.async && !node.generator) {
       edited
-        .remove(node.id.start, node.id.end)
-        .prependRight(node.start, `const ${node.id.name} = `)
+        .update(node.start, node.id.end, `const ${node.id.name} = `)
+        .prependRight(node.body.start, "=> ")
         .appendLeft(node.end, ";");
     }
   }
@@ -58,7 +58,7 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 await bundle("src/index.ts", "dist/index.js");
 await bundle("src/bulk/index.ts", "dist/bulk.js", {
-  define: { KERNEL_BASE64: JSON.stringify(Buffer.from(await compileKernel()).toString("base64")) },
+  define: { KERNEL_HEX: JSON.stringify(Buffer.from(await compileKernel()).toString("hex")) },
   plugins: [shareCore],
 });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });

@@ -51,11 +51,13 @@ export function inlineCalls(code) {
     const { id, params, body } = helperOf(call);
     const names = new Map();
     const steps = [];
+    // Each call uses the same variables again, so that its text repeats and compresses well.
+    const { used } = temporaries;
     const bind = (name, node, scope) => {
       const text = textOf(node, scope, temporaries);
       if (/^[\w$]+$/.test(text)) return names.set(name, text);
-      const temporary = `${name}$${temporaries.length}`;
-      temporaries.push(temporary);
+      const temporary = `$${temporaries.used++}`;
+      temporaries.all.add(temporary);
       steps.push(`${temporary} = ${text}`);
       return names.set(name, temporary);
     };
@@ -67,6 +69,7 @@ export function inlineCalls(code) {
       else if (expression) steps.push(textOf(expression, names, temporaries));
       else throw new Error(`${id.name} cannot be inlined, because of its ${statement.type}`);
     }
+    temporaries.used = used;
     return `(${steps.join(", ")})`;
   }
 
@@ -75,9 +78,9 @@ export function inlineCalls(code) {
     if (temporaries && helperOf(node)) {
       edited.update(node.start, node.end, expand(node, new Map(), temporaries));
     } else if (node.type.includes("Function") && node.body.type === "BlockStatement") {
-      const own = [];
+      const own = { used: 0, all: new Set() };
       visit(node.body, own);
-      if (own.length > 0) edited.appendLeft(node.body.start + 1, ` var ${own.join(", ")};`);
+      if (own.all.size > 0) edited.appendLeft(node.body.start + 1, ` var ${[...own.all].join(", ")};`);
     } else {
       for (const child of childrenOf(node)) visit(child, temporaries);
     }

@@ -47,3 +47,31 @@ export class ComplexResult {
   /** The imaginary part. */
   imag = 0;
 }
+
+/** Receives a time. Make one and reuse it. */
+export class TimeResult {
+  /** Since 1970 in UTC, rounded down. */
+  seconds = 0;
+  /** From 0 to 999,999,999. */
+  nanos = 0;
+  /** What `Date` takes, rounded down. */
+  millis = 0;
+  /** Seconds east of UTC, as written. */
+  offset = 0;
+  /** False if the text has no offset, and so was read as UTC. */
+  hasOffset = false;
+  /** After a scan: the index after the time, or `start` when there is none. */
+  end = 0;
+  /** After a scan: whether more bytes after the range could change the result. */
+  hitEnd = false;
+}
+
+/** Receives the extent of a quoted text. Make one and reuse it. */
+export class QuotedResult {
+  /** The index after the closing quote, or `start` when there is none. */
+  end = 0;
+  /** Whether more bytes after the range could change the result. */
+  hitEnd = false;
+  /** False only when the bytes between the quotes are the value. */
+  hasEscapes = false;
+}

@@ -1,4 +1,8 @@
-// Single characters in UTF-8.
+// Characters in UTF-8.
+
+import { asciiBytes } from "./ascii.js";
+
+export const REPLACEMENT = 0xfffd;
 
 export const enum Surrogate {
   High = 0xd800,
@@ -23,6 +27,13 @@ export function sequenceLength(bytes: Uint8Array, start: number, end: number): n
   return length;
 }
 
+/** The code point of a well-formed character of two to four bytes. */
+export function readCodePoint(bytes: Uint8Array, start: number, length: number): number {
+  let point = bytes[start] & (0x7f >> length);
+  for (let n = 1; n < length; n++) point = (point << 6) | (bytes[start + n] & 0x3f);
+  return point;
+}
+
 export function codePointLength(point: number): number {
   return point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
 }
@@ -33,4 +44,15 @@ export function writeCodePoint(dst: Uint8Array, start: number, point: number): n
   dst[pos++] = more === 0 ? point : ((0xff80 >> more) & 0xff) | (point >> (6 * more));
   for (let shift = 6 * (more - 1); shift >= 0; shift -= 6) dst[pos++] = 0x80 | ((point >> shift) & 0x3f);
   return pos;
+}
+
+/** For patterns, options and names. A lone surrogate becomes U+FFFD. */
+export function encodeUtf8(text: string): Uint8Array {
+  if (/^\p{ASCII}*$/u.test(text)) return asciiBytes(text);
+  const bytes = new Uint8Array(3 * text.length);
+  let end = 0;
+  for (const character of text.replace(/\p{Surrogate}/gu, "\ufffd")) {
+    end = writeCodePoint(bytes, end, character.codePointAt(0) as number);
+  }
+  return bytes.slice(0, end);
 }

@@ -32,6 +32,14 @@ const PARSERS = [
   ...["parseFixed", "scanFixed"].map((name) => [name, lib.IntResult, [2], ["19.99"]]),
   ...["parseFloat", "scanFloat"].map((name) => [name, lib.FloatResult, [64], FLOATS]),
   ["parseComplex", lib.ComplexResult, [128], ["1+2i"]],
+  ...["parseTime", "scanTime"].map((name) => [
+    name,
+    lib.TimeResult,
+    [lib.Rfc3339],
+    ["2024-01-31T10:00:00+02:00"],
+  ]),
+  ...["parseDuration", "scanDuration"].map((name) => [name, lib.IntResult, [], ["1.5h"]]),
+  ["scanQuoted", lib.QuotedResult, ["json"], ['"a"']],
   ["parseBool", lib.BoolResult, [], ["1"]],
 ];
 
@@ -74,6 +82,9 @@ const FORMATTERS = [
   [lib.appendFixed, 1999999, 2],
   [lib.appendComplex, 1.5, 2],
   [lib.appendBool, true],
+  ...[lib.IsoTime, lib.HttpTime].map((layout) => [lib.appendTime, 1700000000123, layout, 3600]),
+  [lib.appendDuration, 1500],
+  ...[lib.appendQuoted, lib.appendUnquoted].map((append) => [append, Buffer.from('"é\\n, and more"'), "go"]),
   ...PATHS.flatMap((bulk) => [
     [bulk.appendList, long],
     [bulk.appendBoolList, Uint8Array.of(1, 0)],
@@ -106,6 +117,13 @@ test("a value of the wrong kind writes nothing", () => {
       lib.appendComplex(dst, 0, value, 1),
       lib.appendComplex(dst, 0, 1, value),
     ];
+    if (value !== 1n) results.push(lib.appendDuration(dst, 0, value));
+    results.push(
+      lib.appendTime(dst, 0, value),
+      lib.appendTime(dst, 0, { seconds: value, nanos: 0 }),
+      lib.appendQuoted(dst, 0, dst, value),
+    );
+    if (value !== undefined) results.push(lib.appendTime(dst, 0, 0, value));
     if (value !== true) results.push(lib.appendBool(dst, 0, value));
     if (value !== 1n)
       results.push(

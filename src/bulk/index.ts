@@ -13,6 +13,7 @@ export type {
   Table,
 } from "./table/api.js";
 export { ColumnReader } from "./table/column-reader.js";
+export type { CategoryColumn } from "./table/columns/category.js";
 export type { TextColumn } from "./table/columns/text.js";
 export type { ColumnSource } from "./table/input/sources.js";
 export { ColumnError, type Problem } from "./table/problem.js";

@@ -1,13 +1,15 @@
 // Starts the kernel, and moves bytes in and out of it.
 
+import { PLAIN_VALUES } from "../alphabet.js";
 import { Ascii } from "../ascii.js";
 import { HIGH_HALF } from "../math/binary.js";
+import { MONTH_INDEX } from "../time/names.js";
 import { isFloat, sizeOf, Type } from "./arrays.js";
 import { viewOf } from "./bytes.js";
 import { Address } from "./kernel/memory.js";
 
-/** The build replaces this with the compiled kernel. */
-declare const KERNEL_BASE64: string;
+/** The build replaces this with the compiled kernel. Hex compresses far better than base64 does. */
+declare const KERNEL_HEX: string;
 
 /**
  * The kernel's exports. Each conversion reads `count` cells at a `stride`, writes to `Address.Values`, and
@@ -41,6 +43,13 @@ interface Exports {
   convertFloats(cells: number, stride: number, count: number, size: number, point: number): number;
   convertFixed(cells: number, count: number, scale: number, point: number): number;
   convertBools(cells: number, stride: number, count: number): number;
+  /** A time with no offset takes it from the `spans` at `Address.Program`. */
+  convertTimes(cells: number, count: number, forms: number, spans: number, asNanos: boolean): number;
+  convertDurations(cells: number, count: number, bareScale: number, point: number): number;
+  toMillis(count: number, roundsDown: boolean): void;
+  /** Converts the texts whose codes were remembered for this owner, and fills in `Address.Valid`. */
+  findCodes(cells: number, count: number, owner: number): number;
+  rememberCode(start: number, end: number, owner: number, code: number): void;
   /** Joins the texts at `Address.Text`, and fills in `Address.Valid`. A value is `offset` plus a text's end. Odd texts are not ASCII. */
   copyTexts(cells: number, count: number, offset: number): number;
   /** These two write the values at `Address.Input` from `Address.Marks` on, and return where the text ends. */
@@ -58,7 +67,7 @@ interface Exports {
   ): number;
 }
 
-/** The one instance. Its memory is scratch: nothing in it outlives a call to a user's callback. */
+/** The one instance. But for a cache, its memory is scratch: nothing in it outlives a call to a user's callback. */
 export class Kernel {
   readonly run: Exports;
   readonly bytes: Uint8Array;
@@ -66,18 +75,27 @@ export class Kernel {
   private readonly words: Int32Array;
   /** How often `load` was called. It tells a reader whether its block is still there. */
   loads = 0;
+  private owners = 0;
   /** For each address that is copied from, a view of each size that is a power of two. */
   private readonly views = new Map<number, Uint8Array[]>();
 
   constructor() {
-    const binary = atob(KERNEL_BASE64);
-    const code = new Uint8Array(binary.length);
-    for (let i = 0; i < code.length; i++) code[i] = binary.charCodeAt(i);
+    const hex = KERNEL_HEX;
+    const code = new Uint8Array(hex.length / 2);
+    for (let i = 0; i < code.length; i++)
+      code[i] = 16 * PLAIN_VALUES[hex.charCodeAt(2 * i)] + PLAIN_VALUES[hex.charCodeAt(2 * i + 1)];
     this.run = new WebAssembly.Instance(new WebAssembly.Module(code)).exports as unknown as Exports;
     this.bytes = new Uint8Array(this.run.memory.buffer);
     this.view = new DataView(this.run.memory.buffer);
     this.words = new Int32Array(this.run.memory.buffer);
     if (this.bytes.length < Address.End) throw new RangeError("The kernel got too little memory");
+    this.words.set(MONTH_INDEX, Address.Months >> 2);
+    for (let i = 0; i < 8; i++) this.bytes[Address.Seed + i] = 256 * Math.random();
+  }
+
+  /** A number for one column's entries in the cache of categories. */
+  newOwner(): number {
+    return ++this.owners;
   }
 
   /** Copies at most `Size.Block` bytes to `Address.Input`. */

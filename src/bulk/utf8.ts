@@ -1,23 +1,11 @@
 // Text as UTF-8 bytes.
 
-import { Ascii, asciiBytes } from "../ascii.js";
-import { sequenceLength, writeCodePoint } from "../utf8.js";
+import { Ascii } from "../ascii.js";
+import { REPLACEMENT, sequenceLength, writeCodePoint } from "../utf8.js";
 import { viewOf } from "./bytes.js";
 
-const REPLACEMENT = 0xfffd;
 /** Made on first use, since some test environments have none. */
 const shared: { decoder?: TextDecoder } = {};
-
-/** For options and names. A lone surrogate becomes U+FFFD. */
-export function encodeUtf8(text: string): Uint8Array {
-  if (/^\p{ASCII}*$/u.test(text)) return asciiBytes(text);
-  const bytes = new Uint8Array(3 * text.length);
-  let end = 0;
-  for (const character of text.replace(/\p{Surrogate}/gu, "\ufffd")) {
-    end = writeCodePoint(bytes, end, character.codePointAt(0) as number);
-  }
-  return bytes.slice(0, end);
-}
 
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string {
   if (typeof TextDecoder !== "function") return decodeSlowly(bytes, start, end);

@@ -20,7 +20,7 @@ export const operand = /* @__PURE__ */ new Float64Array(2);
 export const IN_OPERAND: unique symbol = /* @__PURE__ */ Symbol();
 export type Operand = Exclude<Integer, number> | typeof IN_OPERAND;
 
-const MIN_BIGINT = /* @__PURE__ */ BigInt(-(2 ** 63));
+const MIN_BIGINT = /* @__PURE__ */ BigInt.asIntN(64, 0x8000000000000000n);
 const MAX_BINARY_DIGITS = 64;
 const digits = /* @__PURE__ */ new Uint8Array(MAX_BINARY_DIGITS);
 const wide = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));

@@ -2,7 +2,7 @@
 
 import { Ascii, isDigit } from "../ascii.js";
 import { binary } from "./binary.js";
-import { countDigits, Group, writeDigits, writeGroup } from "./digits.js";
+import { countDigits, Group, writeDigits } from "./digits.js";
 
 /** The longest expansion is that of 2^54 * 5^1075: 768 digits. */
 const MAX_GROUPS = 97;
@@ -57,7 +57,8 @@ export function expand(halves: number): void {
   while (groups[size - 1] === 0) size--;
   let count = countDigits(groups[size - 1]);
   writeDigits(expansionDigits, 0, count, groups[size - 1]);
-  for (let i = size - 2; i >= 0; i--, count += Group.Digits) writeGroup(expansionDigits, count, groups[i]);
+  for (let i = size - 2; i >= 0; i--, count += Group.Digits)
+    writeDigits(expansionDigits, count, count + Group.Digits, groups[i]);
   expansion.point = count + Math.min(exponent, 0);
   while (expansionDigits[count - 1] === Ascii.Zero) count--;
   expansion.count = count;

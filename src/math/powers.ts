@@ -62,7 +62,6 @@ export const product = /* @__PURE__ */ new Product();
  * The head is a product of two 26-bit numbers, so it is exact. Each term of the tail is at most about
  * 2^-26 of the whole, so a rounding of one costs 2^-79. There are five, with the table's own, and the
  * final sum costs two more: 7 * 2^-79 < 2^-76.
- * @inline
  */
 export function multiplyByPowerOfFive(q: number, residual: number): void {
   const x = product.head;

@@ -97,3 +97,10 @@ export function countFour(value: number): number {
 export function countKept(quad: number): number {
   return 4 - ((Math.clz32(quad ^ Quad.Zeros) >> 3) & 3);
 }
+
+/** Writes 0 to 99 as two digits. @inline */
+export function writePair(dst: Uint8Array, pos: number, value: number): void {
+  const quad = quadOf(value);
+  dst[pos] = (quad >> 16) & 0xff;
+  dst[pos + 1] = quad >> 24;
+}

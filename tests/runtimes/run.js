@@ -24,6 +24,10 @@ for (const [name, command] of Object.entries(ENGINES)) {
   });
 }
 
+test("every zone agrees with Temporal at its clock changes", () => {
+  same(Number(run(node26, "tests/runtimes/zones.js")) > 10000, true);
+});
+
 const CONFORMANCE = `(await import("/tests/support/conformance.js")).runConformance()`;
 inChromium("Chromium conforms", async () => same(await evaluate(CONFORMANCE), passing("simd")));
 

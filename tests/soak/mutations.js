@@ -2,18 +2,20 @@
 
 import { parse, same } from "../support/calls.js";
 import { formatterCall, GO_PARSERS, mutate, OWN_PARSERS, parserCall } from "../support/generate.js";
-import { compareWithGo, go } from "../support/go.js";
+import { askGoLines, compareWithGo, go } from "../support/go.js";
 import { checkList, checkWriting, randomList } from "../support/lists.js";
 import * as oracle from "../support/oracle.js";
 import { PATHS } from "../support/paths.js";
 import { Random } from "../support/random.js";
 import { checkTable } from "../support/tables.js";
+import { checkJsonStrings, checkTimeColumns, compareTextsWithGo } from "../support/texts.js";
 
 const ORIGINALS = 25000;
 const MUTATIONS = 4;
 const FORMATTER_CALLS = 5000;
 const LISTS = 100;
 const WRITTEN = 10;
+const TEXTS = 1000;
 const TABLES = 25;
 export const MUTATED_PER_BATCH = ORIGINALS * MUTATIONS;
 
@@ -38,6 +40,9 @@ export function mutationBatch(seed) {
     checkList(PATHS, { ...list, text: mutate(random, list.text) });
   }
   for (let n = 0; n < WRITTEN; n++) checkWriting(PATHS, random);
+  if (go) compareTextsWithGo(random, TEXTS, askGoLines);
+  checkJsonStrings(random, TEXTS);
+  checkTimeColumns(PATHS, random);
   for (let n = 0; n < TABLES; n++) checkTable(PATHS, random);
   return {
     "mutated inputs": MUTATED_PER_BATCH,
@@ -46,6 +51,7 @@ export function mutationBatch(seed) {
     "formatter calls": go ? FORMATTER_CALLS : 0,
     lists: 2 * LISTS,
     "written lists": WRITTEN,
+    "times, durations and literals of each kind": TEXTS,
     tables: 2 * TABLES,
   };
 }

@@ -120,6 +120,74 @@ function formatterCases() {
   });
 }
 
+function textCases() {
+  const [time, quoted] = [new lib.TimeResult(), new lib.QuotedResult()];
+  const cycle = (...texts) => {
+    const inputs = texts.map(bytesOf);
+    return (i) => inputs[i % inputs.length];
+  };
+  const syslog = new lib.TimeLayout("%b %e %I:%M:%S.%f %p", { near: 1.7e12 });
+  const layouts = [lib.Rfc3339, lib.IsoTime, lib.CommonLogTime, lib.HttpTime, syslog];
+  const times = cycle(
+    "9999-02-28T10:00:00.123456789+02:00",
+    "0001-01-31 10:00 UTC",
+    "17/May/2015:10:05:03 -0700",
+    "Sun, 06 Nov 1994 08:49:37 GMT",
+    "March  5 1:02:03.4 pm",
+    "2023-02-29T10:00:00Z",
+    "2024-0",
+  );
+  const durations = cycle(
+    "1.5ms",
+    "-2562047h47m16.854775808s",
+    "0.33333333333333333333h",
+    "9999999h",
+    "12\xc2\xb5s",
+    "1month",
+  );
+  const literals = cycle(
+    '"a \\"b\\" \\ud83d\\ude00 caf\xc3\xa9"',
+    "`raw\r`",
+    "'\\xff'",
+    '"\xff\\U0001F600"',
+    '"open',
+  );
+  const numbers = Float64Array.of(1700000000123.5, -62167219200000, NaN, 3e15, 2 ** 62, 1500, 0);
+  const style = (i) => (i & 1 ? "json" : "go");
+  add("parseTime", (i) => lib.parseTime(time, times(i), layouts[i % 5]));
+  add("scanTime", (i) => lib.scanTime(time, times(i), layouts[i % 5]));
+  add("appendTime, doubles", (i) => lib.appendTime(dst, 0, numbers[i % 7], layouts[i % 5], i & 1 ? 0 : 3600));
+  add(
+    "appendTime, results",
+    (i) => lib.parseTime(time, times(i), lib.IsoTime) + lib.appendTime(dst, 0, time, layouts[i % 5]),
+  );
+  add("parseDuration", (i) => lib.parseDuration(n, durations(i)));
+  add("appendDuration", (i) => lib.appendDuration(dst, lib.appendDuration(dst, 0, n), numbers[i % 7]));
+  add("scanQuoted", (i) => lib.scanQuoted(quoted, literals(i), style(i)));
+  add("appendUnquoted", (i) => lib.appendUnquoted(i & 2 ? tiny : dst, 0, literals(i), style(i)));
+  add("appendQuoted", (i) => lib.appendQuoted(i & 2 ? tiny : dst, 0, literals(i), style(i)));
+}
+
+/** A reader that is given the same two lines again and again, in chunks of several sizes. */
+function readerCases(name, options, header, twoLines) {
+  const count = 20000;
+  for (const size of [100, 1000, 1 << 20]) {
+    const reader = new bulk.ColumnReader({ ...options, onBatch() {} });
+    reader.write(bytesOf(header));
+    const bytes = bytesOf(twoLines.repeat(count / 2));
+    const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) =>
+      bytes.subarray(i * size, (i + 1) * size),
+    );
+    const write = (i) => {
+      if (reader.write(chunks[i]) !== lib.Ok) throw new Error(reader.problem.message);
+    };
+    add(`ColumnReader, ${name} in chunks of ${size}`, write, {
+      calls: chunks.length,
+      each: count / chunks.length,
+    });
+  }
+}
+
 function bulkCases() {
   const count = 20000;
   const out = new bulk.ListResult();
@@ -159,24 +227,21 @@ function bulkCases() {
   };
   const rows =
     '1700000000000000001,0.1,19.99,"caf\xc3\xa9, ""x""",t,4000000000,1.5\r\n-7,NA,"1", a"b,,+12.0,5e-45\n';
-  const plainRows = "1,2.5,3,text,f,4,5\n";
-  for (const [name, text] of Object.entries({ ordinary: plainRows.repeat(2), odd: rows })) {
-    for (const size of [100, 1000, 1 << 20]) {
-      const reader = new bulk.ColumnReader({ columns, onBatch() {} });
-      reader.write(bytesOf(`${Object.keys(columns)}\n`));
-      const bytes = bytesOf(text.repeat(count / 2));
-      const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) =>
-        bytes.subarray(i * size, (i + 1) * size),
-      );
-      const write = (i) => {
-        if (reader.write(chunks[i]) !== lib.Ok) throw new Error(reader.problem.message);
-      };
-      add(`ColumnReader, ${name} rows in chunks of ${size}`, write, {
-        calls: chunks.length,
-        each: count / chunks.length,
-      });
-    }
-  }
+  const header = `${Object.keys(columns)}\n`;
+  readerCases("ordinary rows", { columns }, header, "1,2.5,3,text,f,4,5\n".repeat(2));
+  readerCases("odd rows", { columns }, header, rows);
+  const times = {
+    a: { type: "time", zone: "Europe/Berlin" },
+    b: { type: "time64", unit: "s" },
+    c: "duration",
+    d: "category",
+  };
+  readerCases(
+    "times",
+    { columns: times },
+    "a,b,c,d\n",
+    "2024-03-31 02:30:00.5,1700000000.25,1.5ms,GET\n31 Jan 2024 3:04 PM,1.7e9,1h2m,POST\n",
+  );
 }
 
 const CONTROL = "a control that allocates";
@@ -188,6 +253,7 @@ export async function measureAllocation(heapUsed, parsersOnly = false) {
   for (const path of ["fast", "slow", "error"]) parserCases(path);
   if (!parsersOnly) {
     formatterCases();
+    textCases();
     bulkCases();
   }
   add(CONTROL, (i) => {

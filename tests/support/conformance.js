@@ -9,6 +9,7 @@ import { checkList, randomList } from "./lists.js";
 import * as oracle from "./oracle.js";
 import { Random } from "./random.js";
 import { checkTable, readChunks, rowsOf, utf8 } from "./tables.js";
+import { checkJsonStrings, checkTimeColumns } from "./texts.js";
 
 const repeat = (count, check) => (random) => {
   for (let n = 0; n < count; n++) check(random);
@@ -38,6 +39,8 @@ const CHECKS = {
   }),
   lists: repeat(400, (random) => checkList([bulk], randomList(random))),
   tables: repeat(150, (random) => checkTable([bulk], random)),
+  "JSON strings": (random) => checkJsonStrings(random, 3000),
+  "columns of times": repeat(10, (random) => checkTimeColumns([bulk], random)),
   encodings() {
     const columns = { a: "text" };
     same(readChunks(bulk, Uint8Array.of(0x61, 10, 0x80, 0xe9), { columns, encoding: "windows-1252" }).rows, [

@@ -29,9 +29,12 @@ function decode(name, line) {
   return { code: Number(code), value: read[name]?.() ?? BigInt(words[0]) };
 }
 
+/** The line that answers each of these. */
+export const askGoLines = (lines) =>
+  execFileSync(program, { input: lines.join(""), encoding: "latin1", maxBuffer: 2 ** 30 }).split("\n");
+
 function askGo(calls) {
-  const input = calls.map(encode).join("");
-  const lines = execFileSync(program, { input, encoding: "latin1", maxBuffer: 2 ** 30 }).split("\n");
+  const lines = askGoLines(calls.map(encode));
   return calls.map(([name], i) => decode(name, lines[i]));
 }
 

@@ -1,4 +1,4 @@
-// Answers calls with Go's strconv, one a line. Texts and float bits are in hex.
+// Answers calls with Go's strconv and time, one a line. Texts and float bits are in hex.
 package main
 
 import (
@@ -11,6 +11,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"time"
 )
 
 func code(err error) int {
@@ -58,6 +59,23 @@ func answer(words []string) string {
 		return strconv.FormatFloat(float(1), words[2][0], number(3), number(4))
 	case "appendComplex":
 		return strconv.FormatComplex(complex(float(1), float(2)), words[3][0], number(4), number(5))
+	case "parseTime":
+		value, err := time.Parse(time.RFC3339Nano, text)
+		_, offset := value.Zone()
+		return fmt.Sprint(err == nil, value.Unix(), value.Nanosecond(), offset)
+	case "appendTime":
+		return time.Unix(int64(number(1)), int64(number(2))).In(time.FixedZone("", number(3))).Format(time.RFC3339Nano)
+	case "parseDuration":
+		value, err := time.ParseDuration(text)
+		return fmt.Sprint(err == nil, int64(value))
+	case "appendDuration":
+		return time.Duration(number(1)).String()
+	case "scanQuoted":
+		prefix, err := strconv.QuotedPrefix(text)
+		value, _ := strconv.Unquote(prefix)
+		return fmt.Sprint(err == nil, len(prefix), " ", hex.EncodeToString([]byte(value)))
+	case "appendQuoted":
+		return strconv.QuoteToASCII(text)
 	case "checksum":
 		var lines []byte
 		for bits, end := number(1), number(1)+number(2); bits < end; bits++ {

@@ -4,9 +4,11 @@
 import { Address } from "./memory";
 import { makeTables } from "./tables";
 
+export { findCodes, rememberCode } from "./columns/categories";
 export { convertFloats } from "./columns/floats";
 export { convertBools, convertFixed, convertInts } from "./columns/ints";
 export { copyTexts, isSurelyUtf8 } from "./columns/text";
+export { convertDurations, convertTimes, toMillis } from "./columns/times";
 export { dropValue, markMissing, trimCells } from "./columns/trim";
 export { splitCsv } from "./formats/csv";
 export { countLines } from "./formats/lines";

@@ -10,6 +10,9 @@ export const enum Size {
   Cells = 0x10000,
   Program = 0x7000,
   Rewritten = 3 * Window,
+  /** The cache of categories: its entries, and the tails of long keys. */
+  Cache = 0x400000,
+  Tails = Cache,
   /** Room for the vectors and unrolled stores that run over the edge of an area. */
   Margin = 0x140,
 }
@@ -38,7 +41,7 @@ export const enum Spelling {
   MaxCount = 12,
 }
 
-/** Constants, which tables.ts fills in. All but `Distances` are factors that join digits. */
+/** Constants, which tables.ts fills in. The first five are factors that join digits. */
 export const enum Vector {
   Ten = 0,
   Hundred = 16,
@@ -46,6 +49,13 @@ export const enum Vector {
   Group = 48,
   GroupAsDouble = 64,
   Distances = 80,
+  /** `0000-00-00T00:00`, and the most that each byte may differ from it. */
+  IsoText = 96,
+  IsoLimits = 112,
+  /** What turns the marks of another spelling into those. */
+  SlashedMarks = 128,
+  DottedMarks = 144,
+  CommonLogMarks = 160,
 }
 
 export const enum Address {
@@ -66,6 +76,8 @@ export const enum Address {
   /** Where an empty cell points if its row has no such field, or has it with no value. */
   Absent = 0x7e50,
   Null = 0x7e51,
+  /** A random u64, for hashing. */
+  Seed = 0x7ea0,
   /** The bytes 0 to 47. */
   Counting = 0x7f00,
   /** The four digits of 0 to 9999. */
@@ -73,7 +85,9 @@ export const enum Address {
   /** A vector of each byte, and then each `Vector`. */
   Splats = 0x12000,
   Vectors = Splats + 0x1000,
-  /** A tokenizer's settings. */
+  /** The months, indexed as in the core. */
+  Months = Vectors + 0x200,
+  /** A tokenizer's settings, or a zone's spans. */
   Program = 0x14000,
   Input = Program + Size.Program + Size.Margin,
   /** The addresses of a table's delimiters, and later the trimmed cells of one column. */
@@ -93,5 +107,7 @@ export const enum Address {
   /** The addresses of the cells whose bytes are not yet their value, and the room for those values. */
   Escaped = Valid + Size.Window + Size.Margin,
   Rewritten = Escaped + 4 * Size.Cells + Size.Margin,
-  End = Rewritten + Size.Rewritten + Size.Margin,
+  Cache = Rewritten + Size.Rewritten + Size.Margin,
+  Tails = Cache + Size.Cache + Size.Margin,
+  End = Tails + Size.Tails + Size.Margin,
 }

@@ -75,6 +75,27 @@ function makeQuads(): void {
   }
 }
 
+/** Puts a mark in both gaps of a date, as its difference from a minus. */
+function setDateMarks(vector: Vector, mark: i32): void {
+  store<u8>(Address.Vectors + vector + 4, u8(mark ^ Ascii.Minus));
+  store<u8>(Address.Vectors + vector + 7, u8(mark ^ Ascii.Minus));
+}
+
+function makeTimeVectors(): void {
+  for (let lane = 0; lane < 16; lane++) {
+    const mark =
+      lane === 4 || lane === 7 ? Ascii.Minus : lane === 10 ? Ascii.UpperT : lane === 13 ? Ascii.Colon : 0;
+    store<u8>(Address.Vectors + Vector.IsoText + lane, u8(mark ? mark : Ascii.Zero));
+    store<u8>(Address.Vectors + Vector.IsoLimits + lane, mark ? 0 : 9);
+  }
+  setDateMarks(Vector.SlashedMarks, Ascii.Slash);
+  setDateMarks(Vector.DottedMarks, Ascii.Point);
+  setDateMarks(Vector.CommonLogMarks, Ascii.Slash);
+  // There, two spaces stand in for the month's digits, and a colon comes before the time.
+  store<u16>(Address.Vectors + Vector.CommonLogMarks + 5, (Ascii.Space ^ Ascii.Zero) * 0x101);
+  store<u8>(Address.Vectors + Vector.CommonLogMarks + 10, Ascii.Colon ^ Ascii.UpperT);
+}
+
 export function makeTables(): void {
   memory.fill(Address.Masks + 32, 0xff, 32);
   for (let q = 0, power = 1.0; q <= MAX_TEN; q++, power *= 10) {
@@ -90,6 +111,7 @@ export function makeTables(): void {
   v128.store(Address.Vectors + Vector.Distances, i32x4.splat(0x00010203));
   v128.store(Address.Vectors + Vector.Group, i32x4.splat(100000000));
   v128.store(Address.Vectors + Vector.GroupAsDouble, f64x2.splat(1e8));
+  makeTimeVectors();
   makeQuads();
   makeFives();
   for (let length = 0; length <= SHORT + 1; length++) {

@@ -1,23 +1,34 @@
 // The types that users of columns see.
 
+import type { TimeLayout } from "../../index.js";
+import type { CategoryColumn } from "./columns/category.js";
 import type { TextColumn } from "./columns/text.js";
 import type { Problem } from "./problem.js";
+import type { TimeUnit } from "./spans.js";
 
-/** What each type of column is read into. `fixed` is the decimal times `10 ** scale`. */
+/**
+ * What each type of column is read into. `fixed` is the decimal times `10 ** scale`. Times and durations are
+ * in milliseconds, or in nanoseconds with 64 bits.
+ */
 interface ColumnArrays {
-  int8: Int8Array;
-  int16: Int16Array;
-  int32: Int32Array;
-  int64: BigInt64Array;
-  uint8: Uint8Array;
-  uint16: Uint16Array;
-  uint32: Uint32Array;
-  uint64: BigUint64Array;
-  float32: Float32Array;
-  float64: Float64Array;
-  fixed: BigInt64Array;
-  bool: Uint8Array;
+  int8: Int8Array<ArrayBuffer>;
+  int16: Int16Array<ArrayBuffer>;
+  int32: Int32Array<ArrayBuffer>;
+  int64: BigInt64Array<ArrayBuffer>;
+  uint8: Uint8Array<ArrayBuffer>;
+  uint16: Uint16Array<ArrayBuffer>;
+  uint32: Uint32Array<ArrayBuffer>;
+  uint64: BigUint64Array<ArrayBuffer>;
+  float32: Float32Array<ArrayBuffer>;
+  float64: Float64Array<ArrayBuffer>;
+  fixed: BigInt64Array<ArrayBuffer>;
+  bool: Uint8Array<ArrayBuffer>;
   text: TextColumn;
+  category: CategoryColumn;
+  time: Float64Array<ArrayBuffer>;
+  time64: BigInt64Array<ArrayBuffer>;
+  duration: Float64Array<ArrayBuffer>;
+  duration64: BigInt64Array<ArrayBuffer>;
 }
 
 export type ColumnType = keyof ColumnArrays;
@@ -36,6 +47,16 @@ interface ColumnBase {
 export type ColumnSpec =
   | Exclude<ColumnType, "fixed">
   | (ColumnBase & { readonly type: Exclude<ColumnType, "fixed"> })
+  | (ColumnBase & { readonly type: "duration" | "duration64"; readonly unit?: TimeUnit })
+  | (ColumnBase & {
+      readonly type: "time" | "time64";
+      /** Default: every spelling that has one meaning. */
+      readonly layout?: TimeLayout | string;
+      /** What a bare number counts, since 1970. */
+      readonly unit?: TimeUnit;
+      /** For a time with no offset: an offset such as `"+02:00"`, or a name such as `"Europe/Berlin"`. Default: UTC. */
+      readonly zone?: string;
+    })
   | (ColumnBase & {
       readonly type: "fixed";
       readonly scale: number;
@@ -53,7 +74,7 @@ export interface Table<Specs extends ColumnSpecs = ColumnSpecs> {
   /** A missing value is NaN in a float column, 0 in any other column of numbers, and empty in text. */
   readonly columns: { readonly [Key in keyof Specs]: ColumnArrays[TypeOf<Specs[Key]> & ColumnType] };
   /** 0 where the cell is missing, and 1 elsewhere. */
-  readonly valid: { readonly [Key in keyof Specs]: Uint8Array };
+  readonly valid: { readonly [Key in keyof Specs]: Uint8Array<ArrayBuffer> };
 }
 
 export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {

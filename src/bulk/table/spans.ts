@@ -1,9 +1,20 @@
 // All that formats and columns share: what a column asks for, and the spans of its cells. A format gives each
 // distinct cell of a row a slot, and a span holds the cell's value, with no quotes or escapes.
 
+import type { TimeLayout } from "../../index.js";
 import { NO_BYTES, withRoom } from "../bytes.js";
 import { Address } from "../kernel/memory.js";
 import type { Kernel } from "../simd.js";
+
+/** What a bare number counts. */
+export type TimeUnit = "s" | "ms" | "us" | "ns";
+
+/** What a format knows of how a field writes its times. A column's own options come first. */
+export interface Hint {
+  /** It is asked only by a column of times, and may throw a `TypeError`. */
+  readonly layout?: () => TimeLayout;
+  readonly unit?: TimeUnit;
+}
 
 /** What a format may know of a column. */
 export interface Wanted {
@@ -15,6 +26,7 @@ export interface Wanted {
   readonly missing: readonly string[];
   /** Whether it would read this cell with no problem. */
   accepts(bytes: Uint8Array, start: number, end: number): boolean;
+  assume(hint: Hint): void;
 }
 
 export const enum Cell {

@@ -1,8 +1,8 @@
 // A set of words that match in any ASCII case, such as the spellings of a missing cell.
 
 import { Ascii, isLetter } from "../../ascii.js";
+import { encodeUtf8 } from "../../utf8.js";
 import { Spelling } from "../kernel/memory.js";
-import { encodeUtf8 } from "../utf8.js";
 
 function toLower(byte: number): number {
   return isLetter(byte) ? byte | Ascii.LowerBit : byte;

@@ -153,22 +153,28 @@ export function convertInts(cells: i32, stride: i32, count: i32, size: i32, sign
   return odd;
 }
 
+/** What `readFixed` gives for a cell that it leaves. */
+export const NOT_FIXED: i64 = i64.MIN_VALUE;
+
+/** A decimal times `10^scale`. A negative scale fits none. */
+export function readFixed(start: i32, end: i32, scale: i32, points: v128): i64 {
+  const lead: i32 = load<u8>(start);
+  const length = end - start - signLength(lead);
+  const places = placesInLong(end, points);
+  const digits = readLong(end, length, places);
+  const zeros = scale - (places & -i32(places < length));
+  const power = load<f64>(8 * max(zeros, 0), Address.Tens);
+  const value = withSign(digits * u64(i64(power)), u64(lead === Ascii.Minus));
+  // 9.2e18 is below 2^63 by far more than these roundings.
+  return zeros < 0 || i64(digits) < 0 || f64(i64(digits)) * power > 9.2e18 ? NOT_FIXED : value;
+}
+
 export function convertFixed(cells: i32, count: i32, scale: i32, point: i32): i32 {
-  const stride: i32 = Stride.Pairs;
-  const points = splat(point);
   let odd = 0;
-  for (let i = 0, cell = cells; i < count; i++, cell += stride) {
-    const start = startOf(cell, stride);
-    const end = endOf(cell);
-    const lead: i32 = load<u8>(start);
-    const length = end - start - signLength(lead);
-    const places = placesInLong(end, points);
-    const digits = readLong(end, length, places);
-    const zeros = scale - (places & -i32(places < length));
-    const power = load<f64>(8 * max(zeros, 0), Address.Tens);
-    store<u64>(8 * i, withSign(digits * u64(i64(power)), u64(lead === Ascii.Minus)), Address.Values);
-    // 9.2e18 is below 2^63 by far more than these roundings.
-    odd = leave(odd, i, i32(zeros < 0 || i64(digits) < 0 || f64(i64(digits)) * power > 9.2e18));
+  for (let i = 0, cell = cells; i < count; i++, cell += Stride.Pairs) {
+    const value = readFixed(load<i32>(cell), endOf(cell), scale, splat(point));
+    store<i64>(8 * i, value, Address.Values);
+    odd = leave(odd, i, i32(value === NOT_FIXED));
   }
   return odd;
 }

@@ -3,9 +3,9 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Stride } from "../memory";
+import { Backslashes, Csv } from "../programs";
 import { before, find, isBlank, splat, storeAddresses, WORD } from "../vectors";
 import { afterLineEnd, finish, prefixParity, setCell, setting } from "./lines";
-import { Backslashes, Csv } from "./programs";
 
 /** For each line, its end and the end of its marks. Then for each row, the start and the end of its marks. */
 const LINES: i32 = Address.Work;

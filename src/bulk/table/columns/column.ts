@@ -6,7 +6,7 @@ import { Address, Stride } from "../../kernel/memory.js";
 import type { Kernel } from "../../simd.js";
 import type { ColumnType } from "../api.js";
 import type { Explanation } from "../problem.js";
-import type { Block, Wanted } from "../spans.js";
+import type { Block, Hint, Wanted } from "../spans.js";
 import type { Spellings } from "../spellings.js";
 
 /** A column's options, as the user gave them. */
@@ -16,6 +16,9 @@ export interface Spec {
   readonly missing?: readonly (string | number)[];
   readonly scale?: number;
   readonly round?: boolean;
+  readonly layout?: unknown;
+  readonly unit?: string;
+  readonly zone?: string;
 }
 
 /** What a cell gives in place of `Ok` when its value is stored, but may not be what its writer meant. */
@@ -44,6 +47,12 @@ export abstract class Column implements Wanted {
   abstract explain(verdict: Verdict, bytes: Uint8Array, start: number, end: number): Explanation;
   /** What the user gets of the first rows. Unless it is `exact`, it may show spare room too. */
   abstract view(rows: number, exact: boolean): unknown;
+
+  assume(_: Hint): void {}
+
+  /** These say that stored rows will stay, which a later column's bad cell could have prevented. */
+  keepRow?(row: number): void;
+  keepBlock?(block: Block, cells: number, row: number, count: number): void;
 
   /** Stores a key that stands alone. */
   storeFlag(row: number): void {

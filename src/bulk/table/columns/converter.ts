@@ -1,6 +1,7 @@
 import type { Type } from "../../arrays.js";
 import type { Kernel } from "../../simd.js";
 import type { Explanation } from "../problem.js";
+import type { Hint } from "../spans.js";
 import type { Verdict } from "./column.js";
 
 /** Reads one kind of value. */
@@ -11,5 +12,6 @@ export interface Converter {
   read(bytes: Uint8Array, start: number, end: number): Verdict;
   /** Runs the kernel's conversion, which returns how many cells it left to `read`. */
   convert(kernel: Kernel, cells: number, count: number): number;
+  assume?(hint: Hint): void;
   explain(verdict: Verdict, text: string): Explanation;
 }

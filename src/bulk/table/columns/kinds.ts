@@ -3,10 +3,13 @@
 import { Type } from "../../arrays.js";
 import type { ColumnSpec, ColumnType } from "../api.js";
 import { check, unknownKeys } from "../checks.js";
+import { CategoryBuilder } from "./category.js";
 import type { Column, Spec } from "./column.js";
+import type { Converter } from "./converter.js";
 import type { Notation } from "./notation.js";
 import { NumberConverter } from "./numbers.js";
 import { TextBuilder } from "./text.js";
+import { DurationConverter, TimeConverter } from "./times.js";
 import { ValueColumn } from "./value-column.js";
 
 interface Kind {
@@ -15,27 +18,33 @@ interface Kind {
   readonly options?: readonly string[];
 }
 
-function numbers(type: Type, options?: readonly string[]): Kind {
+type MakesConverter = new (type: Type, key: string, spec: Spec, notation: Notation) => Converter;
+
+function values(Maker: MakesConverter, type: Type, options?: readonly string[]): Kind {
   return {
-    make: (key, spec, notation) =>
-      new ValueColumn(key, spec, notation, new NumberConverter(type, key, spec, notation)),
+    make: (key, spec, notation) => new ValueColumn(key, spec, notation, new Maker(type, key, spec, notation)),
     options,
   };
 }
 
 const KINDS: Record<ColumnType, Kind> = /* @__PURE__ */ (() => ({
-  int8: numbers(Type.Int8),
-  int16: numbers(Type.Int16),
-  int32: numbers(Type.Int32),
-  int64: numbers(Type.Int64),
-  uint8: numbers(Type.Uint8),
-  uint16: numbers(Type.Uint16),
-  uint32: numbers(Type.Uint32),
-  uint64: numbers(Type.Uint64),
-  float32: numbers(Type.Float32),
-  float64: numbers(Type.Float64),
-  fixed: numbers(Type.Int64, ["round"]),
-  bool: numbers(Type.Bool),
+  int8: values(NumberConverter, Type.Int8),
+  int16: values(NumberConverter, Type.Int16),
+  int32: values(NumberConverter, Type.Int32),
+  int64: values(NumberConverter, Type.Int64),
+  uint8: values(NumberConverter, Type.Uint8),
+  uint16: values(NumberConverter, Type.Uint16),
+  uint32: values(NumberConverter, Type.Uint32),
+  uint64: values(NumberConverter, Type.Uint64),
+  float32: values(NumberConverter, Type.Float32),
+  float64: values(NumberConverter, Type.Float64),
+  fixed: values(NumberConverter, Type.Int64, ["round"]),
+  bool: values(NumberConverter, Type.Bool),
+  time: values(TimeConverter, Type.Float64, ["layout", "unit", "zone"]),
+  time64: values(TimeConverter, Type.Int64, ["layout", "unit", "zone"]),
+  duration: values(DurationConverter, Type.Float64, ["unit"]),
+  duration64: values(DurationConverter, Type.Int64, ["unit"]),
+  category: { make: (key: string, spec: Spec) => new CategoryBuilder(key, spec) },
   text: { make: (key: string, spec: Spec) => new TextBuilder(key, spec) },
 }))();
 

@@ -1,8 +1,8 @@
 // How a table writes its numbers and its missing cells.
 
 import { Ascii, isBlank, isDigit, isSign } from "../../../ascii.js";
+import { encodeUtf8 } from "../../../utf8.js";
 import { startsWith, withRoom } from "../../bytes.js";
-import { encodeUtf8 } from "../../utf8.js";
 import type { ColumnOptions } from "../api.js";
 import { check, checkText } from "../checks.js";
 import { Doubt, type Reporter } from "../reporter.js";

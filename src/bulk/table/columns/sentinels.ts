@@ -1,10 +1,10 @@
 // The numbers that stand for a missing cell, such as -999. They match by value, however they are written.
 
 import { ErrorCode } from "../../../errors.js";
+import { encodeUtf8 } from "../../../utf8.js";
 import { ARRAYS, sizeOf, Type } from "../../arrays.js";
 import { Address } from "../../kernel/memory.js";
 import type { Kernel } from "../../simd.js";
-import { encodeUtf8 } from "../../utf8.js";
 import { float, readValue, storeValue } from "../../values.js";
 import type { Converter } from "./converter.js";
 import type { Notation } from "./notation.js";

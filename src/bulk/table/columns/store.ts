@@ -14,6 +14,8 @@ const FIRST_ROWS = 256;
 export class Store {
   readonly columns: Column[];
   readonly unknownKeys: string[];
+  /** The indexes of the columns that must be told which rows stay. */
+  private readonly keepers: number[];
   rows = 0;
   capacity = 0;
   /** The last batch, and what it was made for. It serves again while that stays the same. */
@@ -25,6 +27,7 @@ export class Store {
     check(entries.length > 0 && !Array.isArray(specs), "columns", "an object with at least one column");
     const checked = entries.map(([key, given]) => ({ key, spec: specOf(key, given) }));
     this.columns = checked.map(({ key, spec }) => makeColumn(key, spec, notation));
+    this.keepers = this.columns.flatMap((column, n) => (column.keepRow ? [n] : []));
     this.unknownKeys = checked.flatMap(({ key, spec }) => unknownColumnKeys(key, spec));
   }
 
@@ -38,6 +41,7 @@ export class Store {
 
   /** Counts the row whose cells were just stored. */
   keepRow(): void {
+    for (let n = 0; n < this.keepers.length; n++) this.columns[this.keepers[n]].keepRow?.(this.rows);
     this.rows++;
   }
 
@@ -47,6 +51,10 @@ export class Store {
     let count = block.rows;
     for (let n = 0; n < columns.length && count > 0; n++)
       count = columns[n].storeBlock(block, block.cellsOf(slots[n]), this.rows, count);
+    for (let k = 0; k < this.keepers.length; k++) {
+      const n = this.keepers[k];
+      columns[n].keepBlock?.(block, block.cellsOf(slots[n]), this.rows, count);
+    }
     this.rows += count;
     return count;
   }

@@ -8,7 +8,7 @@ import type { Kernel } from "../../simd.js";
 import { isUtf8 } from "../../utf8.js";
 import { float, int, storeValue } from "../../values.js";
 import { ENCODING_HINT, type Explanation, excerpt } from "../problem.js";
-import type { Block } from "../spans.js";
+import type { Block, Hint } from "../spans.js";
 import type { Spellings } from "../spellings.js";
 import { Column, resized, type Spec, storeEach, trimCells, type Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
@@ -72,6 +72,10 @@ export class ValueColumn extends Column {
     }
     this.storeMissing(row);
     return ErrorCode.Ok;
+  }
+
+  override assume(hint: Hint): void {
+    this.converter.assume?.(hint);
   }
 
   storeMissing(row: number): void {

@@ -1,8 +1,8 @@
 // The second stage: a format turns lines into the spans of the wanted cells. It knows no type.
 
 import { ErrorCode } from "../../../errors.js";
+import { encodeUtf8 } from "../../../utf8.js";
 import { NO_BYTES } from "../../bytes.js";
-import { encodeUtf8 } from "../../utf8.js";
 import type { ColumnOptions } from "../api.js";
 import { checkText } from "../checks.js";
 import type { LineBuffer } from "../input/line-buffer.js";

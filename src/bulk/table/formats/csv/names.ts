@@ -1,7 +1,7 @@
 // Finds the columns' names among the fields of a line. Only a field that could be one becomes a string.
 
 import { Ascii, isDigit, isLetter } from "../../../../ascii.js";
-import { encodeUtf8 } from "../../../utf8.js";
+import { encodeUtf8 } from "../../../../utf8.js";
 
 /** A field that only marks its line as the header. */
 export const MARKER = /^#(fields:?)?$/i;

@@ -3,8 +3,8 @@
 import { Ascii } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
 import { countLines, findLineEnd, skipBlanks, startsWith } from "../../../bytes.js";
-import { Backslashes, Csv } from "../../../kernel/formats/programs.js";
 import { Address, Size } from "../../../kernel/memory.js";
+import { Backslashes, Csv } from "../../../kernel/programs.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { excerpt } from "../../problem.js";
 import { Answer, Doubt, type Reporter } from "../../reporter.js";

@@ -1,5 +1,6 @@
-// Where each tokenizer's settings lie, as indexes of words from `Address.Program`. Both sides compile this file.
+// The settings that the kernel is given. Both sides compile this file.
 
+/** The indexes of a tokenizer's words, from `Address.Program` on. */
 export const enum Csv {
   /** -1 for whitespace. */
   Delimiter,
@@ -23,4 +24,14 @@ export const enum Backslashes {
   None,
   BeforeQuote,
   InQuotes,
+}
+
+/** The spellings that a column of times may have, as bits. */
+export const enum TimeForm {
+  Rfc3339 = 1,
+  /** With `Rfc3339`: a space for the `T`, and no zone, seconds or time. */
+  Iso = 2,
+  CommonLog = 4,
+  /** With both of the first: `2024/01/31` and `31.01.2024`. */
+  Others = 8,
 }

@@ -1,0 +1,136 @@
+// Text with few distinct values, as codes into a dictionary. A new value is added only once its row is kept.
+
+import { ErrorCode } from "../../../errors.js";
+import { NO_BYTES } from "../../bytes.js";
+import { Address, Stride } from "../../kernel/memory.js";
+import { isUtf8 } from "../../utf8.js";
+import type { Explanation } from "../problem.js";
+import type { Block } from "../spans.js";
+import { resized, type Verdict } from "./column.js";
+import { Dictionary, MAX_VALUE_BYTES, MAX_VALUES } from "./dictionary.js";
+import { NOT_UTF8, type TextColumn, Textual } from "./text.js";
+
+/** In place of a code: the value is not in the dictionary yet. */
+const NEW = -1;
+
+/** A column of text, as codes into its distinct values. */
+export class CategoryColumn {
+  /** Each row's index in `values`, or 0 where it is missing. */
+  readonly codes: Uint32Array<ArrayBuffer>;
+  /** The values so far, in the order in which they first came. A code means the same in every batch. */
+  readonly values: TextColumn;
+  /** The number of rows. */
+  readonly length: number;
+  private readonly valid: Uint8Array;
+
+  /** @internal */
+  constructor(codes: Uint32Array<ArrayBuffer>, values: TextColumn, valid: Uint8Array) {
+    this.codes = codes;
+    this.values = values;
+    this.length = codes.length;
+    this.valid = valid;
+  }
+
+  /** Makes the string of a row. It is empty for a row that is missing or is not there. */
+  get(row: number): string {
+    return this.valid[row] === 1 ? this.values.get(this.codes[row]) : "";
+  }
+}
+
+export class CategoryBuilder extends Textual {
+  private readonly dictionary = new Dictionary();
+  private raw: Uint8Array = NO_BYTES;
+  private codes = new Int32Array(0);
+  /** Its number in the kernel's cache. */
+  private owner = 0;
+  /** The last row's value, if that is new, and whether the last block has any that is. */
+  private newBytes: Uint8Array = NO_BYTES;
+  private newStart = 0;
+  private newEnd = 0;
+  private blockHasNew = false;
+
+  store(row: number, bytes: Uint8Array, start: number, end: number): Verdict {
+    if (this.isMissing(bytes, start, end)) {
+      this.storeMissing(row);
+      return ErrorCode.Ok;
+    }
+    this.codes[row] = this.dictionary.find(bytes, start, end);
+    this.valid[row] = 1;
+    if (this.codes[row] !== NEW) return ErrorCode.Ok;
+    this.newBytes = bytes;
+    this.newStart = start;
+    this.newEnd = end;
+    if (!isUtf8(bytes, start, end)) return ErrorCode.ErrSyntax;
+    return this.dictionary.hasRoom(1, end - start) ? ErrorCode.Ok : ErrorCode.ErrRange;
+  }
+
+  storeMissing(row: number): void {
+    this.codes[row] = 0;
+    this.valid[row] = 0;
+  }
+
+  storeBlock(block: Block, rawCells: number, row: number, count: number): number {
+    const { kernel } = block;
+    const cells = this.withoutMissing(block, rawCells, count);
+    this.owner ||= kernel.newOwner();
+    const odd = cells === 0 ? count : kernel.run.findCodes(cells, count, this.owner);
+    if (cells !== 0) {
+      kernel.copyOut(Address.Values, 4 * count, this.raw, 4 * row);
+      kernel.copyOut(Address.Valid, count, this.valid, row);
+    }
+    this.blockHasNew = false;
+    for (let n = 0, values = 0, bytes = 0; n < odd; n++) {
+      const index = cells === 0 ? n : kernel.word(Address.Odd + 4 * n);
+      const start = kernel.word(rawCells + index * Stride.Pairs);
+      const end = kernel.word(rawCells + index * Stride.Pairs + 4);
+      if (start === Address.Absent || start === Address.Null) this.storeMissing(row + index);
+      else if (this.store(row + index, kernel.bytes, start, end) !== ErrorCode.Ok) return index;
+      if (this.codes[row + index] === NEW) {
+        this.blockHasNew = true;
+        bytes += end - start;
+        if (!this.dictionary.hasRoom(++values, bytes)) return index;
+      } else if (cells !== 0) {
+        kernel.run.rememberCode(start, end, this.owner, this.codes[row + index]);
+      }
+    }
+    return count;
+  }
+
+  override keepRow(row: number): void {
+    if (this.codes[row] === NEW)
+      this.codes[row] = this.dictionary.add(this.newBytes, this.newStart, this.newEnd);
+  }
+
+  override keepBlock({ kernel }: Block, cells: number, row: number, count: number): void {
+    for (let i = 0; i < count && this.blockHasNew; i++) {
+      if (this.codes[row + i] !== NEW) continue;
+      const start = kernel.word(cells + i * Stride.Pairs);
+      const end = kernel.word(cells + i * Stride.Pairs + 4);
+      this.codes[row + i] = this.dictionary.add(kernel.bytes, start, end);
+      kernel.run.rememberCode(start, end, this.owner, this.codes[row + i]);
+    }
+  }
+
+  override explain(verdict: Verdict): Explanation {
+    if (verdict !== ErrorCode.ErrRange) return NOT_UTF8;
+    return [
+      `is one value too many for a category, which holds ${MAX_VALUES} values or ${MAX_VALUE_BYTES >> 20} MiB`,
+      "Read the column as text.",
+    ];
+  }
+
+  view(rows: number): CategoryColumn {
+    const codes = new Uint32Array(this.raw.buffer as ArrayBuffer, 0, rows);
+    return new CategoryColumn(codes, this.dictionary.view(), this.valid.subarray(0, rows));
+  }
+
+  override version(): number {
+    return this.dictionary.size;
+  }
+
+  override resize(capacity: number, rows: number): void {
+    super.resize(capacity, rows);
+    this.raw = resized(this.raw, 4 * capacity, 4 * rows);
+    this.codes = new Int32Array(this.raw.buffer as ArrayBuffer);
+  }
+}

@@ -1,0 +1,131 @@
+// RFC 3339, and the wider family of ISO 8601:
+//
+//   Rfc3339  YYYY-MM-DD (T | t) hh:mm:ss [.digits] (Z | z | ±hh:mm)
+//   IsoTime  YYYY-MM-DD [(T | t | space) hh:mm [:ss [(. | ,) digits]] [[space] zone]]
+
+import { Ascii, asciiBytes, isDigit, isLetter, isSign } from "../ascii.js";
+import type { ErrorCode } from "../errors.js";
+import type { TimeResult } from "../results.js";
+import { Calendar, failShape, storeTime } from "./calendar.js";
+import { fourAt, offsetOf, pairAt, piece, readFraction, readZone } from "./fields.js";
+
+/** A zero stands for any digit. */
+const DATE_TIME = /* @__PURE__ */ asciiBytes("0000-00-00t00:00:00");
+const OFFSET = /* @__PURE__ */ asciiBytes("00:00");
+
+/** Whether the whole range is the start of a template, short of its end. */
+function startsTemplate(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  template: Uint8Array,
+  allowsSpace: boolean,
+): boolean {
+  if (end - start >= template.length) return false;
+  for (let i = start; i < end; i++) {
+    const wanted = template[i - start];
+    const isT = (bytes[i] | Ascii.LowerBit) === wanted || (allowsSpace && bytes[i] === Ascii.Space);
+    if (!(wanted === Ascii.Zero ? isDigit(bytes[i]) : wanted === Ascii.LowerT ? isT : bytes[i] === wanted))
+      return false;
+  }
+  return true;
+}
+
+export function scanRfc3339(out: TimeResult, bytes: Uint8Array, start: number, end: number): ErrorCode {
+  if (end - start < 19) return failShape(out, start, startsTemplate(bytes, start, end, DATE_TIME, false));
+  const year = fourAt(bytes, start);
+  const month = pairAt(bytes, start + 5);
+  const day = pairAt(bytes, start + 8);
+  const hour = pairAt(bytes, start + 11);
+  const minute = pairAt(bytes, start + 14);
+  const second = pairAt(bytes, start + 17);
+  const marks =
+    (bytes[start + 4] ^ Ascii.Minus) |
+    (bytes[start + 7] ^ Ascii.Minus) |
+    ((bytes[start + 10] | Ascii.LowerBit) ^ Ascii.LowerT) |
+    (bytes[start + 13] ^ Ascii.Colon) |
+    (bytes[start + 16] ^ Ascii.Colon);
+  if (marks !== 0 || (year | month | day | hour | minute | second) < 0) return failShape(out, start, false);
+
+  let i = start + 19;
+  let nanos = 0;
+  if (i < end && bytes[i] === Ascii.Point) {
+    i = readFraction(bytes, i + 1, end);
+    if (i === start + 20) return failShape(out, start, i === end);
+    nanos = piece.value;
+  }
+  if (i === end) return failShape(out, start, true);
+  const sign = bytes[i++];
+  let offset = 0;
+  if ((sign | Ascii.LowerBit) !== Ascii.LowerZ) {
+    // A plus and a minus differ in one bit, once the plus is taken away.
+    if (((sign - Ascii.Plus) & ~2) !== 0) return failShape(out, start, false);
+    if (end - i < 5) return failShape(out, start, startsTemplate(bytes, i, end, OFFSET, false));
+    const hours = pairAt(bytes, i);
+    const minutes = pairAt(bytes, i + 3);
+    if ((hours | minutes) < 0 || bytes[i + 2] !== Ascii.Colon) return failShape(out, start, false);
+    offset = offsetOf(sign, hours, minutes);
+    i += 5;
+  }
+  out.end = i;
+  out.hitEnd = false;
+  return storeTime(out, year, month, day, hour, minute, second, nanos, offset);
+}
+
+/** @param isWhole Whether the caller knows that the range is one time, so that its zone cannot be other text. */
+export function scanIso(
+  out: TimeResult,
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  isWhole: boolean,
+): ErrorCode {
+  let hitEnd = end - start < 19 && startsTemplate(bytes, start, end, DATE_TIME, true);
+  if (end - start < 10) return failShape(out, start, hitEnd);
+  const year = fourAt(bytes, start);
+  const month = pairAt(bytes, start + 5);
+  const day = pairAt(bytes, start + 8);
+  if ((year | month | day) < 0 || bytes[start + 4] !== Ascii.Minus || bytes[start + 7] !== Ascii.Minus)
+    return failShape(out, start, false);
+
+  const mark = end - start >= 16 && bytes[start + 13] === Ascii.Colon ? bytes[start + 10] : 0;
+  const hasMark = mark === Ascii.Space || (mark | Ascii.LowerBit) === Ascii.LowerT;
+  const hour = hasMark ? pairAt(bytes, start + 11) : -1;
+  const minute = hasMark ? pairAt(bytes, start + 14) : -1;
+  if ((hour | minute) < 0) {
+    out.end = start + 10;
+    out.hitEnd = hitEnd;
+    return storeTime(out, year, month, day, 0, 0, 0, 0, Calendar.NoOffset);
+  }
+
+  const second = end - start >= 19 && bytes[start + 16] === Ascii.Colon ? pairAt(bytes, start + 17) : -1;
+  let i = second < 0 ? start + 16 : start + 19;
+  let nanos = 0;
+  if (second >= 0 && i < end && (bytes[i] === Ascii.Point || bytes[i] === Ascii.Comma)) {
+    const stop = readFraction(bytes, i + 1, end);
+    nanos = piece.value;
+    hitEnd = stop === end;
+    if (stop > i + 1) i = stop;
+  }
+
+  const zone = i < end && bytes[i] === Ascii.Space ? i + 1 : i;
+  const stop = readZone(bytes, zone, end);
+  hitEnd ||= piece.hitEnd || (stop > zone && stop === end);
+  // In a log, a time may be followed by `Zookeeper` or `-12 items`.
+  const isCutWord = stop < end && (isLetter(bytes[stop]) || isDigit(bytes[stop]) || isSign(bytes[stop]));
+  const isCount = zone > i && stop === zone + 3 && isSign(bytes[zone]);
+  const hasZone = stop > zone && (isWhole || !(isCutWord || isCount));
+  out.end = hasZone ? stop : i;
+  out.hitEnd = hitEnd;
+  return storeTime(
+    out,
+    year,
+    month,
+    day,
+    hour,
+    minute,
+    Math.max(second, 0),
+    nanos,
+    hasZone ? piece.value : Calendar.NoOffset,
+  );
+}
