@@ -19,7 +19,7 @@ import { workFolder } from "./data.js";
 import { importPeer } from "./peers/index.js";
 
 const SIZE = 60e6;
-export const typeOf = (spec) => spec.type ?? spec;
+const typeOf = (spec) => spec.type ?? spec;
 const isText = (spec) => ["text", "category"].includes(typeOf(spec));
 
 /** A file of 60 MB. `makeRow` gives a line, and then the value of each column in it. */
@@ -147,13 +147,13 @@ const duckdb = (threads, keeps) =>
     return keeps ? [keep, () => totalsOf("kept")] : [() => totalsOf(source)];
   });
 
-const polars = totalling(async ({ path, options }) => {
+const polars = totalling(async ({ path, kind, options }) => {
   const { default: pl } = await importPeer("nodejs-polars");
   const types = {
     float64: pl.Float64,
     int32: pl.Int32,
     int64: pl.Int64,
-    uint16: pl.UInt16,
+    uint16: pl.UInt32,
     uint32: pl.UInt32,
     time: pl.Datetime("ms"),
   };
@@ -166,7 +166,14 @@ const polars = totalling(async ({ path, options }) => {
       (parent, step) => (parent ? parent.struct.field(step) : pl.col(step)),
       undefined,
     );
-  const read = () => pl.readCSV(path, { schema: tree });
+  const typesOf = (node) =>
+    Object.entries(node).map(([name, type]) => [
+      name,
+      Object.getPrototypeOf(type) ? type : pl.Struct(Object.fromEntries(typesOf(type))),
+    ]);
+  const schema = Object.fromEntries(typesOf(tree));
+  const read = () =>
+    kind === "csv" ? pl.readCSV(path, { schema }) : pl.scanJson(path, { schema }).collectSync();
   const totalsOf = (frame) =>
     entries.map((entry) => {
       const values = frame

@@ -13,6 +13,8 @@ const SUITES = [
   "places",
   "tables",
   "table-files",
+  "texts",
+  "logs",
   "resp",
   "short-lists",
 ];

@@ -18,6 +18,10 @@ func main() {
 		panic(err)
 	}
 	budget, _ := time.ParseDuration(os.Args[4] + "ms")
+	if task == "time" || task == "duration" {
+		timeTexts(task, strings.Fields(string(file)), len(file), budget)
+		return
+	}
 	lines := strings.Fields(string(file))
 	floats := make([]float64, len(lines))
 	ints := make([]int64, len(lines))
@@ -73,6 +77,34 @@ func main() {
 		}
 	}
 
+	measure(run, len(lines), size, wrong, budget)
+}
+
+func timeTexts(task string, lines []string, size int, budget time.Duration) {
+	values := make([]int64, len(lines))
+	wrong := 0
+	run := func() {
+		for i, line := range lines {
+			var err error
+			if task == "time" {
+				var value time.Time
+				value, err = time.Parse(time.RFC3339Nano, line)
+				values[i] = value.UnixMilli()
+			} else {
+				var value time.Duration
+				value, err = time.ParseDuration(line)
+				values[i] = int64(value)
+			}
+			if err != nil {
+				wrong++
+			}
+		}
+	}
+	run()
+	measure(run, len(lines), size, wrong, budget)
+}
+
+func measure(run func(), count, size, wrong int, budget time.Duration) {
 	var samples []float64
 	for begin := time.Now(); len(samples) < 5 || time.Since(begin) < budget; {
 		start := time.Now()
@@ -81,5 +113,5 @@ func main() {
 	}
 	sort.Float64s(samples)
 	ns := samples[0]
-	fmt.Printf("{\"ns\":%g,\"mbps\":%g,\"wrong\":%d}\n", ns/float64(len(lines)), float64(size)*1e3/ns, wrong)
+	fmt.Printf("{\"ns\":%g,\"mbps\":%g,\"wrong\":%d}\n", ns/float64(count), float64(size)*1e3/ns, wrong)
 }

@@ -43,6 +43,15 @@ export const sets = (files) =>
             return [cells.join(), ...cells];
           },
         ),
+        table("times", { time: "time", kind: "category", took: "float64", size: "int32" }, (r, i) => {
+          const cells = [
+            1.7e12 + 37 * i,
+            r.pick(["GET", "POST", "PUT", "DELETE"]),
+            r.int(0, 1e5) / 1e3,
+            r.int(0, 1e6),
+          ];
+          return [[new Date(cells[0]).toISOString(), ...cells.slice(1)].join(), ...cells];
+        }),
         table(
           "quoted",
           { id: "int32", name: "text", share: "float64", note: "text" },

@@ -12,6 +12,7 @@ export { convertDurations, convertTimes, toMillis } from "./columns/times";
 export { dropValue, markMissing, trimCells } from "./columns/trim";
 export { splitCsv } from "./formats/csv";
 export { countLines } from "./formats/lines";
+export { splitAccessLog, splitJsonLines, splitLogfmt } from "./formats/logs";
 export { splitLoose, splitTight } from "./list/split";
 export { writeFloats, writeInts } from "./list/write";
 

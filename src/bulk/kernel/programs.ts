@@ -35,3 +35,84 @@ export const enum TimeForm {
   /** With both of the first: `2024/01/31` and `31.01.2024`. */
   Others = 8,
 }
+
+/** The words of a format with keys. Its `Node`s follow them, with the root first, and then the keys' bytes. */
+export const enum Keyed {
+  Slots,
+  /** A line that starts with this byte is not ordinary. It is -1 for none. */
+  Comment,
+  Root,
+}
+
+/** A wanted key, or a step on the path to one. Other nodes are named by their index among the words. */
+export const enum Node {
+  /** The key's length, or `~index` in an array. */
+  Length,
+  /** The index of the key's first byte. */
+  Key,
+  /** -1 if only what lies inside it is wanted. The slots from `FirstSlot` to `SlotsEnd` are its own and those. */
+  Slot,
+  FirstSlot,
+  SlotsEnd,
+  FirstChild,
+  ChildrenEnd,
+  /** A bit for each length of a child's key, modulo 32. */
+  Lengths,
+  /** The kernel notes here the last row that had it. */
+  LastRow,
+  Size,
+}
+
+/** The words of an access log's format. A `Field` for each field follows them, and a field and a `Part` for each slot. */
+export const enum Access {
+  Slots,
+  Comment,
+  /** 1 if text after the last field is ordinary. */
+  AllowsMore,
+  FieldsEnd,
+  /** The first is an empty one, for the text that a line starts with. */
+  Fields,
+}
+
+export const enum Field {
+  Ending,
+  MinWidth,
+  /** The index and the length of the text that follows it. */
+  Literal,
+  LiteralLength,
+  /** A field that holds either byte is not ordinary. */
+  OddByte,
+  OtherOddByte,
+  /** Each line leaves its range here, and 1 if it has escapes. */
+  Start,
+  End,
+  IsEscaped,
+  Size,
+}
+
+/** Where a field ends. */
+export const enum Ending {
+  /** At its literal, which in a `List` is no part of a joiner. */
+  Literal,
+  List,
+  /** It is a user's name, or the time after one. */
+  User,
+  Time,
+  /** It is empty, or the last of its line: a word ends at a blank, and a word list at one that joins nothing. */
+  Nothing,
+  Word,
+  WordList,
+  Rest,
+}
+
+export const enum Part {
+  Whole,
+  /** Of a list. */
+  SumOfTimes,
+  SumOfCounts,
+  Last,
+  /** Of a request. */
+  Method,
+  Target,
+  Protocol,
+}

@@ -33,8 +33,8 @@ interface ColumnArrays {
 
 export type ColumnType = keyof ColumnArrays;
 
-/** Where a column is: a name, or a 0-based index. A negative index counts from the row's end. */
-export type ColumnPlace = string | number;
+/** Where a column is: a name, or a 0-based index. A negative index counts from the row's end. In JSON, also a path. */
+export type ColumnPlace = string | number | readonly (string | number)[];
 
 interface ColumnBase {
   /** Default: the column's key. */
@@ -80,6 +80,8 @@ export interface Table<Specs extends ColumnSpecs = ColumnSpecs> {
 export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   /** The columns to read. Other fields are skipped unparsed. */
   columns: Specs;
+  /** An access log is given by its server's format string, or by `"combined"`. Default: `"csv"`, with any delimiter. */
+  format?: "csv" | "jsonl" | "logfmt" | { readonly nginx: string } | { readonly apache: string };
   /** One ASCII character, or `"whitespace"` for runs of spaces and tabs. Default: detected among `,;|` and tab. */
   delimiter?: string;
   /** Whether a header line comes first. Default: true when any column is found by name. */

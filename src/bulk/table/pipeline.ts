@@ -7,8 +7,8 @@ import { check, checkCount, unknownKeys } from "./checks.js";
 import { DOUBTFUL, type Verdict } from "./columns/column.js";
 import { Notation } from "./columns/notation.js";
 import { Store } from "./columns/store.js";
-import { CsvFormat } from "./formats/csv/index.js";
 import { type Format, Step } from "./formats/format.js";
+import { isLog, openFormat } from "./formats/open.js";
 import { LineBuffer } from "./input/line-buffer.js";
 import { bytesOf } from "./input/sources.js";
 import { excerpt, type Problem } from "./problem.js";
@@ -20,7 +20,9 @@ const DEFAULT_BATCH_ROWS = 8192;
 /** A window of a wider table has too few rows to pay for a call a column. */
 const MAX_KERNEL_COLUMNS = 2048;
 const OPTIONS = [
-  ..."columns delimiter header quote escape emptyRows ragged skipLines decimal thousands missing".split(" "),
+  ..."columns format delimiter header quote escape emptyRows ragged skipLines decimal thousands missing".split(
+    " ",
+  ),
   ..."comment encoding maxLineLength onProblem onWarning strict batchRows".split(" "),
 ];
 
@@ -42,8 +44,8 @@ export class Pipeline {
     check(typeof options === "object" && options !== null, "columns", "an object with at least one column");
     this.lines = new LineBuffer(options);
     this.reporter = new Reporter(options, this.lines);
-    this.store = new Store(options.columns, new Notation(options, this.reporter, false));
-    this.format = new CsvFormat(options, this.lines, this.reporter, this.store.columns);
+    this.store = new Store(options.columns, new Notation(options, this.reporter, isLog(options)));
+    this.format = openFormat(options, this.lines, this.reporter, this.store.columns);
     const unknown = [...unknownKeys(options, [...OPTIONS, ...more]), ...this.store.unknownKeys];
     if (unknown.length > 0) {
       const names =

@@ -15,6 +15,9 @@ export const enum Doubt {
   Quote,
   UnknownOption,
   Promise,
+  AbsentKey,
+  MoreText,
+  UnquotedField,
 }
 
 /** What becomes of the cell or the row. After `Drop`, the reading may also have stopped. */

@@ -2,7 +2,17 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Status } from "../memory";
-import { before, find, splat, WORD } from "../vectors";
+import { before, find, isLineEnd, splat, WORD } from "../vectors";
+
+/** What a step returns in place of an address, at anything that the plain path must read. */
+export const ODD = 0;
+
+/** Notes a cell whose bytes are not yet its value. */
+export function listEscaped(cell: i32): void {
+  const end = load<i32>(Status.EscapedEnd);
+  store<i32>(end, cell);
+  store<i32>(Status.EscapedEnd, end + 4);
+}
 
 export function setting(index: i32): i32 {
   return load<i32>(4 * index, Address.Program);
@@ -48,4 +58,32 @@ export function countLines(start: i32, end: i32): i32 {
     afterReturn = returns >> 63;
   }
   return i32(lines);
+}
+
+/** Where the last whole line in a range ends. A tokenizer that stops at every line end then stays within it. */
+export function endOfLines(start: i32, end: i32): i32 {
+  let at = end;
+  while (at > start && !isLineEnd(load<u8>(at - 1))) at--;
+  return at;
+}
+
+/** The first byte from `start` on that is `a`, `b` or at most `last`. A line end always is. */
+export function findStop(start: i32, a: v128, b: v128, last: v128): i32 {
+  let at = start;
+  while (true) {
+    const bytes = v128.load(at);
+    const stops = i8x16.bitmask(
+      v128.or(v128.or(i8x16.eq(bytes, a), i8x16.eq(bytes, b)), i8x16.le_u(bytes, last)),
+    );
+    if (stops) return at + ctz(stops);
+    at += 16;
+  }
+}
+
+/** Whether `length` bytes at two addresses are the same. */
+export function equals(a: i32, b: i32, length: i32): bool {
+  let at = 0;
+  for (; length - at > 16; at += 16)
+    if (v128.any_true(v128.xor(v128.load(a + at), v128.load(b + at)))) return false;
+  return ctz(i8x16.bitmask(i8x16.ne(v128.load(a + at), v128.load(b + at)))) >= length - at;
 }

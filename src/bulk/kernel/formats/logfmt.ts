@@ -1,0 +1,49 @@
+// Notes the wanted values in lines of `key=value`. It stops at the first line that is bad or unusual.
+
+import { Ascii } from "../../../ascii";
+import { Keyed, Node } from "../programs";
+import { isLineEnd, splat } from "../vectors";
+import { clearRow, findChild, isRepeated } from "./keys";
+import { findStop, listEscaped, ODD, setCell, setting } from "./lines";
+
+/** Returns the line's end. */
+export function readLogfmtLine(start: i32, row: i32, cells: i32, pitch: i32): i32 {
+  clearRow(cells, pitch);
+  const spaces = splat(Ascii.Space);
+  let hasPair = false;
+  let at = start;
+  while (!isLineEnd(load<u8>(at))) {
+    while (load<u8>(at) === Ascii.Space) at++;
+    const lead: i32 = load<u8>(at);
+    if (lead <= Ascii.Quote || lead === Ascii.Equals) return isLineEnd(lead) && hasPair ? at : ODD;
+    const key = at;
+    at = findStop(at, splat(Ascii.Equals), spaces, spaces);
+    const node = findChild(Keyed.Root, key, at - key);
+    if (load<u8>(at) !== Ascii.Equals) {
+      if (node) return ODD;
+      continue;
+    }
+    hasPair = true;
+    let first = ++at;
+    let last: i32;
+    let hasEscapes = false;
+    if (load<u8>(at) === Ascii.Quote) {
+      last = findStop(++first, splat(Ascii.Quote), splat(Ascii.Backslash), splat(Ascii.Return));
+      while (load<u8>(last) === Ascii.Backslash && load<u8>(last + 1) > u8(Ascii.Return)) {
+        hasEscapes = true;
+        last = findStop(last + 2, splat(Ascii.Quote), splat(Ascii.Backslash), splat(Ascii.Return));
+      }
+      if (load<u8>(last) !== Ascii.Quote) return ODD;
+      at = last + 1;
+    } else {
+      last = findStop(at, spaces, spaces, spaces);
+      at = last;
+    }
+    if (!node) continue;
+    if (isRepeated(node, row)) return ODD;
+    const cell = cells + setting(node + Node.Slot) * pitch;
+    setCell(cell, first, last);
+    if (hasEscapes) listEscaped(cell);
+  }
+  return hasPair ? at : ODD;
+}

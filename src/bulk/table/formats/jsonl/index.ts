@@ -1,0 +1,152 @@
+// JSON Lines: each line is one object or array that `JSON.parse` would accept.
+
+import { Ascii, isLineEnd } from "../../../../ascii.js";
+import { ErrorCode } from "../../../../errors.js";
+import { countLines, skipBlanks } from "../../../bytes.js";
+import { Keyed, Node } from "../../../kernel/programs.js";
+import type { ColumnOptions } from "../../api.js";
+import { check } from "../../checks.js";
+import type { LineBuffer } from "../../input/line-buffer.js";
+import { excerpt } from "../../problem.js";
+import type { Reporter } from "../../reporter.js";
+import { type Block, Cell, type Wanted } from "../../spans.js";
+import { Step } from "../format.js";
+import { KeyedFormat, NOT_WANTED, type Path } from "../keyed.js";
+import { BAD, skipBare, skipSpace, skipString, string } from "./tokens.js";
+
+const MAX_DEPTH = 1000;
+/** Besides `BAD`, what a walk gives in place of an index. */
+const SHORT = -2;
+const TOO_DEEP = -3;
+const PRETTY = /^\s*([[{]\s*$|[}\]],?\s*$|"[^"]*"\s*:)/;
+
+function pathOf({ key, from }: Wanted): Path {
+  const path = Array.isArray(from) ? from : [from];
+  const isStep = (step: unknown) =>
+    typeof step === "string" || (typeof step === "number" && (step & 0xffffff) === step);
+  check(
+    path.length > 0 && path.length <= MAX_DEPTH && path.every(isStep),
+    `columns.${key}.from`,
+    "a key, an index, or a path of them",
+  );
+  return path;
+}
+
+export class JsonLinesFormat extends KeyedFormat {
+  /** For each depth: the node of the open value, where it starts, and the index of its next element. */
+  private readonly nodes = new Int32Array(MAX_DEPTH);
+  private readonly starts = new Int32Array(MAX_DEPTH);
+  private readonly indexes = new Int32Array(MAX_DEPTH);
+  /** The start of the last token that a walk came to. */
+  private reached = 0;
+
+  constructor(options: ColumnOptions, lines: LineBuffer, reporter: Reporter, wanted: readonly Wanted[]) {
+    super(options, lines, reporter, wanted, wanted.map(pathOf));
+  }
+
+  protected splitLines({ kernel, pitch }: Block, start: number, end: number, maxRows: number): number {
+    return kernel.run.splitJsonLines(start, end, maxRows, pitch);
+  }
+
+  protected adviseOnKeys(): string {
+    return 'A key is case-sensitive, and a nested one needs a path, such as from: ["req", "url"].';
+  }
+
+  protected readLine(bytes: Uint8Array, start: number, lineEnd: number): Step {
+    const { lines, row } = this;
+    const first = skipBlanks(bytes, start, lineEnd);
+    const isOpener = (bytes[first] | Ascii.LowerBit) === Ascii.OpenBrace;
+    // To JSON a lone CR is a space, so a value that is still open goes on after one.
+    const limit = lines.limitOf(start);
+    const closed = isOpener ? this.walk(bytes, first, limit) : BAD;
+    const stop = closed < 0 ? closed : skipBlanks(bytes, closed, limit);
+    const mayGoOn = !lines.endsAtLimit(start) && !lines.isOverLimit(start);
+    if (stop === SHORT && mayGoOn) return Step.Wait;
+    if (stop >= 0 && (stop === limit ? lines.endsAtLimit(start) : isLineEnd(bytes[stop]))) {
+      row.stop = stop;
+      row.lineEnds = stop > lineEnd ? countLines(bytes, start, stop) : 0;
+      return Step.Row;
+    }
+    if (stop === TOO_DEEP)
+      return this.refuse(lineEnd, `nests deeper than ${MAX_DEPTH} levels.`, ErrorCode.ErrRange);
+    if (PRETTY.test(excerpt(bytes, start, lineEnd))) {
+      return this.refuse(
+        lineEnd,
+        "is only part of a value, as in pretty-printed JSON. JSON Lines has a whole value on each line, as jq -c writes.",
+      );
+    }
+    if (!isOpener) return this.refuse(lineEnd, "is no JSON object or array.");
+    const at = stop >= 0 ? stop : this.reached;
+    return this.refuse(
+      lineEnd,
+      at >= lineEnd
+        ? "ends before its JSON does."
+        : `is not valid JSON, from ${JSON.stringify(excerpt(bytes, at, lineEnd))} on.`,
+    );
+  }
+
+  /** Checks the value at `start`, notes the wanted ones within it, and returns its end. */
+  private walk(bytes: Uint8Array, start: number, end: number): number {
+    const { indexes, nodes, starts } = this;
+    let depth = 0;
+    let node: number = Keyed.Root;
+    for (let i = start; ; ) {
+      this.reached = i;
+      if (i === end) return SHORT;
+      const first = i;
+      let isOpening = false;
+      if ((bytes[i] | Ascii.LowerBit) === Ascii.OpenBrace) {
+        if (depth === MAX_DEPTH) return TOO_DEEP;
+        nodes[depth] = node;
+        starts[depth] = first;
+        indexes[depth++] = 0;
+        i = skipSpace(bytes, i + 1, end);
+        isOpening = i < end && bytes[i] !== bytes[first] + 2;
+      } else {
+        i = bytes[i] === Ascii.Quote ? skipString(bytes, i, end) : skipBare(bytes, i, end);
+        if (i === BAD) return BAD;
+        if (node !== NOT_WANTED) this.note(node, bytes, first, i);
+      }
+
+      while (!isOpening) {
+        this.reached = i = skipSpace(bytes, i, end);
+        if (i === end) return SHORT;
+        if (bytes[i++] === Ascii.Comma) break;
+        if (bytes[i - 1] !== bytes[starts[--depth]] + 2) return BAD;
+        if (depth === 0) return i;
+        if (nodes[depth] !== NOT_WANTED) this.note(nodes[depth], bytes, starts[depth], i);
+      }
+
+      const parent = nodes[depth - 1];
+      this.reached = i = skipSpace(bytes, i, end);
+      if (i === end) return SHORT;
+      if (bytes[starts[depth - 1]] === Ascii.OpenBracket) {
+        node = parent === NOT_WANTED ? parent : this.findChild(parent, bytes, i, ~indexes[depth - 1]++);
+        continue;
+      }
+      const keyEnd = skipString(bytes, i, end);
+      if (keyEnd === BAD) return BAD;
+      node = parent === NOT_WANTED ? parent : this.findKey(parent, i + 1, keyEnd - 1, string.hasEscapes);
+      if (node !== NOT_WANTED) this.forget(node);
+      this.reached = i = skipSpace(bytes, keyEnd, end);
+      if (i === end) return SHORT;
+      if (bytes[i] !== Ascii.Colon) return BAD;
+      i = skipSpace(bytes, i + 1, end);
+    }
+  }
+
+  /** The last duplicate of a key wins, with all that lies inside it. */
+  private forget(node: number): void {
+    const { words } = this.program;
+    for (let slot = words[node + Node.FirstSlot]; slot < words[node + Node.SlotsEnd]; slot++)
+      this.row.cells[slot] = Cell.Absent;
+  }
+
+  private note(node: number, bytes: Uint8Array, start: number, end: number): void {
+    const slot = this.program.words[node + Node.Slot];
+    if (slot < 0) return;
+    if (bytes[start] === Ascii.Quote) this.setValue(slot, start + 1, end - 1, string.hasEscapes);
+    else if (bytes[start] === Ascii.LowerN) this.row.cells[slot] = Cell.Null;
+    else this.setValue(slot, start, end, false);
+  }
+}

@@ -1,0 +1,53 @@
+// JSON's tokens. Each function returns the index after its token, or `BAD`.
+
+import { Ascii, asciiBytes, isDigit, isSign } from "../../../../ascii.js";
+import { readJsonEscape } from "../../../../quote/escapes.js";
+import { startsWith } from "../../../bytes.js";
+
+export const BAD = -1;
+const WORDS = /* @__PURE__ */ ["true", "false", "null"].map(asciiBytes);
+
+/** What the last string held. */
+export const string = { hasEscapes: false };
+
+/** A line feed ends the line, so it is not among these. */
+export function skipSpace(bytes: Uint8Array, start: number, end: number): number {
+  let i = start;
+  while (i < end && (bytes[i] === Ascii.Space || bytes[i] === Ascii.Tab || bytes[i] === Ascii.Return)) i++;
+  return i;
+}
+
+/** Unlike `scanQuoted`, it takes bytes that are not UTF-8. */
+export function skipString(bytes: Uint8Array, start: number, end: number): number {
+  string.hasEscapes = false;
+  if (bytes[start] !== Ascii.Quote) return BAD;
+  for (let i = start + 1; i < end && bytes[i] >= Ascii.Space; ) {
+    const byte = bytes[i++];
+    if (byte === Ascii.Quote) return i;
+    if (byte !== Ascii.Backslash) continue;
+    string.hasEscapes = true;
+    i = readJsonEscape(bytes, i, end);
+    if (i < 0) break;
+  }
+  return BAD;
+}
+
+function skipDigits(bytes: Uint8Array, start: number, end: number): number {
+  let i = start;
+  while (i < end && isDigit(bytes[i])) i++;
+  return i > start ? i : BAD;
+}
+
+/** A number, `true`, `false` or `null`. */
+export function skipBare(bytes: Uint8Array, start: number, end: number): number {
+  if (bytes[start] >= Ascii.LowerA) {
+    for (let n = 0; n < WORDS.length; n++)
+      if (startsWith(bytes, start, end, WORDS[n])) return start + WORDS[n].length;
+    return BAD;
+  }
+  const first = bytes[start] === Ascii.Minus ? start + 1 : start;
+  let i = first < end && bytes[first] === Ascii.Zero ? first + 1 : skipDigits(bytes, first, end);
+  if (i !== BAD && i < end && bytes[i] === Ascii.Point) i = skipDigits(bytes, i + 1, end);
+  if (i === BAD || i === end || (bytes[i] | Ascii.LowerBit) !== Ascii.LowerE) return i;
+  return skipDigits(bytes, i + 1 < end && isSign(bytes[i + 1]) ? i + 2 : i + 1, end);
+}
