@@ -13,7 +13,16 @@ if (others.length > 0 || path === "--help" || (path === "-" && process.stdin.isT
 }
 const format = text.includes("$") || text === "combined" ? { nginx: text } : { apache: text };
 const [SHOWN, BARS, WIDTH, MAX_PATHS] = [10, 24, 50, 100000];
-const STEPS = { second: 1, "10 seconds": 10, minute: 60, "10 minutes": 600, hour: 3600, "6 hours": 21600, day: 86400, week: 604800 };
+const STEPS = {
+  second: 1,
+  "10 seconds": 10,
+  minute: 60,
+  "10 minutes": 600,
+  hour: 3600,
+  "6 hours": 21600,
+  day: 86400,
+  week: 604800,
+};
 
 /** Strangers write the log, and a control character could drive the terminal. */
 const printable = (line) => line.replace(/[\p{C}\u2028\u2029]/gu, "\ufffd").slice(0, 300);
@@ -64,19 +73,26 @@ function add({ rows, columns: { time, status, uri, sent, took }, valid }) {
     if (valid.uri?.[i]) count(paths, uri.get(i).split("?", 1)[0]);
   }
   // A scanner asks for endless paths, so the rarest are forgotten.
-  for (let least = 1; paths.size > MAX_PATHS; least++) for (const [key, n] of paths) if (n <= least) paths.delete(key);
+  for (let least = 1; paths.size > MAX_PATHS; least++)
+    for (const [key, n] of paths) if (n <= least) paths.delete(key);
 }
 
 function chart() {
   const times = [...seconds.keys()].sort((a, b) => a - b);
   const span = times.at(-1) - times[0];
   const weeks = Math.ceil(span / STEPS.week / BARS);
-  const [name, step] = Object.entries(STEPS).find(([, size]) => span / size < BARS) ?? [`${weeks} weeks`, weeks * STEPS.week];
+  const [name, step] = Object.entries(STEPS).find(([, size]) => span / size < BARS) ?? [
+    `${weeks} weeks`,
+    weeks * STEPS.week,
+  ];
   const first = Math.floor(times[0] / step);
   const bars = Array(Math.floor(times.at(-1) / step) - first + 1).fill(0);
   for (const [time, n] of seconds) bars[Math.floor(time / step) - first] += n;
   const label = (i) => new Date((first + i) * step * 1000).toISOString().slice(0, 19).replace("T", " ");
-  section(`Requests by ${name}, in UTC`, bars.map((n, i) => `${number(n)}  ${label(i)} ${"█".repeat(Math.ceil((WIDTH * n) / Math.max(...bars)))}`));
+  section(
+    `Requests by ${name}, in UTC`,
+    bars.map((n, i) => `${number(n)}  ${label(i)} ${"█".repeat(Math.ceil((WIDTH * n) / Math.max(...bars)))}`),
+  );
 }
 
 function percentile(share) {
@@ -90,7 +106,11 @@ function percentile(share) {
 function section(title, lines) {
   if (lines.length > 0) console.log(["", title, ...lines.map(printable)].join("\n"));
 }
-const top = (counts, most) => [...counts].sort(([, a], [, b]) => b - a).slice(0, most).map(([key, n]) => `${number(n)}  ${key}`);
+const top = (counts, most) =>
+  [...counts]
+    .sort(([, a], [, b]) => b - a)
+    .slice(0, most)
+    .map(([key, n]) => `${number(n)}  ${key}`);
 
 try {
   const onProblem = ({ message }) => {
@@ -110,7 +130,9 @@ try {
 }
 if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
 
-console.log(`${number(total.requests)}  requests\n${number(total.sent)}  bytes sent\n${number(total.bad)}  bad lines`);
+console.log(
+  `${number(total.requests)}  requests\n${number(total.sent)}  bytes sent\n${number(total.bad)}  bad lines`,
+);
 if (seconds.size > 0) chart();
 section("Statuses", top(statuses));
 section("Top paths", top(paths, SHOWN));

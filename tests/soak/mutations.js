@@ -4,6 +4,7 @@ import { parse, same } from "../support/calls.js";
 import { formatterCall, GO_PARSERS, mutate, OWN_PARSERS, parserCall } from "../support/generate.js";
 import { askGoLines, compareWithGo, go } from "../support/go.js";
 import { checkList, checkWriting, randomList } from "../support/lists.js";
+import { checkAccessLog, checkJsonLines, checkLogfmt } from "../support/logs.js";
 import * as oracle from "../support/oracle.js";
 import { PATHS } from "../support/paths.js";
 import { Random } from "../support/random.js";
@@ -43,6 +44,7 @@ export function mutationBatch(seed) {
   if (go) compareTextsWithGo(random, TEXTS, askGoLines);
   checkJsonStrings(random, TEXTS);
   checkTimeColumns(PATHS, random);
+  for (const check of [checkJsonLines, checkLogfmt, checkAccessLog]) check(PATHS, random);
   for (let n = 0; n < TABLES; n++) checkTable(PATHS, random);
   return {
     "mutated inputs": MUTATED_PER_BATCH,
@@ -52,6 +54,7 @@ export function mutationBatch(seed) {
     lists: 2 * LISTS,
     "written lists": WRITTEN,
     "times, durations and literals of each kind": TEXTS,
+    "logs of each format": 1,
     tables: 2 * TABLES,
   };
 }

@@ -242,6 +242,23 @@ function bulkCases() {
     "a,b,c,d\n",
     "2024-03-31 02:30:00.5,1700000000.25,1.5ms,GET\n31 Jan 2024 3:04 PM,1.7e9,1h2m,POST\n",
   );
+  const keys = { status: "uint16", msg: "text" };
+  readerCases(
+    "JSON Lines",
+    { format: "jsonl", columns: keys },
+    "",
+    '{"status":200,"a":[{}],"msg":"a\\n"}\n {"msg":1,"msg":"\xff"}\n',
+  );
+  readerCases("logfmt", { format: "logfmt", columns: keys }, "", 'status=200 msg="a\\n"\n"k"=1 msg\n');
+  const format = { nginx: '$remote_user [$time_local] "$request" $upstream_response_time' };
+  const fields = { time_local: "time", request_uri: "text", upstream_response_time: "duration" };
+  const start = '[17/May/2015:10:05:03 +0000] "GET /\\xc3\\xa9 HTTP/1.1"';
+  readerCases(
+    "an access log",
+    { format, columns: fields },
+    "",
+    `- ${start} 0.001\na b ${start} 0.001, 0.002\n`,
+  );
 }
 
 const CONTROL = "a control that allocates";

@@ -6,6 +6,7 @@ import { fromBits } from "./floats.js";
 import { formatFixed, formatInt, formatPlaces, formatShortest32 } from "./format-oracle.js";
 import { ALPHABETS, float, GO_PARSERS, integer, OWN_PARSERS, parserCall } from "./generate.js";
 import { checkList, randomList } from "./lists.js";
+import { checkAccessLog, checkJsonLines, checkLogfmt } from "./logs.js";
 import * as oracle from "./oracle.js";
 import { Random } from "./random.js";
 import { checkTable, readChunks, rowsOf, utf8 } from "./tables.js";
@@ -41,6 +42,9 @@ const CHECKS = {
   tables: repeat(150, (random) => checkTable([bulk], random)),
   "JSON strings": (random) => checkJsonStrings(random, 3000),
   "columns of times": repeat(10, (random) => checkTimeColumns([bulk], random)),
+  logs: repeat(5, (random) => {
+    for (const check of [checkJsonLines, checkLogfmt, checkAccessLog]) check([bulk], random);
+  }),
   encodings() {
     const columns = { a: "text" };
     same(readChunks(bulk, Uint8Array.of(0x61, 10, 0x80, 0xe9), { columns, encoding: "windows-1252" }).rows, [

@@ -2,7 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, mkdtempSync, rmSync } from "node:fs";
+import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -11,6 +11,21 @@ import { findProgram } from "./environment.js";
 
 export const HOST = "127.0.0.1";
 export const redis = findProgram("redis-server");
+export const nginx = findProgram("nginx");
+
+/** Writes a configuration with these directives in its `http` and `server` blocks. */
+export function nginxArguments({ port, folder }, http, server) {
+  const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
+    (name) => `${name}_temp_path ${folder};`,
+  );
+  const path = join(folder, "nginx.conf");
+  writeFileSync(
+    path,
+    `daemon off; master_process off; pid ${folder}/pid; events {}
+    http { ${temporary.join(" ")} ${http} server { listen ${HOST}:${port}; root ${folder}; ${server} } }`,
+  );
+  return ["-p", folder, "-c", path, "-e", join(folder, "error.log")];
+}
 
 async function freePort() {
   const server = createServer().listen(0, HOST);
