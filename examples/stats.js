@@ -6,6 +6,8 @@ import { activePath, ListResult, parseList } from "byteconv/bulk";
 
 const [LF, CR] = [0x0a, 0x0d];
 const SHOWN = 5;
+/** Below this, the time is mostly that of starting up. */
+const MIN_TIMED_BYTES = 1e6;
 
 const values = new Float64Array(1 << 15);
 const result = new ListResult();
@@ -92,5 +94,7 @@ if (total.count > 0) {
   console.log(`minimum     ${total.min}\nmaximum     ${total.max}\nmean        ${total.sum / total.count}`);
 }
 console.log([`bad lines   ${total.bad.toLocaleString("en")}`, ...firstBad].join("\n  "));
-console.log(`throughput  ${speed(total.parsing)} parsing, ${speed(performance.now() - started)} in all`);
+if (total.bytes >= MIN_TIMED_BYTES) {
+  console.log(`throughput  ${speed(total.parsing)} parsing, ${speed(performance.now() - started)} in all`);
+}
 console.log(`path        ${kernel}`);

@@ -1,8 +1,10 @@
-// Builds dist/: one module for each entry point, and the declarations.
+// Builds dist/: each entry point as a module and as CommonJS, the declarations, and the maps with their sources.
 
 import { execFileSync } from "node:child_process";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
+import remapping from "@jridgewell/remapping";
 import { build, transform } from "esbuild";
 import { inlineCalls } from "./inline.js";
 import { compileKernel } from "./kernel.js";
@@ -27,12 +29,12 @@ function restoreConst(program, edited) {
   }
 }
 
-async function optimise(code) {
-  const { program, edited } = inlineCalls(code);
-  restoreConst(program, edited);
-  // Fails the build if the source assigns to a top-level variable. Keep such state in an object.
-  await transform(edited.toString(), { logOverride: { "assign-to-constant": "error" } });
-  return edited.toString();
+/** @param maps The map of each step that made the code, with the last step's first. */
+function writeModule(path, code, maps, sourceRoot) {
+  const map = remapping(maps, () => null, { excludeContent: true });
+  const sources = map.sources.map((source) => source.replace(/^(\.\.\/)*src\//, sourceRoot));
+  writeFileSync(path, `${code}//# sourceMappingURL=${basename(path)}.map\n`);
+  writeFileSync(`${path}.map`, JSON.stringify({ ...map, sources }));
 }
 
 /** Makes the bulk module import the core module, where it would have held a copy. */
@@ -42,23 +44,49 @@ const shareCore = {
     bundler.onResolve({ filter: /^(\.\.\/)+index\.js$/ }, () => ({ path: "./index.js", external: true })),
 };
 
-async function bundle(entry, outfile, options) {
+async function bundle(entry, name, options) {
   const { outputFiles } = await build({
     entryPoints: [entry],
+    outfile: `dist/${name}.js`,
     bundle: true,
     format: "esm",
     target: "es2022",
+    sourcemap: "external",
     write: false,
     ...options,
   });
-  writeFileSync(outfile, await optimise(outputFiles[0].text));
+  const [bundled, bundledMap] = [".js", ".map"].map(
+    (end) => outputFiles.find(({ path }) => path.endsWith(end)).text,
+  );
+  const { program, edited } = inlineCalls(bundled);
+  restoreConst(program, edited);
+  const code = edited.toString();
+  const maps = [edited.generateMap({ source: name, hires: "boundary" }).toString(), bundledMap];
+  // This also fails the build if the source assigns to a top-level variable. Keep such state in an object.
+  const common = await transform(code, {
+    format: "cjs",
+    sourcemap: true,
+    logOverride: { "assign-to-constant": "error" },
+  });
+  writeModule(`dist/${name}.js`, code, maps, "src/");
+  writeModule(`dist/cjs/${name}.js`, common.code, [common.map, ...maps], "../src/");
 }
 
 rmSync("dist", { recursive: true, force: true });
-mkdirSync("dist");
-await bundle("src/index.ts", "dist/index.js");
-await bundle("src/bulk/index.ts", "dist/bulk.js", {
+mkdirSync("dist/cjs", { recursive: true });
+writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
+await bundle("src/index.ts", "index");
+await bundle("src/bulk/index.ts", "bulk", {
   define: { KERNEL_HEX: JSON.stringify(Buffer.from(await compileKernel()).toString("hex")) },
   plugins: [shareCore],
 });
+await bundle("src/arrow/index.ts", "arrow", { external: ["apache-arrow"] });
+
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+cpSync("src", "dist/src", { recursive: true });
+// The maps point to src/ from dist/types/. From one folder deeper, they reach its copy as they are.
+cpSync("dist/types", "dist/cjs/types", { recursive: true });
+for (const name of readdirSync("dist/types", { recursive: true }).filter((path) => path.endsWith(".map"))) {
+  const path = `dist/types/${name}`;
+  writeFileSync(path, readFileSync(path, "utf8").replace("../src/", "src/"));
+}

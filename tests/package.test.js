@@ -76,7 +76,9 @@ test("it installs from npm pack, and a consumer compiles under nodenext and bund
   writeFileSync(
     join(app, "web.mts"),
     `import { readColumns } from "byteconv/bulk";
-    export const table = readColumns(new Blob([]).stream(), { columns: { a: "text" } });`,
+    export const table = readColumns(new Blob([]).stream(), { columns: { a: "text" } });
+    const { columns, valid } = await readColumns(new Blob([]), { columns: { a: "int32", b: "text" } });
+    export const blob = new Blob([columns.a, columns.b.bytes, valid.a]);`,
   );
   const tsc = (...args) =>
     run(
@@ -110,6 +112,11 @@ test("a bundle of atoi is at most 2 KB with no float table, and the core at most
     [atoi.includes(splitter), core.includes(splitter), core.includes("WebAssembly")],
     [false, true, false],
   );
+});
+
+test("a bundle of parseTime with Rfc3339 is at most 3 KB", () => {
+  const size = gzipSync(bundleOf("{ parseTime, Rfc3339, TimeResult }")).length;
+  assert.ok(size <= 3000, `it takes ${size} bytes`);
 });
 
 test("the core uses no built-in conversion", () => {

@@ -79,3 +79,6 @@ export function typeOf(array: NumericArray): Type {
       return Type.Unknown;
   }
 }
+
+/** A typed array over a plain `ArrayBuffer`, written so that TypeScript before 5.7 reads it too. */
+export type Unshared<T extends NumericArray> = ReturnType<T["slice"]>;

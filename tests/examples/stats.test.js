@@ -8,7 +8,10 @@ import { dataPath, root, testIf } from "../support/environment.js";
 const stats = (args, input) =>
   spawnSync(process.execPath, [join(root, "examples/stats.js"), ...args], { input, encoding: "utf8" });
 const summary = (args, input) =>
-  stats(args, input).stdout.replace(/ +/g, " ").split("\nthroughput")[0].split("\n");
+  stats(args, input)
+    .stdout.replace(/ +/g, " ")
+    .split(/\n(?:throughput|path)/)[0]
+    .split("\n");
 
 test("the sample", () => {
   same(summary([]), [
@@ -47,6 +50,13 @@ test("a file that is not there", () => {
 const canada = dataPath("numbers/canada.txt");
 testIf(test, canada, "the public data", "canada.txt", () => {
   assert.match(stats([canada]).stdout, /^count +111,126\n.*\nbad lines +0\n.*\npath +simd\n$/s);
+});
+
+test("a throughput is shown only for an input that is long enough to time", () => {
+  same(
+    [stats([]), stats(["-"], "1.5\n".repeat(300000))].map(({ stdout }) => stdout.includes("MB/s")),
+    [false, true],
+  );
 });
 
 test.run();

@@ -150,7 +150,11 @@ test("pino", () => {
     id: "uint64",
     err: { type: "text", from: ["err", "message"] },
   };
-  same(readLog(PATHS, lines.join(""), { format: "jsonl", columns }), { rows: sent, problems: [], warnings: [] });
+  same(readLog(PATHS, lines.join(""), { format: "jsonl", columns }), {
+    rows: sent,
+    problems: [],
+    warnings: [],
+  });
 });
 
 test.run();

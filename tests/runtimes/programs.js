@@ -16,3 +16,5 @@ export const node26 = installed("node26/bin/node");
 export const [bun, deno, publint, attw] = ["bun", "deno", "publint", "attw"].map((name) =>
   installed(`.bin/${name}`),
 );
+export const jest = installed("jest/bin/jest.js");
+export const tsc5 = installed("typescript5/bin/tsc");

@@ -10,6 +10,7 @@ import { same } from "../support/calls.js";
 import { CHECK_NAMES } from "../support/conformance.js";
 import { root, testIf } from "../support/environment.js";
 import { chromium, evaluate } from "./browser.js";
+import { CONSUMERS, installedApp } from "./consumers.js";
 import { attw, bun, deno, node20, node26, publint } from "./programs.js";
 
 const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
@@ -48,20 +49,25 @@ for (const mode of ["all", "plain"]) {
   });
 }
 
+const folder = mkdtempSync(join(tmpdir(), "byteconv-"));
+let tarball;
+test.before(() => {
+  tarball = join(
+    folder,
+    run("npm", "pack", "--silent", "--pack-destination", folder).trim().split("\n").at(-1),
+  );
+});
+test.after(() => rmSync(folder, { recursive: true, force: true }));
+
 test("publint and Are the Types Wrong pass the package", () => {
-  const folder = mkdtempSync(join(tmpdir(), "byteconv-"));
-  try {
-    const packed = run("npm", "pack", "--silent", "--pack-destination", folder).trim().split("\n").at(-1);
-    const options = { stdio: "inherit" };
-    execFileSync(process.execPath, [publint, "run", "--strict", join(folder, packed)], options);
-    execFileSync(
-      process.execPath,
-      [attw, "--profile", "esm-only", "--no-definitely-typed", join(folder, packed)],
-      options,
-    );
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  execFileSync(process.execPath, [publint, "run", "--strict", tarball], { stdio: "inherit" });
+  execFileSync(process.execPath, [attw, "--no-definitely-typed", tarball], { stdio: "inherit" });
+});
+
+for (const [name, check] of Object.entries(CONSUMERS)) test(name, () => check(installedApp(folder, tarball)));
+
+test("Polars reads every type of column that toArrow wrote", () => {
+  same(run(node26, "tests/runtimes/polars.js"), "ok\n");
 });
 
 test.run();

@@ -6,11 +6,20 @@ import {
   appendInt,
   ErrorCode,
   type FloatFormat,
+  type Integer,
   IntResult,
   Ok,
   parseInt,
 } from "byteconv";
-import { ColumnReader, ListResult, type Problem, parseList, readColumns } from "byteconv/bulk";
+import {
+  ColumnReader,
+  type ColumnType,
+  ListResult,
+  type Problem,
+  parseList,
+  readBatches,
+  readColumns,
+} from "byteconv/bulk";
 
 const bytes = new Uint8Array(8);
 const n = new IntResult();
@@ -44,3 +53,20 @@ const reader = new ColumnReader({
   onBatch: (batch): Uint16Array => batch.columns.status,
 });
 export const problem: Problem | undefined = reader.write(bytes) === Ok ? undefined : reader.problem;
+
+export const integer: Integer = n;
+export const type: ColumnType = "time64";
+export const buffer: ArrayBuffer = table.columns.close.buffer;
+const columns = {
+  at: { type: "time", from: ["a", 0], unit: "s" },
+  ns: "duration64",
+  kind: "category",
+} as const;
+for await (const batch of readBatches(bytes.buffer, { format: "jsonl", columns })) {
+  const arrays: [Float64Array, BigInt64Array, Uint32Array] = [
+    batch.columns.at,
+    batch.columns.ns,
+    batch.columns.kind.codes,
+  ];
+  arrays.reverse();
+}

@@ -1,6 +1,7 @@
 // The types that users of columns see.
 
 import type { TimeLayout } from "../../index.js";
+import type { Unshared } from "../arrays.js";
 import type { CategoryColumn } from "./columns/category.js";
 import type { TextColumn } from "./columns/text.js";
 import type { Problem } from "./problem.js";
@@ -11,24 +12,24 @@ import type { TimeUnit } from "./spans.js";
  * in milliseconds, or in nanoseconds with 64 bits.
  */
 interface ColumnArrays {
-  int8: Int8Array<ArrayBuffer>;
-  int16: Int16Array<ArrayBuffer>;
-  int32: Int32Array<ArrayBuffer>;
-  int64: BigInt64Array<ArrayBuffer>;
-  uint8: Uint8Array<ArrayBuffer>;
-  uint16: Uint16Array<ArrayBuffer>;
-  uint32: Uint32Array<ArrayBuffer>;
-  uint64: BigUint64Array<ArrayBuffer>;
-  float32: Float32Array<ArrayBuffer>;
-  float64: Float64Array<ArrayBuffer>;
-  fixed: BigInt64Array<ArrayBuffer>;
-  bool: Uint8Array<ArrayBuffer>;
+  int8: Unshared<Int8Array>;
+  int16: Unshared<Int16Array>;
+  int32: Unshared<Int32Array>;
+  int64: Unshared<BigInt64Array>;
+  uint8: Unshared<Uint8Array>;
+  uint16: Unshared<Uint16Array>;
+  uint32: Unshared<Uint32Array>;
+  uint64: Unshared<BigUint64Array>;
+  float32: Unshared<Float32Array>;
+  float64: Unshared<Float64Array>;
+  fixed: Unshared<BigInt64Array>;
+  bool: Unshared<Uint8Array>;
   text: TextColumn;
   category: CategoryColumn;
-  time: Float64Array<ArrayBuffer>;
-  time64: BigInt64Array<ArrayBuffer>;
-  duration: Float64Array<ArrayBuffer>;
-  duration64: BigInt64Array<ArrayBuffer>;
+  time: Unshared<Float64Array>;
+  time64: Unshared<BigInt64Array>;
+  duration: Unshared<Float64Array>;
+  duration64: Unshared<BigInt64Array>;
 }
 
 export type ColumnType = keyof ColumnArrays;
@@ -74,7 +75,7 @@ export interface Table<Specs extends ColumnSpecs = ColumnSpecs> {
   /** A missing value is NaN in a float column, 0 in any other column of numbers, and empty in text. */
   readonly columns: { readonly [Key in keyof Specs]: ColumnArrays[TypeOf<Specs[Key]> & ColumnType] };
   /** 0 where the cell is missing, and 1 elsewhere. */
-  readonly valid: { readonly [Key in keyof Specs]: Uint8Array<ArrayBuffer> };
+  readonly valid: { readonly [Key in keyof Specs]: Unshared<Uint8Array> };
 }
 
 export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {

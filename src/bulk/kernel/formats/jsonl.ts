@@ -4,7 +4,17 @@ import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
 import { Keyed, Node } from "../programs";
 import { isLineEnd, splat } from "../vectors";
-import { clearRow, findChild, isRepeated, NOT_WANTED } from "./keys";
+import {
+  beginRow,
+  Expected,
+  expect,
+  FIRST_EXPECTED,
+  findChild,
+  isExpected,
+  isRepeated,
+  NOT_WANTED,
+  nextExpected,
+} from "./keys";
 import { findStop, listEscaped, ODD, setCell, setting } from "./lines";
 
 const MAX_DEPTH = 256;
@@ -93,6 +103,7 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
   let parent = NOT_WANTED;
   let closer = 0;
   let index = 0;
+  let expected = FIRST_EXPECTED;
   while (at !== ODD) {
     const first = at;
     const lead: i32 = load<u8>(at);
@@ -153,13 +164,23 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
       index++;
       continue;
     }
-    if (load<u8>(at) !== Ascii.Quote) return ODD;
-    hasEscapes = false;
-    const closing = findClosing(at + 1);
-    if (closing === ODD || (hasEscapes && parent)) return ODD;
-    node = parent ? findChild(parent, at + 1, closing - at - 1) : NOT_WANTED;
-    if (load<u8>(closing + 1) !== Ascii.Colon || (node && isRepeated(node, row))) return ODD;
-    at = closing + 2;
+    if (!isExpected(expected, at, parent)) {
+      if (load<u8>(at) !== Ascii.Quote) return ODD;
+      hasEscapes = false;
+      const closing = findClosing(at + 1);
+      if (closing === ODD || (hasEscapes && parent) || load<u8>(closing + 1) !== Ascii.Colon) return ODD;
+      expect(
+        expected,
+        at,
+        closing + 2,
+        parent,
+        parent ? findChild(parent, at + 1, closing - at - 1) : NOT_WANTED,
+      );
+    }
+    node = load<i32>(expected, Expected.Node);
+    at += load<i32>(expected, Expected.Length);
+    expected = nextExpected(expected);
+    if (node && isRepeated(node, row)) return ODD;
     if (load<u8>(at) === Ascii.Space) at = skipSpaces(at);
   }
   return ODD;
@@ -168,7 +189,7 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
 /** Returns the line's end. */
 export function readJsonLine(start: i32, row: i32, cells: i32, pitch: i32): i32 {
   if ((load<u8>(start) | Ascii.LowerBit) !== Ascii.OpenBrace) return ODD;
-  clearRow(cells, pitch);
+  beginRow(row, cells, pitch);
   const closed = readValue(start, row, cells, pitch);
   const end = closed === ODD ? ODD : skipSpaces(closed);
   return isLineEnd(load<u8>(end)) ? end : ODD;

@@ -1,6 +1,6 @@
 // Looks keys up in the tree of the wanted ones. A node is the index of its first word.
 
-import { Address } from "../memory";
+import { Address, Size } from "../memory";
 import { Keyed, Node } from "../programs";
 import { equals, setCell, setting } from "./lines";
 
@@ -30,8 +30,43 @@ export function isRepeated(node: i32, row: i32): bool {
   return last === row + 1;
 }
 
-/** Makes every cell of a row absent. */
-export function clearRow(cells: i32, pitch: i32): void {
+/**
+ * Most lines repeat the last line's keys in order. So each key is first compared with the one that stood in its
+ * place, which needs no search for its end, and lets the processor run ahead.
+ */
+export const enum Expected {
+  /** The key's text, with its quotes and the mark after it. */
+  Start = 0,
+  Length = 4,
+  Parent = 8,
+  Node = 12,
+  Size = 16,
+}
+export const FIRST_EXPECTED: i32 = Address.Marks;
+let expectedEnd = 0;
+
+export function isExpected(entry: i32, at: i32, parent: i32): bool {
+  return (
+    entry < expectedEnd &&
+    load<i32>(entry, Expected.Parent) === parent &&
+    equals(load<i32>(entry), at, load<i32>(entry, Expected.Length))
+  );
+}
+
+export function expect(entry: i32, start: i32, end: i32, parent: i32, node: i32): void {
+  setCell(entry, start, end - start);
+  setCell(entry + Expected.Parent, parent, node);
+  expectedEnd = max(expectedEnd, entry + Expected.Size);
+}
+
+/** The entry for the next key. A line with very many keys shares the last. */
+export function nextExpected(entry: i32): i32 {
+  return min(entry + Expected.Size, FIRST_EXPECTED + Size.Window);
+}
+
+/** Starts a row, whose cells are all absent. */
+export function beginRow(row: i32, cells: i32, pitch: i32): void {
+  if (row === 0) expectedEnd = FIRST_EXPECTED;
   for (let slot = 0; slot < setting(Keyed.Slots); slot++)
     setCell(cells + slot * pitch, Address.Absent, Address.Absent);
 }

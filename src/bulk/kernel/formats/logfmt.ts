@@ -3,28 +3,44 @@
 import { Ascii } from "../../../ascii";
 import { Keyed, Node } from "../programs";
 import { isLineEnd, splat } from "../vectors";
-import { clearRow, findChild, isRepeated } from "./keys";
+import {
+  beginRow,
+  Expected,
+  expect,
+  FIRST_EXPECTED,
+  findChild,
+  isExpected,
+  isRepeated,
+  nextExpected,
+} from "./keys";
 import { findStop, listEscaped, ODD, setCell, setting } from "./lines";
 
 /** Returns the line's end. */
 export function readLogfmtLine(start: i32, row: i32, cells: i32, pitch: i32): i32 {
-  clearRow(cells, pitch);
+  beginRow(row, cells, pitch);
   const spaces = splat(Ascii.Space);
   let hasPair = false;
   let at = start;
+  let expected = FIRST_EXPECTED;
   while (!isLineEnd(load<u8>(at))) {
     while (load<u8>(at) === Ascii.Space) at++;
-    const lead: i32 = load<u8>(at);
-    if (lead <= Ascii.Quote || lead === Ascii.Equals) return isLineEnd(lead) && hasPair ? at : ODD;
-    const key = at;
-    at = findStop(at, splat(Ascii.Equals), spaces, spaces);
-    const node = findChild(Keyed.Root, key, at - key);
-    if (load<u8>(at) !== Ascii.Equals) {
-      if (node) return ODD;
-      continue;
+    if (!isExpected(expected, at, Keyed.Root)) {
+      const lead: i32 = load<u8>(at);
+      if (lead <= Ascii.Quote || lead === Ascii.Equals) return isLineEnd(lead) && hasPair ? at : ODD;
+      const keyEnd = findStop(at, splat(Ascii.Equals), spaces, spaces);
+      const found = findChild(Keyed.Root, at, keyEnd - at);
+      if (load<u8>(keyEnd) !== Ascii.Equals) {
+        if (found) return ODD;
+        at = keyEnd;
+        continue;
+      }
+      expect(expected, at, keyEnd + 1, Keyed.Root, found);
     }
+    const node = load<i32>(expected, Expected.Node);
+    at += load<i32>(expected, Expected.Length);
+    expected = nextExpected(expected);
     hasPair = true;
-    let first = ++at;
+    let first = at;
     let last: i32;
     let hasEscapes = false;
     if (load<u8>(at) === Ascii.Quote) {

@@ -1,6 +1,7 @@
 // Text with few distinct values, as codes into a dictionary. A new value is added only once its row is kept.
 
 import { ErrorCode } from "../../../errors.js";
+import type { Unshared } from "../../arrays.js";
 import { NO_BYTES } from "../../bytes.js";
 import { Address, Stride } from "../../kernel/memory.js";
 import { isUtf8 } from "../../utf8.js";
@@ -16,7 +17,7 @@ const NEW = -1;
 /** A column of text, as codes into its distinct values. */
 export class CategoryColumn {
   /** Each row's index in `values`, or 0 where it is missing. */
-  readonly codes: Uint32Array<ArrayBuffer>;
+  readonly codes: Unshared<Uint32Array>;
   /** The values so far, in the order in which they first came. A code means the same in every batch. */
   readonly values: TextColumn;
   /** The number of rows. */
@@ -24,7 +25,7 @@ export class CategoryColumn {
   private readonly valid: Uint8Array;
 
   /** @internal */
-  constructor(codes: Uint32Array<ArrayBuffer>, values: TextColumn, valid: Uint8Array) {
+  constructor(codes: Unshared<Uint32Array>, values: TextColumn, valid: Uint8Array) {
     this.codes = codes;
     this.values = values;
     this.length = codes.length;

@@ -2,6 +2,7 @@
 
 import type { ColumnSpecs, Table } from "../api.js";
 import { check } from "../checks.js";
+import { DESCRIPTION, type Description } from "../description.js";
 import type { Block } from "../spans.js";
 import type { Column } from "./column.js";
 import { makeColumn, specOf, unknownColumnKeys } from "./kinds.js";
@@ -16,6 +17,8 @@ export class Store {
   readonly unknownKeys: string[];
   /** The indexes of the columns that must be told which rows stay. */
   private readonly keepers: number[];
+  private readonly types: Description["columns"];
+  private description: Description | undefined;
   rows = 0;
   capacity = 0;
   /** The last batch, and what it was made for. It serves again while that stays the same. */
@@ -27,6 +30,7 @@ export class Store {
     check(entries.length > 0 && !Array.isArray(specs), "columns", "an object with at least one column");
     const checked = entries.map(([key, given]) => ({ key, spec: specOf(key, given) }));
     this.columns = checked.map(({ key, spec }) => makeColumn(key, spec, notation));
+    this.types = checked.map(({ key, spec: { type, scale = 0 } }) => ({ key, type, scale }));
     this.keepers = this.columns.flatMap((column, n) => (column.keepRow ? [n] : []));
     this.unknownKeys = checked.flatMap(({ key, spec }) => unknownColumnKeys(key, spec));
   }
@@ -76,10 +80,12 @@ export class Store {
 
   private view(exact: boolean): Table {
     const { rows } = this;
-    return {
+    const table = {
       rows,
       columns: Object.fromEntries(this.columns.map((column) => [column.key, column.view(rows, exact)])),
       valid: Object.fromEntries(this.columns.map((column) => [column.key, column.valid.subarray(0, rows)])),
-    } as Table;
+    };
+    this.description ??= { columns: this.types, isBatch: !exact };
+    return Object.defineProperty(table, DESCRIPTION, { value: this.description }) as Table;
   }
 }

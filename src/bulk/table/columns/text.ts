@@ -3,6 +3,7 @@
 import { isBlank } from "../../../ascii.js";
 import { ErrorCode } from "../../../errors.js";
 import { copyBytes } from "../../../format/bytes.js";
+import type { Unshared } from "../../arrays.js";
 import { MAX_BYTES, NO_BYTES, skipBlanks, withRoom } from "../../bytes.js";
 import { Address, Stride } from "../../kernel/memory.js";
 import { decodeUtf8, isUtf8 } from "../../utf8.js";
@@ -16,16 +17,16 @@ export const NOT_UTF8: Explanation = ["is not valid UTF-8, or not in the encodin
 /** A column of text, as UTF-8 in one array. */
 export class TextColumn {
   /** Every row's bytes, end to end. In a batch, spare room may follow them. */
-  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly bytes: Unshared<Uint8Array>;
   /** Row `i` lies from `offsets[i]` to `offsets[i + 1]`. */
-  readonly offsets: Uint32Array<ArrayBuffer>;
+  readonly offsets: Unshared<Uint32Array>;
   /** The number of rows. */
   readonly length: number;
 
   /** @internal */
   constructor(bytes: Uint8Array, offsets: Uint32Array) {
-    this.bytes = bytes as Uint8Array<ArrayBuffer>;
-    this.offsets = offsets as Uint32Array<ArrayBuffer>;
+    this.bytes = bytes as Unshared<Uint8Array>;
+    this.offsets = offsets as Unshared<Uint32Array>;
     this.length = offsets.length - 1;
   }
 

@@ -1,0 +1,101 @@
+import * as arrow from "apache-arrow";
+import type { ColumnSpecs, Table } from "../bulk/table/api.js";
+import type { CategoryColumn } from "../bulk/table/columns/category.js";
+import type { TextColumn } from "../bulk/table/columns/text.js";
+import { DESCRIPTION, type Description } from "../bulk/table/description.js";
+import { toBits, toDecimals, toInt64s } from "./buffers.js";
+import { arrowTypeOf } from "./types.js";
+
+const MAX_TEXT_BYTES = 2 ** 31 - 1;
+
+/** What the batches of one reading share. With a fresh schema or dictionary id, Arrow's writer would close. */
+interface Reading {
+  readonly schema: arrow.Schema;
+  /** Each column's last dictionary. The writer sends one again only if it is another object. */
+  readonly dictionaries: arrow.Vector[];
+}
+const readings = new WeakMap<Description, Reading>();
+
+/**
+ * Turns a table or a batch into an Arrow table, with nulls for its missing cells. A table shares its memory where
+ * the layouts agree. A batch is copied, since its arrays are reused.
+ * @throws A `TypeError` for anything that a reader did not give, such as a copy of a table.
+ */
+export function toArrow<Specs extends ColumnSpecs>(table: Table<Specs>): arrow.Table {
+  const description = (table as { [DESCRIPTION]?: Description })?.[DESCRIPTION];
+  if (!description)
+    throw new TypeError("toArrow needs a table or a batch as byteconv/bulk gave it, and not a copy");
+  const reading = readings.get(description) ?? {
+    schema: new arrow.Schema(
+      description.columns.map(({ key, type, scale }) => new arrow.Field(key, arrowTypeOf(type, scale), true)),
+    ),
+    dictionaries: [],
+  };
+  readings.set(description, reading);
+  const { fields } = reading.schema;
+  const children = fields.map((_, n) => dataOf(table as Table, description, reading, n));
+  const data = arrow.makeData({ type: new arrow.Struct(fields), length: table.rows, nullCount: 0, children });
+  return new arrow.Table(reading.schema, new arrow.RecordBatch(reading.schema, data));
+}
+
+function dataOf(
+  table: Table,
+  { columns, isBatch }: Description,
+  { schema, dictionaries }: Reading,
+  n: number,
+): arrow.Data {
+  const { key, type: kind } = columns[n];
+  const column = table.columns[key];
+  const valid = table.valid[key];
+  const nullCount = valid.length - valid.reduce((sum, flag) => sum + flag, 0);
+  const make = (buffers: object): arrow.Data =>
+    arrow.makeData({
+      type: schema.fields[n].type,
+      length: table.rows,
+      nullCount,
+      nullBitmap: nullCount > 0 ? toBits(valid) : undefined,
+      ...buffers,
+    });
+  const own = <T extends { slice(): unknown }>(array: T) => (isBatch ? (array.slice() as T) : array);
+
+  switch (kind) {
+    case "text": {
+      const { data, valueOffsets } = textBuffers(column as TextColumn);
+      return make({ data: own(data), valueOffsets: own(valueOffsets) });
+    }
+    case "category": {
+      // A dictionary only grows, so its memory can always be shared.
+      const { codes, values } = column as CategoryColumn;
+      if (dictionaries[n]?.length !== values.length) {
+        dictionaries[n] = arrow.makeVector(
+          arrow.makeData({
+            type: new arrow.Utf8(),
+            length: values.length,
+            nullCount: 0,
+            ...textBuffers(values),
+          }),
+        );
+      }
+      return make({ data: own(asInt32s(codes)), dictionary: dictionaries[n] });
+    }
+    case "bool":
+      return make({ data: toBits(column as Uint8Array) });
+    case "fixed":
+      return make({ data: toDecimals(column as BigInt64Array) });
+    case "time":
+    case "duration":
+      return make({ data: toInt64s(column as Float64Array, kind === "time" ? 1 : 1e6) });
+    default:
+      return make({ data: own(column as Float64Array) });
+  }
+}
+
+function asInt32s({ buffer, byteOffset, length }: Uint32Array): Int32Array {
+  return new Int32Array(buffer, byteOffset, length);
+}
+
+function textBuffers({ bytes, offsets, length }: TextColumn): { data: Uint8Array; valueOffsets: Int32Array } {
+  if (offsets[length] > MAX_TEXT_BYTES)
+    throw new RangeError("A column of Arrow's text holds 2 GiB. Use readBatches.");
+  return { data: bytes.subarray(0, offsets[length]), valueOffsets: asInt32s(offsets) };
+}

@@ -1,0 +1,31 @@
+import * as arrow from "apache-arrow";
+import type { ColumnType } from "../bulk/table/api.js";
+
+/** The most digits that a 128-bit decimal has. */
+const PRECISION = 38;
+
+const TYPES: Record<ColumnType, (scale: number) => arrow.DataType> = {
+  int8: () => new arrow.Int8(),
+  int16: () => new arrow.Int16(),
+  int32: () => new arrow.Int32(),
+  int64: () => new arrow.Int64(),
+  uint8: () => new arrow.Uint8(),
+  uint16: () => new arrow.Uint16(),
+  uint32: () => new arrow.Uint32(),
+  uint64: () => new arrow.Uint64(),
+  float32: () => new arrow.Float32(),
+  float64: () => new arrow.Float64(),
+  fixed: (scale) => new arrow.Decimal(scale, PRECISION, 128),
+  bool: () => new arrow.Bool(),
+  text: () => new arrow.Utf8(),
+  // Not every reader takes unsigned codes.
+  category: () => new arrow.Dictionary(new arrow.Utf8(), new arrow.Int32()),
+  time: () => new arrow.Timestamp(arrow.TimeUnit.MILLISECOND, "UTC"),
+  time64: () => new arrow.Timestamp(arrow.TimeUnit.NANOSECOND, "UTC"),
+  duration: () => new arrow.Duration(arrow.TimeUnit.NANOSECOND),
+  duration64: () => new arrow.Duration(arrow.TimeUnit.NANOSECOND),
+};
+
+export function arrowTypeOf(type: ColumnType, scale: number): arrow.DataType {
+  return TYPES[type](scale);
+}

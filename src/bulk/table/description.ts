@@ -1,0 +1,13 @@
+// What a table carries besides its keys, since a `Float64Array` does not say that it holds times.
+
+import type { ColumnType } from "./api.js";
+
+/** A registered symbol, so that a table from one build of the package works with another. */
+export const DESCRIPTION: unique symbol = /* @__PURE__ */ Symbol.for("byteconv.description");
+
+/** The batches of one reading share one of these. */
+export interface Description {
+  readonly columns: readonly { readonly key: string; readonly type: ColumnType; readonly scale: number }[];
+  /** Whether the arrays will be reused. */
+  readonly isBatch: boolean;
+}
