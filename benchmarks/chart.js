@@ -7,12 +7,18 @@ const PANELS = {
   lists: { ours: "byteconv", cpp: "C++", string: "split or JSON.parse" },
   parse: { ours: "byteconv", go: "Go", mysql2: "mysql2 (inexact)", string: "decode and Number" },
   format: { ours: "byteconv", go: "Go", string: "String and a copy" },
-  tables: { ours: "byteconv", udsv: "uDSV", other: "Papa Parse or d3-dsv" },
+  "table-files": { ours: "byteconv", duckdb: "DuckDB, one thread", polars: "Polars, one thread" },
+  texts: { ours: "byteconv", go: "Go", date: "Date.parse" },
+  logs: { ours: "byteconv", duckdb: "DuckDB, one thread", json: "JSON.parse" },
 };
 const [BLUE, GREY, TEXT] = ["#2f81f7", "#9198a1", "#757d87"];
 const [PANEL_WIDTH, PANEL_HEIGHT, LABEL_WIDTH, BAR_WIDTH, LINE] = [420, 140, 150, 190, 24];
 
-function panel({ name, title, rows }, index) {
+/** A panel shows only the sets that all its contenders ran, so these two have narrower titles. */
+const TITLES = { texts: "Parsing an RFC 3339 time", logs: "Reading JSON Lines from a file" };
+
+function panel({ name, title, rows: all }, index) {
+  const rows = all.filter((row) => Object.keys(PANELS[name]).every((role) => fastest(row, role)));
   const bars = Object.entries(PANELS[name])
     .map(([role, label]) => ({ role, label, ns: geometricMean(rows.map((row) => fastest(row, role)?.ns)) }))
     .filter(({ ns }) => ns > 0)
@@ -25,14 +31,14 @@ function panel({ name, title, rows }, index) {
     <text x="${LABEL_WIDTH + width + 6}" y="${y}"${style}>${ns.toFixed(ns < 20 ? 1 : 0)} ns</text>`;
   });
   return `<g transform="translate(${(index % 2) * PANEL_WIDTH} ${(index >> 1) * PANEL_HEIGHT})">
-    <text y="16" font-size="15" font-weight="bold">${title}</text>
+    <text y="16" font-size="15" font-weight="bold">${TITLES[name] ?? title}</text>
     ${lines.join("\n    ")}
   </g>`;
 }
 
 export function chartOf({ runtime, suites }) {
-  const [width, height] = [2 * PANEL_WIDTH, 2 * PANEL_HEIGHT];
-  const caption = `Time a value on ${runtime}, as the geometric mean over every data set. Shorter is better.`;
+  const [width, height] = [2 * PANEL_WIDTH, 3 * PANEL_HEIGHT];
+  const caption = `Time a value or a row on ${runtime}, as the geometric mean over every data set. Shorter is better.`;
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" font-family="system-ui, sans-serif" font-size="13" fill="${TEXT}">
   <title>${caption}</title>
   ${suites

@@ -32,29 +32,17 @@ async function heapInNode(runs) {
   );
 }
 
-/** Bun has no such counter. With its collector off, the process grows by what is allocated. */
-async function heapInBun(runs) {
-  for (let i = 0; i < 3 * runs; i++) await run();
-  const before = process.memoryUsage.rss();
-  for (let i = 0; i < runs; i++) await run();
-  return (process.memoryUsage.rss() - before) / runs;
-}
-
 const perValue = (bytes) => Math.max(0, bytes) / data.count;
 
-if (process.env.BUN_JSC_useGC === "0") {
-  console.log(JSON.stringify({ heap: perValue(await heapInBun(10)) }));
-} else {
-  const bench = new Bench({
-    time: milliseconds,
-    iterations: isLarge ? 3 : 5,
-    warmupTime: isLarge ? 0 : milliseconds,
-    warmupIterations: isLarge ? 0 : 5,
-    throws: true,
-  });
-  const [task] = await bench.add(contender, run).run();
-  const seconds = task.result.latency.min / 1000;
-  const heap = process.versions.bun || isLarge ? undefined : perValue(await heapInNode(4));
-  const [ns, mbps] = [(seconds * 1e9) / data.count, size / seconds / 1e6];
-  console.log(JSON.stringify({ ns, mbps, heap, wrong: wrongAnswers + (isLarge ? 0 : await wrong()) }));
-}
+const bench = new Bench({
+  time: milliseconds,
+  iterations: isLarge ? 3 : 5,
+  warmupTime: isLarge ? 0 : milliseconds,
+  warmupIterations: isLarge ? 0 : 5,
+  throws: true,
+});
+const [task] = await bench.add(contender, run).run();
+const seconds = task.result.latency.min / 1000;
+const heap = process.versions.bun || isLarge ? undefined : perValue(await heapInNode(4));
+const [ns, mbps] = [(seconds * 1e9) / data.count, size / seconds / 1e6];
+console.log(JSON.stringify({ ns, mbps, heap, wrong: wrongAnswers + (isLarge ? 0 : await wrong()) }));

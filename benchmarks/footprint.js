@@ -15,7 +15,9 @@ const size = (...args) => `${(gzipSync(bundleOf(...args)).length / 1000).toFixed
 export function footprint() {
   return [
     ["A bundle of `atoi` and `IntResult`, minified and gzipped", size("{ atoi, IntResult }")],
+    ["A bundle of `parseTime` and `Rfc3339`, likewise", size("{ parseTime, Rfc3339, TimeResult }")],
     ["The whole core, likewise", size("*")],
+    ["`byteconv/bulk` alone, likewise", size("*", "byteconv/bulk", ["./index.js"])],
     ["`byteconv/bulk` with what it uses of the core, likewise", size("*", "byteconv/bulk")],
     [
       "Reading, compiling and running the core, once the module loader is warm",
@@ -29,6 +31,15 @@ export function footprint() {
     [
       "The peak memory of a process with a `ColumnReader`, on 100 MB and 1 GB",
       `${[100, 1000].map((mb) => probe("stream", mb).toFixed(0)).join(", ")} MB`,
+    ],
+    [
+      "The same with `readBatches` on JSON Lines",
+      `${[100, 1000].map((mb) => probe("log", mb).toFixed(0)).join(", ")} MB`,
+    ],
+    ["The speed on JSON Lines with one bad line in a hundred, as a share", best(1, "badLines").toFixed(2)],
+    [
+      "The peak memory of `readColumns` on a file, beyond twice its result",
+      `${probe("whole").toFixed(0)} MB`,
     ],
   ];
 }

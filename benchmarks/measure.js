@@ -18,15 +18,17 @@ const SUITES = [
   "resp",
   "short-lists",
 ];
+/** A brief run leaves these out, and the large files too. */
+const OWN_VARIANTS = ["warmed", "mixed", "fallback", "scanner"];
 const child = fileURLToPath(new URL("child.js", import.meta.url));
 
-function measureOnce(runtime, suite, sets, set, contender, milliseconds, env) {
+function measureOnce(runtime, suite, sets, set, contender, milliseconds) {
   const [language, task] = contender.native ?? [];
   const [program, ...args] = language
     ? [nativePeer(language), task, set.kind, set.path, String(milliseconds)]
     : [runtime, child, JSON.stringify({ suite, contender: contender.name, set, sets, milliseconds })];
   const result = JSON.parse(
-    execFileSync(program, args, { encoding: "utf8", env: { ...process.env, ...contender.env, ...env } }),
+    execFileSync(program, args, { encoding: "utf8", env: { ...process.env, ...contender.env } }),
   );
   if (result.wrong > 0 && !contender.mayBeInexact) {
     throw new Error(`${contender.name} gave ${result.wrong} wrong answers on ${set.name}`);
@@ -44,31 +46,27 @@ function printRow({ set, results }) {
 }
 
 /** Returns the description and the rows of each suite that has a `suite/set/contender` matching the filter. */
-export async function measure(runtime, { files, filter, rounds, milliseconds }) {
+export async function measure(runtime, { files, filter, rounds, milliseconds, isBrief }) {
   const measured = [];
   for (const name of SUITES) {
     const suite = await import(`./suites/${name}.js`);
+    if (isBrief && suite.isLarge) continue;
     const rows = [];
     const sets = await suite.sets(files);
     for (const set of sets) {
       const contenders = suite.contenders
         .filter((c) => filter.test(`${name}/${set.name}/${c.name}`) && (c.kinds?.includes(set.kind) ?? true))
+        .filter((c) => !(isBrief && OWN_VARIANTS.includes(c.role)))
         .filter((c) => !c.native || nativePeer(c.native[0]));
       if (contenders.length === 0) continue;
       if (rows.length === 0) console.log(`\n${suite.title}`);
       // Contenders take turns, so that a noisy moment does not fall on one alone. Each keeps its best round.
       const results = [];
-      for (let round = 0; round < rounds; round++) {
+      for (let round = 0; round < Math.max(1, isBrief || suite.isLarge ? rounds - 1 : rounds); round++) {
         for (const [i, contender] of contenders.entries()) {
           const result = measureOnce(runtime, name, sets, set, contender, milliseconds);
           if (round === 0 || result.ns < results[i].ns) results[i] = result;
         }
-      }
-      for (const [i, contender] of contenders.entries()) {
-        if (!contender.native && !suite.isLarge)
-          results[i].heap ??= measureOnce(runtime, name, sets, set, contender, 0, {
-            BUN_JSC_useGC: "0",
-          }).heap;
       }
       rows.push({ set: set.name, results });
       printRow(rows.at(-1));

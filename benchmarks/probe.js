@@ -1,5 +1,6 @@
 // Takes one figure for footprint.js, in a process of its own.
 
+import { createReadStream } from "node:fs";
 import { Random } from "../tests/support/random.js";
 
 const random = new Random(1);
@@ -11,7 +12,48 @@ async function time(work) {
   return performance.now() - started;
 }
 
+const LOG = {
+  format: "jsonl",
+  columns: { time: { type: "time", unit: "ms" }, level: "category", took: "float64" },
+  onProblem: () => "skip",
+};
+const logLine = () =>
+  JSON.stringify({
+    time: 1.7e12 + random.uint32(),
+    level: random.pick(["info", "warn"]),
+    took: random.int(0, 1e4) / 8,
+    msg: random.text(100, "abc "),
+  });
+const peakMegabytes = () => (process.resourceUsage().maxRSS * 1024) / 1e6;
+
+async function readLog(chunk, megabytes) {
+  const { readBatches } = await import("byteconv/bulk");
+  for await (const _ of readBatches(Array(Math.ceil((megabytes * 1e6) / chunk.length)).fill(chunk), LOG));
+}
+
 const PROBES = {
+  async log(megabytes) {
+    await readLog(lines(400, logLine), megabytes);
+    return peakMegabytes();
+  },
+  async badLines() {
+    let n = 0;
+    const chunks = [lines(400, logLine), lines(400, () => (++n % 100 ? logLine() : logLine().slice(0, 90)))];
+    const best = [Infinity, Infinity];
+    for (let i = 0; i < 16; i++)
+      best[i % 2] = Math.min(best[i % 2], await time(() => readLog(chunks[i % 2], 50)));
+    return best[0] / best[1];
+  },
+  async whole() {
+    const { readColumns } = await import("byteconv/bulk");
+    const [{ path, options }] = (await import("./suites/table-files.js")).sets([]);
+    const { columns, valid } = await readColumns(createReadStream(path), options);
+    const size = [...Object.values(columns), ...Object.values(valid)].reduce(
+      (sum, { byteLength }) => sum + byteLength,
+      0,
+    );
+    return peakMegabytes() - (2 * size) / 1e6;
+  },
   async import() {
     await import("./ratios.js"); // The first dynamic import pays for the loader.
     const url = import.meta.resolve("byteconv");
@@ -41,8 +83,8 @@ const PROBES = {
     reader.write(Buffer.from("a,b,c\n"));
     for (; written * chunk.length < megabytes * 1e6; written++) reader.write(chunk);
     if (reader.end() !== 0 || rows !== 2000 * written) throw new Error("The stream was not read whole");
-    return (process.resourceUsage().maxRSS * 1024) / 1e6;
+    return peakMegabytes();
   },
 };
 
-console.log(await PROBES[process.argv[2]](Number(process.argv[3])));
+console.log(`${await PROBES[process.argv[2]](Number(process.argv[3]))}`);

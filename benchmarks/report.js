@@ -31,7 +31,7 @@ export async function report(plan) {
   ]) {
     const runtime = `${name} ${versionOf(program)}`;
     console.log(`\n== ${runtime}`);
-    runs.push({ runtime, suites: await measure(program, plan) });
+    runs.push({ runtime, suites: await measure(program, { ...plan, isBrief: runs.length > 0 }) });
   }
   const results = {
     hardware: `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()} ${machine()}`,

@@ -32,7 +32,7 @@ if (options.help) {
     files,
     filter: new RegExp(options.filter, "i"),
     rounds: options.quick ? 1 : 3,
-    milliseconds: 150,
+    milliseconds: 100,
   };
   try {
     if (options.report) {

@@ -20,7 +20,7 @@ const GMT = /* @__PURE__ */ asciiBytes("gmt");
 export function pairAt(bytes: Uint8Array, i: number): number {
   const tens = bytes[i] ^ Ascii.Zero;
   const ones = bytes[i + 1] ^ Ascii.Zero;
-  return (Math.imul(tens, 10) + ones) | (((9 - tens) | (9 - ones) | tens | ones) >> 31);
+  return tens >>> 0 > 9 || ones >>> 0 > 9 ? -1 : (Math.imul(tens, 10) + ones) | 0;
 }
 
 /** The same for four bytes. @inline */

@@ -5,6 +5,7 @@
 
 import { Ascii, asciiBytes, isDigit, isLetter, isSign } from "../ascii.js";
 import type { ErrorCode } from "../errors.js";
+import { joinFour, junkIn, quadAt } from "../math/quad.js";
 import type { TimeResult } from "../results.js";
 import { Calendar, failShape, storeTime } from "./calendar.js";
 import { fourAt, offsetOf, pairAt, piece, readFraction, readZone } from "./fields.js";
@@ -50,9 +51,16 @@ export function scanRfc3339(out: TimeResult, bytes: Uint8Array, start: number, e
   let i = start + 19;
   let nanos = 0;
   if (i < end && bytes[i] === Ascii.Point) {
-    i = readFraction(bytes, i + 1, end);
-    if (i === start + 20) return failShape(out, start, i === end);
-    nanos = piece.value;
+    const quad = end - i > 4 ? quadAt(bytes, i + 1) : -1;
+    if (junkIn(quad) === 1 << 31) {
+      // Milliseconds are the usual fraction, and need no loop.
+      nanos = Math.imul(joinFour(quad << 8), 1e6);
+      i += 4;
+    } else {
+      i = readFraction(bytes, i + 1, end);
+      if (i === start + 20) return failShape(out, start, i === end);
+      nanos = piece.value;
+    }
   }
   if (i === end) return failShape(out, start, true);
   const sign = bytes[i++];

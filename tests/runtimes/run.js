@@ -29,6 +29,12 @@ test("every zone agrees with Temporal at its clock changes", () => {
   same(Number(run(node26, "tests/runtimes/zones.js")) > 10000, true);
 });
 
+for (const TZ of ["America/St_Johns", "Pacific/Kiritimati"]) {
+  test(`the tests of times pass in ${TZ}`, () => {
+    execFileSync(node26, ["node_modules/uvu/bin.js", "tests/time"], { cwd: root, env: { ...env, TZ } });
+  });
+}
+
 const CONFORMANCE = `(await import("/tests/support/conformance.js")).runConformance()`;
 inChromium("Chromium conforms", async () => same(await evaluate(CONFORMANCE), passing("simd")));
 

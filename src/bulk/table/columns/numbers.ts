@@ -86,7 +86,7 @@ export class NumberConverter implements Converter {
       ];
     }
     if (/\d[,;|\t]/.test(text)) return [invalid, "If it is several fields, set the option delimiter."];
-    if (/\p{Nd}/u.test(text))
+    if (/^[^#]*\p{Nd}/u.test(text))
       return [invalid, "A number is ASCII digits after a sign, with no unit or other text."];
     return [invalid, "If it stands for no value, add it to the option missing."];
   }
