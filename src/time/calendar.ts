@@ -63,6 +63,28 @@ export function failShape(out: TimeResult, start: number, hitEnd: boolean): Erro
   return failTime(out, ErrorCode.ErrSyntax);
 }
 
+/** The days of a month in a year that is no leap year. Two bits for each hold those beyond 28. @inline */
+export function daysIn(month: number): number {
+  return 28 + ((0x3bbeecc >> (month << 1)) & 3);
+}
+
+/** Stores a time, given its days since 1970 and the seconds from there in UTC. @inline */
+export function storeInstant(
+  out: TimeResult,
+  days: number,
+  clock: number,
+  nanos: number,
+  east: number,
+  hasOffset: boolean,
+): void {
+  const scaled = days * (Calendar.Day * Half.Down) + clock * Half.Down;
+  out.seconds = scaled * Half.Up;
+  out.nanos = nanos;
+  out.millis = (scaled * 1000 + (((nanos >>> 0) / 1e6) | 0) * Half.Down) * Half.Up;
+  out.offset = east;
+  out.hasOffset = hasOffset;
+}
+
 /** Checks the fields, which are not negative, and stores their time. An `offset` of a day or more is impossible. */
 export function storeTime(
   out: TimeResult,
@@ -77,9 +99,8 @@ export function storeTime(
 ): ErrorCode {
   const hasOffset = offset !== Calendar.NoOffset;
   const east = hasOffset ? offset : 0;
-  // Two bits for each month hold its days beyond 28.
-  const lastDay = 28 + ((0x3bbeecc >> (month << 1)) & 3);
-  const isDate = (month - 1) >>> 0 < 12 && day > 0 && (day <= lastDay || (day === 29 && isLeapYear(year)));
+  const isDate =
+    (month - 1) >>> 0 < 12 && day > 0 && (day <= daysIn(month) || (day === 29 && isLeapYear(year)));
   if (!isDate || hour > 23 || minute > 59 || east >= Calendar.Day || east <= -Calendar.Day)
     return failTime(out, ErrorCode.ErrRange);
   let clock = (Math.imul(hour, 3600) + Math.imul(minute, 60) + second - east) | 0;
@@ -87,11 +108,6 @@ export function storeTime(
     if (second > 60 || (clock + Calendar.Day) % Calendar.Day !== 0) return failTime(out, ErrorCode.ErrRange);
     clock--;
   }
-  const scaled = daysOf(year, month, day) * (Calendar.Day * Half.Down) + clock * Half.Down;
-  out.seconds = scaled * Half.Up;
-  out.nanos = nanos;
-  out.millis = (scaled * 1000 + (((nanos >>> 0) / 1e6) | 0) * Half.Down) * Half.Up;
-  out.offset = east;
-  out.hasOffset = hasOffset;
+  storeInstant(out, daysOf(year, month, day), clock, nanos, east, hasOffset);
   return ErrorCode.Ok;
 }

@@ -4,10 +4,10 @@
 //   IsoTime  YYYY-MM-DD [(T | t | space) hh:mm [:ss [(. | ,) digits]] [[space] zone]]
 
 import { Ascii, asciiBytes, isDigit, isLetter, isSign } from "../ascii.js";
-import type { ErrorCode } from "../errors.js";
+import { ErrorCode } from "../errors.js";
 import { joinFour, junkIn, quadAt } from "../math/quad.js";
 import type { TimeResult } from "../results.js";
-import { Calendar, failShape, storeTime } from "./calendar.js";
+import { Calendar, daysIn, daysOf, failShape, storeInstant, storeTime } from "./calendar.js";
 import { fourAt, offsetOf, pairAt, piece, readFraction, readZone } from "./fields.js";
 
 /** A zero stands for any digit. */
@@ -52,8 +52,13 @@ export function scanRfc3339(out: TimeResult, bytes: Uint8Array, start: number, e
   let nanos = 0;
   if (i < end && bytes[i] === Ascii.Point) {
     const quad = end - i > 4 ? quadAt(bytes, i + 1) : -1;
-    if (junkIn(quad) === 1 << 31) {
-      // Milliseconds are the usual fraction, and need no loop.
+    const next = end - i > 10 && junkIn(quad) === 0 ? quadAt(bytes, i + 5) : -1;
+    // Three digits or nine are the usual fractions, and need no loop.
+    if (junkIn(next) === 0 && isDigit(bytes[i + 9]) && !isDigit(bytes[i + 10])) {
+      nanos =
+        (Math.imul(Math.imul(joinFour(quad), 10000) + joinFour(next), 10) + (bytes[i + 9] ^ Ascii.Zero)) | 0;
+      i += 10;
+    } else if (junkIn(quad) === 1 << 31) {
       nanos = Math.imul(joinFour(quad << 8), 1e6);
       i += 4;
     } else {
@@ -77,7 +82,20 @@ export function scanRfc3339(out: TimeResult, bytes: Uint8Array, start: number, e
   }
   out.end = i;
   out.hitEnd = false;
-  return storeTime(out, year, month, day, hour, minute, second, nanos, offset);
+  // An ordinary time is stored with no further call, which measured a sixth faster.
+  const isOrdinary =
+    (month - 1) >>> 0 < 12 && (day - 1) >>> 0 < daysIn(month) && hour < 24 && minute < 60 && second < 60;
+  if (!isOrdinary || offset === Calendar.Day)
+    return storeTime(out, year, month, day, hour, minute, second, nanos, offset);
+  storeInstant(
+    out,
+    daysOf(year, month, day),
+    (Math.imul(hour, 3600) + Math.imul(minute, 60) + second - offset) | 0,
+    nanos,
+    offset,
+    true,
+  );
+  return ErrorCode.Ok;
 }
 
 /** @param isWhole Whether the caller knows that the range is one time, so that its zone cannot be other text. */

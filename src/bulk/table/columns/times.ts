@@ -131,7 +131,10 @@ export class TimeConverter implements Converter {
     }
     const patterns = patternsFor(text).map((pattern) => JSON.stringify(pattern));
     if (patterns.length > 0)
-      return ["is a date whose order or century is never guessed", `Set the column's layout to ${patterns.join(" or ")}.`];
+      return [
+        "is a date whose order or century is never guessed",
+        `Set the column's layout to ${patterns.join(" or ")}.`,
+      ];
     if (/^[a-z]{3} +\d\d? \d\d:\d\d:\d\d$/i.test(text))
       return ["has no year", 'Set the column\'s layout to new TimeLayout("%b %e %T", { near: Date.now() }).'];
     return [
