@@ -11,6 +11,7 @@ const parts = /* @__PURE__ */ new Float64Array(2);
 
 /**
  * Go's `FormatComplex`: writes `(real±imagi)` at `pos`, with each part as `appendFloat` writes it.
+ * @param fmt The default is `"g"`, at precision -1 and bit size 128.
  * @param bitSize 64 writes each part as a float32.
  * @returns The position after the last byte, or a negated `ErrorCode` with nothing written.
  */
@@ -19,9 +20,9 @@ export function appendComplex(
   pos: number,
   real: number,
   imag: number,
-  fmt: FloatFormat = "g",
-  prec = -1,
-  bitSize: 64 | 128 = 128,
+  fmt?: FloatFormat,
+  prec?: number,
+  bitSize?: 64 | 128,
 ): number {
   // Keep this small enough to inline, like `appendFloat`.
   if (typeof real !== "number" || typeof imag !== "number") return argumentError(pos);
@@ -33,9 +34,9 @@ export function appendComplex(
 function formatComplex(
   dst: Uint8Array,
   pos: number,
-  fmt: FloatFormat,
-  prec: number,
-  bitSize: number,
+  fmt: FloatFormat = "g",
+  prec = -1,
+  bitSize = 128,
 ): number {
   if (!isTarget(dst, pos)) return argumentError(pos);
   if (bitSize !== 128 && bitSize !== 64) return -ErrorCode.ErrBitSize;

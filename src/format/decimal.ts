@@ -1,8 +1,7 @@
 // The decimal digits of the float being written: found by scaling, and then laid out.
 
-import { Ascii } from "../ascii.js";
 import { binary } from "../math/binary.js";
-import { countDigits, Group, writeDigits, writeGroup } from "../math/digits.js";
+import { countDigits, Group, writeDigits } from "../math/digits.js";
 import { expansionDigits } from "../math/expansion.js";
 import { MAX_POWER, multiplyByPowerOfFive, product, TWOS } from "../math/powers.js";
 import { copyBytes } from "./bytes.js";
@@ -109,13 +108,6 @@ export function writeDecimal(dst: Uint8Array, pos: number): void {
   }
   const end = pos + decimal.count;
   const middle = end - decimal.lowerCount;
-  if (middle - pos >= Group.Digits) {
-    // Of nine digits the first is written alone; of eight, the group covers it.
-    const top = (decimal.upper / Group.Size) | 0;
-    dst[pos] = Ascii.Zero | top;
-    writeGroup(dst, middle - Group.Digits, decimal.upper - Math.imul(top, Group.Size));
-  } else if (middle > pos) {
-    writeDigits(dst, pos, middle, decimal.upper);
-  }
+  if (middle > pos) writeDigits(dst, pos, middle, decimal.upper);
   writeDigits(dst, middle, end, decimal.lower);
 }

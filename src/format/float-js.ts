@@ -12,7 +12,7 @@ import { countFour, countKept, Quad, quadOf, writeLeading, writeQuad, writeTrail
 import { Fast } from "../range.js";
 import { isFastTarget } from "./bytes.js";
 import { floorLog10, Shortest } from "./decimal.js";
-import { formatFloat } from "./float-general.js";
+import { type FloatFormat, formatFloat } from "./float-general.js";
 import { formatDecimal, operand } from "./int.js";
 import { PlainPoint } from "./plain-point.js";
 
@@ -22,11 +22,18 @@ function formatRare(dst: Uint8Array, pos: number): number {
   return formatFloat(dst, pos, "js", -1, 64, true);
 }
 
-/** The first tier: up to eight digits before the point, and four after it. */
-export function formatJs(dst: Uint8Array, pos: number): number {
+/** The body of `appendFloat`, with the first tier: up to eight digits before the point, and four after it. */
+export function formatJs(
+  dst: Uint8Array,
+  pos: number,
+  fmt: FloatFormat = "js",
+  prec = -1,
+  bitSize = 64,
+): number {
+  if (fmt !== "js" || bitSize !== 64) return formatFloat(dst, pos, fmt, prec, bitSize, true);
   const value = operand[0];
   const size = Math.abs(value);
-  if (size === Math.floor(size) && size < 2 ** 53) return formatDecimal(dst, pos);
+  if (size === Math.floor(size) && size < 2 ** 53) return formatDecimal(dst, pos, 10);
   if (!isFastTarget(dst, pos)) return formatRare(dst, pos);
   // The division is what a parser does with these digits. If they read back, no other 15 digits do.
   const digits = Math.floor(size * 10000 + 0.5);

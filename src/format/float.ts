@@ -1,5 +1,5 @@
 import { argumentError } from "./bytes.js";
-import { type FloatFormat, formatFloat } from "./float-general.js";
+import type { FloatFormat } from "./float-general.js";
 import { formatJs } from "./float-js.js";
 import { operand } from "./int.js";
 
@@ -10,6 +10,7 @@ export const MaxPlainFloatLength = 327;
 
 /**
  * Go's `AppendFloat`: writes a float at `pos`, rounded from its exact value, ties to even.
+ * @param fmt The default is `"js"`, at precision -1 and bit size 64.
  * @param prec Digits after the point, or significant digits for `"g"` and `"G"`. -1 gives the fewest that
  * read back as the same float. `"js"` and `"b"` ignore it.
  * @param bitSize 32 writes the value as a float32.
@@ -19,14 +20,12 @@ export function appendFloat(
   dst: Uint8Array,
   pos: number,
   value: number,
-  fmt: FloatFormat = "js",
-  prec = -1,
-  bitSize: 32 | 64 = 64,
+  fmt?: FloatFormat,
+  prec?: number,
+  bitSize?: 32 | 64,
 ): number {
   // Keep this small enough to inline, like `appendInt`.
   if (typeof value !== "number") return argumentError(pos);
   operand[0] = value;
-  return fmt === "js" && bitSize === 64
-    ? formatJs(dst, pos)
-    : formatFloat(dst, pos, fmt, prec, bitSize, true);
+  return formatJs(dst, pos, fmt, prec, bitSize);
 }

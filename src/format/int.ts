@@ -39,7 +39,7 @@ export function appendInt(
   // A double passed to a real call is boxed. So keep this small enough to inline, and its body too large.
   if (typeof value !== "number") return formatInt(dst, pos, value, base);
   operand[0] = value;
-  return isDecimal(base) ? formatDecimal(dst, pos) : formatInt(dst, pos, IN_OPERAND, base);
+  return formatDecimal(dst, pos, base);
 }
 
 /** Sets `operand`. A value that is no integer becomes NaN, and one out of range becomes 2^64. */
@@ -75,11 +75,11 @@ function loadRareOperand(value: Exclude<Integer, number>): void {
 }
 
 /** The fast path, for a safe integer in `operand[0]`: one to four leading digits, and then whole quads. */
-export function formatDecimal(dst: Uint8Array, pos: number): number {
+export function formatDecimal(dst: Uint8Array, pos: number, base: number | Alphabet): number {
   const value = operand[0];
   const size = Math.abs(value);
-  if (!isFastTarget(dst, pos) || !(size < 2 ** 53) || size !== Math.floor(size)) {
-    return formatInt(dst, pos, IN_OPERAND, 10);
+  if (!isDecimal(base) || !isFastTarget(dst, pos) || !(size < 2 ** 53) || size !== Math.floor(size)) {
+    return formatInt(dst, pos, IN_OPERAND, base);
   }
   const minus = +(value < 0);
   const first = (pos & Fast.Index) + minus;
@@ -121,7 +121,7 @@ export function formatInt(dst: Uint8Array, pos: number, value: Operand, base: nu
   const size = Math.abs(head * Half.Down + tail * Half.Down);
   if (size < 2 ** 53 * Half.Down) {
     operand[0] = head + tail;
-    return formatDecimal(dst, pos);
+    return formatDecimal(dst, pos, 10);
   }
 
   // Up to four digits, and two groups. The quotient is right or one over, as its factor is 10^-14 too large.

@@ -84,6 +84,11 @@ test("logfmt", () => {
     3,
     1,
   ]);
+  same(read("n=1 b s=a\0b\0", "logfmt", columns), ["a\0b\0", 1, 1]);
+  assert.match(
+    readLog(PATHS, Buffer.from("n=1\n", "utf16le"), { format: "logfmt", columns }).problem.message,
+    "encoding",
+  );
   assert.match(read("plain prose", "logfmt", columns), "no key=");
   assert.match(read('n=1 x="cut \\"', "logfmt", columns), "never closes");
 });

@@ -78,6 +78,7 @@ export const CONSUMERS = {
         printed.match(/^.{0,5}(true|false)/gm).map((line) => line.endsWith("true")),
         [true, true],
       );
+      if (node === node20) continue; // It maps no module that `require` loaded.
       const [, path, line] = /\(?(\/\S+\.ts):(\d+)/.exec(printed);
       assert.match(readFileSync(path, "utf8").split("\n")[line - 1], "has no directive");
     }

@@ -71,7 +71,8 @@ export abstract class LogFormat implements Format {
       lines.passRecord(end, 0);
       return Step.Skip;
     }
-    if (this.isFirstLine && refuseUtf16(lines, this.reporter, end)) return Step.Skip;
+    // Later in the line, the zeros may be a client's.
+    if (this.isFirstLine && refuseUtf16(lines, this.reporter, Math.min(end, start + 4))) return Step.Skip;
     this.isFirstLine = false;
     row.begin(bytes);
     row.stop = end;
