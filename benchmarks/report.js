@@ -32,6 +32,7 @@ export async function report(plan) {
     const runtime = `${name} ${versionOf(program)}`;
     console.log(`\n== ${runtime}`);
     runs.push({ runtime, suites: await measure(program, { ...plan, isBrief: runs.length > 0 }) });
+    writeFileSync(join(workFolder, "results.json"), JSON.stringify({ runs }));
   }
   const results = {
     hardware: `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()} ${machine()}`,
