@@ -8,7 +8,8 @@ export const about =
   "Every contender starts from the bytes and returns all the columns, so the peers' time includes decoding. " +
   "A column is read as doubles if all its cells are numbers, and otherwise as text. " +
   "uDSV's parser is compiled before the timing, and the peers are told each column's type. " +
-  "byteconv keeps text as UTF-8 with offsets, where the peers make strings. The figures are per cell.";
+  "byteconv keeps text as UTF-8 with offsets, where the peers make strings. The figures are per cell. " +
+  "They swing several-fold with the page faults on each result's new memory, which are slow on a virtual machine.";
 export const targets = [
   { of: "ours", over: "udsv", label: "uDSV", each: 4 },
   { of: "ours", over: "other", label: "the faster of Papa Parse and d3-dsv" },
