@@ -70,15 +70,15 @@ export const CONSUMERS = {
     }
   },
   "require and import give one instance, and a stack trace reaches the TypeScript"(app) {
-    const script = `for (const name of ["byteconv", "byteconv/bulk"]) import(name).then((own) => console.log(Object.keys(own).every((key) => own[key] === require(name)[key])));
-      try { new (require("byteconv").TimeLayout)("%j"); } catch (error) { console.log(error.stack); }`;
+    // Node 26 refuses to require a module while an import of it is under way, so the imports come last.
+    const script = `try { new (require("byteconv").TimeLayout)("%j"); } catch (error) { console.log(error.stack); }
+      for (const name of ["byteconv", "byteconv/bulk"]) import(name).then((own) => console.log(Object.keys(own).every((key) => own[key] === require(name)[key])));`;
     for (const node of [node20, node26]) {
       const printed = runWith(app, "one.js", script, node, "--enable-source-maps", "one.js");
       same(
         printed.match(/^.{0,5}(true|false)/gm).map((line) => line.endsWith("true")),
         [true, true],
       );
-      if (node === node20) continue; // It maps no module that `require` loaded.
       const [, path, line] = /\(?(\/\S+\.ts):(\d+)/.exec(printed);
       assert.match(readFileSync(path, "utf8").split("\n")[line - 1], "has no directive");
     }
