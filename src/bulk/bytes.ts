@@ -1,6 +1,6 @@
 // Small jobs on bytes.
 
-import { Ascii, isBlank, isLineEnd } from "../ascii.js";
+import { Ascii, isBlank, isDigit, isLineEnd } from "../ascii.js";
 
 export const UTF8_BOM = /* @__PURE__ */ Uint8Array.of(0xef, 0xbb, 0xbf);
 export const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
@@ -38,6 +38,13 @@ export function countLines(bytes: Uint8Array, start: number, end: number): numbe
 export function skipBlanks(bytes: Uint8Array, start: number, end: number): number {
   let i = start;
   while (i < end && isBlank(bytes[i])) i++;
+  return i;
+}
+
+/** The index of the first byte that is no digit, or `end`. */
+export function skipDigits(bytes: Uint8Array, start: number, end: number): number {
+  let i = start;
+  while (i < end && isDigit(bytes[i])) i++;
   return i;
 }
 

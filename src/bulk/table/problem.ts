@@ -46,6 +46,7 @@ const MAX_SHOWN = 40;
 export const MAX_DECODED = 4 * (MAX_SHOWN + 1);
 
 export const ENCODING_HINT = 'Set the option encoding, for example to "windows-1252" or "utf-16le".';
+export const MISSING_ADVICE = "If it stands for no value, add it to the option missing.";
 
 export function cutShort(text: string): string {
   if (text.length <= MAX_SHOWN) return text;

@@ -57,16 +57,17 @@ export class Windows {
     const advance = block.startOf(rows) - start;
     const reachedEnd = advance === lines.end - lines.start;
     lines.advance(lines.start + advance, kernel.run.countLines(start, start + advance));
+    const fitted = Math.min(Math.max(2 * advance, this.size >> 1, MIN_WINDOW), Size.Window);
     if (isBlocked || rows < split) {
       this.nextRest = rows > 1 ? 1 : Math.min(2 * this.nextRest, MAX_REST);
       this.rest = this.nextRest;
-      this.size = Math.min(Math.max(2 * advance, this.size >> 1, MIN_WINDOW), Size.Window);
+      this.size = fitted;
     } else if (advance === 0) {
       // The row is longer than the window.
       if (length < this.size || this.size === Size.Window) this.rest = 1;
       this.size = Math.min(2 * this.size, Size.Window);
     } else if (!reachedEnd) {
-      this.size = Math.min(Math.max(2 * advance, this.size >> 1, MIN_WINDOW), Size.Window);
+      this.size = fitted;
     }
   }
 

@@ -5,7 +5,7 @@ import { Address, Stride, Vector } from "../memory";
 import { TimeForm } from "../programs";
 import { lastLanes, splat } from "../vectors";
 import { endOf, leave } from "./cells";
-import { joinEights, joinFours } from "./digits";
+import { joinEights, joinFours, junkLanes } from "./digits";
 import { NOT_FIXED, readFixed } from "./ints";
 
 const DAY = 86400;
@@ -38,7 +38,7 @@ function readTail(start: i32, end: i32, needsZone: bool): bool {
   offset = NO_OFFSET;
   if (at < end && load<u8>(at) === Ascii.Point) {
     const digits = v128.xor(v128.load(++at), splat(Ascii.Zero));
-    const count = min(ctz(i8x16.bitmask(i8x16.add_sat_u(digits, splat(0x7f - 9)))), end - at);
+    const count = min(ctz(junkLanes(digits)), end - at);
     if (u32(count - 1) >= 9) return false;
     const fours = joinFours(v128.andnot(digits, lastLanes(16 - count)));
     nanos =

@@ -1,10 +1,10 @@
 // A decimal with any fraction and exponent, read exactly, digit by digit. This is the slow path of columns.
 
-import { Ascii, isDigit, isSign } from "../../../ascii.js";
+import { Ascii, isSign } from "../../../ascii.js";
 import { ErrorCode } from "../../../errors.js";
 import { magnitude, storeMagnitude } from "../../../math/magnitude.js";
 import { addExponent } from "../../../parse/float-exact.js";
-import { NO_BYTES } from "../../bytes.js";
+import { NO_BYTES, skipDigits } from "../../bytes.js";
 import { int } from "../../values.js";
 
 /** More digits than this overflow any integer. */
@@ -16,12 +16,6 @@ export const enum Rest {
   UnderHalf,
   Half,
   OverHalf,
-}
-
-function skipDigits(bytes: Uint8Array, start: number, end: number): number {
-  let i = start;
-  while (i < end && isDigit(bytes[i])) i++;
-  return i;
 }
 
 /** The number `0.digits * 10^point`. Its first digit is not zero, and zero has none. */

@@ -26,7 +26,11 @@ function spaceLength(bytes: Uint8Array, start: number, end: number): number {
 
 export function trimStart(bytes: Uint8Array, start: number, end: number): number {
   let i = start;
-  while (i < end && spaceLength(bytes, i, end) > 0) i += spaceLength(bytes, i, end);
+  while (i < end) {
+    const length = spaceLength(bytes, i, end);
+    if (length === 0) break;
+    i += length;
+  }
   return i;
 }
 

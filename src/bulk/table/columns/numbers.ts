@@ -9,7 +9,7 @@ import { Stride } from "../../kernel/memory.js";
 import type { Kernel } from "../../simd.js";
 import { int, readValue } from "../../values.js";
 import { check, checkFlag } from "../checks.js";
-import type { Explanation } from "../problem.js";
+import { type Explanation, MISSING_ADVICE } from "../problem.js";
 import { DOUBTFUL, type Spec, type Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import { decimal, Rest } from "./decimal.js";
@@ -88,7 +88,7 @@ export class NumberConverter implements Converter {
     if (/\d[,;|\t]/.test(text)) return [invalid, "If it is several fields, set the option delimiter."];
     if (/^[^#]*\p{Nd}/u.test(text))
       return [invalid, "A number is ASCII digits after a sign, with no unit or other text."];
-    return [invalid, "If it stands for no value, add it to the option missing."];
+    return [invalid, MISSING_ADVICE];
   }
 
   private readPlain(bytes: Uint8Array, start: number, end: number): Verdict {

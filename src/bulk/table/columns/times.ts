@@ -11,7 +11,7 @@ import { TimeForm } from "../../kernel/programs.js";
 import type { Kernel } from "../../simd.js";
 import { float, int } from "../../values.js";
 import { check } from "../checks.js";
-import type { Explanation } from "../problem.js";
+import { type Explanation, MISSING_ADVICE } from "../problem.js";
 import type { Hint } from "../spans.js";
 import type { Spec, Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
@@ -25,7 +25,6 @@ const UNITS: Readonly<Record<string, number>> = { s: 9, ms: 6, us: 3, ns: 0 };
 const NO_UNIT = -1;
 const BARE_NUMBER = /^[+\u2212-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
 const UNIT_ADVICE = 'Set the column\'s unit to "s", "ms", "us" or "ns"';
-const MISSING_ADVICE = "If it stands for no value, add it to the option missing.";
 /** The bytes of one span of a zone. */
 const SPAN_BYTES = 24;
 

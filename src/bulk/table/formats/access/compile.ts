@@ -112,16 +112,17 @@ export function compileFields(segments: readonly Segment[], wanted: readonly Wan
   for (const [n, { literal, minWidth = 0 }] of segments.entries()) {
     const at = Access.Fields + n * Field.Size;
     const ending = endingOf(segments, n);
+    const literalBytes = encodeUtf8(literal);
     const isSummed = places.some(([field, part]) => field === n && part > Part.Whole && part <= Part.Last);
     const isJoined = isSummed || ending === Ending.List || ending === Ending.WordList;
     const isNearUser = ending === Ending.User || ending === Ending.Time;
     words[at + Field.Ending] = ending;
     words[at + Field.MinWidth] = minWidth;
     words[at + Field.Literal] = 4 * words.length + texts.length;
-    words[at + Field.LiteralLength] = encodeUtf8(literal).length;
+    words[at + Field.LiteralLength] = literalBytes.length;
     words[at + Field.OddByte] = isJoined ? Ascii.Comma : isNearUser ? Ascii.Quote : 0;
     words[at + Field.OtherOddByte] = isSummed ? Ascii.Colon : isNearUser ? Ascii.OpenBracket : 0;
-    texts.push(...encodeUtf8(literal));
+    texts.push(...literalBytes);
   }
   return assemble(slots, words, texts);
 }

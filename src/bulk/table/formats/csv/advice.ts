@@ -29,6 +29,11 @@ export function textToExamine(bytes: Uint8Array, start: number, end: number): st
   return decodeUtf8(bytes, start, Math.min(end, start + MAX_EXAMINED));
 }
 
+/** Whether a quote follows a backslash, which this dialect does not read as an escape. */
+function seemsEscaped(text: string, { hasEscapes, quote }: Dialect): boolean {
+  return !hasEscapes && text.includes(`\\${String.fromCharCode(quote)}`);
+}
+
 /** What the look of a bad line suggests, if anything. */
 export function adviseOnLine(
   line: string,
@@ -39,7 +44,7 @@ export function adviseOnLine(
   // Spreadsheets write their errors as #N/A, #DIV/0! and so on.
   const comment = /^\s*(#(?![A-Z][A-Z/0]+[!?]?(?:[,;|\s]|$))|\/\/)/.exec(line);
   if (comment) return `If the line is a comment, set the option comment to "${comment[1]}".`;
-  if (!dialect.hasEscapes && line.includes(`\\${String.fromCharCode(dialect.quote)}`)) return ESCAPE_HINT;
+  if (seemsEscaped(line, dialect)) return ESCAPE_HINT;
   if (
     count === 1 &&
     delimiter !== WHITESPACE &&
@@ -55,8 +60,9 @@ export function adviseOnLine(
 
 /** Why a record could not be split. `field` is the text from the start of the field at fault. */
 export function explainSplit(split: Split, field: string, dialect: Dialect, maxLineLength: number): string {
-  const hasBackslash = !dialect.hasEscapes && field.includes(`\\${String.fromCharCode(dialect.quote)}`);
-  const hint = hasBackslash ? ESCAPE_HINT : "If quotes are plain text here, set the option quote to false.";
+  const hint = seemsEscaped(field, dialect)
+    ? ESCAPE_HINT
+    : "If quotes are plain text here, set the option quote to false.";
   if (split === Split.Unclosed) return `opens a quote that never closes. ${hint}`;
   if (split === Split.Broken) return `has more text after its closing quote. ${hint}`;
   return `opens a quote that does not close within ${maxLineLength} bytes. See the options quote and maxLineLength.`;
@@ -72,8 +78,7 @@ export function adviseOnWideRow({ delimiter }: Layout, isFirstRow: boolean): str
 }
 
 export function explainQuoteDoubt(field: string, dialect: Dialect): string {
-  const quote = String.fromCharCode(dialect.quote);
-  return !dialect.hasEscapes && field.includes(`\\${quote}`)
+  return seemsEscaped(field, dialect)
     ? `has a quote after a backslash, which is not read as an escape, so the later fields may have moved. ${ESCAPE_HINT}`
     : "has text right after its closing quote, so the later fields may have moved. If quotes are plain text here, set the option quote to false.";
 }

@@ -1,6 +1,6 @@
 // Looks at lines at and after the cursor, before the layout is known. It moves nothing, and may use strings.
 
-import { Ascii, isDigit, isLineEnd } from "../../../../ascii.js";
+import { Ascii, isBlank, isDigit, isLineEnd } from "../../../../ascii.js";
 import { findLineEnd, skipBlanks } from "../../../bytes.js";
 import { decodeUtf8 } from "../../../utf8.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
@@ -73,11 +73,7 @@ export class Preview {
   nextLine(stop: number): number {
     const { bytes, end, isFinal, start } = this.lines;
     let next = stop;
-    for (
-      let i = stop;
-      i < end && (isLineEnd(bytes[i]) || bytes[i] === Ascii.Space || bytes[i] === Ascii.Tab);
-      i++
-    ) {
+    for (let i = stop; i < end && (isLineEnd(bytes[i]) || isBlank(bytes[i])); i++) {
       if (isLineEnd(bytes[i])) next = i + 1;
     }
     // What is held back must stay within bounds.

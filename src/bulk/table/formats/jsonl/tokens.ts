@@ -1,8 +1,8 @@
 // JSON's tokens. Each function returns the index after its token, or `BAD`.
 
-import { Ascii, asciiBytes, isDigit, isSign } from "../../../../ascii.js";
+import { Ascii, asciiBytes, isSign } from "../../../../ascii.js";
 import { readJsonEscape } from "../../../../quote/escapes.js";
-import { startsWith } from "../../../bytes.js";
+import { skipDigits, startsWith } from "../../../bytes.js";
 
 export const BAD = -1;
 const WORDS = /* @__PURE__ */ ["true", "false", "null"].map(asciiBytes);
@@ -32,9 +32,8 @@ export function skipString(bytes: Uint8Array, start: number, end: number): numbe
   return BAD;
 }
 
-function skipDigits(bytes: Uint8Array, start: number, end: number): number {
-  let i = start;
-  while (i < end && isDigit(bytes[i])) i++;
+function skipSomeDigits(bytes: Uint8Array, start: number, end: number): number {
+  const i = skipDigits(bytes, start, end);
   return i > start ? i : BAD;
 }
 
@@ -46,8 +45,8 @@ export function skipBare(bytes: Uint8Array, start: number, end: number): number 
     return BAD;
   }
   const first = bytes[start] === Ascii.Minus ? start + 1 : start;
-  let i = first < end && bytes[first] === Ascii.Zero ? first + 1 : skipDigits(bytes, first, end);
-  if (i !== BAD && i < end && bytes[i] === Ascii.Point) i = skipDigits(bytes, i + 1, end);
+  let i = first < end && bytes[first] === Ascii.Zero ? first + 1 : skipSomeDigits(bytes, first, end);
+  if (i !== BAD && i < end && bytes[i] === Ascii.Point) i = skipSomeDigits(bytes, i + 1, end);
   if (i === BAD || i === end || (bytes[i] | Ascii.LowerBit) !== Ascii.LowerE) return i;
-  return skipDigits(bytes, i + 1 < end && isSign(bytes[i + 1]) ? i + 2 : i + 1, end);
+  return skipSomeDigits(bytes, i + 1 < end && isSign(bytes[i + 1]) ? i + 2 : i + 1, end);
 }
