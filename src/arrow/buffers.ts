@@ -1,4 +1,4 @@
-// The layouts in which Arrow differs from our columns. Like Arrow's own code, these assume a little-endian machine.
+// The buffers in which Arrow differs from our columns. Like Arrow's own code, these assume a little-endian machine.
 
 /** The largest double that fits an int64. */
 const MAX_INT64 = 2 ** 63 - 1024;

@@ -1,8 +1,7 @@
 import * as arrow from "apache-arrow";
 import type { ColumnSpecs, Table } from "../bulk/table/api.js";
-import type { CategoryColumn } from "../bulk/table/columns/category.js";
-import type { TextColumn } from "../bulk/table/columns/text.js";
 import { DESCRIPTION, type Description } from "../bulk/table/description.js";
+import type { CategoryColumn, TextColumn } from "../bulk/table/text-columns.js";
 import { toBits, toDecimals, toInt64s } from "./buffers.js";
 import { arrowTypeOf } from "./types.js";
 
@@ -18,7 +17,7 @@ const readings = new WeakMap<Description, Reading>();
 
 /**
  * Turns a table or a batch into an Arrow table, with nulls for its missing cells. A table shares its memory where
- * the layouts agree. A batch is copied, since its arrays are reused.
+ * Arrow stores a column as we do. A batch is copied, since its arrays are reused.
  * @throws A `TypeError` for anything that a reader did not give, such as a copy of a table.
  */
 export function toArrow<Specs extends ColumnSpecs>(table: Table<Specs>): arrow.Table {

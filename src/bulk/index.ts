@@ -13,9 +13,8 @@ export type {
   Table,
 } from "./table/api.js";
 export { ColumnReader } from "./table/column-reader.js";
-export type { CategoryColumn } from "./table/columns/category.js";
-export type { TextColumn } from "./table/columns/text.js";
 export type { ColumnSource } from "./table/input/sources.js";
 export { ColumnError, type Problem } from "./table/problem.js";
 export { readBatches } from "./table/read-batches.js";
 export { readColumns } from "./table/read-columns.js";
+export type { CategoryColumn, TextColumn } from "./table/text-columns.js";

@@ -22,7 +22,7 @@ interface Exports {
   /** The same for any list, at `Stride.Pairs`. It gives -1 for an empty field or a blank within one. */
   splitLoose(end: number, separator: number): number;
   /**
-   * Each tokenizer reads whole lines with the settings at `Address.Program`, and returns how many rows are
+   * Each tokenizer reads whole lines with the settings at `Address.Settings`, and returns how many rows are
    * ordinary. It leaves each slot's cells `pitch` bytes apart, each row's start and then their end at
    * `Address.Rows`, and a `Status`.
    */
@@ -46,8 +46,8 @@ interface Exports {
   convertFloats(cells: number, stride: number, count: number, size: number, point: number): number;
   convertFixed(cells: number, count: number, scale: number, point: number): number;
   convertBools(cells: number, stride: number, count: number): number;
-  /** A time with no offset takes it from the `spans` at `Address.Program`. */
-  convertTimes(cells: number, count: number, forms: number, spans: number, asNanos: boolean): number;
+  /** A time with no offset takes it from the `periods` at `Address.Settings`. */
+  convertTimes(cells: number, count: number, forms: number, periods: number, asNanos: boolean): number;
   convertDurations(cells: number, count: number, bareScale: number, point: number): number;
   toMillis(count: number, roundsDown: boolean): void;
   /** Converts the texts whose codes were remembered for this owner, and fills in `Address.Valid`. */

@@ -1,4 +1,4 @@
-// The formats with a binary exponent, for `binary.value`. The arguments are as in layout.ts.
+// The formats with a binary exponent, for `binary.value`. The arguments are as in float-text.ts.
 
 import { PLAIN_DIGITS } from "../alphabet.js";
 import { Ascii } from "../ascii.js";
@@ -6,15 +6,15 @@ import { ErrorCode } from "../errors.js";
 import { binary, decompose, setUnit, topBit } from "../math/binary.js";
 import { MAX_POWER, TWOS } from "../math/powers.js";
 import { copyBytes } from "./bytes.js";
+import { exponentLength, writeExponent } from "./float-text.js";
 import { formatInt, IN_OPERAND, MaxIntLength, operand } from "./int.js";
-import { exponentLength, writeExponent } from "./layout.js";
 
 /** The hex digits in the 52 bits after the point. */
 const HEX_PLACES = 13;
 const significand = /* @__PURE__ */ new Uint8Array(MaxIntLength);
 
 /** `4503599627370496p-52`. */
-export function layOutBinary(
+export function writeBinary(
   dst: Uint8Array,
   pos: number,
   minus: number,
@@ -33,7 +33,7 @@ export function layOutBinary(
 }
 
 /** `0x1.8p+01`, with `prec` digits after the point, or as many as it takes when that is negative. */
-export function layOutHex(
+export function writeHex(
   dst: Uint8Array,
   pos: number,
   minus: number,

@@ -6,9 +6,9 @@ import { binary } from "../math/binary.js";
 import { appendWord, argumentError, isTarget } from "./bytes.js";
 import { decimal, setZero } from "./decimal.js";
 import { appendFewPlaces, DECLINED } from "./few-places.js";
-import { layOutBinary, layOutHex } from "./float-binary.js";
+import { writeBinary, writeHex } from "./float-binary.js";
+import { writePlain, writeScientific } from "./float-text.js";
 import { formatInt, IN_OPERAND, operand } from "./int.js";
-import { layOutPlain, layOutScientific } from "./layout.js";
 import { PlainPoint } from "./plain-point.js";
 import { roundToDigits, roundToPlaces } from "./rounded.js";
 import { findShortest } from "./shortest.js";
@@ -93,8 +93,8 @@ export function formatFloat(
 
   const minus = size === 0 ? +(!js && 1 / value < 0) : +(value < 0);
   binary.value = size;
-  if (style === Style.Binary) return layOutBinary(dst, pos, minus, bitSize, write);
-  if (style === Style.Hex) return layOutHex(dst, pos, minus, prec, fmt === "X", write);
+  if (style === Style.Binary) return writeBinary(dst, pos, minus, bitSize, write);
+  if (style === Style.Hex) return writeHex(dst, pos, minus, prec, fmt === "X", write);
 
   const shortest = js || prec < 0;
   const digits = shortest ? 0 : Math.min(prec, ALL_DIGITS) | 0;
@@ -115,7 +115,7 @@ export function formatFloat(
     plain = point >= PlainPoint.GoMin && point <= (shortest ? PlainPoint.GoShortestMax : Math.max(digits, 1));
   }
   const padded = !shortest && style !== Style.General;
-  if (plain) return layOutPlain(dst, pos, minus, padded ? prec : count - point, write);
+  if (plain) return writePlain(dst, pos, minus, padded ? prec : count - point, write);
   const letter = !js && (fmt === "E" || fmt === "G") ? Ascii.LowerE ^ Ascii.LowerBit : Ascii.LowerE;
-  return layOutScientific(dst, pos, minus, padded ? prec : count - 1, letter, js ? 1 : 2, write);
+  return writeScientific(dst, pos, minus, padded ? prec : count - 1, letter, js ? 1 : 2, write);
 }

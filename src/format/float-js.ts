@@ -1,5 +1,5 @@
 // The fast paths for the default format: `String`'s text of the double in `operand[0]`. They repeat steps of
-// shortest.ts and layout.ts with every number in a register, which measured nearly twice as fast. A close
+// shortest.ts and float-text.ts with every number in a register, which measured nearly twice as fast. A close
 // call or a rare shape goes to the general path.
 
 import { Ascii } from "../ascii.js";

@@ -5,10 +5,10 @@ import { IN_OPERAND, operand } from "../format/int.js";
 import { writeDigits } from "../math/digits.js";
 import { quadOf, writePair, writeQuad } from "../math/quad.js";
 import { Calendar, dateOf } from "./calendar.js";
+import { isLayout, Style } from "./compiled-layout.js";
 import type { TimeLayout } from "./layout.js";
 import { IsoTime } from "./named.js";
 import { writeOffset, writePattern } from "./pattern-write.js";
-import { isLayout, Style } from "./style.js";
 
 interface Instant {
   readonly seconds: number;

@@ -1,7 +1,7 @@
 import { Calendar } from "./calendar.js";
+import { isLayout, type Scanner, Style } from "./compiled-layout.js";
 import { compile, hasStep, Step } from "./pattern.js";
 import { scanPattern } from "./pattern-scan.js";
-import { isLayout, type Scanner, Style } from "./style.js";
 
 /** How a time is written. Make one and reuse it. */
 export class TimeLayout {

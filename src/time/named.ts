@@ -5,13 +5,13 @@ import type { ErrorCode } from "../errors.js";
 import { Quad, quadAt } from "../math/quad.js";
 import type { TimeResult } from "../results.js";
 import { storeTime } from "./calendar.js";
+import { type CompiledLayout, type Scanner, Style } from "./compiled-layout.js";
 import { fourAt, offsetOf, pairAt } from "./fields.js";
 import { scanIso, scanRfc3339 } from "./iso.js";
 import type { TimeLayout } from "./layout.js";
 import { findName, MONTH_INDEX, WEEKDAY_INDEX } from "./names.js";
 import { compile } from "./pattern.js";
 import { scanPattern } from "./pattern-scan.js";
-import { type Layout, type Scanner, Style } from "./style.js";
 
 /** ` GMT` as `quadAt` reads it. */
 const GMT = 0x544d4720 ^ Quad.Zeros;
@@ -23,7 +23,7 @@ function scanCommonLog(
   start: number,
   end: number,
   isWhole: boolean,
-  layout: Layout,
+  layout: CompiledLayout,
 ): ErrorCode {
   if (end - start >= 26) {
     const day = pairAt(bytes, start);
@@ -59,7 +59,7 @@ function scanHttp(
   start: number,
   end: number,
   isWhole: boolean,
-  layout: Layout,
+  layout: CompiledLayout,
 ): ErrorCode {
   if (end - start >= 29) {
     const weekday = findName(WEEKDAY_INDEX, bytes, start);

@@ -2,8 +2,8 @@ import { ErrorCode } from "../errors.js";
 import { isRange } from "../range.js";
 import type { TimeResult } from "../results.js";
 import { failShape, failTime } from "./calendar.js";
+import { isLayout } from "./compiled-layout.js";
 import type { TimeLayout } from "./layout.js";
-import { isLayout } from "./style.js";
 
 /**
  * Reads the whole range as a time. The wrong shape is `ErrSyntax`, and an impossible date, time or offset is

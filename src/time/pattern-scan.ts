@@ -4,10 +4,10 @@ import { Ascii, isDigit, isLetter, isSign, matchLetters } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import type { TimeResult } from "../results.js";
 import { Calendar, dateOf, failShape, failTime, storeTime } from "./calendar.js";
+import { type CompiledLayout, Style } from "./compiled-layout.js";
 import { fourAt, piece, readFraction, readZone } from "./fields.js";
 import { findName, HALF_DAYS, MONTH_INDEX, MONTHS, SHORT_NAME, WEEKDAY_INDEX, WEEKDAYS } from "./names.js";
 import { Flag, Step } from "./pattern.js";
-import { type Layout, Style } from "./style.js";
 
 const FIRST_SHORT_YEAR = 69;
 
@@ -45,7 +45,7 @@ export function scanPattern(
   start: number,
   end: number,
   _: boolean,
-  layout: Layout,
+  layout: CompiledLayout,
 ): ErrorCode {
   const { steps } = layout;
   let year = -1;

@@ -1,8 +1,8 @@
 // The SIMD kernel, in AssemblyScript. It splits input into cells and converts the ordinary ones. It never
 // reports an error: what it cannot settle goes back to the core's scanners. ../simd.ts documents each export.
 
+import { makeConstants } from "./constants";
 import { Address } from "./memory";
-import { makeTables } from "./tables";
 
 export { findCodes, rememberCode } from "./columns/categories";
 export { convertFloats } from "./columns/floats";
@@ -11,11 +11,11 @@ export { copyTexts, isSurelyUtf8 } from "./columns/text";
 export { convertDurations, convertTimes, toMillis } from "./columns/times";
 export { dropValue, markMissing, trimCells } from "./columns/trim";
 export { splitCsv } from "./formats/csv";
-export { countLines } from "./formats/lines";
+export { countLines } from "./formats/line-ends";
 export { splitAccessLog, splitJsonLines, splitLogfmt } from "./formats/logs";
 export { splitLoose, splitTight } from "./list/split";
 export { writeFloats, writeInts } from "./list/write";
 
 const PAGE_BITS = 16;
 memory.grow((Address.End >> PAGE_BITS) + 1 - memory.size());
-makeTables();
+makeConstants();

@@ -8,7 +8,7 @@ export const enum Size {
   /** The most rows in a window, and the most cells. */
   Rows = 0x8000,
   Cells = 0x10000,
-  Program = 0x7000,
+  Settings = 0x7000,
   Rewritten = 3 * Window,
   /** The cache of categories: its entries, and the tails of long keys. */
   Cache = 0x400000,
@@ -41,7 +41,7 @@ export const enum Spelling {
   MaxCount = 12,
 }
 
-/** Constants, which tables.ts fills in. The first five are factors that join digits. */
+/** Constants, which constants.ts fills in. The first five are factors that join digits. */
 export const enum Vector {
   Ten = 0,
   Hundred = 16,
@@ -87,9 +87,9 @@ export const enum Address {
   Vectors = Splats + 0x1000,
   /** The months, indexed as in the core. */
   Months = Vectors + 0x200,
-  /** A tokenizer's settings, or a zone's spans. */
-  Program = 0x14000,
-  Input = Program + Size.Program + Size.Margin,
+  /** A tokenizer's settings, or a zone's periods. */
+  Settings = 0x14000,
+  Input = Settings + Size.Settings + Size.Margin,
   /** The addresses of a table's delimiters, and later the trimmed cells of one column. */
   Marks = Input + Size.Block + Size.Margin,
   Cells = Marks + 4 * Size.Window + Size.Margin,

@@ -61,3 +61,13 @@ export function storeAddresses(out: i32, at: i32, bits: u64): i32 {
   for (let next = out + 20; rest !== 0; next += 16) rest = storeFour(next, at, rest);
   return out + 4 * i32(popcnt(bits));
 }
+
+/** Each bit becomes the parity of the bits up to it. */
+export function prefixParity(bits: u64): u64 {
+  let parity = bits ^ (bits << 1);
+  parity ^= parity << 2;
+  parity ^= parity << 4;
+  parity ^= parity << 8;
+  parity ^= parity << 16;
+  return parity ^ (parity << 32);
+}

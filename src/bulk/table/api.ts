@@ -2,10 +2,9 @@
 
 import type { TimeLayout } from "../../index.js";
 import type { Unshared } from "../arrays.js";
-import type { CategoryColumn } from "./columns/category.js";
-import type { TextColumn } from "./columns/text.js";
 import type { Problem } from "./problem.js";
 import type { TimeUnit } from "./spans.js";
+import type { CategoryColumn, TextColumn } from "./text-columns.js";
 
 /**
  * What each type of column is read into. `fixed` is the decimal times `10 ** scale`. Times and durations are

@@ -7,14 +7,14 @@ import { check, checkCount, unknownKeys } from "./checks.js";
 import { DOUBTFUL, type Verdict } from "./columns/column.js";
 import { Notation } from "./columns/notation.js";
 import { Store } from "./columns/store.js";
-import { type Format, Step } from "./formats/format.js";
+import { type Format, Outcome } from "./formats/format.js";
 import { isLog, openFormat } from "./formats/open.js";
 import { LineBuffer } from "./input/line-buffer.js";
 import { bytesOf } from "./input/sources.js";
+import { KernelPath, MIN_WINDOW } from "./kernel-path.js";
 import { excerpt, type Problem } from "./problem.js";
 import { Answer, Doubt, Reporter } from "./reporter.js";
 import { Cell } from "./spans.js";
-import { MIN_WINDOW, Windows } from "./windows.js";
 
 const DEFAULT_BATCH_ROWS = 8192;
 /** A window of a wider table has too few rows to pay for a call a column. */
@@ -36,7 +36,7 @@ export class Pipeline {
   private readonly format: Format;
   private readonly store: Store;
   /** Undefined until it is needed, and null when the kernel cannot be used. */
-  private windows: Windows | null | undefined;
+  private kernelPath: KernelPath | null | undefined;
   private isFinished = false;
 
   /** @param more The options of the entry point, besides the usual. */
@@ -144,26 +144,27 @@ export class Pipeline {
   /** Reads a window or a record, and returns false if that must wait for more input. */
   private readSome(): boolean {
     const { format, lines } = this;
-    const windows = lines.end - lines.start >= MIN_WINDOW && format.canSplit() ? this.getWindows() : null;
-    if (windows && windows.rest === 0) {
-      windows.read();
+    const kernelPath =
+      lines.end - lines.start >= MIN_WINDOW && format.canSplit() ? this.getKernelPath() : null;
+    if (kernelPath && kernelPath.rest === 0) {
+      kernelPath.read();
       return true;
     }
-    if (windows) windows.rest--;
-    const step = format.read();
-    if (step === Step.Row) {
+    if (kernelPath) kernelPath.rest--;
+    const outcome = format.read();
+    if (outcome === Outcome.Row) {
       if (this.storeRow()) this.store.keepRow();
       lines.passRecord(format.row.stop, format.row.lineEnds);
     }
-    return step !== Step.Wait;
+    return outcome !== Outcome.Wait;
   }
 
-  private getWindows(): Windows | null {
-    if (this.windows === undefined) {
+  private getKernelPath(): KernelPath | null {
+    if (this.kernelPath === undefined) {
       const kernel = this.store.columns.length <= MAX_KERNEL_COLUMNS && getKernel();
-      this.windows = kernel ? new Windows(kernel, this.lines, this.format, this.store) : null;
+      this.kernelPath = kernel ? new KernelPath(kernel, this.lines, this.format, this.store) : null;
     }
-    return this.windows;
+    return this.kernelPath;
   }
 
   /** Puts the format's row in the store's next one, and returns whether to keep it. */

@@ -11,7 +11,7 @@ export const LONG = 32;
 /** Upper digits below this leave room in 64 bits for any sixteen more. */
 const MAX_UPPER: u64 = 1844;
 
-/** What a short field needs, for each length and each place of its point. tables.ts fills them in. */
+/** What a short field needs, for each length and each place of its point. constants.ts fills them in. */
 export const enum Shape {
   /** For each lane, the byte that holds its digit. */
   Order = 0,

@@ -2,7 +2,7 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Stride, Vector } from "../memory";
-import { TimeForm } from "../programs";
+import { TimeForm } from "../settings";
 import { lastLanes, splat } from "../vectors";
 import { endOf, leave } from "./cells";
 import { joinEights, joinFours, junkLanes } from "./digits";
@@ -12,8 +12,8 @@ const DAY = 86400;
 const NO_OFFSET = i32.MIN_VALUE;
 /** The whole seconds whose nanoseconds surely fit an int64. */
 const MAX_SECONDS: i64 = 9223372035;
-/** A span of local time has its first second, its end and its offset, as doubles. */
-const SPAN = 24;
+/** A period of local time has its first second, its end and its offset, as doubles. */
+const PERIOD = 24;
 
 /** What `readTail` and `readOffset` leave. */
 let nanos = 0;
@@ -67,20 +67,20 @@ function monthAt(at: i32): i32 {
   return entry >> 4 === key ? (entry & 15) + 1 : 0;
 }
 
-/** The offset of a local time, from the sorted spans at `Address.Program`. */
-function findOffset(local: f64, spans: i32): i32 {
+/** The offset of a local time, from the sorted periods at `Address.Settings`. */
+function findOffset(local: f64, periods: i32): i32 {
   let first = 0;
-  for (let left = spans; left > 1; left -= left >> 1) {
+  for (let left = periods; left > 1; left -= left >> 1) {
     const middle = first + (left >> 1);
-    first = select<i32>(middle, first, load<f64>(middle * SPAN, Address.Program) <= local);
+    first = select<i32>(middle, first, load<f64>(middle * PERIOD, Address.Settings) <= local);
   }
-  const span = Address.Program + first * SPAN;
-  return spans > 0 && local >= load<f64>(span) && local < load<f64>(span, 8)
-    ? i32(load<f64>(span, 16))
+  const period = Address.Settings + first * PERIOD;
+  return periods > 0 && local >= load<f64>(period) && local < load<f64>(period, 8)
+    ? i32(load<f64>(period, 16))
     : NO_OFFSET;
 }
 
-export function convertTimes(cells: i32, count: i32, forms: i32, spans: i32, asNanos: bool): i32 {
+export function convertTimes(cells: i32, count: i32, forms: i32, periods: i32, asNanos: bool): i32 {
   let odd = 0;
   for (let i = 0; i < count; i++) {
     const start = load<i32>(cells + i * Stride.Pairs);
@@ -176,7 +176,7 @@ export function convertTimes(cells: i32, count: i32, forms: i32, spans: i32, asN
       day -
       865566;
     const local = i64(days) * DAY + i64(hour * 3600 + minute * 60 + i32(second));
-    const east = offset === NO_OFFSET ? findOffset(f64(local), spans) : offset;
+    const east = offset === NO_OFFSET ? findOffset(f64(local), periods) : offset;
     const seconds = local - east;
 
     if (asNanos) store<i64>(8 * i, seconds * 1000000000 + nanos, Address.Values);

@@ -2,15 +2,16 @@
 
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
-import { Access, Ending, Field, Part } from "../programs";
+import { Access, Ending, Field, Part } from "../settings";
 import { isBlank, isLineEnd, splat } from "../vectors";
-import { equals, findStop, listEscaped, ODD, setCell, setting } from "./lines";
+import { equals, findStop } from "./search";
+import { listEscaped, ODD, setCell, setting } from "./tokenizer";
 
 /** `HTTP`, with the first letter in the lowest byte. */
 const HTTP = 0x50545448;
 
 function put(index: i32, value: i32): void {
-  store<i32>(4 * index, value, Address.Program);
+  store<i32>(4 * index, value, Address.Settings);
 }
 
 /** The first byte that is one of these, a backslash or a control up to CR. */
@@ -33,7 +34,7 @@ function findAny(start: i32, a: v128, b: v128, c: v128): i32 {
 /** Notes the field at `start`, and returns where the next one starts. */
 function readField(field: i32, start: i32): i32 {
   const ending = setting(field + Field.Ending);
-  const literal = Address.Program + setting(field + Field.Literal);
+  const literal = Address.Settings + setting(field + Field.Literal);
   const length = setting(field + Field.LiteralLength);
   const stop: i32 =
     ending >= Ending.Word ? (ending === Ending.Rest ? Ascii.LineFeed : Ascii.Space) : load<u8>(literal);

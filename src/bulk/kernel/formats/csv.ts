@@ -3,9 +3,10 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Stride } from "../memory";
-import { Backslashes, Csv } from "../programs";
-import { before, find, isBlank, splat, storeAddresses, WORD } from "../vectors";
-import { afterLineEnd, finish, prefixParity, setCell, setting } from "./lines";
+import { Backslashes, Csv } from "../settings";
+import { before, find, isBlank, prefixParity, splat, storeAddresses, WORD } from "../vectors";
+import { afterLineEnd } from "./line-ends";
+import { finish, setCell, setting } from "./tokenizer";
 
 /** For each line, its end and the end of its marks. Then for each row, the start and the end of its marks. */
 const LINES: i32 = Address.Work;

@@ -2,7 +2,7 @@
 
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
-import { Keyed, Node } from "../programs";
+import { Keyed, Node } from "../settings";
 import { isLineEnd, splat } from "../vectors";
 import {
   beginRow,
@@ -15,7 +15,8 @@ import {
   NOT_WANTED,
   nextExpected,
 } from "./keys";
-import { findStop, listEscaped, ODD, setCell, setting } from "./lines";
+import { findStop } from "./search";
+import { listEscaped, ODD, setCell, setting } from "./tokenizer";
 
 const MAX_DEPTH = 256;
 /** What is kept of each enclosing value, at `Address.Work`. */

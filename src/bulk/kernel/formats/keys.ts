@@ -1,8 +1,9 @@
 // Looks keys up in the tree of the wanted ones. A node is the index of its first word.
 
 import { Address, Size } from "../memory";
-import { Keyed, Node } from "../programs";
-import { equals, setCell, setting } from "./lines";
+import { Keyed, Node } from "../settings";
+import { equals } from "./search";
+import { setCell, setting } from "./tokenizer";
 
 export const NOT_WANTED = 0;
 
@@ -16,7 +17,7 @@ export function findChild(node: i32, start: i32, length: i32): i32 {
   ) {
     if (
       setting(child + Node.Length) === length &&
-      equals(Address.Program + setting(child + Node.Key), start, length)
+      equals(Address.Settings + setting(child + Node.Key), start, length)
     )
       return child;
   }
@@ -26,7 +27,7 @@ export function findChild(node: i32, start: i32, length: i32): i32 {
 /** Notes that a row has this key, and returns whether it had it before. The plain path settles a duplicate. */
 export function isRepeated(node: i32, row: i32): bool {
   const last = setting(node + Node.LastRow);
-  store<i32>(4 * (node + Node.LastRow), row + 1, Address.Program);
+  store<i32>(4 * (node + Node.LastRow), row + 1, Address.Settings);
   return last === row + 1;
 }
 

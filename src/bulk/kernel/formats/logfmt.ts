@@ -1,7 +1,7 @@
 // Notes the wanted values in lines of `key=value`. It stops at the first line that is bad or unusual.
 
 import { Ascii } from "../../../ascii";
-import { Keyed, Node } from "../programs";
+import { Keyed, Node } from "../settings";
 import { isLineEnd, splat } from "../vectors";
 import {
   beginRow,
@@ -13,7 +13,8 @@ import {
   isRepeated,
   nextExpected,
 } from "./keys";
-import { findStop, listEscaped, ODD, setCell, setting } from "./lines";
+import { findStop } from "./search";
+import { listEscaped, ODD, setCell, setting } from "./tokenizer";
 
 /** Returns the line's end. */
 export function readLogfmtLine(start: i32, row: i32, cells: i32, pitch: i32): i32 {

@@ -2,12 +2,13 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Status, Stride } from "../memory";
-import { Keyed } from "../programs";
+import { Keyed } from "../settings";
 import { isLineEnd } from "../vectors";
 import { readAccessLine } from "./access";
 import { readJsonLine } from "./jsonl";
-import { afterLineEnd, endOfLines, finish, ODD, setting } from "./lines";
+import { afterLineEnd, endOfLines } from "./line-ends";
 import { readLogfmtLine } from "./logfmt";
+import { finish, ODD, setting } from "./tokenizer";
 
 const enum Format {
   Json,

@@ -68,10 +68,10 @@ function shifted(digits: v128, first: i32): v128 {
 }
 
 /**
- * Lays out `(tens * 10 + last) * 10^-q`, where `tens` has up to 16 digits. It has an exponent if its point is
+ * Writes `(tens * 10 + last) * 10^-q`, where `tens` has up to 16 digits. It has an exponent if its point is
  * outside `minPoint` to `maxPoint`. It returns 0 if that needs a `letter` and there is none.
  */
-function layOut(
+function writeDecimal(
   start: i32,
   tens: u64,
   last: i32,
@@ -179,7 +179,7 @@ export function writeFloats(
       // At a power of two the interval is lopsided, so only a value that is its own digits is sure.
       if (bits << 12 === 0 && ((fraction + DOUBT) & (ONE - 1)) >= 2 * DOUBT) break;
       const last = i32(tenths >> FRACTION) & ~i32(i64(down | up) >> 63);
-      end = layOut(end, (top >> 4) + (up >> 63), last, k + 1, minPoint, maxPoint, letter, width);
+      end = writeDecimal(end, (top >> 4) + (up >> 63), last, k + 1, minPoint, maxPoint, letter, width);
       if (end === 0) break;
     }
     store<u8>(end, u8(separator));

@@ -1,42 +1,18 @@
 // Text with few distinct values, as codes into a dictionary. A new value is added only once its row is kept.
 
 import { ErrorCode } from "../../../errors.js";
-import type { Unshared } from "../../arrays.js";
 import { NO_BYTES } from "../../bytes.js";
 import { Address, Stride } from "../../kernel/memory.js";
 import { isUtf8 } from "../../utf8.js";
 import type { Explanation } from "../problem.js";
 import type { Block } from "../spans.js";
+import { CategoryColumn } from "../text-columns.js";
 import { resized, type Verdict } from "./column.js";
 import { Dictionary, MAX_VALUE_BYTES, MAX_VALUES } from "./dictionary.js";
-import { NOT_UTF8, type TextColumn, Textual } from "./text.js";
+import { NOT_UTF8, Textual } from "./text.js";
 
 /** In place of a code: the value is not in the dictionary yet. */
 const NEW = -1;
-
-/** A column of text, as codes into its distinct values. */
-export class CategoryColumn {
-  /** Each row's index in `values`, or 0 where it is missing. */
-  readonly codes: Unshared<Uint32Array>;
-  /** The values so far, in the order in which they first came. A code means the same in every batch. */
-  readonly values: TextColumn;
-  /** The number of rows. */
-  readonly length: number;
-  private readonly valid: Uint8Array;
-
-  /** @internal */
-  constructor(codes: Unshared<Uint32Array>, values: TextColumn, valid: Uint8Array) {
-    this.codes = codes;
-    this.values = values;
-    this.length = codes.length;
-    this.valid = valid;
-  }
-
-  /** Makes the string of a row. It is empty for a row that is missing or is not there. */
-  get(row: number): string {
-    return this.valid[row] === 1 ? this.values.get(this.codes[row]) : "";
-  }
-}
 
 export class CategoryBuilder extends Textual {
   private readonly dictionary = new Dictionary();

@@ -2,7 +2,7 @@
 
 import { copyBytes } from "../../../format/bytes.js";
 import { NO_BYTES, withRoom } from "../../bytes.js";
-import { TextColumn } from "./text.js";
+import { TextColumn } from "../text-columns.js";
 
 export const MAX_VALUES = 2 ** 22;
 export const MAX_VALUE_BYTES = 2 ** 28;

@@ -3,40 +3,16 @@
 import { isBlank } from "../../../ascii.js";
 import { ErrorCode } from "../../../errors.js";
 import { copyBytes } from "../../../format/bytes.js";
-import type { Unshared } from "../../arrays.js";
 import { MAX_BYTES, NO_BYTES, skipBlanks, withRoom } from "../../bytes.js";
 import { Address, Stride } from "../../kernel/memory.js";
-import { decodeUtf8, isUtf8 } from "../../utf8.js";
+import { isUtf8 } from "../../utf8.js";
 import { ENCODING_HINT, type Explanation } from "../problem.js";
 import type { Block } from "../spans.js";
 import { Spellings } from "../spellings.js";
+import { TextColumn } from "../text-columns.js";
 import { Column, resized, type Spec, storeEach, trimCells, type Verdict } from "./column.js";
 
 export const NOT_UTF8: Explanation = ["is not valid UTF-8, or not in the encoding given", ENCODING_HINT];
-
-/** A column of text, as UTF-8 in one array. */
-export class TextColumn {
-  /** Every row's bytes, end to end. In a batch, spare room may follow them. */
-  readonly bytes: Unshared<Uint8Array>;
-  /** Row `i` lies from `offsets[i]` to `offsets[i + 1]`. */
-  readonly offsets: Unshared<Uint32Array>;
-  /** The number of rows. */
-  readonly length: number;
-
-  /** @internal */
-  constructor(bytes: Uint8Array, offsets: Uint32Array) {
-    this.bytes = bytes as Unshared<Uint8Array>;
-    this.offsets = offsets as Unshared<Uint32Array>;
-    this.length = offsets.length - 1;
-  }
-
-  /** Makes the string of a row. It is empty for a row that is not there. */
-  get(row: number): string {
-    const start = this.offsets[row];
-    const end = this.offsets[row + 1];
-    return start < end ? decodeUtf8(this.bytes, start, end) : "";
-  }
-}
 
 /** What the columns of text share: any UTF-8 is a value, unless the column has its own spellings of "missing". */
 export abstract class Textual extends Column {

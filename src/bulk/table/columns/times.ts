@@ -4,10 +4,10 @@ import { ErrorCode } from "../../../errors.js";
 import { parseDuration, parseTime, TimeLayout, TimeResult } from "../../../index.js";
 import { magnitude, storeMagnitude } from "../../../math/magnitude.js";
 import { Calendar } from "../../../time/calendar.js";
-import { Style } from "../../../time/style.js";
+import { Style } from "../../../time/compiled-layout.js";
 import { Type } from "../../arrays.js";
 import { Address } from "../../kernel/memory.js";
-import { TimeForm } from "../../kernel/programs.js";
+import { TimeForm } from "../../kernel/settings.js";
 import type { Kernel } from "../../simd.js";
 import { float, int } from "../../values.js";
 import { check } from "../checks.js";
@@ -25,8 +25,8 @@ const UNITS: Readonly<Record<string, number>> = { s: 9, ms: 6, us: 3, ns: 0 };
 const NO_UNIT = -1;
 const BARE_NUMBER = /^[+\u2212-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
 const UNIT_ADVICE = 'Set the column\'s unit to "s", "ms", "us" or "ns"';
-/** The bytes of one span of a zone. */
-const SPAN_BYTES = 24;
+/** The bytes of one period of a zone. */
+const PERIOD_BYTES = 24;
 
 const time = /* @__PURE__ */ new TimeResult();
 
@@ -103,9 +103,15 @@ export class TimeConverter implements Converter {
       if (!asNanos) kernel.run.toMillis(count, true);
       return odd;
     }
-    const spans = this.zone.packSpans();
-    kernel.bytes.set(spans, Address.Program);
-    return kernel.run.convertTimes(cells, count, formsOf(this.layout), spans.length / SPAN_BYTES, asNanos);
+    const periods = this.zone.packPeriods();
+    kernel.bytes.set(periods, Address.Settings);
+    return kernel.run.convertTimes(
+      cells,
+      count,
+      formsOf(this.layout),
+      periods.length / PERIOD_BYTES,
+      asNanos,
+    );
   }
 
   explain(verdict: Verdict, text: string): Explanation {

@@ -1,17 +1,17 @@
 // The offset of a local time in a zone. `Intl` tells only the offset at an instant, so a clock change is found by
-// asking at steps and then halving. What is learnt is kept as sorted spans of local time.
+// asking once a week and then halving. What is learnt is kept as sorted periods of local time.
 
 import { Size } from "../../kernel/memory.js";
 import { check } from "../checks.js";
 
 const HOUR = 3600;
-/** No zone has changed its clocks twice within this time. The least gap is an hour short of a week. */
-const STEP = 164 * HOUR;
+/** A short week. No zone has changed its clocks twice within one: the least gap is an hour short of seven days. */
+const WEEK = 164 * HOUR;
 /** No zone changed its clocks before 1800. */
-const FIRST_STEP = Math.floor((-170 * 365 * 24 * HOUR) / STEP);
-/** A span is its first second, its end and its offset. */
-const SPAN = 3;
-const MAX_KERNEL_SPANS = Math.floor(Size.Program / (8 * SPAN));
+const FIRST_WEEK = Math.floor((-170 * 365 * 24 * HOUR) / WEEK);
+/** A period is its first second, its end and its offset. */
+const PERIOD = 3;
+const MAX_KERNEL_PERIODS = Math.floor(Size.Settings / (8 * PERIOD));
 
 function secondsOf(text: string): number {
   const [, sign, hours = 0, minutes = 0, seconds = 0] =
@@ -21,10 +21,10 @@ function secondsOf(text: string): number {
 }
 
 export class Zone {
-  private spans = new Float64Array(4 * SPAN);
+  private periods = new Float64Array(4 * PERIOD);
   private count = 0;
   private readonly format: Intl.DateTimeFormat | undefined;
-  /** By step: the offset at its start, and the first second with the next step's offset. */
+  /** By week: the offset at its start, and the first second with the next week's offset. */
   private readonly offsets = new Map<number, number>();
   private readonly changes = new Map<number, number>();
   private packed: Uint8Array | undefined;
@@ -45,59 +45,63 @@ export class Zone {
 
   /** The seconds east of UTC at `time.seconds` of local time. A time that is skipped or repeated takes the earlier rule. */
   offsetAt(time: { readonly seconds: number }): number {
-    let at = SPAN * (this.indexAfter(time) - 1);
-    if (at < 0 || time.seconds >= this.spans[at + 1]) {
-      this.learn(Math.max(Math.floor(time.seconds / STEP), FIRST_STEP));
-      at = SPAN * (this.indexAfter(time) - 1);
+    let at = PERIOD * (this.indexAfter(time) - 1);
+    if (at < 0 || time.seconds >= this.periods[at + 1]) {
+      this.learn(Math.max(Math.floor(time.seconds / WEEK), FIRST_WEEK));
+      at = PERIOD * (this.indexAfter(time) - 1);
     }
-    return this.spans[at + 2] | 0;
+    return this.periods[at + 2] | 0;
   }
 
-  /** The bytes of the spans, or of the latest ones if the kernel has no room for all. */
-  packSpans(): Uint8Array {
-    const count = Math.min(this.count, MAX_KERNEL_SPANS);
-    this.packed ??= new Uint8Array(this.spans.buffer, 8 * SPAN * (this.count - count), 8 * SPAN * count);
+  /** The bytes of the periods, or of the latest ones if the kernel has no room for all. */
+  packPeriods(): Uint8Array {
+    const count = Math.min(this.count, MAX_KERNEL_PERIODS);
+    this.packed ??= new Uint8Array(
+      this.periods.buffer,
+      8 * PERIOD * (this.count - count),
+      8 * PERIOD * count,
+    );
     return this.packed;
   }
 
-  /** The number of spans that start at or before a time. */
+  /** The number of periods that start at or before a time. */
   private indexAfter(time: { readonly seconds: number }): number {
     let low = 0;
     for (let high = this.count; low < high; ) {
       const middle = (low + high) >> 1;
-      if (this.spans[SPAN * middle] <= time.seconds) low = middle + 1;
+      if (this.periods[PERIOD * middle] <= time.seconds) low = middle + 1;
       else high = middle;
     }
     return low;
   }
 
-  /** Adds the spans of one step of local time. An offset is under a day, so only the neighbouring steps matter. */
-  private learn(step: number): void {
-    let start = step === FIRST_STEP ? -Infinity : step * STEP;
-    const end = (step + 1) * STEP;
-    for (let near = step - 1; near <= step + 1 && start < end; near++) {
-      const [before, after] = [this.offsetOfStep(near), this.offsetOfStep(near + 1)];
+  /** Adds the periods of one week of local time. An offset is under a day, so only the neighbouring weeks matter. */
+  private learn(week: number): void {
+    let start = week === FIRST_WEEK ? -Infinity : week * WEEK;
+    const end = (week + 1) * WEEK;
+    for (let near = week - 1; near <= week + 1 && start < end; near++) {
+      const [before, after] = [this.offsetOfWeek(near), this.offsetOfWeek(near + 1)];
       if (before === after) continue;
       const edge = Math.min(this.changeIn(near) + Math.max(before, after), end);
       if (edge > start) this.insert(start, edge, before);
       start = Math.max(start, edge);
     }
-    if (start < end) this.insert(start, end, this.offsetOfStep(step + 2));
+    if (start < end) this.insert(start, end, this.offsetOfWeek(week + 2));
   }
 
   private ask(seconds: number): number {
     return secondsOf((this.format as Intl.DateTimeFormat).format(1000 * seconds));
   }
 
-  private offsetOfStep(step: number): number {
-    if (!this.offsets.has(step)) this.offsets.set(step, this.ask(step * STEP));
-    return this.offsets.get(step) as number;
+  private offsetOfWeek(week: number): number {
+    if (!this.offsets.has(week)) this.offsets.set(week, this.ask(week * WEEK));
+    return this.offsets.get(week) as number;
   }
 
-  private changeIn(step: number): number {
-    if (!this.changes.has(step)) {
-      const before = this.offsetOfStep(step);
-      let [low, high] = [step * STEP, (step + 1) * STEP];
+  private changeIn(week: number): number {
+    if (!this.changes.has(week)) {
+      const before = this.offsetOfWeek(week);
+      let [low, high] = [week * WEEK, (week + 1) * WEEK];
       while (high - low > 1) {
         // Nearly every change is on the hour, which the second before it then confirms.
         const hours = Math.floor((high - low) / HOUR / 2);
@@ -106,26 +110,26 @@ export class Zone {
         if (this.ask(middle) === before) low = middle;
         else high = middle;
       }
-      this.changes.set(step, high);
+      this.changes.set(week, high);
     }
-    return this.changes.get(step) as number;
+    return this.changes.get(week) as number;
   }
 
-  /** Adds a span, joined with any neighbour that it continues. */
+  /** Adds a period, joined with any neighbour that it continues. */
   private insert(start: number, end: number, offset: number): void {
-    if (SPAN * this.count === this.spans.length) {
-      const larger = new Float64Array(2 * this.spans.length);
-      larger.set(this.spans);
-      this.spans = larger;
+    if (PERIOD * this.count === this.periods.length) {
+      const larger = new Float64Array(2 * this.periods.length);
+      larger.set(this.periods);
+      this.periods = larger;
     }
-    const { spans } = this;
-    const at = SPAN * this.indexAfter({ seconds: start });
-    const joinsLast = at > 0 && spans[at - 2] === start && spans[at - 1] === offset;
-    const joinsNext = at < SPAN * this.count && spans[at] === end && spans[at + 2] === offset;
-    const [first, rest] = [joinsLast ? at - SPAN : at, joinsNext ? at + SPAN : at];
-    const span = [joinsLast ? spans[first] : start, joinsNext ? spans[at + 1] : end, offset];
-    spans.copyWithin(first + SPAN, rest, SPAN * this.count);
-    spans.set(span, first);
+    const { periods } = this;
+    const at = PERIOD * this.indexAfter({ seconds: start });
+    const joinsLast = at > 0 && periods[at - 2] === start && periods[at - 1] === offset;
+    const joinsNext = at < PERIOD * this.count && periods[at] === end && periods[at + 2] === offset;
+    const [first, rest] = [joinsLast ? at - PERIOD : at, joinsNext ? at + PERIOD : at];
+    const period = [joinsLast ? periods[first] : start, joinsNext ? periods[at + 1] : end, offset];
+    periods.copyWithin(first + PERIOD, rest, PERIOD * this.count);
+    periods.set(period, first);
     this.count += 1 - +joinsLast - +joinsNext;
     this.packed = undefined;
   }

@@ -11,7 +11,7 @@ import type { Reporter } from "../reporter.js";
 import type { Block, Rewriter, Row } from "../spans.js";
 
 /** What came of reading at the cursor. */
-export const enum Step {
+export const enum Outcome {
   /** The record is not all there yet. */
   Wait,
   /** There is no row, and the cursor has moved on or the reading has stopped. */
@@ -25,7 +25,7 @@ export interface Format extends Rewriter {
   readonly slots: readonly number[];
   readonly row: Row;
   /** Reads one record of any kind. This is the grammar's home, and finds every problem on both paths. */
-  read(): Step;
+  read(): Outcome;
   /** Whether `split` may be used now. */
   canSplit(): boolean;
   /** Has the kernel split the ordinary rows between two addresses, and returns how many there are. */
@@ -49,11 +49,11 @@ export function refuseLongLine(
   reporter: Reporter,
   stop: number,
   last = lines.start,
-): Step {
+): Outcome {
   const cause = `starts a line that is longer than ${lines.maxLineLength} bytes. See the option maxLineLength.`;
   reporter.ask(reporter.at(lines.start, stop, cause, undefined, ErrorCode.ErrRange));
   lines.dropThrough(last);
-  return Step.Skip;
+  return Outcome.Skip;
 }
 
 /** Stops the reading if the line at the cursor has zeros in alternate bytes, as UTF-16 with no BOM does. */

@@ -3,14 +3,14 @@
 import { encodeUtf8 } from "../../../utf8.js";
 import { NO_BYTES, withRoom } from "../../bytes.js";
 import { Address, Stride } from "../../kernel/memory.js";
-import { Keyed, Node } from "../../kernel/programs.js";
+import { Keyed, Node } from "../../kernel/settings.js";
 import { isUtf8 } from "../../utf8.js";
 import type { ColumnOptions } from "../api.js";
 import type { LineBuffer } from "../input/line-buffer.js";
 import { Doubt, type Reporter } from "../reporter.js";
 import { type Block, Cell, roomToRewrite, type Wanted } from "../spans.js";
-import { Step } from "./format.js";
-import { assemble, LogFormat, type Program } from "./log.js";
+import { Outcome } from "./format.js";
+import { assemble, LogFormat, type Settings } from "./log.js";
 import { unescape } from "./unescape.js";
 
 export const NOT_WANTED = 0;
@@ -23,7 +23,7 @@ interface Branch {
   node: number;
 }
 
-function compileKeys(paths: readonly Path[]): Program {
+function compileKeys(paths: readonly Path[]): Settings {
   const newBranch = (): Branch => ({ children: new Map(), isWanted: false, node: Keyed.Root });
   const root = newBranch();
   let count = 1;
@@ -85,13 +85,13 @@ export abstract class KeyedFormat extends LogFormat {
     this.unseen = [...new Set(this.slots)];
   }
 
-  override read(): Step {
-    const step = super.read();
-    this.hasRows ||= step === Step.Row;
-    for (let n = this.unseen.length - 1; n >= 0 && step === Step.Row; n--) {
+  override read(): Outcome {
+    const outcome = super.read();
+    this.hasRows ||= outcome === Outcome.Row;
+    for (let n = this.unseen.length - 1; n >= 0 && outcome === Outcome.Row; n--) {
       if (this.row.cells[this.unseen[n]] !== Cell.Absent) this.see(n);
     }
-    return step;
+    return outcome;
   }
 
   override split(block: Block, start: number, end: number, maxRows: number): number {
@@ -127,7 +127,7 @@ export abstract class KeyedFormat extends LogFormat {
 
   /** A negative length is `~index`, for an element of an array. */
   protected findChild(node: number, bytes: Uint8Array, start: number, length: number): number {
-    const { words, bytes: texts } = this.program;
+    const { words, bytes: texts } = this.settings;
     for (
       let child = words[node + Node.FirstChild];
       child < words[node + Node.ChildrenEnd];

@@ -3,17 +3,17 @@
 import { ErrorCode } from "../../../errors.js";
 import { findLineEnd, skipBlanks, startsWith } from "../../bytes.js";
 import { Address, Size } from "../../kernel/memory.js";
-import { Keyed } from "../../kernel/programs.js";
+import { Keyed } from "../../kernel/settings.js";
 import { isUtf8, repairUtf8 } from "../../utf8.js";
 import type { ColumnOptions } from "../api.js";
 import type { LineBuffer } from "../input/line-buffer.js";
 import type { Reporter } from "../reporter.js";
 import { type Block, type Rewriter, Row } from "../spans.js";
-import { commentOf, type Format, refuseLongLine, refuseUtf16, Step } from "./format.js";
+import { commentOf, type Format, Outcome, refuseLongLine, refuseUtf16 } from "./format.js";
 import { unescape } from "./unescape.js";
 
 /** A format's settings, which the plain path and the kernel both follow. */
-export interface Program {
+export interface Settings {
   /** The slot of each column. */
   readonly slots: readonly number[];
   /** They start with the number of slots, and room for the comment's first byte. */
@@ -27,7 +27,7 @@ export function assemble(
   slots: readonly number[],
   words: readonly number[],
   texts: readonly number[],
-): Program {
+): Settings {
   const bytes = new Uint8Array(4 * words.length + texts.length);
   bytes.set(texts, 4 * words.length);
   const view = new Int32Array(bytes.buffer, 0, words.length);
@@ -45,34 +45,34 @@ export abstract class LogFormat implements Format {
     options: ColumnOptions,
     protected readonly lines: LineBuffer,
     protected readonly reporter: Reporter,
-    protected readonly program: Program,
+    protected readonly settings: Settings,
   ) {
-    this.slots = program.slots;
-    this.row = new Row(program.words[Keyed.Slots]);
+    this.slots = settings.slots;
+    this.row = new Row(settings.words[Keyed.Slots]);
     this.comment = commentOf(options);
-    program.words[Keyed.Comment] = this.comment[0] ?? -1;
+    settings.words[Keyed.Comment] = this.comment[0] ?? -1;
   }
 
   /** Reads the line from `start` to `end`, which is not blank, into a `row` that has begun and stops at `end`. */
-  protected abstract readLine(bytes: Uint8Array, start: number, end: number): Step;
+  protected abstract readLine(bytes: Uint8Array, start: number, end: number): Outcome;
   protected abstract splitLines(block: Block, start: number, end: number, maxRows: number): number;
 
-  read(): Step {
+  read(): Outcome {
     const { lines, row } = this;
     const { bytes, start } = lines;
     const end = findLineEnd(bytes, start, lines.limitOf(start));
     const first = skipBlanks(bytes, start, end);
     if (startsWith(bytes, first, end, this.comment)) {
       lines.dropThrough(start);
-      return Step.Skip;
+      return Outcome.Skip;
     }
     if (end - start > lines.maxLineLength) return refuseLongLine(lines, this.reporter, end);
     if (first === end) {
       lines.passRecord(end, 0);
-      return Step.Skip;
+      return Outcome.Skip;
     }
     // Later in the line, the zeros may be a client's.
-    if (this.isFirstLine && refuseUtf16(lines, this.reporter, Math.min(end, start + 4))) return Step.Skip;
+    if (this.isFirstLine && refuseUtf16(lines, this.reporter, Math.min(end, start + 4))) return Outcome.Skip;
     this.isFirstLine = false;
     row.begin(bytes);
     row.stop = end;
@@ -80,11 +80,11 @@ export abstract class LogFormat implements Format {
   }
 
   canSplit(): boolean {
-    return !this.isFirstLine && this.program.bytes.length <= Size.Program;
+    return !this.isFirstLine && this.settings.bytes.length <= Size.Settings;
   }
 
   split(block: Block, start: number, end: number, maxRows: number): number {
-    block.kernel.bytes.set(this.program.bytes, Address.Program);
+    block.kernel.bytes.set(this.settings.bytes, Address.Settings);
     return this.splitLines(block, start, end, maxRows);
   }
 
@@ -97,10 +97,10 @@ export abstract class LogFormat implements Format {
   finish(): void {}
 
   /** Reports the line at the cursor, and drops it. */
-  protected refuse(end: number, cause: string, code = ErrorCode.ErrSyntax): Step {
+  protected refuse(end: number, cause: string, code = ErrorCode.ErrSyntax): Outcome {
     this.reporter.ask(this.reporter.at(this.lines.start, end, cause, undefined, code));
     this.lines.passRecord(end, 0);
-    return Step.Skip;
+    return Outcome.Skip;
   }
 
   /** Gives a slot a value, with U+FFFD for what is not UTF-8, and without its escapes if it has any. */

@@ -1,12 +1,12 @@
-// Turns the pieces of a format into the program that splits its lines, and finds each column's field.
+// Turns the pieces of a format into the settings that split its lines, and finds each column's field.
 
 import { Ascii } from "../../../../ascii.js";
 import { encodeUtf8 } from "../../../../utf8.js";
-import { Access, Ending, Field, Part } from "../../../kernel/programs.js";
+import { Access, Ending, Field, Part } from "../../../kernel/settings.js";
 import { check } from "../../checks.js";
 import type { Wanted } from "../../spans.js";
 import { assignSlots } from "../format.js";
-import { assemble, type Program } from "../log.js";
+import { assemble, type Settings } from "../log.js";
 import { couldHold, isList, isNumberOrTime, listPartOf, type Piece, type Variable } from "./variables.js";
 
 const REQUEST_PARTS: Readonly<Record<string, Part>> = {
@@ -98,7 +98,7 @@ function locate(segments: readonly Segment[], column: Wanted): [field: number, p
   return [request, REQUEST_PARTS[name]];
 }
 
-export function compileFields(segments: readonly Segment[], wanted: readonly Wanted[]): Program {
+export function compileFields(segments: readonly Segment[], wanted: readonly Wanted[]): Settings {
   const [slots, places] = assignSlots(
     wanted.map((column) => locate(segments, column)),
     String,

@@ -2,13 +2,13 @@
 
 import { Ascii, asciiBytes, isBlank } from "../../../../ascii.js";
 import { skipBlanks, startsWith } from "../../../bytes.js";
-import { Access, Ending, Field, Part } from "../../../kernel/programs.js";
+import { Access, Ending, Field, Part } from "../../../kernel/settings.js";
 import type { ColumnOptions } from "../../api.js";
 import { check } from "../../checks.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { Answer, Doubt, type Reporter } from "../../reporter.js";
 import { type Block, Cell, type Rewriter, type Wanted } from "../../spans.js";
-import { Step } from "../format.js";
+import { Outcome } from "../format.js";
 import { LogFormat } from "../log.js";
 import { compileFields, type Segment, segmentsOf, unsafeFields } from "./compile.js";
 import { isNothing, joinerLength, narrowList, narrowRequest, range, writeSum } from "./parts.js";
@@ -51,7 +51,7 @@ export class AccessLogFormat extends LogFormat {
   }
 
   override split(block: Block, start: number, end: number, maxRows: number): number {
-    this.program.words[Access.AllowsMore] = +!this.reporter.isOpen(Doubt.MoreText);
+    this.settings.words[Access.AllowsMore] = +!this.reporter.isOpen(Doubt.MoreText);
     return super.split(block, start, end, maxRows);
   }
 
@@ -59,8 +59,8 @@ export class AccessLogFormat extends LogFormat {
     return kernel.run.splitAccessLog(start, end, maxRows, pitch);
   }
 
-  protected readLine(bytes: Uint8Array, start: number, end: number): Step {
-    const { words } = this.program;
+  protected readLine(bytes: Uint8Array, start: number, end: number): Outcome {
+    const { words } = this.settings;
     const { reporter } = this;
     let i = start;
     for (let field: number = Access.Fields; field < words[Access.FieldsEnd]; field += Field.Size) {
@@ -75,20 +75,20 @@ export class AccessLogFormat extends LogFormat {
         "follows the format's last field, so the log may have another format. Give the server's own in the option format.";
       if (reporter.doubt(Doubt.MoreText, reporter.at(i, end, cause)) !== Answer.Keep) {
         this.lines.passRecord(end, 0);
-        return Step.Skip;
+        return Outcome.Skip;
       }
     }
     for (let slot = 0; slot < words[Access.Slots]; slot++) this.fill(slot, bytes);
-    return Step.Row;
+    return Outcome.Row;
   }
 
   private partOf(slot: number): Part {
-    const { words } = this.program;
+    const { words } = this.settings;
     return words[words[Access.FieldsEnd] + 2 * slot + 1];
   }
 
   private fill(slot: number, bytes: Uint8Array): void {
-    const { words } = this.program;
+    const { words } = this.settings;
     const field = words[words[Access.FieldsEnd] + 2 * slot];
     const part = this.partOf(slot);
     range.start = words[field + Field.Start];
@@ -114,7 +114,7 @@ export class AccessLogFormat extends LogFormat {
 
   /** Where the field at `start` ends, or `MISFIT`. */
   private findEnd(field: number, bytes: Uint8Array, start: number, end: number): number {
-    const { words } = this.program;
+    const { words } = this.settings;
     const ending: Ending = words[field + Field.Ending];
     if (ending === Ending.Nothing) return this.hasLiteral(field, bytes, start, end) ? start : MISFIT;
     if (ending === Ending.Rest) return end;
@@ -140,7 +140,7 @@ export class AccessLogFormat extends LogFormat {
   }
 
   private hasLiteral(field: number, bytes: Uint8Array, start: number, end: number): boolean {
-    const { words, bytes: texts } = this.program;
+    const { words, bytes: texts } = this.settings;
     const length = words[field + Field.LiteralLength];
     for (let n = 0; n < length; n++)
       if (start + n === end || bytes[start + n] !== texts[words[field + Field.Literal] + n]) return false;

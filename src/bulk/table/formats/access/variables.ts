@@ -1,7 +1,7 @@
 // What is known of a field by its name in nginx.
 
 import { CommonLogTime, IsoTime } from "../../../../index.js";
-import { Part } from "../../../kernel/programs.js";
+import { Part } from "../../../kernel/settings.js";
 import type { Hint } from "../../spans.js";
 
 /** One field of a format. */

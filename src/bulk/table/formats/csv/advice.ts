@@ -3,7 +3,7 @@
 import { Ascii } from "../../../../ascii.js";
 import { decodeUtf8 } from "../../../utf8.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
-import type { Layout } from "./layout.js";
+import type { FieldMap } from "./field-map.js";
 import { Split } from "./splitter.js";
 
 /** Advice looks at no more of a line than this. */
@@ -38,7 +38,7 @@ function seemsEscaped(text: string, { hasEscapes, quote }: Dialect): boolean {
 export function adviseOnLine(
   line: string,
   count: number,
-  { delimiter }: Layout,
+  { delimiter }: FieldMap,
   dialect: Dialect,
 ): string | undefined {
   // Spreadsheets write their errors as #N/A, #DIV/0! and so on.
@@ -68,7 +68,7 @@ export function explainSplit(split: Split, field: string, dialect: Dialect, maxL
   return `opens a quote that does not close within ${maxLineLength} bytes. See the options quote and maxLineLength.`;
 }
 
-export function adviseOnWideRow({ delimiter }: Layout, isFirstRow: boolean): string {
+export function adviseOnWideRow({ delimiter }: FieldMap, isFirstRow: boolean): string {
   if (isFirstRow && delimiter === WHITESPACE) {
     return "If the header lacks a name, as above row labels, drop it with the option skipLines and give each column an index.";
   }

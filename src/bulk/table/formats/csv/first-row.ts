@@ -3,14 +3,14 @@
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { Doubt, type Reporter } from "../../reporter.js";
 import type { Wanted } from "../../spans.js";
-import { Step } from "../format.js";
+import { Outcome } from "../format.js";
 import { DECIMAL_DOUBT, showDelimiters } from "./advice.js";
 import type { Dialect } from "./dialect.js";
-import { countsFromEnd, type Layout, NO_LIMIT } from "./layout.js";
+import { countsFromEnd, type FieldMap, NO_LIMIT } from "./field-map.js";
 import type { Preview, Reading } from "./preview.js";
 
 export class FirstRowSearch {
-  layout: Layout | undefined;
+  fieldMap: FieldMap | undefined;
   readonly nearest = undefined;
 
   constructor(
@@ -22,7 +22,7 @@ export class FirstRowSearch {
   ) {}
 
   /** Takes the line at the cursor, which is whole and not blank. A row is left there, to be read. */
-  read(lineEnd: number): Step {
+  read(lineEnd: number): Outcome {
     const { dialect, lines, preview, reporter } = this;
     const { start } = lines;
     const { minFields } = preview;
@@ -30,7 +30,7 @@ export class FirstRowSearch {
     preview.isShort = false;
     const readings =
       isComment && lines.bytes[start] === dialect.comment[0] ? [] : preview.headings(start, isComment);
-    if (preview.isShort) return Step.Wait;
+    if (preview.isShort) return Outcome.Wait;
 
     const splitting = readings.filter(({ count }) => count >= Math.max(minFields, 2));
     const plausible = splitting.filter(
@@ -43,7 +43,7 @@ export class FirstRowSearch {
     const isOneColumn =
       dialect.delimiters.length > 1 && splitting.length === 0 && minFields === 1 && !countsFromEnd(fields);
     const maxFilled = isOneColumn ? 1 : NO_LIMIT;
-    const layout = {
+    const fieldMap = {
       delimiter: chosen?.delimiter ?? dialect.delimiters[0],
       fields,
       minFields,
@@ -53,9 +53,9 @@ export class FirstRowSearch {
     };
 
     const isKept = empty && (dialect.keepsEmpty || (empty.hasQuotes && empty.count === 1 && minFields === 1));
-    if (isComment ? readings.length === 0 || !preview.readsAsRow(start, layout, true) : empty && !isKept) {
+    if (isComment ? readings.length === 0 || !preview.readsAsRow(start, fieldMap, true) : empty && !isKept) {
       lines.passRecord(lineEnd, 0);
-      return Step.Skip;
+      return Outcome.Skip;
     }
     if (plausible.length > 1) {
       const advice = "Set the option delimiter, or decimal if a comma is a decimal mark.";
@@ -63,8 +63,8 @@ export class FirstRowSearch {
     } else if (dialect.delimiters.length > 1 && chosen?.delimiter === dialect.decimal && !chosen.hasQuotes) {
       reporter.doubtAll(Doubt.Delimiter, reporter.at(start, lineEnd, DECIMAL_DOUBT));
     }
-    this.layout = layout;
-    return Step.Skip;
+    this.fieldMap = fieldMap;
+    return Outcome.Skip;
   }
 
   /** Whether no column of values would hold a delimiter, other than a comma among digits. */

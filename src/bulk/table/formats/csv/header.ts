@@ -7,10 +7,10 @@ import type { LineBuffer } from "../../input/line-buffer.js";
 import { cutShort, ENCODING_HINT, MAX_DECODED, type Problem } from "../../problem.js";
 import { Doubt, type Reporter } from "../../reporter.js";
 import type { Wanted } from "../../spans.js";
-import { Step } from "../format.js";
+import { Outcome } from "../format.js";
 import { DECIMAL_DOUBT, directiveOf, showDelimiters } from "./advice.js";
 import type { Dialect } from "./dialect.js";
-import { countsFromEnd, fieldsNeeded, type Layout, NO_LIMIT } from "./layout.js";
+import { countsFromEnd, type FieldMap, fieldsNeeded, NO_LIMIT } from "./field-map.js";
 import { Likeness } from "./names.js";
 import type { Heading, Preview, Reading } from "./preview.js";
 
@@ -21,7 +21,7 @@ const MAX_NAMES_SHOWN = 60;
 /** A heading, with the row after it. */
 interface Candidate {
   readonly heading: Heading;
-  readonly layout: Layout;
+  readonly fieldMap: FieldMap;
   /** Where that row starts, or -1 if there is none. */
   readonly next: number;
   readonly row: Reading | undefined;
@@ -30,7 +30,7 @@ interface Candidate {
 }
 
 export class HeaderSearch {
-  layout: Layout | undefined;
+  fieldMap: FieldMap | undefined;
   /** The problem with the line that was most like the header. */
   nearest: Problem | undefined;
   private nearestScore = -1;
@@ -46,7 +46,7 @@ export class HeaderSearch {
   ) {}
 
   /** Takes the line at the cursor, which is whole and not blank. */
-  read(lineEnd: number): Step {
+  read(lineEnd: number): Outcome {
     const { lines, preview } = this;
     const { start } = lines;
     const isComment = preview.isComment(start);
@@ -58,7 +58,7 @@ export class HeaderSearch {
       return this.pass(lineEnd);
     preview.isShort = false;
     const headings = preview.headings(start, isComment);
-    if (preview.isShort) return Step.Wait;
+    if (preview.isShort) return Outcome.Wait;
     const empty = headings.find(({ filled }) => filled === 0);
     if (empty) return this.pass(empty.stop);
 
@@ -69,15 +69,15 @@ export class HeaderSearch {
       return this.pass(lineEnd);
     }
     const rival = this.findRival(best, isComment);
-    if (preview.isShort && !(lines.isFlushing && best.row)) return Step.Wait;
+    if (preview.isShort && !(lines.isFlushing && best.row)) return Outcome.Wait;
     if (rival < 0) return this.settle(best, candidates);
     lines.advance(rival, lines.lineAt(rival) - lines.line);
-    return Step.Skip;
+    return Outcome.Skip;
   }
 
-  private pass(stop: number, lineEnds = 0): Step {
+  private pass(stop: number, lineEnds = 0): Outcome {
     this.lines.passRecord(stop, lineEnds);
-    return Step.Skip;
+    return Outcome.Skip;
   }
 
   private candidatesOf(start: number, headings: readonly Heading[]): Candidate[] {
@@ -97,7 +97,7 @@ export class HeaderSearch {
         );
         const minFields = fieldsNeeded(fields);
         const least = countsFromEnd(fields) ? NO_LIMIT : minFields;
-        const layout = {
+        const fieldMap = {
           delimiter: heading.delimiter,
           fields,
           minFields,
@@ -107,7 +107,7 @@ export class HeaderSearch {
           directive: directiveOf(this.lines.bytes, start, heading.stop),
         };
         const fits = count > 1 && row !== undefined && row.count >= filled && row.filled <= count;
-        return { heading, layout, next, row, fits };
+        return { heading, fieldMap, next, row, fits };
       });
   }
 
@@ -115,7 +115,7 @@ export class HeaderSearch {
   private bestOf(candidates: readonly Candidate[]): Candidate | undefined {
     const fitting = candidates.filter(({ fits }) => fits);
     return (
-      fitting.find(({ layout }) => !this.dialect.isNumberMark(layout.delimiter)) ??
+      fitting.find(({ fieldMap }) => !this.dialect.isNumberMark(fieldMap.delimiter)) ??
       fitting[0] ??
       candidates[0]
     );
@@ -140,7 +140,7 @@ export class HeaderSearch {
   }
 
   /** The start of a later line that makes a better header, or -1. */
-  private findRival({ heading, layout, next }: Candidate, isComment: boolean): number {
+  private findRival({ heading, fieldMap, next }: Candidate, isComment: boolean): number {
     const { preview } = this;
     const hasNames = (start: number) => preview.headings(start, true).some(({ isComplete }) => isComplete);
     // Of several remarks that have the names, the last is the header.
@@ -154,7 +154,7 @@ export class HeaderSearch {
     const isTelling = !isWeak || this.wanted.some(({ isText }) => !isText);
     let start = next;
     for (let n = this.titles; start >= 0 && n < MAX_TITLE_LINES; n++) {
-      if (isTelling && preview.readsAsRow(start, layout, start !== next)) return -1;
+      if (isTelling && preview.readsAsRow(start, fieldMap, start !== next)) return -1;
       const headings = preview.headings(start, true);
       if (isWeak && headings.some(({ isComplete }) => isComplete)) return start;
       const later = this.bestOf(
@@ -163,7 +163,7 @@ export class HeaderSearch {
           headings.filter((other) => preview.hasNames || this.mayFollow(heading, start, other)),
         ),
       );
-      if (later && (later.next < 0 || preview.readsAsRow(later.next, later.layout, false))) return start;
+      if (later && (later.next < 0 || preview.readsAsRow(later.next, later.fieldMap, false))) return start;
       if (!preview.hasNames || (!isWeak && this.looksLikeRow(heading, start))) return -1;
       start = this.nextRow(heading, preview.lineEndOf(start));
     }
@@ -223,16 +223,18 @@ export class HeaderSearch {
     if (++this.titles === MAX_TITLE_LINES || isHopeless) this.reporter.stop(this.nearest);
   }
 
-  private settle({ heading, layout, row, fits }: Candidate, candidates: readonly Candidate[]): Step {
+  private settle({ heading, fieldMap, row, fits }: Candidate, candidates: readonly Candidate[]): Outcome {
     const { dialect, reporter } = this;
     const repeated = heading.found.findIndex(({ length }) => length > 1);
-    const rivals = candidates.filter((other) => other.fits && !dialect.isNumberMark(other.layout.delimiter));
+    const rivals = candidates.filter(
+      (other) => other.fits && !dialect.isNumberMark(other.fieldMap.delimiter),
+    );
     if (repeated >= 0) {
       const { from, key } = this.wanted[repeated];
       const cause = `has the name "${from}" in fields ${heading.found[repeated].join(" and ")}. Choose one by its index, in from.`;
       reporter.stop(this.problemHere(cause, key));
     } else if (rivals.length > 1) {
-      const choices = showDelimiters(rivals.map((other) => other.layout));
+      const choices = showDelimiters(rivals.map((other) => other.fieldMap));
       reporter.doubtAll(
         Doubt.Delimiter,
         this.problemHere(
@@ -242,13 +244,13 @@ export class HeaderSearch {
     } else if (
       fits &&
       dialect.delimiters.length > 1 &&
-      layout.delimiter === dialect.decimal &&
+      fieldMap.delimiter === dialect.decimal &&
       !heading.hasQuotes &&
       !row?.hasQuotes
     ) {
       reporter.doubtAll(Doubt.Delimiter, this.problemHere(DECIMAL_DOUBT));
     }
-    this.layout = layout;
+    this.fieldMap = fieldMap;
     return this.pass(heading.stop, this.lines.lineAt(heading.stop) - this.lines.line);
   }
 }

@@ -1,4 +1,4 @@
-// CSV, with any delimiter. It finds the layout in the first lines, and then reads rows.
+// CSV, with any delimiter. It finds the field map in the first lines, and then reads rows.
 
 import { findLineEnd, skipBlanks } from "../../../bytes.js";
 import type { ColumnOptions } from "../../api.js";
@@ -6,7 +6,7 @@ import type { LineBuffer } from "../../input/line-buffer.js";
 import { excerpt } from "../../problem.js";
 import type { Reporter } from "../../reporter.js";
 import { type Block, Row, type Wanted } from "../../spans.js";
-import { type Format, refuseLongLine, refuseUtf16, Step } from "../format.js";
+import { type Format, Outcome, refuseLongLine, refuseUtf16 } from "../format.js";
 import { textToExamine } from "./advice.js";
 import { Dialect } from "./dialect.js";
 import { FirstRowSearch } from "./first-row.js";
@@ -34,7 +34,7 @@ export class CsvFormat implements Format {
     this.search = new Search(lines, reporter, this.dialect, wanted, new Preview(lines, this.dialect, wanted));
   }
 
-  read(): Step {
+  read(): Outcome {
     return this.rows ? this.rows.read() : this.readAboveRows();
   }
 
@@ -58,44 +58,44 @@ export class CsvFormat implements Format {
     if (!this.rows && this.search.nearest) this.reporter.stop(this.search.nearest);
   }
 
-  private readAboveRows(): Step {
+  private readAboveRows(): Outcome {
     const { dialect, lines, reporter, search } = this;
     const { bytes, start } = lines;
     const lineEnd = findLineEnd(bytes, start, lines.limitOf(start));
     if (lineEnd - start > lines.maxLineLength) {
       if (!dialect.isComment(bytes, start, lineEnd)) return refuseLongLine(lines, reporter, lineEnd);
       lines.dropThrough(start);
-      return Step.Skip;
+      return Outcome.Skip;
     }
     const isBlank = skipBlanks(bytes, start, lineEnd) === lineEnd;
     if (isBlank && dialect.keepsEmpty && !dialect.header) {
       this.row.stop = lineEnd;
-      return Step.Row;
+      return Outcome.Row;
     }
-    if (!isBlank && this.isFirstLine && refuseUtf16(lines, reporter, lineEnd)) return Step.Skip;
+    if (!isBlank && this.isFirstLine && refuseUtf16(lines, reporter, lineEnd)) return Outcome.Skip;
     this.isFirstLine &&= isBlank;
     const declared = /^"?sep=([\t -~])"?[,;\t]*$/i.exec(excerpt(bytes, start, lineEnd))?.[1].charCodeAt(0);
     if (declared !== undefined && !dialect.isDelimiterGiven && declared !== dialect.quote)
       dialect.delimiters = [declared];
     if (isBlank || declared !== undefined) {
       lines.passRecord(lineEnd, 0);
-      return Step.Skip;
+      return Outcome.Skip;
     }
 
-    const step = search.read(lineEnd);
-    if (search.layout) {
-      dialect.delimiters = [search.layout.delimiter];
+    const outcome = search.read(lineEnd);
+    if (search.fieldMap) {
+      dialect.delimiters = [search.fieldMap.delimiter];
       this.rows = new Rows(
         lines,
         reporter,
         dialect,
         this.wanted,
-        search.layout,
+        search.fieldMap,
         dialect.header ? textToExamine(bytes, start, lineEnd) : undefined,
       );
       this.slots = this.rows.slots;
       this.row = this.rows.row;
     }
-    return step;
+    return outcome;
   }
 }

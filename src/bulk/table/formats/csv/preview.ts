@@ -1,4 +1,4 @@
-// Looks at lines at and after the cursor, before the layout is known. It moves nothing, and may use strings.
+// Looks at lines at and after the cursor, before the field map is known. It moves nothing, and may use strings.
 
 import { Ascii, isBlank, isDigit, isLineEnd } from "../../../../ascii.js";
 import { findLineEnd, skipBlanks } from "../../../bytes.js";
@@ -6,7 +6,7 @@ import { decodeUtf8 } from "../../../utf8.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { Row, type Wanted } from "../../spans.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
-import { fieldsNeeded, type Layout, readsAsRow } from "./layout.js";
+import { type FieldMap, fieldsNeeded, readsAsRow } from "./field-map.js";
 import { MARKER, Names } from "./names.js";
 import { Split, Splitter, type Visitor } from "./splitter.js";
 
@@ -151,11 +151,11 @@ export class Preview {
     return holds;
   }
 
-  readsAsRow(start: number, layout: Layout, oneLine: boolean): boolean {
-    this.splitter.keep(layout.fields);
+  readsAsRow(start: number, fieldMap: FieldMap, oneLine: boolean): boolean {
+    this.splitter.keep(fieldMap.fields);
     const isRow =
-      !!this.read(start, layout.delimiter, oneLine) &&
-      readsAsRow(this.splitter, this.lines.bytes, layout, this.wanted, this.row);
+      !!this.read(start, fieldMap.delimiter, oneLine) &&
+      readsAsRow(this.splitter, this.lines.bytes, fieldMap, this.wanted, this.row);
     this.splitter.keep([]);
     return isRow;
   }

@@ -1,15 +1,15 @@
-// Reads a table's rows, once its layout is known.
+// Reads a table's rows, once its field map is known.
 
 import { Ascii } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
 import { countLines, findLineEnd, skipBlanks, startsWith } from "../../../bytes.js";
 import { Address, Size } from "../../../kernel/memory.js";
-import { Backslashes, Csv } from "../../../kernel/programs.js";
+import { Backslashes, Csv } from "../../../kernel/settings.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { excerpt } from "../../problem.js";
 import { Answer, Doubt, type Reporter } from "../../reporter.js";
 import { type Block, Row, type Wanted } from "../../spans.js";
-import { assignSlots, refuseLongLine, Step } from "../format.js";
+import { assignSlots, Outcome, refuseLongLine } from "../format.js";
 import {
   adviseOnLine,
   adviseOnWideRow,
@@ -19,7 +19,7 @@ import {
   textToExamine,
 } from "./advice.js";
 import { type Dialect, NONE, WHITESPACE } from "./dialect.js";
-import { countsFromEnd, type Layout, NO_LIMIT, readsAsRow } from "./layout.js";
+import { countsFromEnd, type FieldMap, NO_LIMIT, readsAsRow } from "./field-map.js";
 import { Split, Splitter } from "./splitter.js";
 
 export class Rows {
@@ -34,8 +34,8 @@ export class Rows {
   private readonly mindsWidth: boolean;
   /** The last field whose place matters to any column. */
   private readonly lastField: number;
-  private readonly program: Int32Array;
-  private readonly programBytes: Uint8Array;
+  private readonly settings: Int32Array;
+  private readonly settingsBytes: Uint8Array;
   private trial: Row | undefined;
 
   constructor(
@@ -43,30 +43,33 @@ export class Rows {
     private readonly reporter: Reporter,
     private readonly dialect: Dialect,
     private readonly wanted: readonly Wanted[],
-    private readonly layout: Layout,
+    private readonly fieldMap: FieldMap,
     /** The start of the header's line, as text. */
     private readonly headerText: string | undefined,
   ) {
-    [this.slots, this.fields] = assignSlots(layout.fields);
+    [this.slots, this.fields] = assignSlots(fieldMap.fields);
     this.row = new Row(this.fields.length);
     this.splitter = new Splitter(dialect);
     this.splitter.keep(this.fields);
     this.mindsWidth =
-      !dialect.ragged && !countsFromEnd(this.fields) && (dialect.header || layout.delimiter !== WHITESPACE);
-    this.lastField = this.fields.some((field) => field < 0) ? NO_LIMIT : layout.minFields - 1;
-    this.program = new Int32Array(Csv.Fields + this.fields.length);
-    this.programBytes = new Uint8Array(this.program.buffer);
-    this.program.set(this.fields, Csv.Fields);
+      !dialect.ragged && !countsFromEnd(this.fields) && (dialect.header || fieldMap.delimiter !== WHITESPACE);
+    this.lastField = this.fields.some((field) => field < 0) ? NO_LIMIT : fieldMap.minFields - 1;
+    this.settings = new Int32Array(Csv.Fields + this.fields.length);
+    this.settingsBytes = new Uint8Array(this.settings.buffer);
+    this.settings.set(this.fields, Csv.Fields);
   }
 
-  read(): Step {
-    const { dialect, layout, lines, row, splitter } = this;
+  read(): Outcome {
+    const { dialect, fieldMap, lines, row, splitter } = this;
     const { bytes, start } = lines;
     const end = lines.limitOf(start);
-    if ((layout.directive !== undefined || dialect.comment.length > 0) && this.passRemark(bytes, start, end))
-      return Step.Skip;
+    if (
+      (fieldMap.directive !== undefined || dialect.comment.length > 0) &&
+      this.passRemark(bytes, start, end)
+    )
+      return Outcome.Skip;
 
-    const split = splitter.split(bytes, start, end, lines.endsAtLimit(start), layout.delimiter);
+    const split = splitter.split(bytes, start, end, lines.endsAtLimit(start), fieldMap.delimiter);
     if (split !== Split.Complete) return this.refuse(split);
     const isEmpty = splitter.filled === 0;
     const isRow = isEmpty ? dialect.keepsEmpty || this.isLoneEmptyCell() : this.checkShape();
@@ -74,34 +77,34 @@ export class Rows {
     else if (isRow) splitter.fill(row, bytes, this.fields);
     row.stop = splitter.stop;
     row.lineEnds = splitter.hasLineEnds ? countLines(bytes, start, splitter.stop) : 0;
-    if (isRow) return Step.Row;
+    if (isRow) return Outcome.Row;
     lines.passRecord(row.stop, row.lineEnds);
-    return Step.Skip;
+    return Outcome.Skip;
   }
 
   canSplit(): boolean {
-    return this.width > 0 && this.programBytes.length <= Size.Program;
+    return this.width > 0 && this.settingsBytes.length <= Size.Settings;
   }
 
   split({ kernel, pitch }: Block, start: number, end: number, maxRows: number): number {
-    const { dialect, layout, program, reporter } = this;
+    const { dialect, fieldMap, settings, reporter } = this;
     const isWidthFixed = this.mindsWidth && reporter.isOpen(Doubt.Width);
-    const mindsQuotes = layout.delimiter === WHITESPACE && reporter.isOpen(Doubt.Quote);
-    program[Csv.Delimiter] = layout.delimiter;
-    program[Csv.Quote] = dialect.quote;
-    program[Csv.Comment] = dialect.comment.length > 0 ? dialect.comment[0] : NONE;
-    program[Csv.Directive] = layout.directive === undefined ? NONE : Ascii.Hash;
-    program[Csv.Backslashes] = dialect.hasEscapes
+    const mindsQuotes = fieldMap.delimiter === WHITESPACE && reporter.isOpen(Doubt.Quote);
+    settings[Csv.Delimiter] = fieldMap.delimiter;
+    settings[Csv.Quote] = dialect.quote;
+    settings[Csv.Comment] = dialect.comment.length > 0 ? dialect.comment[0] : NONE;
+    settings[Csv.Directive] = fieldMap.directive === undefined ? NONE : Ascii.Hash;
+    settings[Csv.Backslashes] = dialect.hasEscapes
       ? Backslashes.InQuotes
       : mindsQuotes
         ? Backslashes.BeforeQuote
         : Backslashes.None;
-    program[Csv.KeepsEmpty] = +dialect.keepsEmpty;
-    program[Csv.MinFields] = isWidthFixed ? this.width : layout.minFields;
-    program[Csv.MaxFields] = isWidthFixed ? this.width : NO_LIMIT;
-    program[Csv.MaxFilled] = reporter.isOpen(Doubt.UnnamedField) ? layout.maxNamed : layout.maxFilled;
-    program[Csv.Slots] = this.fields.length;
-    kernel.bytes.set(this.programBytes, Address.Program);
+    settings[Csv.KeepsEmpty] = +dialect.keepsEmpty;
+    settings[Csv.MinFields] = isWidthFixed ? this.width : fieldMap.minFields;
+    settings[Csv.MaxFields] = isWidthFixed ? this.width : NO_LIMIT;
+    settings[Csv.MaxFilled] = reporter.isOpen(Doubt.UnnamedField) ? fieldMap.maxNamed : fieldMap.maxFilled;
+    settings[Csv.Slots] = this.fields.length;
+    kernel.bytes.set(this.settingsBytes, Address.Settings);
     return kernel.run.splitCsv(start, end, maxRows, pitch);
   }
 
@@ -124,14 +127,14 @@ export class Rows {
     const line = textToExamine(this.lines.bytes, this.lines.start, this.splitter.stop);
     if (line.replace(/^\ufeff/, "") === this.headerText)
       return 'The line repeats the header, as where files were joined. Answer "skip" in onProblem to drop it.';
-    return adviseOnLine(line, this.splitter.count, this.layout, this.dialect);
+    return adviseOnLine(line, this.splitter.count, this.fieldMap, this.dialect);
   }
 
   /** Drops the line if it is a comment or repeats the `#Fields:` line. */
   private passRemark(bytes: Uint8Array, start: number, end: number): boolean {
-    const { dialect, layout, lines, reporter, splitter } = this;
+    const { dialect, fieldMap, lines, reporter, splitter } = this;
     const first = skipBlanks(bytes, start, end);
-    const mayBeDirective = layout.directive !== undefined && bytes[start] === Ascii.Hash;
+    const mayBeDirective = fieldMap.directive !== undefined && bytes[start] === Ascii.Hash;
     if (
       !mayBeDirective &&
       !startsWith(bytes, first, end, dialect.comment) &&
@@ -140,7 +143,7 @@ export class Rows {
       return false;
     const lineEnd = findLineEnd(bytes, start, end);
     const directive = mayBeDirective ? directiveOf(bytes, start, lineEnd) : undefined;
-    if (directive !== undefined && directive !== layout.directive) {
+    if (directive !== undefined && directive !== fieldMap.directive) {
       reporter.stop(
         reporter.at(
           start,
@@ -153,9 +156,9 @@ export class Rows {
       // An indented comment could also be a row that starts with such a text.
       this.trial ??= new Row(this.wanted.length);
       const isWhole =
-        splitter.split(bytes, start, lineEnd, true, layout.delimiter) === Split.Complete &&
-        (dialect.ragged || splitter.count >= layout.named);
-      if (isWhole && readsAsRow(splitter, bytes, layout, this.wanted, this.trial)) return false;
+        splitter.split(bytes, start, lineEnd, true, fieldMap.delimiter) === Split.Complete &&
+        (dialect.ragged || splitter.count >= fieldMap.named);
+      if (isWhole && readsAsRow(splitter, bytes, fieldMap, this.wanted, this.trial)) return false;
     }
     lines.dropThrough(start);
     return true;
@@ -163,21 +166,21 @@ export class Rows {
 
   /** In a table of one column, `""` is the only way to write a row with nothing in it. */
   private isLoneEmptyCell(): boolean {
-    const { layout, splitter } = this;
+    const { fieldMap, splitter } = this;
     return (
       splitter.count === 1 &&
       splitter.hasQuotes &&
-      layout.minFields === 1 &&
-      (layout.named || this.width) <= 1
+      fieldMap.minFields === 1 &&
+      (fieldMap.named || this.width) <= 1
     );
   }
 
   /** Reports a record that could not be split, and drops the line on which its last field starts. */
-  private refuse(split: Split): Step {
+  private refuse(split: Split): Outcome {
     const { lines, reporter } = this;
     const { last, stop } = this.splitter;
     const isShort = split === Split.NeedsMore || split === Split.NeedsQuote;
-    if (isShort && !lines.isOverLimit(lines.start)) return Step.Wait;
+    if (isShort && !lines.isOverLimit(lines.start)) return Outcome.Wait;
     if (split === Split.NeedsMore)
       return refuseLongLine(lines, reporter, findLineEnd(lines.bytes, lines.start, stop), last);
     const end = findLineEnd(lines.bytes, last, stop);
@@ -191,23 +194,23 @@ export class Rows {
       reporter.at(last, end, cause, undefined, isShort ? ErrorCode.ErrRange : ErrorCode.ErrSyntax),
     );
     lines.dropThrough(last);
-    return Step.Skip;
+    return Outcome.Skip;
   }
 
   /** Reports what is wrong or doubtful in a row's quotes and width, and returns whether to go on with it. */
   private checkShape(): boolean {
-    const { layout, lines, reporter } = this;
+    const { fieldMap, lines, reporter } = this;
     const { count, filled, stop, doubtful, doubtfulStart } = this.splitter;
     const { start } = lines;
     this.rowsSeen = Math.min(this.rowsSeen + 1, 2);
-    if (count < layout.minFields) return this.reportTooFew();
-    if (filled > layout.maxFilled) {
-      const fact = `has too many fields: ${filled}, where the ${layout.named ? "header" : "first row"} has ${layout.maxNamed}.`;
+    if (count < fieldMap.minFields) return this.reportTooFew();
+    if (filled > fieldMap.maxFilled) {
+      const fact = `has too many fields: ${filled}, where the ${fieldMap.named ? "header" : "first row"} has ${fieldMap.maxNamed}.`;
       reporter.ask(
         reporter.at(
           start,
           stop,
-          `${fact} ${this.adviseOnLine() ?? adviseOnWideRow(layout, this.width === 0)}`,
+          `${fact} ${this.adviseOnLine() ?? adviseOnWideRow(fieldMap, this.width === 0)}`,
         ),
       );
       return false;
@@ -216,14 +219,14 @@ export class Rows {
       const cause = explainQuoteDoubt(textToExamine(lines.bytes, doubtfulStart, stop), this.dialect);
       if (reporter.doubt(Doubt.Quote, reporter.at(doubtfulStart, stop, cause)) !== Answer.Keep) return false;
     }
-    if (filled > layout.maxNamed && reporter.isOpen(Doubt.UnnamedField)) {
+    if (filled > fieldMap.maxNamed && reporter.isOpen(Doubt.UnnamedField)) {
       const cause =
         "has a filled field where the header has no name, so a field before it may have split. Name it in the header, or give a column its index in from.";
       if (reporter.doubt(Doubt.UnnamedField, reporter.at(start, stop, cause)) !== Answer.Keep) return false;
     }
-    const expected = count < layout.named ? layout.named : this.width || count;
+    const expected = count < fieldMap.named ? fieldMap.named : this.width || count;
     if (count !== expected && this.mindsWidth && reporter.isOpen(Doubt.Width)) {
-      const fact = `has too ${count < expected ? "few" : "many"} fields: ${count}, where the ${count < layout.named ? "header" : "first row"} has ${expected}`;
+      const fact = `has too ${count < expected ? "few" : "many"} fields: ${count}, where the ${count < fieldMap.named ? "header" : "first row"} has ${expected}`;
       const cause = `${fact}, so its cells may be in the wrong columns. ${this.adviseOnLine() ?? "If rows may differ in width, set the option ragged."}`;
       if (reporter.doubt(Doubt.Width, reporter.at(start, stop, cause)) !== Answer.Keep) return false;
     }
@@ -233,7 +236,7 @@ export class Rows {
 
   private reportTooFew(): boolean {
     const { count, stop } = this.splitter;
-    const { fields, minFields } = this.layout;
+    const { fields, minFields } = this.fieldMap;
     const { key } = this.wanted[fields.findIndex((field) => field >= count || -field > count)];
     const cause = `has too few fields: ${count}, where the columns need ${minFields}. ${this.adviseOnLine() ?? ""}`;
     return (

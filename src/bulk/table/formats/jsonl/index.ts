@@ -3,14 +3,14 @@
 import { Ascii, isLineEnd } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
 import { countLines, skipBlanks } from "../../../bytes.js";
-import { Keyed, Node } from "../../../kernel/programs.js";
+import { Keyed, Node } from "../../../kernel/settings.js";
 import type { ColumnOptions } from "../../api.js";
 import { check } from "../../checks.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { excerpt } from "../../problem.js";
 import type { Reporter } from "../../reporter.js";
 import { type Block, Cell, type Wanted } from "../../spans.js";
-import { Step } from "../format.js";
+import { Outcome } from "../format.js";
 import { KeyedFormat, NOT_WANTED, type Path } from "../keyed.js";
 import { BAD, skipBare, skipSpace, skipString, string } from "./tokens.js";
 
@@ -52,7 +52,7 @@ export class JsonLinesFormat extends KeyedFormat {
     return 'A key is case-sensitive, and a nested one needs a path, such as from: ["req", "url"].';
   }
 
-  protected readLine(bytes: Uint8Array, start: number, lineEnd: number): Step {
+  protected readLine(bytes: Uint8Array, start: number, lineEnd: number): Outcome {
     const { lines, row } = this;
     const first = skipBlanks(bytes, start, lineEnd);
     const isOpener = (bytes[first] | Ascii.LowerBit) === Ascii.OpenBrace;
@@ -61,11 +61,11 @@ export class JsonLinesFormat extends KeyedFormat {
     const closed = isOpener ? this.walk(bytes, first, limit) : BAD;
     const stop = closed < 0 ? closed : skipBlanks(bytes, closed, limit);
     const mayGoOn = !lines.endsAtLimit(start) && !lines.isOverLimit(start);
-    if (stop === SHORT && mayGoOn) return Step.Wait;
+    if (stop === SHORT && mayGoOn) return Outcome.Wait;
     if (stop >= 0 && (stop === limit ? lines.endsAtLimit(start) : isLineEnd(bytes[stop]))) {
       row.stop = stop;
       row.lineEnds = stop > lineEnd ? countLines(bytes, start, stop) : 0;
-      return Step.Row;
+      return Outcome.Row;
     }
     if (stop === TOO_DEEP)
       return this.refuse(lineEnd, `nests deeper than ${MAX_DEPTH} levels.`, ErrorCode.ErrRange);
@@ -137,13 +137,13 @@ export class JsonLinesFormat extends KeyedFormat {
 
   /** The last duplicate of a key wins, with all that lies inside it. */
   private forget(node: number): void {
-    const { words } = this.program;
+    const { words } = this.settings;
     for (let slot = words[node + Node.FirstSlot]; slot < words[node + Node.SlotsEnd]; slot++)
       this.row.cells[slot] = Cell.Absent;
   }
 
   private note(node: number, bytes: Uint8Array, start: number, end: number): void {
-    const slot = this.program.words[node + Node.Slot];
+    const slot = this.settings.words[node + Node.Slot];
     if (slot < 0) return;
     if (bytes[start] === Ascii.Quote) this.setValue(slot, start + 1, end - 1, string.hasEscapes);
     else if (bytes[start] === Ascii.LowerN) this.row.cells[slot] = Cell.Null;

@@ -2,13 +2,13 @@
 
 import { Ascii, isBlank } from "../../../../ascii.js";
 import { skipBlanks } from "../../../bytes.js";
-import { Keyed, Node } from "../../../kernel/programs.js";
+import { Keyed, Node } from "../../../kernel/settings.js";
 import type { ColumnOptions } from "../../api.js";
 import { check } from "../../checks.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import type { Reporter } from "../../reporter.js";
 import { type Block, Cell, type Wanted } from "../../spans.js";
-import { Step } from "../format.js";
+import { Outcome } from "../format.js";
 import { KeyedFormat, NOT_WANTED, type Path } from "../keyed.js";
 
 const UNCLOSED = -1;
@@ -35,7 +35,7 @@ export class LogfmtFormat extends KeyedFormat {
     return "A key is case-sensitive.";
   }
 
-  protected readLine(bytes: Uint8Array, start: number, end: number): Step {
+  protected readLine(bytes: Uint8Array, start: number, end: number): Outcome {
     let hasPair = false;
     for (let i = skipBlanks(bytes, start, end); i < end; i = skipBlanks(bytes, i, end)) {
       const key = i;
@@ -44,7 +44,7 @@ export class LogfmtFormat extends KeyedFormat {
         i === UNCLOSED
           ? NOT_WANTED
           : this.findKey(Keyed.Root, key + this.quoted, i - this.quoted, this.hasEscapes);
-      const slot = node === NOT_WANTED ? -1 : this.program.words[node + Node.Slot];
+      const slot = node === NOT_WANTED ? -1 : this.settings.words[node + Node.Slot];
       if (i !== UNCLOSED && i < end && bytes[i] === Ascii.Equals) {
         hasPair ||= i > key;
         const value = i + 1;
@@ -56,7 +56,7 @@ export class LogfmtFormat extends KeyedFormat {
       }
       if (i === UNCLOSED) return this.refuse(end, "opens a quote that never closes.");
     }
-    return hasPair ? Step.Row : this.refuse(end, "has no key=value.");
+    return hasPair ? Outcome.Row : this.refuse(end, "has no key=value.");
   }
 
   /** The index after a quoted word, or of the blank or the `stop` that ends a bare one. */

@@ -1,4 +1,4 @@
-// Lays out `decimal` as text. `minus` is 1 for a minus sign, or 0. Each function returns the end of the
+// Writes `decimal` as text. `minus` is 1 for a minus sign, or 0. Each function returns the end of the
 // text or `-ErrRange`, and with `write` false it only measures.
 
 import { Ascii } from "../ascii.js";
@@ -8,7 +8,7 @@ import { writeZeros } from "./bytes.js";
 import { decimal, writeDecimal } from "./decimal.js";
 
 /** `123.450`, with `places` digits after the point: enough for every digit of the decimal. */
-export function layOutPlain(
+export function writePlain(
   dst: Uint8Array,
   pos: number,
   minus: number,
@@ -39,7 +39,7 @@ export function layOutPlain(
 }
 
 /** `1.23450e+02`, with `places` digits after the point, and at least `width` in the exponent. */
-export function layOutScientific(
+export function writeScientific(
   dst: Uint8Array,
   pos: number,
   minus: number,

@@ -12,7 +12,7 @@ export const MIN_WINDOW = 256;
 /** While the kernel takes no row, it is tried ever more rarely, down to once in this many. */
 const MAX_REST = 64;
 
-export class Windows {
+export class KernelPath {
   /** How many records to read one at a time before the next window. */
   rest = 0;
   private nextRest = 1;

@@ -1,6 +1,6 @@
 // The settings that the kernel is given. Both sides compile this file.
 
-/** The indexes of a tokenizer's words, from `Address.Program` on. */
+/** The indexes of a tokenizer's words, from `Address.Settings` on. */
 export const enum Csv {
   /** -1 for whitespace. */
   Delimiter,

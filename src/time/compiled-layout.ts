@@ -21,10 +21,10 @@ export type Scanner = (
   start: number,
   end: number,
   isWhole: boolean,
-  layout: Layout,
+  layout: CompiledLayout,
 ) => ErrorCode;
 
-export interface Layout {
+export interface CompiledLayout {
   readonly style: Style;
   readonly scan: Scanner;
   /** The compiled pattern. The two ISO styles have none. */
@@ -33,6 +33,6 @@ export interface Layout {
 }
 
 /** Not `instanceof`, which would keep the compiler of patterns in every bundle. @inline */
-export function isLayout(layout: Layout): boolean {
+export function isLayout(layout: CompiledLayout): boolean {
   return layout != null && typeof layout.scan === "function";
 }

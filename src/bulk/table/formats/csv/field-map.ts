@@ -5,7 +5,7 @@ import type { Splitter } from "./splitter.js";
 
 export const NO_LIMIT = 2 ** 30 - 1;
 
-export interface Layout {
+export interface FieldMap {
   readonly delimiter: number;
   /** The field of each column. */
   readonly fields: readonly number[];
@@ -33,12 +33,12 @@ export function countsFromEnd(fields: readonly number[]): boolean {
 export function readsAsRow(
   splitter: Splitter,
   bytes: Uint8Array,
-  layout: Layout,
+  fieldMap: FieldMap,
   wanted: readonly Wanted[],
   row: Row,
 ): boolean {
-  if (splitter.count < layout.minFields || splitter.filled > layout.maxFilled) return false;
-  splitter.fill(row, bytes, layout.fields);
+  if (splitter.count < fieldMap.minFields || splitter.filled > fieldMap.maxFilled) return false;
+  splitter.fill(row, bytes, fieldMap.fields);
   return wanted.every(
     (column, n) => row.cells[n] !== Cell.Absent && column.accepts(row.bytesOf(n), row.starts[n], row.ends[n]),
   );

@@ -96,7 +96,7 @@ function makeTimeVectors(): void {
   store<u8>(Address.Vectors + Vector.CommonLogMarks + 10, Ascii.Colon ^ Ascii.UpperT);
 }
 
-export function makeTables(): void {
+export function makeConstants(): void {
   memory.fill(Address.Masks + 32, 0xff, 32);
   for (let q = 0, power = 1.0; q <= MAX_TEN; q++, power *= 10) {
     store<f64>(8 * q, power, Address.Tens);

@@ -1,0 +1,30 @@
+// What every tokenizer is given, and what it leaves.
+
+import { Address, Status } from "../memory";
+
+/** What a function returns in place of an address, at anything that the plain path must read. */
+export const ODD = 0;
+
+export function setting(index: i32): i32 {
+  return load<i32>(4 * index, Address.Settings);
+}
+
+export function setCell(cell: i32, start: i32, end: i32): void {
+  store<i32>(cell, start);
+  store<i32>(cell, end, 4);
+}
+
+/** Notes a cell whose bytes are not yet its value. */
+export function listEscaped(cell: i32): void {
+  const end = load<i32>(Status.EscapedEnd);
+  store<i32>(end, cell);
+  store<i32>(Status.EscapedEnd, end + 4);
+}
+
+/** Ends a tokenizer's work, with the next row at `next`. */
+export function finish(rows: i32, next: i32, isBlocked: bool, escapedEnd: i32): i32 {
+  store<i32>(4 * rows, next, Address.Rows);
+  store<i32>(Status.IsBlocked, i32(isBlocked));
+  store<i32>(Status.EscapedEnd, escapedEnd);
+  return rows;
+}
