@@ -27,9 +27,9 @@ interface Exports {
    * `Address.Rows`, and a `Status`.
    */
   splitCsv(start: number, end: number, maxRows: number, pitch: number): number;
-  splitJsonLines(start: number, end: number, maxRows: number, pitch: number): number;
-  splitLogfmt(start: number, end: number, maxRows: number, pitch: number): number;
-  splitAccessLog(start: number, end: number, maxRows: number, pitch: number): number;
+  splitJsonLines(start: number, end: number, maxRows: number, pitch: number, comment: number): number;
+  splitLogfmt(start: number, end: number, maxRows: number, pitch: number, comment: number): number;
+  splitAccessLog(start: number, end: number, maxRows: number, pitch: number, comment: number): number;
   countLines(start: number, end: number): number;
   /**
    * Puts the cells at `Address.Marks`, fills in `Address.Valid`, and returns how many changed. A value loses its

@@ -8,7 +8,7 @@ export const enum Size {
   /** The most rows in a window, and the most cells. */
   Rows = 0x8000,
   Cells = 0x10000,
-  Settings = 0x7000,
+  Settings = 0x20000,
   Rewritten = 3 * Window,
   /** The cache of categories: its entries, and the tails of long keys. */
   Cache = 0x400000,

@@ -36,12 +36,20 @@ export const enum TimeForm {
   Others = 8,
 }
 
-/** The words of a format with keys. Its `Node`s follow them, with the root first, and then the keys' bytes. */
+/** The words of a format with keys. Its `Node`s follow them, with the root first, then their tables, and then the keys' bytes. */
 export const enum Keyed {
   Slots,
-  /** A line that starts with this byte is not ordinary. It is -1 for none. */
-  Comment,
+  /** In logfmt: 1 if a value that opens a single quote and does not close it is ordinary. */
+  AllowsOpenQuotes,
   Root,
+}
+
+/** A key is hashed four bytes at a time. */
+export const enum KeyHash {
+  /** 2^32 over the golden ratio, as an int32. */
+  Factor = -0x61c88647,
+  /** Brings the well-mixed high bits down before the next word. */
+  Fold = 15,
 }
 
 /** A wanted key, or a step on the path to one. Other nodes are named by their index among the words. */
@@ -54,8 +62,9 @@ export const enum Node {
   Slot,
   FirstSlot,
   SlotsEnd,
-  FirstChild,
-  ChildrenEnd,
+  /** Its children, with open addressing. A search starts at a key's hash, shifted right by `Shift`. */
+  Table,
+  Shift,
   /** A bit for each length of a child's key, modulo 32. */
   Lengths,
   /** The kernel notes here the last row that had it. */
@@ -66,7 +75,6 @@ export const enum Node {
 /** The words of an access log's format. A `Field` for each field follows them, and a field and a `Part` for each slot. */
 export const enum Access {
   Slots,
-  Comment,
   /** 1 if text after the last field is ordinary. */
   AllowsMore,
   FieldsEnd,

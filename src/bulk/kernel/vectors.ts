@@ -25,6 +25,13 @@ export function isBlank(byte: i32): bool {
   return byte === Ascii.Space || byte === Ascii.Tab;
 }
 
+/** The bytes EF BB BF, with the first in the lowest byte. */
+const BOM = 0xbfbbef;
+
+export function isBom(at: i32): bool {
+  return (load<i32>(at) & 0xffffff) === BOM;
+}
+
 function findInVector(at: i32, a: v128, b: v128): u64 {
   const bytes = v128.load(at);
   return u64(u32(i8x16.bitmask(v128.or(i8x16.eq(bytes, a), i8x16.eq(bytes, b)))));

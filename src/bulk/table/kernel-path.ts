@@ -5,7 +5,7 @@ import type { Kernel } from "../simd.js";
 import type { Store } from "./columns/store.js";
 import type { Format } from "./formats/format.js";
 import type { LineBuffer } from "./input/line-buffer.js";
-import { Block, roomToRewrite } from "./spans.js";
+import { Block } from "./spans.js";
 
 /** Below this many bytes, the kernel costs more than it saves. */
 export const MIN_WINDOW = 256;
@@ -44,14 +44,11 @@ export class KernelPath {
     const { block, format, kernel, lines, store } = this;
     const length = Math.min(this.size, lines.end - lines.start, lines.maxLineLength + 1);
     const start = this.load(length);
-    const split = format.split(
-      block,
-      start,
-      start + length,
-      Math.min(this.maxRows, store.capacity - store.rows),
-    );
+    block.begin();
+    const split =
+      format.split?.(block, start, start + length, Math.min(this.maxRows, store.capacity - store.rows)) ?? 0;
     const isBlocked = kernel.word(Status.IsBlocked) === 1;
-    block.begin(this.rewriteCells(split));
+    block.rows = split;
     const rows = store.addBlock(block, format.slots);
 
     const advance = block.startOf(rows) - start;
@@ -92,27 +89,5 @@ export class KernelPath {
     const bits = 32 - Math.clz32(end - 1);
     while (this.views.length <= bits) this.views.push(bytes.subarray(0, 1 << this.views.length));
     this.kernel.load(this.views[bits], 0, 1 << bits);
-  }
-
-  /** Gives the escaped cells their values, and returns how many rows there was room for. */
-  private rewriteCells(rows: number): number {
-    const { kernel, format } = this;
-    const { pitch } = this.block;
-    const listEnd = kernel.word(Status.EscapedEnd);
-    let kept = rows;
-    let pos: number = Address.Rewritten;
-    for (let entry: number = Address.Escaped; entry < listEnd; entry += 4) {
-      const cell = kernel.word(entry);
-      const start = kernel.word(cell);
-      const end = kernel.word(cell + 4);
-      if (pos + roomToRewrite(end - start) > Address.Rewritten + Size.Rewritten) {
-        kept = Math.min(kept, ((cell - Address.Cells) % pitch) / Stride.Pairs);
-        continue;
-      }
-      kernel.setWord(cell, pos);
-      pos = format.rewrite(((cell - Address.Cells) / pitch) | 0, kernel.bytes, pos, kernel.bytes, start, end);
-      kernel.setWord(cell + 4, pos);
-    }
-    return kept;
   }
 }

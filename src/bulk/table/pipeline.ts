@@ -112,7 +112,7 @@ export class Pipeline {
       } else if (lines.refill()) {
         isWaiting = false;
       } else {
-        if (lines.isFinal && !this.isFinished) this.format.finish();
+        if (lines.isFinal && !this.isFinished) this.format.finish?.();
         this.isFinished = lines.isFinal;
         break;
       }
@@ -145,7 +145,7 @@ export class Pipeline {
   private readSome(): boolean {
     const { format, lines } = this;
     const kernelPath =
-      lines.end - lines.start >= MIN_WINDOW && format.canSplit() ? this.getKernelPath() : null;
+      lines.end - lines.start >= MIN_WINDOW && format.canSplit?.() ? this.getKernelPath() : null;
     if (kernelPath && kernelPath.rest === 0) {
       kernelPath.read();
       return true;
@@ -195,7 +195,7 @@ export class Pipeline {
     const column = this.store.columns[n];
     const [bytes, start, end] = [row.bytesOf(slots[n]), row.starts[slots[n]], row.ends[slots[n]]];
     const [fact, advice] = column.explain(verdict, bytes, start, end);
-    const better = verdict === ErrorCode.ErrSyntax && !column.isText ? format.advise(n) : undefined;
+    const better = verdict === ErrorCode.ErrSyntax && !column.isText ? format.advise?.(n) : undefined;
     const code = verdict === DOUBTFUL ? ErrorCode.ErrSyntax : verdict;
     const problem = reporter.about(
       row.origins[slots[n]],

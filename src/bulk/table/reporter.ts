@@ -18,6 +18,10 @@ export const enum Doubt {
   AbsentKey,
   MoreText,
   UnquotedField,
+  Colours,
+  RowAboveHeader,
+  RepeatedHeader,
+  ZoneAlias,
 }
 
 /** What becomes of the cell or the row. After `Drop`, the reading may also have stopped. */

@@ -3,7 +3,7 @@
 
 import type { TimeLayout } from "../../index.js";
 import { NO_BYTES, withRoom } from "../bytes.js";
-import { Address } from "../kernel/memory.js";
+import { Address, Size, Status, Stride } from "../kernel/memory.js";
 import type { Kernel } from "../simd.js";
 
 /** What a bare number counts. */
@@ -42,7 +42,7 @@ export const enum Cell {
 
 /** Turns the bytes of a cell into its value at `pos`, and returns the end. It may need three times the room. */
 export interface Rewriter {
-  rewrite(slot: number, dst: Uint8Array, pos: number, bytes: Uint8Array, start: number, end: number): number;
+  rewrite(dst: Uint8Array, pos: number, bytes: Uint8Array, start: number, end: number): number;
 }
 
 /** The spans of one row. */
@@ -88,7 +88,7 @@ export class Row {
     this.rewritten = withRoom(this.rewritten, this.used + roomToRewrite(end - start));
     this.cells[slot] = Cell.Rewritten;
     this.starts[slot] = this.used;
-    this.used = rewriter.rewrite(slot, this.rewritten, this.used, this.input, start, end);
+    this.used = rewriter.rewrite(this.rewritten, this.used, this.input, start, end);
     this.ends[slot] = this.used;
   }
 
@@ -108,15 +108,38 @@ export class Block {
   readonly pitch: number;
   rows = 0;
   private isAllUtf8: boolean | undefined;
+  /** Where the next rewritten cell goes. */
+  private used: number = Address.Rewritten;
 
   constructor(kernel: Kernel, pitch: number) {
     this.kernel = kernel;
     this.pitch = pitch;
   }
 
-  begin(rows: number): void {
-    this.rows = rows;
+  begin(): void {
     this.isAllUtf8 = undefined;
+    this.used = Address.Rewritten;
+  }
+
+  /** Gives the cells that a tokenizer listed their values, and returns how many of the rows there was room for. */
+  rewrite(rows: number, rewriter: Rewriter): number {
+    const { kernel, pitch } = this;
+    const listEnd = kernel.word(Status.EscapedEnd);
+    let kept = rows;
+    for (let entry: number = Address.Escaped; entry < listEnd; entry += 4) {
+      const cell = kernel.word(entry);
+      const start = kernel.word(cell);
+      const end = kernel.word(cell + 4);
+      if (this.used + roomToRewrite(end - start) > Address.Rewritten + Size.Rewritten) {
+        kept = Math.min(kept, ((cell - Address.Cells) % pitch) / Stride.Pairs);
+        continue;
+      }
+      kernel.setWord(cell, this.used);
+      this.used = rewriter.rewrite(kernel.bytes, this.used, kernel.bytes, start, end);
+      kernel.setWord(cell + 4, this.used);
+    }
+    if (kept < rows) kernel.setWord(Status.IsBlocked, 1);
+    return kept;
   }
 
   cellsOf(slot: number): number {

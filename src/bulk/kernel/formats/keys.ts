@@ -1,27 +1,37 @@
 // Looks keys up in the tree of the wanted ones. A node is the index of its first word.
 
 import { Address, Size } from "../memory";
-import { Keyed, Node } from "../settings";
+import { Keyed, KeyHash, Node } from "../settings";
 import { equals } from "./search";
 import { setCell, setting } from "./tokenizer";
 
 export const NOT_WANTED = 0;
 
+/** The same hash as in the plain path's key-tree.ts. */
+function hashOf(start: i32, length: i32): u32 {
+  let hash = u32(length * KeyHash.Factor);
+  for (let at = 0; at < length; at += 4) {
+    const word = load<u32>(start + at) & (u32.MAX_VALUE >> (32 - 8 * min(length - at, 4)));
+    hash = ((hash >> KeyHash.Fold) ^ hash ^ word) * u32(KeyHash.Factor);
+  }
+  return hash;
+}
+
 /** The child with the key at `start`. A negative length is `~index`, for an element of an array. */
 export function findChild(node: i32, start: i32, length: i32): i32 {
   if (((setting(node + Node.Lengths) >> length) & 1) === 0) return NOT_WANTED;
-  for (
-    let child = setting(node + Node.FirstChild);
-    child < setting(node + Node.ChildrenEnd);
-    child += Node.Size
-  ) {
+  const shift = setting(node + Node.Shift);
+  let at = hashOf(start, length) >> shift;
+  while (true) {
+    const child = setting(setting(node + Node.Table) + at);
+    if (child === NOT_WANTED) return child;
     if (
       setting(child + Node.Length) === length &&
       equals(Address.Settings + setting(child + Node.Key), start, length)
     )
       return child;
+    at = (at + 1) & (u32.MAX_VALUE >> shift);
   }
-  return NOT_WANTED;
 }
 
 /** Notes that a row has this key, and returns whether it had it before. The plain path settles a duplicate. */

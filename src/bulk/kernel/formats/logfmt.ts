@@ -55,6 +55,10 @@ export function readLogfmtLine(start: i32, row: i32, cells: i32, pitch: i32): i3
     } else {
       last = findStop(at, spaces, spaces, spaces);
       at = last;
+      const isOpen =
+        load<u8>(first) === Ascii.Apostrophe &&
+        (last === first + 1 || load<u8>(last - 1) !== Ascii.Apostrophe);
+      if (isOpen && !setting(Keyed.AllowsOpenQuotes)) return ODD;
     }
     if (!node) continue;
     if (isRepeated(node, row)) return ODD;

@@ -2,13 +2,12 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Status, Stride } from "../memory";
-import { Keyed } from "../settings";
-import { isLineEnd } from "../vectors";
+import { isBom, isLineEnd } from "../vectors";
 import { readAccessLine } from "./access";
 import { readJsonLine } from "./jsonl";
 import { afterLineEnd, endOfLines } from "./line-ends";
 import { readLogfmtLine } from "./logfmt";
-import { finish, ODD, setting } from "./tokenizer";
+import { finish, ODD } from "./tokenizer";
 
 const enum Format {
   Json,
@@ -16,7 +15,7 @@ const enum Format {
   Access,
 }
 
-function splitLines(format: Format, start: i32, limit: i32, maxRows: i32, pitch: i32): i32 {
+function splitLines(format: Format, start: i32, limit: i32, maxRows: i32, pitch: i32, comment: i32): i32 {
   const end = endOfLines(start, limit);
   let rows = 0;
   let line = start;
@@ -27,7 +26,7 @@ function splitLines(format: Format, start: i32, limit: i32, maxRows: i32, pitch:
     if (!isLineEnd(lead)) {
       const cells = Address.Cells + rows * Stride.Pairs;
       const listed = load<i32>(Status.EscapedEnd);
-      if (lead <= Ascii.Space || lead === setting(Keyed.Comment)) at = ODD;
+      if (lead <= Ascii.Space || lead === comment || isBom(at)) at = ODD;
       else if (format === Format.Json) at = readJsonLine(at, rows, cells, pitch);
       else if (format === Format.Logfmt) at = readLogfmtLine(at, rows, cells, pitch);
       else at = readAccessLine(at, cells, pitch);
@@ -39,14 +38,14 @@ function splitLines(format: Format, start: i32, limit: i32, maxRows: i32, pitch:
   return finish(rows, line, false, load<i32>(Status.EscapedEnd));
 }
 
-export function splitJsonLines(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
-  return splitLines(Format.Json, start, end, maxRows, pitch);
+export function splitJsonLines(start: i32, end: i32, maxRows: i32, pitch: i32, comment: i32): i32 {
+  return splitLines(Format.Json, start, end, maxRows, pitch, comment);
 }
 
-export function splitLogfmt(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
-  return splitLines(Format.Logfmt, start, end, maxRows, pitch);
+export function splitLogfmt(start: i32, end: i32, maxRows: i32, pitch: i32, comment: i32): i32 {
+  return splitLines(Format.Logfmt, start, end, maxRows, pitch, comment);
 }
 
-export function splitAccessLog(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
-  return splitLines(Format.Access, start, end, maxRows, pitch);
+export function splitAccessLog(start: i32, end: i32, maxRows: i32, pitch: i32, comment: i32): i32 {
+  return splitLines(Format.Access, start, end, maxRows, pitch, comment);
 }

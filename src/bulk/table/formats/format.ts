@@ -8,7 +8,7 @@ import { checkText } from "../checks.js";
 import type { LineBuffer } from "../input/line-buffer.js";
 import { ENCODING_HINT, MAX_DECODED } from "../problem.js";
 import type { Reporter } from "../reporter.js";
-import type { Block, Rewriter, Row } from "../spans.js";
+import type { Block, Row } from "../spans.js";
 
 /** What came of reading at the cursor. */
 export const enum Outcome {
@@ -20,20 +20,20 @@ export const enum Outcome {
   Row,
 }
 
-export interface Format extends Rewriter {
+export interface Format {
   /** The slot of each column. Like `row`, it may change until `canSplit` is true. */
   readonly slots: readonly number[];
   readonly row: Row;
   /** Reads one record of any kind. This is the grammar's home, and finds every problem on both paths. */
   read(): Outcome;
-  /** Whether `split` may be used now. */
-  canSplit(): boolean;
+  /** Whether `split` may be used now. A format with only a plain path has neither. */
+  canSplit?(): boolean;
   /** Has the kernel split the ordinary rows between two addresses, and returns how many there are. */
-  split(block: Block, start: number, end: number, maxRows: number): number;
+  split?(block: Block, start: number, end: number, maxRows: number): number;
   /** What the row suggests about a column's bad cell, if it knows better than the column. */
-  advise(column: number): string | undefined;
+  advise?(column: number): string | undefined;
   /** Raises what only the end of the input shows. */
-  finish(): void;
+  finish?(): void;
 }
 
 /** The option's bytes, which are empty for none. */

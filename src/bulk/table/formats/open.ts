@@ -6,12 +6,14 @@ import type { LineBuffer } from "../input/line-buffer.js";
 import type { Reporter } from "../reporter.js";
 import type { Wanted } from "../spans.js";
 import { apachePieces } from "./access/apache.js";
-import { AccessLogFormat } from "./access/index.js";
+import { AccessGrammar } from "./access/index.js";
 import { nginxPieces } from "./access/nginx.js";
 import { CsvFormat } from "./csv/index.js";
 import type { Format } from "./format.js";
-import { JsonLinesFormat } from "./jsonl/index.js";
-import { LogfmtFormat } from "./logfmt/index.js";
+import type { Grammar } from "./grammar.js";
+import { JsonGrammar } from "./jsonl/index.js";
+import { LogFormat } from "./log.js";
+import { LogfmtGrammar } from "./logfmt/index.js";
 
 const CSV_OPTIONS = [
   "delimiter",
@@ -38,16 +40,14 @@ export function openFormat(
   if (!isLog(options)) return new CsvFormat(options, lines, reporter, wanted);
   for (const name of CSV_OPTIONS)
     check(options[name] === undefined, name, 'left out, as only the format "csv" has it');
-  if (format === "jsonl") return new JsonLinesFormat(options, lines, reporter, wanted);
-  if (format === "logfmt") return new LogfmtFormat(options, lines, reporter, wanted);
+  return new LogFormat(options, lines, reporter, openGrammar(format, reporter, wanted));
+}
+
+function openGrammar(format: unknown, reporter: Reporter, wanted: readonly Wanted[]): Grammar {
+  if (format === "jsonl") return new JsonGrammar(reporter, wanted);
+  if (format === "logfmt") return new LogfmtGrammar(reporter, wanted);
   const [[server, text] = [], other] = Object.entries(Object(format));
   const isAccessLog = (server === "nginx" || server === "apache") && typeof text === "string" && !other;
   check(isAccessLog, "format", '"csv", "jsonl", "logfmt", { nginx: string } or { apache: string }');
-  return new AccessLogFormat(
-    options,
-    lines,
-    reporter,
-    wanted,
-    server === "nginx" ? nginxPieces(text) : apachePieces(text),
-  );
+  return new AccessGrammar(reporter, wanted, server === "nginx" ? nginxPieces(text) : apachePieces(text));
 }

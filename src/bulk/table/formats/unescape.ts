@@ -3,7 +3,8 @@
 import { Ascii } from "../../../ascii.js";
 import { escaped, readGoEscape, readJsonEscape } from "../../../quote/escapes.js";
 import { sequenceLength, writeCodePoint } from "../../../utf8.js";
-import { repairUtf8 } from "../../utf8.js";
+import { isUtf8, repairUtf8 } from "../../utf8.js";
+import type { Rewriter, Row } from "../spans.js";
 
 /** The length of `\xHH`, and of the same in octal. */
 const BYTE_ESCAPE = 4;
@@ -45,4 +46,14 @@ export function unescape(
     if (length <= 0) dst[out++] = bytes[i++];
   }
   return out;
+}
+
+export const UNESCAPER: Rewriter = { rewrite: unescape };
+export const REPAIRER: Rewriter = { rewrite: repairUtf8 };
+
+/** Gives a slot a value, with U+FFFD for what is not UTF-8, and without its escapes if it has any. */
+export function setValue(row: Row, slot: number, start: number, end: number, hasEscapes: boolean): void {
+  row.set(slot, start, end);
+  if (hasEscapes) row.rewrite(slot, UNESCAPER);
+  else if (!isUtf8(row.bytesOf(slot), start, end)) row.rewrite(slot, REPAIRER);
 }

@@ -6,7 +6,7 @@ import { Access, Ending, Field, Part } from "../../../kernel/settings.js";
 import { check } from "../../checks.js";
 import type { Wanted } from "../../spans.js";
 import { assignSlots } from "../format.js";
-import { assemble, type Settings } from "../log.js";
+import { Settings } from "../settings.js";
 import { couldHold, isList, isNumberOrTime, listPartOf, type Piece, type Variable } from "./variables.js";
 
 const REQUEST_PARTS: Readonly<Record<string, Part>> = {
@@ -98,7 +98,10 @@ function locate(segments: readonly Segment[], column: Wanted): [field: number, p
   return [request, REQUEST_PARTS[name]];
 }
 
-export function compileFields(segments: readonly Segment[], wanted: readonly Wanted[]): Settings {
+export function compileFields(
+  segments: readonly Segment[],
+  wanted: readonly Wanted[],
+): [slots: number[], Settings] {
   const [slots, places] = assignSlots(
     wanted.map((column) => locate(segments, column)),
     String,
@@ -124,5 +127,5 @@ export function compileFields(segments: readonly Segment[], wanted: readonly Wan
     words[at + Field.OtherOddByte] = isSummed ? Ascii.Colon : isNearUser ? Ascii.OpenBracket : 0;
     texts.push(...literalBytes);
   }
-  return assemble(slots, words, texts);
+  return [slots, new Settings(words, texts)];
 }

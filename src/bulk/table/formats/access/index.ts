@@ -3,13 +3,12 @@
 import { Ascii, asciiBytes, isBlank } from "../../../../ascii.js";
 import { skipBlanks, startsWith } from "../../../bytes.js";
 import { Access, Ending, Field, Part } from "../../../kernel/settings.js";
-import type { ColumnOptions } from "../../api.js";
 import { check } from "../../checks.js";
-import type { LineBuffer } from "../../input/line-buffer.js";
 import { Answer, Doubt, type Reporter } from "../../reporter.js";
-import { type Block, Cell, type Rewriter, type Wanted } from "../../spans.js";
-import { Outcome } from "../format.js";
-import { LogFormat } from "../log.js";
+import { type Block, Cell, type Rewriter, Row, type Wanted } from "../../spans.js";
+import { Fit, type Grammar, type Misfit, type Tokenizer } from "../grammar.js";
+import type { Settings } from "../settings.js";
+import { setValue, UNESCAPER } from "../unescape.js";
 import { compileFields, type Segment, segmentsOf, unsafeFields } from "./compile.js";
 import { isNothing, joinerLength, narrowList, narrowRequest, range, writeSum } from "./parts.js";
 import type { Piece } from "./variables.js";
@@ -19,16 +18,23 @@ const AFTER_TIME = /* @__PURE__ */ asciiBytes('] "');
 /** Apache's name for a user with none. */
 const NO_USER = /* @__PURE__ */ asciiBytes('""');
 
-export class AccessLogFormat extends LogFormat {
+const summerOf = (part: Part): Rewriter => ({
+  rewrite: (dst, pos, bytes, start, end) => writeSum(dst, pos, bytes, start, end, part),
+});
+const TIME_SUMMER = /* @__PURE__ */ summerOf(Part.SumOfTimes);
+const COUNT_SUMMER = /* @__PURE__ */ summerOf(Part.SumOfCounts);
+
+export class AccessGrammar implements Grammar, Tokenizer {
+  readonly slots: readonly number[];
+  readonly row: Row;
+  readonly tokenizer: Tokenizer | undefined;
+  private readonly settings: Settings;
   private readonly segments: readonly Segment[];
-  private readonly summer: Rewriter = {
-    rewrite: (slot, dst, pos, bytes, start, end) => writeSum(dst, pos, bytes, start, end, this.partOf(slot)),
-  };
+  /** The segment at which the last line did not fit. */
+  private failed = 0;
 
   constructor(
-    options: ColumnOptions,
-    lines: LineBuffer,
-    reporter: Reporter,
+    private readonly reporter: Reporter,
     wanted: readonly Wanted[],
     pieces: readonly Piece[],
   ) {
@@ -39,7 +45,9 @@ export class AccessLogFormat extends LogFormat {
       "format",
       'a format string of one line, or "combined". Apache also has "common"',
     );
-    super(options, lines, reporter, compileFields(segments, wanted));
+    [this.slots, this.settings] = compileFields(segments, wanted);
+    this.row = new Row(this.settings.words[Access.Slots]);
+    this.tokenizer = this.settings.fitsKernel ? this : undefined;
     this.segments = segments;
     const unsafe = unsafeFields(segments).join(" and ");
     if (unsafe) {
@@ -50,22 +58,23 @@ export class AccessLogFormat extends LogFormat {
     }
   }
 
-  override split(block: Block, start: number, end: number, maxRows: number): number {
+  splitLines(block: Block, start: number, end: number, maxRows: number, comment: number): number {
+    const { kernel, pitch } = block;
     this.settings.words[Access.AllowsMore] = +!this.reporter.isOpen(Doubt.MoreText);
-    return super.split(block, start, end, maxRows);
+    this.settings.copyTo(kernel);
+    return block.rewrite(kernel.run.splitAccessLog(start, end, maxRows, pitch, comment), UNESCAPER);
   }
 
-  protected splitLines({ kernel, pitch }: Block, start: number, end: number, maxRows: number): number {
-    return kernel.run.splitAccessLog(start, end, maxRows, pitch);
-  }
-
-  protected readLine(bytes: Uint8Array, start: number, end: number): Outcome {
+  read(bytes: Uint8Array, start: number, end: number): Fit {
     const { words } = this.settings;
     const { reporter } = this;
     let i = start;
     for (let field: number = Access.Fields; field < words[Access.FieldsEnd]; field += Field.Size) {
       const stop = this.findEnd(field, bytes, i, end);
-      if (stop === MISFIT) return this.refuse(end, this.explainMisfit((field - Access.Fields) / Field.Size));
+      if (stop === MISFIT) {
+        this.failed = (field - Access.Fields) / Field.Size;
+        return Fit.No;
+      }
       words[field + Field.Start] = i;
       words[field + Field.End] = stop;
       i = stop + words[field + Field.LiteralLength];
@@ -73,13 +82,14 @@ export class AccessLogFormat extends LogFormat {
     if (skipBlanks(bytes, i, end) < end && reporter.isOpen(Doubt.MoreText)) {
       const cause =
         "follows the format's last field, so the log may have another format. Give the server's own in the option format.";
-      if (reporter.doubt(Doubt.MoreText, reporter.at(i, end, cause)) !== Answer.Keep) {
-        this.lines.passRecord(end, 0);
-        return Outcome.Skip;
-      }
+      if (reporter.doubt(Doubt.MoreText, reporter.at(i, end, cause)) !== Answer.Keep) return Fit.Reported;
     }
     for (let slot = 0; slot < words[Access.Slots]; slot++) this.fill(slot, bytes);
-    return Outcome.Row;
+    return Fit.Yes;
+  }
+
+  explain(): Misfit {
+    return { cause: this.explainMisfit(this.failed) };
   }
 
   private partOf(slot: number): Part {
@@ -104,11 +114,11 @@ export class AccessLogFormat extends LogFormat {
       this.row.cells[slot] = Cell.Null;
     } else if (part === Part.SumOfTimes || part === Part.SumOfCounts) {
       this.row.set(slot, start, end);
-      this.row.rewrite(slot, this.summer);
+      this.row.rewrite(slot, part === Part.SumOfTimes ? TIME_SUMMER : COUNT_SUMMER);
     } else {
       let i = start;
       while (i < end && bytes[i] !== Ascii.Backslash) i++;
-      this.setValue(slot, start, end, i < end);
+      setValue(this.row, slot, start, end, i < end);
     }
   }
 

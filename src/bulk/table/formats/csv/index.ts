@@ -46,10 +46,6 @@ export class CsvFormat implements Format {
     return (this.rows as Rows).split(block, start, end, maxRows);
   }
 
-  rewrite(slot: number, dst: Uint8Array, pos: number, bytes: Uint8Array, start: number, end: number): number {
-    return (this.rows as Rows).rewrite(slot, dst, pos, bytes, start, end);
-  }
-
   advise(column: number): string | undefined {
     return this.rows?.advise(column);
   }

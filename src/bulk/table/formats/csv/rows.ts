@@ -86,7 +86,8 @@ export class Rows {
     return this.width > 0 && this.settingsBytes.length <= Size.Settings;
   }
 
-  split({ kernel, pitch }: Block, start: number, end: number, maxRows: number): number {
+  split(block: Block, start: number, end: number, maxRows: number): number {
+    const { kernel, pitch } = block;
     const { dialect, fieldMap, settings, reporter } = this;
     const isWidthFixed = this.mindsWidth && reporter.isOpen(Doubt.Width);
     const mindsQuotes = fieldMap.delimiter === WHITESPACE && reporter.isOpen(Doubt.Quote);
@@ -105,11 +106,7 @@ export class Rows {
     settings[Csv.MaxFilled] = reporter.isOpen(Doubt.UnnamedField) ? fieldMap.maxNamed : fieldMap.maxFilled;
     settings[Csv.Slots] = this.fields.length;
     kernel.bytes.set(this.settingsBytes, Address.Settings);
-    return kernel.run.splitCsv(start, end, maxRows, pitch);
-  }
-
-  rewrite(slot: number, dst: Uint8Array, pos: number, bytes: Uint8Array, start: number, end: number): number {
-    return this.splitter.rewrite(slot, dst, pos, bytes, start, end);
+    return block.rewrite(kernel.run.splitCsv(start, end, maxRows, pitch), this.splitter);
   }
 
   advise(column: number): string | undefined {

@@ -64,7 +64,7 @@ export class Splitter implements Rewriter {
     }
   }
 
-  rewrite(_: number, dst: Uint8Array, pos: number, bytes: Uint8Array, start: number, end: number): number {
+  rewrite(dst: Uint8Array, pos: number, bytes: Uint8Array, start: number, end: number): number {
     let out = pos;
     for (let i = start; i < end; i++) {
       const isPair = bytes[i] === this.quote || (this.hasEscapes && bytes[i] === Ascii.Backslash);
@@ -77,7 +77,7 @@ export class Splitter implements Rewriter {
   textOf(bytes: Uint8Array, start: number, end: number, isEscaped: boolean): string {
     if (!isEscaped) return start < end ? decodeUtf8(bytes, start, end) : "";
     const plain = new Uint8Array(end - start);
-    return decodeUtf8(plain, 0, this.rewrite(0, plain, 0, bytes, start, end));
+    return decodeUtf8(plain, 0, this.rewrite(plain, 0, bytes, start, end));
   }
 
   /** @param final Whether the input ends at `end`. */

@@ -4,20 +4,21 @@ import { Ascii, isLineEnd } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
 import { countLines, skipBlanks } from "../../../bytes.js";
 import { Keyed, Node } from "../../../kernel/settings.js";
-import type { ColumnOptions } from "../../api.js";
 import { check } from "../../checks.js";
-import type { LineBuffer } from "../../input/line-buffer.js";
 import { excerpt } from "../../problem.js";
 import type { Reporter } from "../../reporter.js";
 import { type Block, Cell, type Wanted } from "../../spans.js";
-import { Outcome } from "../format.js";
-import { KeyedFormat, NOT_WANTED, type Path } from "../keyed.js";
+import { Fit, type Misfit } from "../grammar.js";
+import { NOT_WANTED, type Path } from "../key-tree.js";
+import { KeyedGrammar } from "../keyed.js";
+import { setValue } from "../unescape.js";
 import { BAD, skipBare, skipSpace, skipString, string } from "./tokens.js";
 
 const MAX_DEPTH = 1000;
 /** Besides `BAD`, what a walk gives in place of an index. */
 const SHORT = -2;
 const TOO_DEEP = -3;
+const NO_OPENER = -4;
 const PRETTY = /^\s*([[{]\s*$|[}\]],?\s*$|"[^"]*"\s*:)/;
 
 function pathOf({ key, from }: Wanted): Path {
@@ -32,57 +33,64 @@ function pathOf({ key, from }: Wanted): Path {
   return path;
 }
 
-export class JsonLinesFormat extends KeyedFormat {
+export class JsonGrammar extends KeyedGrammar {
   /** For each depth: the node of the open value, where it starts, and the index of its next element. */
   private readonly nodes = new Int32Array(MAX_DEPTH);
   private readonly starts = new Int32Array(MAX_DEPTH);
   private readonly indexes = new Int32Array(MAX_DEPTH);
   /** The start of the last token that a walk came to. */
   private reached = 0;
+  /** What the last walk gave. */
+  private closed = 0;
+  private isFirstAnArray: boolean | undefined;
 
-  constructor(options: ColumnOptions, lines: LineBuffer, reporter: Reporter, wanted: readonly Wanted[]) {
-    super(options, lines, reporter, wanted, wanted.map(pathOf));
+  constructor(reporter: Reporter, wanted: readonly Wanted[]) {
+    super(reporter, wanted, wanted.map(pathOf));
   }
 
-  protected splitLines({ kernel, pitch }: Block, start: number, end: number, maxRows: number): number {
-    return kernel.run.splitJsonLines(start, end, maxRows, pitch);
+  explain(bytes: Uint8Array, start: number, end: number): Misfit {
+    if (this.closed === TOO_DEEP)
+      return { cause: `nests deeper than ${MAX_DEPTH} levels.`, code: ErrorCode.ErrRange };
+    if (PRETTY.test(excerpt(bytes, start, end))) {
+      return {
+        cause:
+          "is only part of a value, as in pretty-printed JSON. JSON Lines has a whole value on each line, as jq -c writes.",
+      };
+    }
+    if (this.closed === NO_OPENER) return { cause: "is no JSON object or array." };
+    if (this.reached >= end) return { cause: "ends before its JSON does." };
+    return { cause: `is not valid JSON, from ${JSON.stringify(excerpt(bytes, this.reached, end))} on.` };
+  }
+
+  protected runTokenizer(
+    { kernel, pitch }: Block,
+    start: number,
+    end: number,
+    maxRows: number,
+    comment: number,
+  ): number {
+    return kernel.run.splitJsonLines(start, end, maxRows, pitch, comment);
   }
 
   protected adviseOnKeys(): string {
-    return 'A key is case-sensitive, and a nested one needs a path, such as from: ["req", "url"].';
+    return this.isFirstAnArray
+      ? "The first line is an array, and a line is one row. To read its elements as rows, put each on a line, as jq -c '.[]' does."
+      : 'A key is case-sensitive, and a nested one needs a path, such as from: ["req", "url"].';
   }
 
-  protected readLine(bytes: Uint8Array, start: number, lineEnd: number): Outcome {
-    const { lines, row } = this;
+  protected readLine(bytes: Uint8Array, start: number, lineEnd: number, limit: number): Fit {
+    const { row } = this;
     const first = skipBlanks(bytes, start, lineEnd);
     const isOpener = (bytes[first] | Ascii.LowerBit) === Ascii.OpenBrace;
     // To JSON a lone CR is a space, so a value that is still open goes on after one.
-    const limit = lines.limitOf(start);
-    const closed = isOpener ? this.walk(bytes, first, limit) : BAD;
-    const stop = closed < 0 ? closed : skipBlanks(bytes, closed, limit);
-    const mayGoOn = !lines.endsAtLimit(start) && !lines.isOverLimit(start);
-    if (stop === SHORT && mayGoOn) return Outcome.Wait;
-    if (stop >= 0 && (stop === limit ? lines.endsAtLimit(start) : isLineEnd(bytes[stop]))) {
-      row.stop = stop;
-      row.lineEnds = stop > lineEnd ? countLines(bytes, start, stop) : 0;
-      return Outcome.Row;
-    }
-    if (stop === TOO_DEEP)
-      return this.refuse(lineEnd, `nests deeper than ${MAX_DEPTH} levels.`, ErrorCode.ErrRange);
-    if (PRETTY.test(excerpt(bytes, start, lineEnd))) {
-      return this.refuse(
-        lineEnd,
-        "is only part of a value, as in pretty-printed JSON. JSON Lines has a whole value on each line, as jq -c writes.",
-      );
-    }
-    if (!isOpener) return this.refuse(lineEnd, "is no JSON object or array.");
-    const at = stop >= 0 ? stop : this.reached;
-    return this.refuse(
-      lineEnd,
-      at >= lineEnd
-        ? "ends before its JSON does."
-        : `is not valid JSON, from ${JSON.stringify(excerpt(bytes, at, lineEnd))} on.`,
-    );
+    this.closed = isOpener ? this.walk(bytes, first, limit) : NO_OPENER;
+    if (this.closed < 0) return this.closed === SHORT ? Fit.Open : Fit.No;
+    this.reached = skipBlanks(bytes, this.closed, limit);
+    if (this.reached < limit && !isLineEnd(bytes[this.reached])) return Fit.No;
+    this.isFirstAnArray ??= bytes[first] === Ascii.OpenBracket;
+    row.stop = this.reached;
+    row.lineEnds = row.stop > lineEnd ? countLines(bytes, start, row.stop) : 0;
+    return Fit.Yes;
   }
 
   /** Checks the value at `start`, notes the wanted ones within it, and returns its end. */
@@ -121,12 +129,15 @@ export class JsonLinesFormat extends KeyedFormat {
       this.reached = i = skipSpace(bytes, i, end);
       if (i === end) return SHORT;
       if (bytes[starts[depth - 1]] === Ascii.OpenBracket) {
-        node = parent === NOT_WANTED ? parent : this.findChild(parent, bytes, i, ~indexes[depth - 1]++);
+        node = parent === NOT_WANTED ? parent : this.keys.findChild(parent, bytes, i, ~indexes[depth - 1]++);
         continue;
       }
       const keyEnd = skipString(bytes, i, end);
       if (keyEnd === BAD) return BAD;
-      node = parent === NOT_WANTED ? parent : this.findKey(parent, i + 1, keyEnd - 1, string.hasEscapes);
+      node =
+        parent === NOT_WANTED
+          ? parent
+          : this.keys.findKey(parent, bytes, i + 1, keyEnd - 1, string.hasEscapes);
       if (node !== NOT_WANTED) this.forget(node);
       this.reached = i = skipSpace(bytes, keyEnd, end);
       if (i === end) return SHORT;
@@ -137,16 +148,16 @@ export class JsonLinesFormat extends KeyedFormat {
 
   /** The last duplicate of a key wins, with all that lies inside it. */
   private forget(node: number): void {
-    const { words } = this.settings;
+    const { words } = this.keys.settings;
     for (let slot = words[node + Node.FirstSlot]; slot < words[node + Node.SlotsEnd]; slot++)
       this.row.cells[slot] = Cell.Absent;
   }
 
   private note(node: number, bytes: Uint8Array, start: number, end: number): void {
-    const slot = this.settings.words[node + Node.Slot];
+    const slot = this.keys.settings.words[node + Node.Slot];
     if (slot < 0) return;
-    if (bytes[start] === Ascii.Quote) this.setValue(slot, start + 1, end - 1, string.hasEscapes);
+    if (bytes[start] === Ascii.Quote) setValue(this.row, slot, start + 1, end - 1, string.hasEscapes);
     else if (bytes[start] === Ascii.LowerN) this.row.cells[slot] = Cell.Null;
-    else this.setValue(slot, start, end, false);
+    else setValue(this.row, slot, start, end, false);
   }
 }

@@ -3,60 +3,104 @@
 import { Ascii, isBlank } from "../../../../ascii.js";
 import { skipBlanks } from "../../../bytes.js";
 import { Keyed, Node } from "../../../kernel/settings.js";
-import type { ColumnOptions } from "../../api.js";
 import { check } from "../../checks.js";
-import type { LineBuffer } from "../../input/line-buffer.js";
-import type { Reporter } from "../../reporter.js";
+import { Answer, Doubt, type Reporter } from "../../reporter.js";
 import { type Block, Cell, type Wanted } from "../../spans.js";
-import { Outcome } from "../format.js";
-import { KeyedFormat, NOT_WANTED, type Path } from "../keyed.js";
+import { Fit, type Misfit } from "../grammar.js";
+import { NOT_WANTED, type Path } from "../key-tree.js";
+import { KeyedGrammar } from "../keyed.js";
+import { setValue } from "../unescape.js";
 
 const UNCLOSED = -1;
+const NOWHERE = -1;
+const ESCAPE = 0x1b;
+const SINGLE_QUOTES =
+  "is in single quotes, which logfmt does not have, so its words are read as keys of their own. Have the logger write double quotes.";
+const COLOURS =
+  "has a terminal's escape codes, such as colours, which are read as part of the keys and values. Turn the logger's colours off.";
 
 function pathOf({ key, from }: Wanted): Path {
   check(typeof from === "string", `columns.${key}.from`, "a key");
   return [from];
 }
 
-export class LogfmtFormat extends KeyedFormat {
+export class LogfmtGrammar extends KeyedGrammar {
   /** Whether the last word was quoted, as 1 or 0, and had a backslash. */
   private quoted = 0;
   private hasEscapes = false;
+  private isUnclosed = false;
+  /** In the last line: the first escape code outside quotes, and the first value whose single quote stays open. */
+  private escapeCode = NOWHERE;
+  private openQuote = NOWHERE;
 
-  constructor(options: ColumnOptions, lines: LineBuffer, reporter: Reporter, wanted: readonly Wanted[]) {
-    super(options, lines, reporter, wanted, wanted.map(pathOf));
+  constructor(reporter: Reporter, wanted: readonly Wanted[]) {
+    super(reporter, wanted, wanted.map(pathOf));
   }
 
-  protected splitLines({ kernel, pitch }: Block, start: number, end: number, maxRows: number): number {
-    return kernel.run.splitLogfmt(start, end, maxRows, pitch);
+  explain(): Misfit {
+    return { cause: this.isUnclosed ? "opens a quote that never closes." : "has no key=value." };
+  }
+
+  protected runTokenizer(
+    { kernel, pitch }: Block,
+    start: number,
+    end: number,
+    maxRows: number,
+    comment: number,
+  ): number {
+    return kernel.run.splitLogfmt(start, end, maxRows, pitch, comment);
   }
 
   protected adviseOnKeys(): string {
     return "A key is case-sensitive.";
   }
 
-  protected readLine(bytes: Uint8Array, start: number, end: number): Outcome {
+  protected readLine(bytes: Uint8Array, start: number, end: number): Fit {
+    const { keys, row } = this;
     let hasPair = false;
+    this.escapeCode = NOWHERE;
+    this.openQuote = NOWHERE;
+    this.isUnclosed = true;
     for (let i = skipBlanks(bytes, start, end); i < end; i = skipBlanks(bytes, i, end)) {
       const key = i;
       i = this.skipWord(bytes, i, end, Ascii.Equals);
-      const node =
-        i === UNCLOSED
-          ? NOT_WANTED
-          : this.findKey(Keyed.Root, key + this.quoted, i - this.quoted, this.hasEscapes);
-      const slot = node === NOT_WANTED ? -1 : this.settings.words[node + Node.Slot];
-      if (i !== UNCLOSED && i < end && bytes[i] === Ascii.Equals) {
+      if (i === UNCLOSED) return Fit.No;
+      const node = keys.findKey(Keyed.Root, bytes, key + this.quoted, i - this.quoted, this.hasEscapes);
+      const slot = node === NOT_WANTED ? -1 : keys.settings.words[node + Node.Slot];
+      if (i < end && bytes[i] === Ascii.Equals) {
         hasPair ||= i > key;
         const value = i + 1;
         i = this.skipWord(bytes, value, end, Ascii.Space);
-        if (i !== UNCLOSED && slot >= 0)
-          this.setValue(slot, value + this.quoted, i - this.quoted, this.hasEscapes);
+        if (i === UNCLOSED) return Fit.No;
+        if (slot >= 0) setValue(row, slot, value + this.quoted, i - this.quoted, this.hasEscapes);
+        const isOpen =
+          i > value &&
+          bytes[value] === Ascii.Apostrophe &&
+          (i === value + 1 || bytes[i - 1] !== Ascii.Apostrophe);
+        if (isOpen && this.openQuote === NOWHERE) this.openQuote = value;
       } else if (slot >= 0) {
-        this.row.cells[slot] = Cell.Flag;
+        row.cells[slot] = Cell.Flag;
       }
-      if (i === UNCLOSED) return this.refuse(end, "opens a quote that never closes.");
     }
-    return hasPair ? Outcome.Row : this.refuse(end, "has no key=value.");
+    this.isUnclosed = false;
+    return hasPair ? this.raiseDoubts(bytes, end) : Fit.No;
+  }
+
+  private raiseDoubts(bytes: Uint8Array, end: number): Fit {
+    const { escapeCode, openQuote, reporter } = this;
+    if (escapeCode !== NOWHERE && reporter.isOpen(Doubt.Colours)) {
+      if (reporter.doubt(Doubt.Colours, reporter.at(escapeCode, end, COLOURS)) !== Answer.Keep)
+        return Fit.Reported;
+    }
+    if (openQuote === NOWHERE || !reporter.isOpen(Doubt.Quote)) return Fit.Yes;
+    let closing = openQuote;
+    while (closing < end && !isBlank(bytes[closing])) closing++;
+    while (closing < end && bytes[closing] !== Ascii.Apostrophe) closing++;
+    if (closing === end) return Fit.Yes;
+    if (reporter.doubt(Doubt.Quote, reporter.at(openQuote, closing + 1, SINGLE_QUOTES)) !== Answer.Keep)
+      return Fit.Reported;
+    this.keys.settings.words[Keyed.AllowsOpenQuotes] = 1;
+    return Fit.Yes;
   }
 
   /** The index after a quoted word, or of the blank or the `stop` that ends a bare one. */
@@ -65,7 +109,9 @@ export class LogfmtFormat extends KeyedFormat {
     this.hasEscapes = false;
     this.quoted = +(i < end && bytes[i] === Ascii.Quote);
     if (this.quoted === 0) {
-      while (i < end && bytes[i] !== stop && !isBlank(bytes[i])) i++;
+      for (; i < end && bytes[i] !== stop && !isBlank(bytes[i]); i++) {
+        if (bytes[i] === ESCAPE && this.escapeCode === NOWHERE) this.escapeCode = i;
+      }
       return i;
     }
     for (i++; i < end; i++) {
