@@ -7,7 +7,7 @@ import { arrowTypeOf } from "./types.js";
 
 const MAX_TEXT_BYTES = 2 ** 31 - 1;
 
-/** What the batches of one reading share. With a fresh schema or dictionary id, Arrow's writer would close. */
+/** What the batches of one reading share. */
 interface Reading {
   readonly schema: arrow.Schema;
   /** Each column's last dictionary. The writer sends one again only if it is another object. */
@@ -26,7 +26,9 @@ export function toArrow<Specs extends ColumnSpecs>(table: Table<Specs>): arrow.T
     throw new TypeError("toArrow needs a table or a batch as byteconv/bulk gave it, and not a copy");
   const reading = readings.get(description) ?? {
     schema: new arrow.Schema(
-      description.columns.map(({ key, type, scale }) => new arrow.Field(key, arrowTypeOf(type, scale), true)),
+      description.columns.map(
+        ({ key, type, scale }) => new arrow.Field(key, arrowTypeOf(type, scale, key), true),
+      ),
     ),
     dictionaries: [],
   };

@@ -4,7 +4,13 @@ import type { ColumnType } from "../bulk/table/api.js";
 /** The most digits that a 128-bit decimal has. */
 const PRECISION = 38;
 
-const TYPES: Record<ColumnType, (scale: number) => arrow.DataType> = {
+/**
+ * By column key. Arrow's writer closes at a schema with another id, so equal columns must share theirs. Columns of
+ * other names must not, or they could not be put in one table.
+ */
+const dictionaryIds = new Map<string, number>();
+
+const TYPES: Record<ColumnType, (scale: number, key: string) => arrow.DataType> = {
   int8: () => new arrow.Int8(),
   int16: () => new arrow.Int16(),
   int32: () => new arrow.Int32(),
@@ -19,13 +25,17 @@ const TYPES: Record<ColumnType, (scale: number) => arrow.DataType> = {
   bool: () => new arrow.Bool(),
   text: () => new arrow.Utf8(),
   // Not every reader takes unsigned codes.
-  category: () => new arrow.Dictionary(new arrow.Utf8(), new arrow.Int32()),
+  category(_, key) {
+    const type = new arrow.Dictionary(new arrow.Utf8(), new arrow.Int32(), dictionaryIds.get(key));
+    dictionaryIds.set(key, type.id);
+    return type;
+  },
   time: () => new arrow.Timestamp(arrow.TimeUnit.MILLISECOND, "UTC"),
   time64: () => new arrow.Timestamp(arrow.TimeUnit.NANOSECOND, "UTC"),
   duration: () => new arrow.Duration(arrow.TimeUnit.NANOSECOND),
   duration64: () => new arrow.Duration(arrow.TimeUnit.NANOSECOND),
 };
 
-export function arrowTypeOf(type: ColumnType, scale: number): arrow.DataType {
-  return TYPES[type](scale);
+export function arrowTypeOf(type: ColumnType, scale: number, key: string): arrow.DataType {
+  return TYPES[type](scale, key);
 }

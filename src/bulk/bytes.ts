@@ -59,3 +59,14 @@ export function startsWith(bytes: Uint8Array, start: number, end: number, prefix
 export function viewOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
   return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
 }
+
+/**
+ * Skips what may stand before a line and is no part of it: the BOM of a file that was joined on, and the hole of
+ * zeros in a log that was emptied under its writer.
+ */
+export function skipFiller(bytes: Uint8Array, start: number, end: number): number {
+  let i = start;
+  while (i < end && (bytes[i] === 0 || startsWith(bytes, i, end, UTF8_BOM)))
+    i += bytes[i] === 0 ? 1 : UTF8_BOM.length;
+  return i;
+}

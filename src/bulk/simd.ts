@@ -6,6 +6,7 @@ import { HIGH_HALF } from "../math/binary.js";
 import { MONTH_INDEX } from "../time/names.js";
 import { isFloat, sizeOf, Type } from "./arrays.js";
 import { viewOf } from "./bytes.js";
+import { gradeOf, sizeOfGrade } from "./grades.js";
 import { Address } from "./kernel/memory.js";
 
 /** The build replaces this with the compiled kernel. Hex compresses far better than base64 does. */
@@ -31,6 +32,7 @@ interface Exports {
   splitLogfmt(start: number, end: number, maxRows: number, pitch: number, comment: number): number;
   splitAccessLog(start: number, end: number, maxRows: number, pitch: number, comment: number): number;
   countLines(start: number, end: number): number;
+  clear(address: number, size: number): void;
   /**
    * Puts the cells at `Address.Marks`, fills in `Address.Valid`, and returns how many changed. A value loses its
    * blanks, and becomes a zero if it is missing. A text that is missing becomes absent.
@@ -79,7 +81,7 @@ export class Kernel {
   /** How often `load` was called. It tells a reader whether its block is still there. */
   loads = 0;
   private owners = 0;
-  /** For each address that is copied from, a view of each size that is a power of two. */
+  /** For each address that is copied from, a view of each grade. */
   private readonly views = new Map<number, Uint8Array[]>();
 
   constructor() {
@@ -122,26 +124,33 @@ export class Kernel {
     return this.run.convertInts(cells, stride, count, sizeOf(type), 1 - (type & 1));
   }
 
-  /** Copies `size` bytes to `dst` at `pos`, with no allocation. It may spoil the bytes after them in both. */
+  /**
+   * Copies `size` bytes to `dst` at `pos`, with no allocation. It spoils the area that it copies from, and may write
+   * zeros after the bytes.
+   */
   copyOut(address: number, size: number, dst: Uint8Array, pos: number): void {
     for (let done = 0; done < size; ) {
-      let bits = 32 - Math.clz32(size - done - 1);
-      if (pos + done + (1 << bits) > dst.length) bits--;
-      dst.set(this.viewAt(address, bits), pos + done);
-      done += 1 << bits;
-      if (done < size)
-        this.bytes.copyWithin(address, address + (1 << bits), address + (1 << bits) + size - done);
+      const left = size - done;
+      let grade = gradeOf(left);
+      if (pos + done + sizeOfGrade(grade) > dst.length) grade--;
+      const length = sizeOfGrade(grade);
+      // What lies beyond is another reading's.
+      if (length > left) this.run.clear(address + left, length - left);
+      dst.set(this.viewAt(address, grade), pos + done);
+      done += length;
+      if (done < size) this.bytes.copyWithin(address, address + length, address + left);
     }
   }
 
-  private viewAt(address: number, bits: number): Uint8Array {
+  private viewAt(address: number, grade: number): Uint8Array {
     let views = this.views.get(address);
     if (views === undefined) {
       views = [];
       this.views.set(address, views);
     }
-    while (views.length <= bits) views.push(this.bytes.subarray(address, address + (1 << views.length)));
-    return views[bits];
+    while (views.length <= grade)
+      views.push(this.bytes.subarray(address, address + sizeOfGrade(views.length)));
+    return views[grade];
   }
 }
 

@@ -27,7 +27,9 @@ const CELLS = {
   duration64: ["2562047h1ns", 2562047n * 36n * 10n ** 11n + 1n],
 };
 export const TYPES = Object.keys(CELLS);
-const columns = Object.fromEntries(TYPES.map((type) => [type, { type, scale: 2, missing: [""] }]));
+const columns = Object.fromEntries(
+  TYPES.map((type) => [type, { type, scale: type === "fixed" ? 2 : undefined, missing: [""] }]),
+);
 
 /** Each case has an IPC stream, and each column's values in it. */
 export async function arrowCases() {

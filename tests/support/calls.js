@@ -18,6 +18,10 @@ export const show = (value) =>
   JSON.stringify(value, (_, v) => {
     if (typeof v === "bigint") return `${v}n`;
     if (ArrayBuffer.isView(v)) return [...v];
+    // JSON would show each of these as {}.
+    if (v instanceof Map || v instanceof Set) return { [v.constructor.name]: [...v] };
+    if (v instanceof ArrayBuffer) return { ArrayBuffer: [...new Uint8Array(v)] };
+    if (v instanceof RegExp || v instanceof Error) return { ...v, [v.constructor.name]: `${v}` };
     return typeof v === "number" && (!Number.isFinite(v) || Object.is(v, -0)) ? (v === 0 ? "-0" : `${v}`) : v;
   });
 

@@ -101,7 +101,9 @@ export function randomTable(random, count = random.int(0, random.pick([8, 120]))
       rows.push(chosen.map((i) => cells[i].value));
     text += join(fields) + (n + 1 < count || random.chance(0.5) ? random.pick(lineEnds) : "");
   }
-  const columns = Object.fromEntries(chosen.map((i) => [`c${i}`, { type: types[i], scale: 3 }]));
+  const columns = Object.fromEntries(
+    chosen.map((i) => [`c${i}`, { type: types[i], scale: types[i] === "fixed" ? 3 : undefined }]),
+  );
   const options = {
     columns,
     comment: "#",

@@ -16,6 +16,10 @@ export { splitAccessLog, splitJsonLines, splitLogfmt } from "./formats/logs";
 export { splitLoose, splitTight } from "./list/split";
 export { writeFloats, writeInts } from "./list/write";
 
+export function clear(address: i32, size: i32): void {
+  memory.fill(address, 0, size);
+}
+
 const PAGE_BITS = 16;
 memory.grow((Address.End >> PAGE_BITS) + 1 - memory.size());
 makeConstants();

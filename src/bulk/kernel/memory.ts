@@ -99,13 +99,13 @@ export const enum Address {
   Odd = Rows + 2 * Size.Window + Size.Margin,
   /** What one pass of a conversion leaves for the next. */
   Work = Odd + 2 * Size.Window + Size.Margin,
-  /** The converted values, or the end offset of each text. */
+  /** The converted values, or the end offset of each text. `copyOut` needs an eighth to spare here, in `Text` and in `Valid`. */
   Values = Work + 8 * Size.Window + Size.Margin,
-  Text = Values + 4 * Size.Window + Size.Margin,
+  Text = Values + 5 * Size.Window + Size.Margin,
   /** 0 for each trimmed cell that is missing, and 1 for any other. */
-  Valid = Text + Size.Window + Size.Rewritten + Size.Margin,
+  Valid = Text + 2 * Size.Window + Size.Rewritten + Size.Margin,
   /** The addresses of the cells whose bytes are not yet their value, and the room for those values. */
-  Escaped = Valid + Size.Window + Size.Margin,
+  Escaped = Valid + 2 * Size.Window + Size.Margin,
   Rewritten = Escaped + 4 * Size.Cells + Size.Margin,
   Cache = Rewritten + Size.Rewritten + Size.Margin,
   Tails = Cache + Size.Cache + Size.Margin,

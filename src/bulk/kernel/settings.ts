@@ -15,8 +15,15 @@ export const enum Csv {
   /** Any field beyond this many must be empty. */
   MaxFilled,
   Slots,
+  /** How many of the header's fingerprints follow the fields. A row whose first cell has one is not ordinary. */
+  Names,
   /** The field of each slot. */
   Fields,
+}
+
+/** A name's first four bytes, plus its length and last byte times this odd factor. */
+export const enum Fingerprint {
+  Factor = 0x2545f491,
 }
 
 /** Which backslashes make a row not ordinary. */

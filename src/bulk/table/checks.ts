@@ -1,10 +1,12 @@
 // Checks on options. Each failure is a `TypeError` that names the option.
 
+import { printable } from "./printable.js";
+
 /** Positions in a line must stay small integers. */
 const MAX_COUNT = 2 ** 29;
 
 export function check(holds: unknown, option: string, rule: string): asserts holds {
-  if (!holds) throw new TypeError(`The option ${option} must be ${rule}`);
+  if (!holds) throw new TypeError(printable(`The option ${option} must be ${rule}`));
 }
 
 export function checkCount(value: number, option: string, least = 1): number {

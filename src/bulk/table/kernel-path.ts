@@ -1,5 +1,6 @@
 // The SIMD path: has the format split one window of lines in the kernel, and each column convert its cells.
 
+import { gradeOf, sizeOfGrade } from "../grades.js";
 import { Address, Size, Status, Stride } from "../kernel/memory.js";
 import type { Kernel } from "../simd.js";
 import type { Store } from "./columns/store.js";
@@ -25,7 +26,7 @@ export class KernelPath {
   private loads = -1;
   private loadedStart = 0;
   private loadedEnd = 0;
-  /** Views of the start of the lines' array, one for each power of two. Copying one allocates nothing. */
+  /** Views of the start of the lines' array, one for each grade. */
   private views: Uint8Array[] = [];
   private viewed: Uint8Array | undefined;
 
@@ -86,8 +87,8 @@ export class KernelPath {
   private loadFromStart(bytes: Uint8Array, end: number): void {
     if (this.viewed !== bytes) this.views = [];
     this.viewed = bytes;
-    const bits = 32 - Math.clz32(end - 1);
-    while (this.views.length <= bits) this.views.push(bytes.subarray(0, 1 << this.views.length));
-    this.kernel.load(this.views[bits], 0, 1 << bits);
+    const grade = gradeOf(end);
+    while (this.views.length <= grade) this.views.push(bytes.subarray(0, sizeOfGrade(this.views.length)));
+    this.kernel.load(this.views[grade], 0, sizeOfGrade(grade));
   }
 }

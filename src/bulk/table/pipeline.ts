@@ -10,7 +10,7 @@ import { Store } from "./columns/store.js";
 import { type Format, Outcome } from "./formats/format.js";
 import { isLog, openFormat } from "./formats/open.js";
 import { LineBuffer } from "./input/line-buffer.js";
-import { bytesOf } from "./input/sources.js";
+import { bytesOf, isDetached } from "./input/sources.js";
 import { KernelPath, MIN_WINDOW } from "./kernel-path.js";
 import { excerpt, type Problem } from "./problem.js";
 import { Answer, Doubt, Reporter } from "./reporter.js";
@@ -19,6 +19,8 @@ import { Cell } from "./spans.js";
 const DEFAULT_BATCH_ROWS = 8192;
 /** A window of a wider table has too few rows to pay for a call a column. */
 const MAX_KERNEL_COLUMNS = 2048;
+const DETACHED =
+  "A chunk's buffer was detached or shrunk before it was read. Transfer it only after the reading.";
 const OPTIONS = [
   ..."columns format delimiter header quote escape emptyRows ragged skipLines decimal thousands missing".split(
     " ",
@@ -38,6 +40,7 @@ export class Pipeline {
   /** Undefined until it is needed, and null when the kernel cannot be used. */
   private kernelPath: KernelPath | null | undefined;
   private isFinished = false;
+  private lastWords: string | undefined;
 
   /** @param more The options of the entry point, besides the usual. */
   constructor(options: ColumnOptions, more: readonly string[] = []) {
@@ -74,9 +77,10 @@ export class Pipeline {
   /** The chunk must stay as it is until `fill` returns false. */
   push(chunk: unknown): void {
     const bytes = bytesOf(chunk);
-    if (bytes) this.lines.push(bytes);
+    if (bytes && isDetached(chunk)) this.breakOff(DETACHED);
+    else if (bytes) this.lines.push(bytes);
     else
-      this.fail(
+      this.breakOff(
         `A chunk must be a Uint8Array or an ArrayBuffer, not ${typeof chunk}. Read the source with no encoding set.`,
       );
   }
@@ -96,6 +100,12 @@ export class Pipeline {
     this.reporter.stop(this.reporter.general(message));
   }
 
+  /** Has `fill` read the complete rows so far, and then stop with this message. */
+  private breakOff(message: string): void {
+    this.lastWords = message;
+    this.lines.isFlushing = true;
+  }
+
   doubtPromise(message: string): void {
     this.reporter.doubtAll(Doubt.Promise, this.reporter.general(message));
   }
@@ -109,7 +119,12 @@ export class Pipeline {
       if (!isWaiting && lines.hasRecord()) {
         isWaiting = !this.readSome();
         if (isWaiting) lines.wait();
+      } else if (this.lastWords !== undefined) {
+        this.fail(this.lastWords);
       } else if (lines.refill()) {
+        isWaiting = false;
+      } else if (lines.hasLostBytes) {
+        this.breakOff(DETACHED);
         isWaiting = false;
       } else {
         if (lines.isFinal && !this.isFinished) this.format.finish?.();
@@ -144,8 +159,11 @@ export class Pipeline {
   /** Reads a window or a record, and returns false if that must wait for more input. */
   private readSome(): boolean {
     const { format, lines } = this;
+    if (lines.passFiller()) return true;
     const kernelPath =
-      lines.end - lines.start >= MIN_WINDOW && format.canSplit?.() ? this.getKernelPath() : null;
+      lines.end - lines.start >= MIN_WINDOW && !lines.isWaiting() && format.canSplit?.()
+        ? this.getKernelPath()
+        : null;
     if (kernelPath && kernelPath.rest === 0) {
       kernelPath.read();
       return true;
@@ -194,8 +212,9 @@ export class Pipeline {
     const { row, slots } = format;
     const column = this.store.columns[n];
     const [bytes, start, end] = [row.bytesOf(slots[n]), row.starts[slots[n]], row.ends[slots[n]]];
-    const [fact, advice] = column.explain(verdict, bytes, start, end);
-    const better = verdict === ErrorCode.ErrSyntax && !column.isText ? format.advise?.(n) : undefined;
+    const [fact, advice, isSure] = column.explain(verdict, bytes, start, end);
+    const better =
+      verdict === ErrorCode.ErrSyntax && !column.isText && !isSure ? format.advise?.(n) : undefined;
     const code = verdict === DOUBTFUL ? ErrorCode.ErrSyntax : verdict;
     const problem = reporter.about(
       row.origins[slots[n]],

@@ -2,6 +2,7 @@
 
 import type { ErrorCode } from "../../errors.js";
 import { decodeUtf8 } from "../utf8.js";
+import { printable } from "./printable.js";
 
 /** A bad cell or line, or a doubt. */
 export interface Problem {
@@ -13,9 +14,9 @@ export interface Problem {
   readonly column: string | undefined;
   /** Where the offending text starts. In another encoding, it counts the bytes that UTF-8 would take. */
   readonly offset: number;
-  /** The offending text, cut short. */
+  /** The offending text, cut short. It is raw, so it is not for a terminal. */
   readonly text: string;
-  /** The place and the cause, with the option that settles it if there is one. */
+  /** The place and the cause, with the option that settles it if there is one. What is not printable is escaped. */
   readonly message: string;
 }
 
@@ -68,8 +69,18 @@ export function makeProblem(
   cause: string,
 ): Problem {
   const place = column === undefined ? `Line ${line}` : `Line ${line}, column ${JSON.stringify(column)}`;
-  return { code, line, column, offset, text, message: `${place}: ${JSON.stringify(text)} ${cause}` };
+  return {
+    code,
+    line,
+    column,
+    offset,
+    text,
+    message: printable(`${place}: ${JSON.stringify(text)} ${cause}`),
+  };
 }
 
-/** What is wrong, continuing a sentence whose subject is the text, and then what may settle it. */
-export type Explanation = readonly [fact: string, advice: string];
+/**
+ * What is wrong, continuing a sentence whose subject is the text, and then what may settle it.
+ * Unless the column is sure, the format's advice comes first.
+ */
+export type Explanation = readonly [fact: string, advice: string, isSure?: boolean];

@@ -6,7 +6,8 @@ import { ColumnError } from "./problem.js";
 /**
  * Reads a table or a log of any size in batches. A batch stays whole until the loop asks for the next, which
  * reuses its arrays. It releases the source when the loop ends early.
- * At a problem it yields the rows before it, and then throws a `ColumnError`. A bad option is a `TypeError`.
+ * At a problem it yields the rows before it, and then throws a `ColumnError`. It does the same with an error from the
+ * source or a callback. A bad option is a `TypeError`.
  */
 export async function* readBatches<const Specs extends ColumnSpecs>(
   source: ColumnSource,
@@ -20,13 +21,26 @@ export async function* readBatches<const Specs extends ColumnSpecs>(
   } catch (error) {
     return await abandon(source, error);
   }
-  for await (const chunk of chunksOf(source)) {
-    pipeline.push(chunk);
-    while (pipeline.fillBatch(batchRows)) yield pipeline.takeBatch() as Table<Specs>;
-    if (pipeline.problem) break;
+  const take = () => pipeline.takeBatch() as Table<Specs>;
+  let isAwaitingSource = true;
+  try {
+    for await (const chunk of chunksOf(source)) {
+      isAwaitingSource = false;
+      pipeline.push(chunk);
+      while (pipeline.fillBatch(batchRows)) yield take();
+      if (pipeline.problem) break;
+      isAwaitingSource = true;
+    }
+    isAwaitingSource = false;
+    pipeline.finish();
+    while (pipeline.fillBatch(batchRows)) yield take();
+    if (pipeline.problem) throw new ColumnError(pipeline.problem);
+  } catch (error) {
+    // A source that fails may leave complete rows waiting for the lines after them. Its unfinished line is no row.
+    pipeline.setFlushing(true);
+    while (isAwaitingSource && pipeline.fillBatch(batchRows)) yield take();
+    if (pipeline.rows > 0) yield take();
+    throw isAwaitingSource && pipeline.problem ? new ColumnError(pipeline.problem) : error;
   }
-  pipeline.finish();
-  while (pipeline.fillBatch(batchRows)) yield pipeline.takeBatch() as Table<Specs>;
-  if (pipeline.rows > 0) yield pipeline.takeBatch() as Table<Specs>;
-  if (pipeline.problem) throw new ColumnError(pipeline.problem);
+  if (pipeline.rows > 0) yield take();
 }

@@ -4,6 +4,7 @@ import { ErrorCode } from "../../errors.js";
 import type { ColumnOptions } from "./api.js";
 import { checkCallback, checkFlag } from "./checks.js";
 import type { LineBuffer } from "./input/line-buffer.js";
+import { printable } from "./printable.js";
 import { excerpt, makeProblem, type Problem } from "./problem.js";
 
 /** The kinds of reading that may be wrong. Each warns once. */
@@ -67,7 +68,7 @@ export class Reporter {
       column,
       offset: this.lines.offset,
       text: "",
-      message,
+      message: printable(message),
     };
   }
 
@@ -107,7 +108,7 @@ export class Reporter {
 
   /** Raises a doubt about the options, before any input. */
   doubtOptions(kind: Doubt, message: string): void {
-    if (this.strict) throw new TypeError(message);
+    if (this.strict) throw new TypeError(printable(message));
     this.doubtAll(kind, this.general(message));
   }
 }

@@ -3,8 +3,8 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Stride } from "../memory";
-import { Backslashes, Csv } from "../settings";
-import { before, find, isBlank, prefixParity, splat, storeAddresses, WORD } from "../vectors";
+import { Backslashes, Csv, Fingerprint } from "../settings";
+import { before, find, isBlank, isBom, prefixParity, splat, storeAddresses, WORD } from "../vectors";
 import { afterLineEnd } from "./line-ends";
 import { finish, setCell, setting } from "./tokenizer";
 
@@ -77,8 +77,9 @@ function findMarks(start: i32, end: i32): bool {
   return stray !== 0;
 }
 
-/** Whether a row is no comment, and has anything but delimiters, blanks and quotes. */
+/** Whether a row starts with no comment or filler, and has anything but delimiters, blanks and quotes. */
 function hasContent(start: i32, end: i32): bool {
+  if (load<u8>(start) === 0 || isBom(start)) return false;
   for (let at = start; at < end; at++) {
     const byte: i32 = load<u8>(at);
     if (byte === setting(Csv.Comment) || byte === setting(Csv.Directive)) return false;
@@ -128,6 +129,25 @@ function unquote(cells: i32, rows: i32, escaped: i32): i32 {
   return out;
 }
 
+function fingerprintOf(start: i32, length: i32): i32 {
+  const head = load<u32>(start) & (u32.MAX_VALUE >> (32 - 8 * min(length, 4)));
+  return head + ((length << 8) | load<u8>(start + length - 1)) * Fingerprint.Factor;
+}
+
+/** How many rows come before the first whose first cell may be one of the header's names. */
+function rowsBeforeName(rows: i32): i32 {
+  const names = Csv.Fields + setting(Csv.Slots);
+  for (let row = 0; row < rows; row++) {
+    const start = load<i32>(row * Stride.Pairs, Address.Cells);
+    const mark = i32x4.splat(fingerprintOf(start, load<i32>(row * Stride.Pairs, Address.Cells + 4) - start));
+    for (let n = 0; n < setting(Csv.Names); n += 4) {
+      const matches = i32x4.bitmask(i32x4.eq(mark, v128.load(4 * (names + n), Address.Settings)));
+      if (matches && n + ctz(matches) < setting(Csv.Names)) return row;
+    }
+  }
+  return rows;
+}
+
 export function splitCsv(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
   let isBlocked = findMarks(start, end);
   const whitespace = setting(Csv.Delimiter) < 0;
@@ -160,5 +180,7 @@ export function splitCsv(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
     gather(setting(Csv.Fields + slot), Address.Cells + slot * pitch, rows);
     if (hasQuotes) escaped = unquote(Address.Cells + slot * pitch, rows, escaped);
   }
+  const kept = setting(Csv.Names) ? rowsBeforeName(rows) : rows;
+  if (kept < rows) return finish(kept, load<i32>(4 * kept, Address.Rows), true, escaped);
   return finish(rows, rowStart, isBlocked, escaped);
 }

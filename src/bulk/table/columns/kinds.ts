@@ -38,7 +38,7 @@ const KINDS: Record<ColumnType, Kind> = /* @__PURE__ */ (() => ({
   uint64: values(NumberConverter, Type.Uint64),
   float32: values(NumberConverter, Type.Float32),
   float64: values(NumberConverter, Type.Float64),
-  fixed: values(NumberConverter, Type.Int64, ["round"]),
+  fixed: values(NumberConverter, Type.Int64, ["scale", "round"]),
   bool: values(NumberConverter, Type.Bool),
   time: values(TimeConverter, Type.Float64, ["layout", "unit", "zone"]),
   time64: values(TimeConverter, Type.Int64, ["layout", "unit", "zone"]),
@@ -71,6 +71,6 @@ export function makeColumn(key: string, spec: Spec, notation: Notation): Column 
 
 /** The full names of the keys that mean nothing to this type. */
 export function unknownColumnKeys(key: string, spec: Spec): string[] {
-  const known = ["type", "from", "missing", "scale", ...(KINDS[spec.type].options ?? [])];
+  const known = ["type", "from", "missing", ...(KINDS[spec.type].options ?? [])];
   return unknownKeys(spec, known).map((name) => `columns.${key}.${name}`);
 }

@@ -59,7 +59,7 @@ export class Notation {
   /** @param isLog Whether a program wrote the input. It groups no digits, and its empty values are missing. */
   constructor(
     options: ColumnOptions,
-    private readonly reporter: Reporter,
+    readonly reporter: Reporter,
     private readonly isLog: boolean,
   ) {
     const { decimal = ".", thousands, missing = DEFAULT_MISSING } = options;

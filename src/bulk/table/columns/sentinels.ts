@@ -6,19 +6,23 @@ import { ARRAYS, sizeOf, Type } from "../../arrays.js";
 import { Address } from "../../kernel/memory.js";
 import type { Kernel } from "../../simd.js";
 import { float, readValue, storeValue } from "../../values.js";
+import type { Spec } from "./column.js";
 import type { Converter } from "./converter.js";
 import type { Notation } from "./notation.js";
 
 export class Sentinels {
+  /** Whether the column drops digits, so that another number may be stored as the same value. */
+  readonly isLossy: boolean;
   private readonly words: Uint8Array[] = [];
   private readonly doubles: number[] = [];
   private bytes: Uint8Array[] | undefined;
 
   constructor(
-    missing: readonly (string | number)[],
+    { missing = [], round, type }: Spec,
     private readonly notation: Notation,
     private readonly converter: Converter,
   ) {
+    this.isLossy = (type === "fixed" && round === true) || /^(time|duration)/.test(type);
     for (const spelling of missing) {
       const text =
         typeof spelling === "number"
@@ -37,14 +41,15 @@ export class Sentinels {
     return this.bytes;
   }
 
-  /** Whether the value that is stored at `pos` is one. */
-  isAt(raw: Uint8Array, pos: number): boolean {
+  /** Whether the cell, whose value is stored at `pos`, is one. */
+  isAt(raw: Uint8Array, pos: number, bytes: Uint8Array, start: number, end: number): boolean {
     const patterns = this.patterns();
     const size = sizeOf(this.converter.type);
     for (let n = 0; n < patterns.length; n++) {
       let i = 0;
       while (i < size && raw[pos + i] === patterns[n][i]) i++;
-      if (i === size) return true;
+      if (i === size)
+        return !this.isLossy || !this.readDouble(bytes, start, end) || this.covers(bytes, start, end);
     }
     return false;
   }

@@ -12,13 +12,15 @@ import type { Kernel } from "../../simd.js";
 import { float, int } from "../../values.js";
 import { check } from "../checks.js";
 import { type Explanation, MISSING_ADVICE } from "../problem.js";
+import { Doubt } from "../reporter.js";
 import type { Hint } from "../spans.js";
 import type { Spec, Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import { decimal } from "./decimal.js";
+import { readLeapSecond } from "./leap-second.js";
 import type { Notation } from "./notation.js";
 import { patternsFor, readAnySpelling } from "./time-spellings.js";
-import { Zone } from "./zone.js";
+import { isMisleadingAlias, Zone } from "./zone.js";
 
 /** The places of a nanosecond in each unit. */
 const UNITS: Readonly<Record<string, number>> = { s: 9, ms: 6, us: 3, ns: 0 };
@@ -37,13 +39,13 @@ function placesOf(key: string, { unit }: Spec): number {
 
 function layoutOf(key: string, layout: unknown): TimeLayout | undefined {
   if (layout === undefined || layout instanceof TimeLayout) return layout;
+  let reason = `It has strftime's directives, such as "%Y-%m-%d %H:%M:%S", and not the letters of Java or Moment or the numbers of Go`;
   try {
-    return new TimeLayout(layout as string);
+    if (typeof layout !== "string" || layout.includes("%")) return new TimeLayout(layout as string);
   } catch (error) {
-    throw new TypeError(
-      `The option columns.${key}.layout must be a TimeLayout or its pattern. ${(error as Error).message}`,
-    );
+    reason = (error as Error).message;
   }
+  check(false, `columns.${key}.layout`, `a TimeLayout or its pattern. ${reason}`);
 }
 
 /** Reads a bare number into `decimal`. */
@@ -66,6 +68,12 @@ export class TimeConverter implements Converter {
     this.layout = layoutOf(key, spec.layout);
     this.places = placesOf(key, spec);
     this.zone = new Zone(spec.zone ?? "UTC", `columns.${key}.zone`);
+    if (isMisleadingAlias(spec.zone ?? "")) {
+      notation.reporter.doubtOptions(
+        Doubt.ZoneAlias,
+        `The option columns.${key}.zone is "${spec.zone}", which is no zone's name, and is read as ${this.zone.name}. Give a name such as "Europe/London", or an offset.`,
+      );
+    }
   }
 
   assume({ layout, unit }: Hint): void {
@@ -75,6 +83,21 @@ export class TimeConverter implements Converter {
   }
 
   read(bytes: Uint8Array, start: number, end: number): Verdict {
+    let code = this.readInstant(bytes, start, end);
+    if (code === ErrorCode.ErrRange) code = readLeapSecond(time, this, bytes, start, end);
+    if (code !== ErrorCode.Ok) return code;
+    const { seconds, nanos } = time;
+    if (this.type === Type.Float64) {
+      float.value = seconds * 1000 + ((nanos / 1e6) | 0);
+      return code;
+    }
+    magnitude.approx = Math.abs(seconds * 1e9 + nanos);
+    magnitude.low = Math.imul(Math.imul(seconds | 0, 1e9) + nanos, seconds < 0 ? -1 : 1);
+    return storeMagnitude(int, seconds < 0, true, 64);
+  }
+
+  /** Reads a cell into `time`, with its seconds in UTC. */
+  readInstant(bytes: Uint8Array, start: number, end: number): ErrorCode {
     const { layout } = this;
     let code = layout ? parseTime(time, bytes, layout, start, end) : ErrorCode.ErrSyntax;
     if (
@@ -84,16 +107,8 @@ export class TimeConverter implements Converter {
     )
       code = this.readCount();
     if (code === ErrorCode.ErrSyntax && !layout) code = readAnySpelling(time, bytes, start, end);
-    if (code !== ErrorCode.Ok) return code;
-    if (!time.hasOffset) time.seconds -= this.zone.offsetAt(time);
-    const { seconds, nanos } = time;
-    if (this.type === Type.Float64) {
-      float.value = seconds * 1000 + ((nanos / 1e6) | 0);
-      return code;
-    }
-    magnitude.approx = Math.abs(seconds * 1e9 + nanos);
-    magnitude.low = Math.imul(Math.imul(seconds | 0, 1e9) + nanos, seconds < 0 ? -1 : 1);
-    return storeMagnitude(int, seconds < 0, true, 64);
+    if (code === ErrorCode.Ok && !time.hasOffset) time.seconds -= this.zone.offsetAt(time);
+    return code;
   }
 
   convert(kernel: Kernel, cells: number, count: number): number {
@@ -126,7 +141,11 @@ export class TimeConverter implements Converter {
       ];
     }
     if (this.layout)
-      return [`does not fit the layout ${JSON.stringify(this.layout.pattern)}`, "See the column's layout."];
+      return [
+        `does not fit the layout ${JSON.stringify(this.layout.pattern)}`,
+        "See the column's layout.",
+        /\d:\d\d/.test(text),
+      ];
     if (isNumber) {
       const packed = { 8: "%Y%m%d", 14: "%Y%m%d%H%M%S" }[text.length];
       return [
@@ -139,12 +158,18 @@ export class TimeConverter implements Converter {
       return [
         "is a date whose order or century is never guessed",
         `Set the column's layout to ${patterns.join(" or ")}.`,
+        true,
       ];
     if (/^[a-z]{3} +\d\d? \d\d:\d\d:\d\d$/i.test(text))
-      return ["has no year", 'Set the column\'s layout to new TimeLayout("%b %e %T", { near: Date.now() }).'];
+      return [
+        "has no year",
+        'Set the column\'s layout to new TimeLayout("%b %e %T", { near: Date.now() }).',
+        true,
+      ];
     return [
       "is no time in a known spelling",
       /\d/.test(text) ? 'Set the column\'s layout to its pattern, such as "%d/%m/%Y %H:%M".' : MISSING_ADVICE,
+      /\d:\d\d/.test(text),
     ];
   }
 

@@ -44,7 +44,7 @@ export class ValueColumn extends Column {
     this.type = converter.type;
     this.size = sizeOf(this.type);
     this.spellings = spec.missing ? notation.spellingsOf(this.missing) : notation.missing;
-    this.sentinels = new Sentinels(spec.missing ?? [], notation, converter);
+    this.sentinels = new Sentinels(spec, notation, converter);
   }
 
   accepts(bytes: Uint8Array, from: number, to: number): boolean {
@@ -62,12 +62,13 @@ export class ValueColumn extends Column {
     const end = trimEnd(bytes, start, to);
     if (!this.spellings.has(bytes, start, end)) {
       const verdict = this.converter.read(bytes, start, end);
-      storeValue(this.type, this.values, row);
+      // After an error, the shared results may still hold a value from another reading.
+      if (verdict <= ErrorCode.Ok) storeValue(this.type, this.values, row);
       this.valid[row] = 1;
       const isMissing =
         verdict > ErrorCode.Ok
           ? this.sentinels.covers(bytes, start, end)
-          : this.sentinels.isAt(this.raw, row * this.size);
+          : this.sentinels.isAt(this.raw, row * this.size, bytes, start, end);
       if (!isMissing) return verdict;
     }
     this.storeMissing(row);
@@ -115,6 +116,10 @@ export class ValueColumn extends Column {
     for (let n = 0; n < odd; n++) {
       const index = kernel.word(Address.Odd + 4 * n);
       if (storeEach(this, block, rawCells + index * Stride.Pairs, row + index, 1) === 0) return index;
+    }
+    // The kernel compares stored values, so the cells that it took for missing need a look at their digits.
+    for (let i = 0; i < count && this.hasMissingValue && this.sentinels.isLossy; i++) {
+      if (this.valid[row + i] === 0) storeEach(this, block, rawCells + i * Stride.Pairs, row + i, 1);
     }
     return count;
   }

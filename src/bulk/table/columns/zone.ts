@@ -20,6 +20,24 @@ function secondsOf(text: string): number {
   return sign === "+" ? size : 0 - size;
 }
 
+/** Making one costs as much as reading thousands of rows. The keys are valid names, of which there are a few hundred. */
+const formats = /* @__PURE__ */ new Map<string, Intl.DateTimeFormat>();
+
+function formatOf(name: string): Intl.DateTimeFormat {
+  const key = name.toLowerCase();
+  const known = formats.get(key);
+  // A polyfill may have replaced the class, and with it the rules.
+  if (known instanceof Intl.DateTimeFormat) return known;
+  const format = new Intl.DateTimeFormat("en-US", { timeZone: name, timeZoneName: "longOffset" });
+  formats.set(key, format);
+  return format;
+}
+
+/** Whether ICU takes this name from old Java, where IANA has no such zone. `BST` is Bangladesh there. */
+export function isMisleadingAlias(name: string): boolean {
+  return /^(A[CEGRS]|B[ES]|C[ANST]|E[AC]|I[ES]|JS|MI|N[ES]|P[LNRS]|SS|VS)T$/i.test(name);
+}
+
 export class Zone {
   private periods = new Float64Array(4 * PERIOD);
   private count = 0;
@@ -37,10 +55,15 @@ export class Zone {
       return;
     }
     try {
-      this.format = new Intl.DateTimeFormat("en-US", { timeZone: name, timeZoneName: "longOffset" });
+      this.format = formatOf(name);
     } catch {
       check(false, option, rule);
     }
+  }
+
+  /** What `Intl` takes its name for. */
+  get name(): string | undefined {
+    return this.format?.resolvedOptions().timeZone;
   }
 
   /** The seconds east of UTC at `time.seconds` of local time. A time that is skipped or repeated takes the earlier rule. */

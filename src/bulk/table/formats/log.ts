@@ -1,5 +1,6 @@
 // A log whose records are its lines. A grammar reads each, and a bad one costs only itself.
 
+import { Ascii } from "../../../ascii.js";
 import { findLineEnd, skipBlanks, startsWith } from "../../bytes.js";
 import type { ColumnOptions } from "../api.js";
 import type { LineBuffer } from "../input/line-buffer.js";
@@ -7,6 +8,14 @@ import type { Reporter } from "../reporter.js";
 import type { Block, Row } from "../spans.js";
 import { commentOf, type Format, Outcome, refuseLongLine, refuseUtf16 } from "./format.js";
 import { Fit, type Grammar, type Tokenizer } from "./grammar.js";
+
+/** Whether a range could end a value that was still open after a lone CR. That spares a try for each flush. */
+function mayClose(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let i = start; i < end; i++) {
+    if (bytes[i] === Ascii.LineFeed || (bytes[i] | Ascii.LowerBit) === Ascii.CloseBrace) return true;
+  }
+  return false;
+}
 
 export class LogFormat implements Format {
   readonly slots: readonly number[];
@@ -29,6 +38,7 @@ export class LogFormat implements Format {
     const { grammar, lines, reporter, row } = this;
     const { bytes, start } = lines;
     const limit = lines.limitOf(start);
+    if (lines.mayStillWait() && !mayClose(bytes, start + lines.tried, limit)) return Outcome.Wait;
     const end = findLineEnd(bytes, start, limit);
     const first = skipBlanks(bytes, start, end);
     if (startsWith(bytes, first, end, this.comment)) {

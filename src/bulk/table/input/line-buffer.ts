@@ -1,7 +1,7 @@
 // The first stage: joins chunks that split anywhere into whole lines of UTF-8, and keeps the place.
 
 import { Ascii, isLineEnd } from "../../../ascii.js";
-import { countLines, findLineEnd, NO_BYTES, startsWith, viewOf } from "../../bytes.js";
+import { countLines, findLineEnd, NO_BYTES, skipFiller, startsWith, viewOf } from "../../bytes.js";
 import { Size } from "../../kernel/memory.js";
 import type { ColumnOptions } from "../api.js";
 import { checkCount } from "../checks.js";
@@ -33,17 +33,21 @@ export class LineBuffer {
   readonly maxLineLength: number;
 
   private chunk: Uint8Array = NO_BYTES;
+  private chunkLength = 0;
   private taken = 0;
+  /** Whether a chunk's memory went away before all of it was taken. */
+  hasLostBytes = false;
   private isEnding = false;
   /** The first bytes, until they show whether there is a BOM. */
   private head: number[] | undefined = [];
   private readonly encoding: string;
   private transcoder: Transcoder | undefined;
-  private atFirstByte = true;
+  /** The offset after the last BOM or hole. */
+  private fillerEnd = 0;
   private afterReturn = false;
   private linesToDrop: number;
   /** The bytes from the cursor on that a reader has found too few, and how often. */
-  private tried = 0;
+  tried = 0;
   private tries = 0;
   /** The last answer of `lineAt`, so that many problems in one row stay linear. */
   private countedTo = 0;
@@ -58,6 +62,7 @@ export class LineBuffer {
   /** The chunk must stay as it is until `refill` returns false. */
   push(chunk: Uint8Array): void {
     this.chunk = chunk;
+    this.chunkLength = chunk.length;
     this.taken = 0;
   }
 
@@ -67,7 +72,9 @@ export class LineBuffer {
 
   /** Takes in more of the input, and returns false once that brings nothing to read. */
   refill(): boolean {
-    while (this.taken < this.chunk.length) {
+    while (this.taken < this.chunkLength) {
+      this.hasLostBytes = this.chunk.length < this.chunkLength;
+      if (this.hasLostBytes) return false;
       this.takeSlice();
       const whole = this.end - this.start;
       const isWorthTrying = whole > this.tried && (this.tries < EAGER_TRIES || whole >= 2 * this.tried);
@@ -89,6 +96,17 @@ export class LineBuffer {
     return this.start < this.end || this.isOverLimit(this.start);
   }
 
+  /** Moves the cursor past any BOMs and zeros, and returns whether there were any. */
+  passFiller(): boolean {
+    const next = skipFiller(this.bytes, this.start, this.length);
+    // One zero is damage, and no hole, unless it ends a hole or starts the input.
+    const isLoneZero = next === this.start + 1 && this.offset !== this.fillerEnd;
+    if (next === this.start || isLoneZero) return false;
+    this.moveTo(next);
+    this.fillerEnd = this.offset;
+    return true;
+  }
+
   /** Whether there are more bytes from `start` on than a record may have. */
   isOverLimit(start: number): boolean {
     return this.length - start > this.maxLineLength;
@@ -108,6 +126,11 @@ export class LineBuffer {
   wait(): void {
     this.tried = this.end - this.start;
     this.tries++;
+  }
+
+  /** Whether the record at the cursor has been tried, and more bytes could still join it. */
+  mayStillWait(): boolean {
+    return this.isWaiting() && !this.isOverLimit(this.start);
   }
 
   isWaiting(): boolean {
@@ -135,6 +158,7 @@ export class LineBuffer {
   dropThrough(index: number): void {
     this.line = this.lineAt(index);
     this.moveTo(index);
+    this.countedTo = -1;
     this.linesToDrop = 1;
     this.drop();
   }
@@ -154,6 +178,7 @@ export class LineBuffer {
   }
 
   private moveTo(index: number): void {
+    if (index === this.start) return;
     this.offset += index - this.start;
     this.start = index;
     this.tried = 0;
@@ -189,6 +214,7 @@ export class LineBuffer {
     this.head = undefined;
     this.transcoder = transcoderFor(bom?.encoding ?? this.encoding);
     if (bom) this.offset = LONGEST_BOM;
+    this.fillerEnd = this.offset;
     const rest = bytes.subarray(bom?.mark.length ?? 0);
     this.append(this.transcoder ? this.transcoder(rest, false) : rest);
   }
@@ -215,13 +241,6 @@ export class LineBuffer {
     if (end > kept) this.end = end;
     if (this.afterReturn && bytes[0] === Ascii.LineFeed) this.moveTo(1);
     this.afterReturn = false;
-    if (this.atFirstByte) {
-      // A log that was emptied under its writer starts with a hole of zeros.
-      let first = 0;
-      while (first < this.length && bytes[first] === 0) first++;
-      this.moveTo(first);
-      this.atFirstByte = first === this.length;
-    }
     this.drop();
   }
 }

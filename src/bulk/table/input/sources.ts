@@ -1,6 +1,7 @@
 // Turns whatever holds the input into chunks of bytes.
 
 import { Type, typeOf } from "../../arrays.js";
+import { NO_BYTES } from "../../bytes.js";
 
 /** The part of a `ReadableStream` that is used, so that the declarations need no DOM types. */
 interface WebStream {
@@ -26,7 +27,19 @@ export type ColumnSource = Chunk | WebBlob | Iterable<Chunk> | AsyncIterable<Chu
 export function bytesOf(chunk: unknown): Uint8Array | undefined {
   if (typeOf(chunk as Uint8Array) === Type.Uint8) return chunk as Uint8Array;
   const tag = (chunk as ArrayBuffer | undefined)?.[Symbol.toStringTag];
-  return tag?.endsWith("ArrayBuffer") ? new Uint8Array(chunk as ArrayBuffer) : undefined;
+  if (!tag?.endsWith("ArrayBuffer")) return undefined;
+  return isDetached(chunk) ? NO_BYTES : new Uint8Array(chunk as ArrayBuffer);
+}
+
+/** Whether a chunk's memory has been transferred. It then looks empty. */
+export function isDetached(chunk: unknown): boolean {
+  if ((chunk as Chunk).byteLength > 0) return false;
+  try {
+    new Uint8Array(ArrayBuffer.isView(chunk) ? chunk.buffer : (chunk as ArrayBuffer), 0, 0);
+    return false;
+  } catch {
+    return true;
+  }
 }
 
 function isBlob(source: object): source is WebBlob {
@@ -52,7 +65,8 @@ async function* readWebStream(source: WebStream): AsyncGenerator<unknown> {
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
   } finally {
-    await reader.cancel().catch(() => {});
+    // Not awaited: for one branch of a teed stream, it settles only when the other branch ends.
+    reader.cancel().catch(() => {});
     reader.releaseLock();
   }
 }
@@ -87,6 +101,6 @@ export async function abandon(source: ColumnSource, reason: unknown): Promise<ne
   // A stream that is still opening may yet fail, and an error with no listener ends the process.
   stream.on?.("error", () => {});
   stream.destroy?.();
-  await stream.cancel?.().catch(() => {});
+  stream.cancel?.().catch(() => {});
   throw reason;
 }

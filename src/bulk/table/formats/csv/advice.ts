@@ -78,6 +78,8 @@ export function adviseOnWideRow({ delimiter }: FieldMap, isFirstRow: boolean): s
 }
 
 export function explainQuoteDoubt(field: string, dialect: Dialect): string {
+  if (field.charCodeAt(0) !== dialect.quote && !seemsEscaped(field, dialect))
+    return "has a quote that opens inside one field and closes in a later one, so the fields may have moved. If quotes are plain text here, set the option quote to false.";
   return seemsEscaped(field, dialect)
     ? `has a quote after a backslash, which is not read as an escape, so the later fields may have moved. ${ESCAPE_HINT}`
     : "has text right after its closing quote, so the later fields may have moved. If quotes are plain text here, set the option quote to false.";

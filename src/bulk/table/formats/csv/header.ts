@@ -9,10 +9,11 @@ import { Doubt, type Reporter } from "../../reporter.js";
 import type { Wanted } from "../../spans.js";
 import { Outcome } from "../format.js";
 import { DECIMAL_DOUBT, directiveOf, showDelimiters } from "./advice.js";
-import type { Dialect } from "./dialect.js";
+import { type Dialect, WHITESPACE } from "./dialect.js";
 import { countsFromEnd, type FieldMap, fieldsNeeded, NO_LIMIT } from "./field-map.js";
 import { Likeness } from "./names.js";
 import type { Heading, Preview, Reading } from "./preview.js";
+import { Titles } from "./titles.js";
 
 /** The header must be among this many lines that are neither blank nor comments. */
 const MAX_TITLE_LINES = 100;
@@ -34,7 +35,7 @@ export class HeaderSearch {
   /** The problem with the line that was most like the header. */
   nearest: Problem | undefined;
   private nearestScore = -1;
-  private titles = 0;
+  private readonly titles: Titles;
   private lastTitle: readonly Reading[] = [];
 
   constructor(
@@ -43,7 +44,9 @@ export class HeaderSearch {
     private readonly dialect: Dialect,
     private readonly wanted: readonly Wanted[],
     private readonly preview: Preview,
-  ) {}
+  ) {
+    this.titles = new Titles(dialect, wanted);
+  }
 
   /** Takes the line at the cursor, which is whole and not blank. */
   read(lineEnd: number): Outcome {
@@ -52,7 +55,7 @@ export class HeaderSearch {
     const isComment = preview.isComment(start);
     if (
       isComment &&
-      !(preview.hasNames && this.titles === 0) &&
+      !(preview.hasNames && this.titles.count === 0) &&
       lines.bytes[start] === this.dialect.comment[0]
     )
       return this.pass(lineEnd);
@@ -65,7 +68,7 @@ export class HeaderSearch {
     const candidates = isComment && !preview.hasNames ? [] : this.candidatesOf(start, headings);
     const best = this.bestOf(candidates);
     if (!best || this.continuesTable(best.heading, headings)) {
-      if (!isComment) this.noteTitle(headings, best !== undefined);
+      if (!isComment) this.noteTitle(lineEnd, headings, best !== undefined);
       return this.pass(lineEnd);
     }
     const rival = this.findRival(best, isComment);
@@ -153,7 +156,7 @@ export class HeaderSearch {
     const isWeak = isComment || heading.likeness >= Likeness.Unmarked;
     const isTelling = !isWeak || this.wanted.some(({ isText }) => !isText);
     let start = next;
-    for (let n = this.titles; start >= 0 && n < MAX_TITLE_LINES; n++) {
+    for (let n = this.titles.count; start >= 0 && n < MAX_TITLE_LINES; n++) {
       if (isTelling && preview.readsAsRow(start, fieldMap, start !== next)) return -1;
       const headings = preview.headings(start, true);
       if (isWeak && headings.some(({ isComplete }) => isComplete)) return start;
@@ -201,7 +204,7 @@ export class HeaderSearch {
     return this.reporter.at(start, findLineEnd(bytes, start, shown), cause, column);
   }
 
-  private noteTitle(headings: readonly Heading[], isHopeless: boolean): void {
+  private noteTitle(lineEnd: number, headings: readonly Heading[], isHopeless: boolean): void {
     for (const heading of headings) {
       const { found, filled, count, isComplete } = heading;
       const absent = this.wanted.filter((_, n) => found[n].length === 0);
@@ -220,14 +223,19 @@ export class HeaderSearch {
       "is no header: its quotes do not pair up. See the options quote and escape.",
     );
     this.lastTitle = headings;
-    if (++this.titles === MAX_TITLE_LINES || isHopeless) this.reporter.stop(this.nearest);
+    this.titles.add(this.lines, lineEnd, this.reporter);
+    if (this.titles.count === MAX_TITLE_LINES || isHopeless) this.reporter.stop(this.nearest);
   }
 
-  private settle({ heading, fieldMap, row, fits }: Candidate, candidates: readonly Candidate[]): Outcome {
+  private settle(
+    { heading, fieldMap, next, row, fits }: Candidate,
+    candidates: readonly Candidate[],
+  ): Outcome {
     const { dialect, reporter } = this;
     const repeated = heading.found.findIndex(({ length }) => length > 1);
     const rivals = candidates.filter(
-      (other) => other.fits && !dialect.isNumberMark(other.fieldMap.delimiter),
+      ({ fits, fieldMap: { delimiter } }) =>
+        fits && delimiter !== WHITESPACE && !dialect.isNumberMark(delimiter),
     );
     if (repeated >= 0) {
       const { from, key } = this.wanted[repeated];
@@ -250,6 +258,8 @@ export class HeaderSearch {
     ) {
       reporter.doubtAll(Doubt.Delimiter, this.problemHere(DECIMAL_DOUBT));
     }
+    const lost = this.titles.findRow(fieldMap, row && this.lines.bytes.subarray(next, row.stop));
+    if (lost) reporter.doubtAll(Doubt.RowAboveHeader, lost);
     this.fieldMap = fieldMap;
     return this.pass(heading.stop, this.lines.lineAt(heading.stop) - this.lines.line);
   }

@@ -7,10 +7,10 @@ import { excerpt } from "../../problem.js";
 import type { Reporter } from "../../reporter.js";
 import { type Block, Row, type Wanted } from "../../spans.js";
 import { type Format, Outcome, refuseLongLine, refuseUtf16 } from "../format.js";
-import { textToExamine } from "./advice.js";
 import { Dialect } from "./dialect.js";
 import { FirstRowSearch } from "./first-row.js";
 import { HeaderSearch } from "./header.js";
+import { HeaderNames } from "./header-names.js";
 import { Preview } from "./preview.js";
 import { Rows } from "./rows.js";
 
@@ -19,6 +19,7 @@ export class CsvFormat implements Format {
   row = new Row(1);
   private readonly dialect: Dialect;
   private readonly search: HeaderSearch | FirstRowSearch;
+  private readonly preview: Preview;
   private rows: Rows | undefined;
   private isFirstLine = true;
 
@@ -31,7 +32,8 @@ export class CsvFormat implements Format {
     this.slots = wanted.map(() => 0);
     this.dialect = new Dialect(options, wanted);
     const Search = this.dialect.header ? HeaderSearch : FirstRowSearch;
-    this.search = new Search(lines, reporter, this.dialect, wanted, new Preview(lines, this.dialect, wanted));
+    this.preview = new Preview(lines, this.dialect, wanted);
+    this.search = new Search(lines, reporter, this.dialect, wanted, this.preview);
   }
 
   read(): Outcome {
@@ -57,6 +59,7 @@ export class CsvFormat implements Format {
   private readAboveRows(): Outcome {
     const { dialect, lines, reporter, search } = this;
     const { bytes, start } = lines;
+    if (this.preview.isStillShort()) return Outcome.Wait;
     const lineEnd = findLineEnd(bytes, start, lines.limitOf(start));
     if (lineEnd - start > lines.maxLineLength) {
       if (!dialect.isComment(bytes, start, lineEnd)) return refuseLongLine(lines, reporter, lineEnd);
@@ -87,7 +90,14 @@ export class CsvFormat implements Format {
         dialect,
         this.wanted,
         search.fieldMap,
-        dialect.header ? textToExamine(bytes, start, lineEnd) : undefined,
+        dialect.header
+          ? new HeaderNames(
+              dialect,
+              search.fieldMap.delimiter,
+              bytes.subarray(start, lineEnd),
+              search.fieldMap.fields[0],
+            )
+          : undefined,
       );
       this.slots = this.rows.slots;
       this.row = this.rows.row;

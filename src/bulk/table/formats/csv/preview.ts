@@ -37,6 +37,9 @@ export class Preview {
   /** Whether some answer since this was last cleared lacked bytes that are still to come. */
   isShort = false;
   readonly hasNames: boolean;
+  /** The delimiters at which the last search found a quote still open, and whether the reader was flushing then. */
+  private readonly openAt = new Set<number>();
+  private wasFlushing = false;
   private readonly splitter: Splitter;
   private readonly names: Names;
   private readonly row: Row;
@@ -59,6 +62,25 @@ export class Preview {
   /** The fields that the columns with an index need. */
   get minFields(): number {
     return fieldsNeeded(this.indexes);
+  }
+
+  /**
+   * Whether the new lines bring nothing that the last search waited for: they leave its quotes open, or are blank
+   * lines and comments. That spares a search for each flush. If not, a new search starts.
+   */
+  isStillShort(): boolean {
+    const { lines, openAt, splitter } = this;
+    const from = lines.start + lines.tried;
+    const isShort =
+      lines.mayStillWait() &&
+      (this.wasFlushing || !lines.isFlushing) &&
+      (openAt.size > 0
+        ? [...openAt].every((delimiter) => splitter.staysOpen(lines.bytes, from, lines.end, delimiter))
+        : this.hasOnlyRemarks(from));
+    if (isShort) return true;
+    openAt.clear();
+    this.wasFlushing = lines.isFlushing;
+    return false;
   }
 
   lineEndOf(start: number): number {
@@ -104,6 +126,7 @@ export class Preview {
       visit,
     );
     if (split === Split.NeedsMore || split === Split.NeedsQuote) this.isShort ||= !lines.isOverLimit(start);
+    if (split === Split.NeedsQuote) this.openAt.add(delimiter);
     if (split !== Split.Complete) return undefined;
     const { count, filled, stop, hasQuotes } = splitter;
     return { delimiter, count, filled, stop, hasQuotes };
@@ -113,6 +136,8 @@ export class Preview {
   headings(start: number, oneLine: boolean): Heading[] {
     // The delimiters that a line of one field lacks all read it alike, and a line may be very long.
     const line = this.lines.bytes.subarray(start, this.lineEndOf(start));
+    const spaced = this.spacedDirective(start, line.length);
+    if (spaced) return spaced;
     let whole: Heading | undefined;
     const headings = this.dialect.delimiters.flatMap((delimiter) => {
       const isAbsent = delimiter !== WHITESPACE && !line.includes(delimiter);
@@ -170,6 +195,28 @@ export class Preview {
       text: decodeUtf8(row.bytesOf(n), row.starts[n], row.ends[n]),
       isAccepted: column.accepts(row.bytesOf(n), row.starts[n], row.ends[n]),
     }));
+  }
+
+  private hasOnlyRemarks(from: number): boolean {
+    let start = this.nextLine(from);
+    while (start >= 0 && this.isComment(start)) start = this.nextLine(this.lineEndOf(start));
+    return start < 0;
+  }
+
+  /** CloudFront and IIS put spaces between the names on a `#Fields:` line. CloudFront's rows have tabs. */
+  private spacedDirective(start: number, length: number): Heading[] | undefined {
+    const { delimiters, isDelimiterGiven } = this.dialect;
+    if (this.lines.bytes[start] !== Ascii.Hash || (isDelimiterGiven && delimiters[0] !== Ascii.Tab))
+      return undefined;
+    if (
+      !/^#fields:(?: +[^ \t,;|]+){2,} *$/i.test(this.textOf(start, start + Math.min(length, MAX_SHOWN_BYTES)))
+    )
+      return undefined;
+    const heading = this.heading(start, WHITESPACE, true);
+    if (!heading) return undefined;
+    return isDelimiterGiven
+      ? [{ ...heading, delimiter: Ascii.Tab }]
+      : [{ ...heading, delimiter: Ascii.Tab }, heading];
   }
 
   private heading(start: number, delimiter: number, oneLine: boolean): Heading | undefined {

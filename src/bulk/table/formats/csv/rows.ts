@@ -8,7 +8,7 @@ import { Backslashes, Csv } from "../../../kernel/settings.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { excerpt } from "../../problem.js";
 import { Answer, Doubt, type Reporter } from "../../reporter.js";
-import { type Block, Row, type Wanted } from "../../spans.js";
+import { type Block, Cell, Row, type Wanted } from "../../spans.js";
 import { assignSlots, Outcome, refuseLongLine } from "../format.js";
 import {
   adviseOnLine,
@@ -20,7 +20,10 @@ import {
 } from "./advice.js";
 import { type Dialect, NONE, WHITESPACE } from "./dialect.js";
 import { countsFromEnd, type FieldMap, NO_LIMIT, readsAsRow } from "./field-map.js";
+import type { HeaderNames } from "./header-names.js";
 import { Split, Splitter } from "./splitter.js";
+
+const SKIP_ADVICE = 'Answer "skip" in onProblem to drop it.';
 
 export class Rows {
   readonly slots: number[];
@@ -44,8 +47,7 @@ export class Rows {
     private readonly dialect: Dialect,
     private readonly wanted: readonly Wanted[],
     private readonly fieldMap: FieldMap,
-    /** The start of the header's line, as text. */
-    private readonly headerText: string | undefined,
+    private readonly header: HeaderNames | undefined,
   ) {
     [this.slots, this.fields] = assignSlots(fieldMap.fields);
     this.row = new Row(this.fields.length);
@@ -54,7 +56,10 @@ export class Rows {
     this.mindsWidth =
       !dialect.ragged && !countsFromEnd(this.fields) && (dialect.header || fieldMap.delimiter !== WHITESPACE);
     this.lastField = this.fields.some((field) => field < 0) ? NO_LIMIT : fieldMap.minFields - 1;
-    this.settings = new Int32Array(Csv.Fields + this.fields.length);
+    // A column of values refuses a repeated header anyway.
+    const marks = header && wanted.every(({ isText }) => isText) ? header.fingerprints : [];
+    this.settings = new Int32Array(Csv.Fields + this.fields.length + marks.length);
+    this.settings.set(marks, Csv.Fields + this.fields.length);
     this.settingsBytes = new Uint8Array(this.settings.buffer);
     this.settings.set(this.fields, Csv.Fields);
   }
@@ -69,14 +74,18 @@ export class Rows {
     )
       return Outcome.Skip;
 
+    // Going on from the last try keeps a long quoted cell linear, however often the reader is flushed.
+    if (lines.mayStillWait() && splitter.staysOpen(bytes, start + lines.tried, end, fieldMap.delimiter))
+      return Outcome.Wait;
     const split = splitter.split(bytes, start, end, lines.endsAtLimit(start), fieldMap.delimiter);
     if (split !== Split.Complete) return this.refuse(split);
     const isEmpty = splitter.filled === 0;
-    const isRow = isEmpty ? dialect.keepsEmpty || this.isLoneEmptyCell() : this.checkShape();
+    let isRow = isEmpty ? dialect.keepsEmpty || this.isLoneEmptyCell() : this.checkShape();
     if (isEmpty) row.begin(bytes);
     else if (isRow) splitter.fill(row, bytes, this.fields);
     row.stop = splitter.stop;
     row.lineEnds = splitter.hasLineEnds ? countLines(bytes, start, splitter.stop) : 0;
+    if (isRow && !isEmpty) isRow = this.checkRepeat();
     if (isRow) return Outcome.Row;
     lines.passRecord(row.stop, row.lineEnds);
     return Outcome.Skip;
@@ -104,6 +113,9 @@ export class Rows {
     settings[Csv.MinFields] = isWidthFixed ? this.width : fieldMap.minFields;
     settings[Csv.MaxFields] = isWidthFixed ? this.width : NO_LIMIT;
     settings[Csv.MaxFilled] = reporter.isOpen(Doubt.UnnamedField) ? fieldMap.maxNamed : fieldMap.maxFilled;
+    settings[Csv.Names] = reporter.isOpen(Doubt.RepeatedHeader)
+      ? settings.length - Csv.Fields - this.fields.length
+      : 0;
     settings[Csv.Slots] = this.fields.length;
     kernel.bytes.set(this.settingsBytes, Address.Settings);
     return block.rewrite(kernel.run.splitCsv(start, end, maxRows, pitch), this.splitter);
@@ -122,9 +134,21 @@ export class Rows {
 
   private adviseOnLine(): string | undefined {
     const line = textToExamine(this.lines.bytes, this.lines.start, this.splitter.stop);
-    if (line.replace(/^\ufeff/, "") === this.headerText)
-      return 'The line repeats the header, as where files were joined. Answer "skip" in onProblem to drop it.';
+    const repeat = this.header?.explainRepeat(this.lines.bytes, this.lines.start, this.splitter.stop);
+    if (repeat) return `The line ${repeat} ${SKIP_ADVICE}`;
     return adviseOnLine(line, this.splitter.count, this.fieldMap, this.dialect);
+  }
+
+  /** Warns of a row of text that is a header again, and returns whether to go on with it. */
+  private checkRepeat(): boolean {
+    const { header, lines, reporter, row } = this;
+    if (this.settings.length === Csv.Fields + this.fields.length || !reporter.isOpen(Doubt.RepeatedHeader))
+      return true;
+    if (row.cells[0] !== Cell.Plain || !header?.has(lines.bytes, row.starts[0], row.ends[0])) return true;
+    const repeat = header.explainRepeat(lines.bytes, lines.start, row.stop);
+    if (!repeat) return true;
+    const cause = `${repeat} It is read as a row. With strict, answer "skip" in onProblem to drop it.`;
+    return reporter.doubt(Doubt.RepeatedHeader, reporter.at(lines.start, row.stop, cause)) === Answer.Keep;
   }
 
   /** Drops the line if it is a comment or repeats the `#Fields:` line. */

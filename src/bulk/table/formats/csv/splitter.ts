@@ -31,6 +31,9 @@ export class Splitter implements Rewriter {
   /** The first field whose quotes may not mean what they are taken for, or -1, and where it starts. */
   doubtful = -1;
   doubtfulStart = 0;
+  /** The same for the first field that is not quoted, and has a quote that could open something. */
+  private looseQuote = -1;
+  private looseQuoteStart = 0;
   private readonly quote: number;
   private readonly hasEscapes: boolean;
   /** How many fields to keep the places of, at the row's start and at its end. */
@@ -80,6 +83,11 @@ export class Splitter implements Rewriter {
     return decodeUtf8(plain, 0, this.rewrite(plain, 0, bytes, start, end));
   }
 
+  /** Whether a record that is inside quotes at `start`, which starts a line, is still inside some at `end`. */
+  staysOpen(bytes: Uint8Array, start: number, end: number, delimiter: number): boolean {
+    return this.split(bytes, start, end, false, delimiter, undefined, true) === Split.NeedsQuote;
+  }
+
   /** @param final Whether the input ends at `end`. */
   split(
     bytes: Uint8Array,
@@ -88,6 +96,7 @@ export class Splitter implements Rewriter {
     final: boolean,
     delimiter: number,
     visit?: Visitor,
+    startsInQuotes = false,
   ): Split {
     const whitespace = delimiter === WHITESPACE;
     this.visit = visit;
@@ -97,18 +106,19 @@ export class Splitter implements Rewriter {
     this.hasLineEnds = false;
     this.hasQuotes = false;
     this.doubtful = -1;
+    this.looseQuote = -1;
     let i = start;
-    for (; ; i++) {
+    for (let isInQuotes = startsInQuotes; ; i++, isInQuotes = false) {
       let from = i;
-      i = skipPadding(bytes, i, end, delimiter);
+      if (!isInQuotes) i = skipPadding(bytes, i, end, delimiter);
       if (whitespace && (i === end || isLineEnd(bytes[i]))) break;
       if (whitespace) from = i;
       const first = i;
       this.last = first;
 
       let closing = -1;
-      if (i < end && bytes[i] === this.quote) {
-        closing = this.findClosing(bytes, i + 1, end, whitespace);
+      if (isInQuotes || (i < end && bytes[i] === this.quote)) {
+        closing = this.findClosing(bytes, isInQuotes ? i : i + 1, end, whitespace);
         this.stop = closing;
         if (closing === end && !final) return Split.NeedsQuote;
         const closed = closing < end && bytes[closing] === this.quote;
@@ -117,9 +127,11 @@ export class Splitter implements Rewriter {
         if (!whitespace) i = skipPadding(bytes, i, end, delimiter);
       }
       const afterQuotes = i;
+      let quotes = 0;
       for (; i < end; i++) {
         const byte = bytes[i];
         if (byte === delimiter || isLineEnd(byte) || (whitespace && isBlank(byte))) break;
+        if (byte === this.quote) quotes++;
       }
       this.stop = i;
       if (i === end && !final) break;
@@ -132,6 +144,7 @@ export class Splitter implements Rewriter {
         if (closing >= 0 && !whitespace) return Split.Broken;
         // In a log, `"this",` is a word like any other.
         if (closing >= 0) this.doubt();
+        else if (quotes & 1 && !whitespace) this.noteLoneQuote(bytes, first, i);
         this.add(from, i, false);
         if (i > first) this.filled = this.count;
       }
@@ -161,6 +174,19 @@ export class Splitter implements Rewriter {
       }
     }
     return end;
+  }
+
+  /** In `5"big, red"`, a quote opens inside one field and closes at the end of a later one. In `24",30"` none does. */
+  private noteLoneQuote(bytes: Uint8Array, start: number, end: number): void {
+    let at = end - 1;
+    while (bytes[at] !== this.quote) at--;
+    if (at + 1 < end && !isBlank(bytes[at + 1]) && this.looseQuote < 0) {
+      this.looseQuote = this.count;
+      this.looseQuoteStart = start;
+    } else if (skipBlanks(bytes, at + 1, end) === end && this.looseQuote >= 0 && this.doubtful < 0) {
+      this.doubtful = this.looseQuote;
+      this.doubtfulStart = this.looseQuoteStart;
+    }
   }
 
   private doubt(): void {

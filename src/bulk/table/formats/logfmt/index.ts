@@ -1,7 +1,7 @@
 // logfmt: `key=value` pairs between blanks. A value or a key may be quoted, and a key may stand alone.
 
 import { Ascii, isBlank } from "../../../../ascii.js";
-import { skipBlanks } from "../../../bytes.js";
+import { skipBlanks, skipFiller } from "../../../bytes.js";
 import { Keyed, Node } from "../../../kernel/settings.js";
 import { check } from "../../checks.js";
 import { Answer, Doubt, type Reporter } from "../../reporter.js";
@@ -61,7 +61,11 @@ export class LogfmtGrammar extends KeyedGrammar {
     this.escapeCode = NOWHERE;
     this.openQuote = NOWHERE;
     this.isUnclosed = true;
-    for (let i = skipBlanks(bytes, start, end); i < end; i = skipBlanks(bytes, i, end)) {
+    for (
+      let i = skipBlanks(bytes, skipFiller(bytes, start, end), end);
+      i < end;
+      i = skipBlanks(bytes, i, end)
+    ) {
       const key = i;
       i = this.skipWord(bytes, i, end, Ascii.Equals);
       if (i === UNCLOSED) return Fit.No;

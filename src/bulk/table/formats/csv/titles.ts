@@ -1,0 +1,72 @@
+// The lines above the header are dropped as titles. In a file that was sorted or joined, they are rows.
+
+import { skipBlanks } from "../../../bytes.js";
+import { decodeUtf8 } from "../../../utf8.js";
+import type { LineBuffer } from "../../input/line-buffer.js";
+import type { Problem } from "../../problem.js";
+import type { Reporter } from "../../reporter.js";
+import { Row, type Wanted } from "../../spans.js";
+import type { Dialect } from "./dialect.js";
+import { type FieldMap, readsAsRow } from "./field-map.js";
+import { Split, Splitter } from "./splitter.js";
+
+const MAX_KEPT_BYTES = 2 ** 20;
+const CAUSE =
+  "reads as a row, but stands above the header, as in a file that was sorted or joined. The lines above the header are dropped. If they are titles, set the option skipLines.";
+
+export class Titles {
+  count = 0;
+  private readonly kept: { line: Uint8Array; problem: Problem }[] = [];
+  private keptBytes = 0;
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly wanted: readonly Wanted[],
+  ) {}
+
+  /** Notes the line at the cursor. */
+  add({ bytes, start }: LineBuffer, end: number, reporter: Reporter): void {
+    this.count++;
+    this.keptBytes += end - start;
+    if (this.keptBytes <= MAX_KEPT_BYTES)
+      this.kept.push({ line: bytes.slice(start, end), problem: reporter.at(start, end, CAUSE) });
+  }
+
+  /**
+   * The warning about the first title that reads as a row, if there is one.
+   * @param firstRow The line below the header.
+   */
+  findRow(fieldMap: FieldMap, firstRow: Uint8Array | undefined): Problem | undefined {
+    const { wanted } = this;
+    const splitter = new Splitter(this.dialect);
+    const row = new Row(wanted.length);
+    splitter.keep(fieldMap.fields);
+    /** For each field: whether it is empty, starts with a digit, or is other text. */
+    const outlineOf = (line: Uint8Array) => {
+      let outline = "";
+      const split = splitter.split(line, 0, line.length, true, fieldMap.delimiter, (_, start, end) => {
+        const first = skipBlanks(line, start, end);
+        outline +=
+          first === end
+            ? "-"
+            : /^[+-]?\.?\d/.test(decodeUtf8(line, first, Math.min(end, first + 3)))
+              ? "0"
+              : "a";
+      });
+      return split === Split.Complete ? outline : "";
+    };
+    const below = firstRow && outlineOf(firstRow);
+    return this.kept.find(({ line }) => {
+      const outline = outlineOf(line);
+      if (outline.length < fieldMap.named || !readsAsRow(splitter, line, fieldMap, wanted, row)) return false;
+      // A value in a column of values settles it. Any title would pass for text, so that must look like the first row.
+      const hasValue = wanted.some(
+        ({ isText }, n) =>
+          !isText && /\d|^[tf]/i.test(decodeUtf8(row.bytesOf(n), row.starts[n], row.ends[n])),
+      );
+      return (
+        hasValue || (outline.length > 1 && (below === undefined ? splitter.filled > 1 : outline === below))
+      );
+    })?.problem;
+  }
+}

@@ -1,0 +1,67 @@
+// Both paths give the same results, so only a count can show that the kernel has not fallen back for good.
+
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { same } from "../support/calls.js";
+import { kernelWork } from "../support/counted.js";
+
+const ROWS = 5000;
+
+function testKernel(name, head, line, options) {
+  test(`the kernel reads ${name}`, async () => {
+    const { table, split, converted } = await kernelWork(head + `${line}\n`.repeat(ROWS), options);
+    same(table.rows, ROWS);
+    const cells = ROWS * Object.keys(options.columns).length;
+    assert.ok(split > 0.95 * ROWS, `it split ${split} rows`);
+    assert.ok(converted > 0.9 * cells, `it converted ${converted} of ${cells} cells`);
+  });
+}
+
+const columns = { status: "uint16", request: "text" };
+const TIME = "[01/Mar/2026:09:00:00 +0000]";
+const FORMATS = {
+  CSV: ["status,request\n", "200,GET /", {}],
+  "quoted CSV with CRLF": ["status,request\n", '"200","a ""b"", c"\r', {}],
+  "CSV that is all text": [
+    "status,request\n",
+    "ok,GET /",
+    { columns: { status: "text", request: "category" } },
+  ],
+  "fields between blanks": ["status request\n", '200   "GET /"', { delimiter: "whitespace" }],
+  "JSON Lines": ["", '{"a":[1,{"b":null}],"status":200,"request":"a\\n"}', { format: "jsonl" }],
+  logfmt: ["", 'a=1 b status=200 request="GET \\"/\\""', { format: "logfmt" }],
+  "an nginx log": [
+    "",
+    `::1 - - ${TIME} "GET / HTTP/1.1" 200 5 "-" "curl"`,
+    { format: { nginx: "combined" } },
+  ],
+  "an Apache log": ["", `::1 - - ${TIME} "GET / HTTP/1.1" 200 5`, { format: { apache: "common" } }],
+};
+for (const [name, [head, line, options]] of Object.entries(FORMATS))
+  testKernel(name, head, line, { columns, ...options });
+
+const CELLS = [
+  ...["int8", "int16", "int32", "int64"].map((type) => ["-12", type]),
+  ...["uint8", "uint16", "uint32", "uint64"].map((type) => ["12", type]),
+  ["-1700000000000000001", "int64"],
+  ["0.25", "float32"],
+  ...["12.5", "65.613616999999977", "1.5e-200"].map((cell) => [cell, "float64"]),
+  ["NA", "float64"],
+  ["19.99", { type: "fixed", scale: 2 }],
+  ["true", "bool"],
+  ["words", "text"],
+  ["GET", "category"],
+  ["a value of more than sixteen bytes", "category"],
+  ...["2026-03-01T09:00:00.5+01:00", "2026-03-01", "01/Mar/2026:09:00:00 +0000"].map((cell) => [
+    cell,
+    "time",
+  ]),
+  ["2026-03-01 09:00:00", { type: "time64", zone: "Europe/Berlin" }],
+  ["1772355600.5", { type: "time", unit: "s" }],
+  ["1.5ms", "duration"],
+  ["1500", { type: "duration64", unit: "us" }],
+];
+for (const [cell, spec] of CELLS)
+  testKernel(`${cell} as ${JSON.stringify(spec)}`, "v;w\n", `${cell};x`, { columns: { v: spec } });
+
+test.run();
