@@ -1,83 +1,14 @@
 // Splits the ordinary rows of a table into cells, and stops at the first row that is anything else. It marks
 // the whole window, checks each line's width, and then gathers the wanted fields a column at a time.
 
-import { Ascii } from "../../../ascii";
 import { Address, Stride } from "../memory";
-import { Backslashes, Csv, Fingerprint } from "../settings";
-import { before, find, isBlank, isBom, prefixParity, splat, storeAddresses, WORD } from "../vectors";
+import { Csv, Fingerprint } from "../settings";
+import { isBlank, isBom } from "../vectors";
+import { DOUBLED, findMarks, hasQuotes, LINES, linesEnd } from "./csv-marks";
 import { afterLineEnd } from "./line-ends";
 import { finish, setCell, setting } from "./tokenizer";
 
-/** For each line, its end and the end of its marks. Then for each row, the start and the end of its marks. */
-const LINES: i32 = Address.Work;
-/** The second quote of each doubled pair, and then an address beyond them all. */
-const DOUBLED: i32 = Address.Text;
-
-let linesEnd = 0;
-let hasQuotes = false;
-
-/**
- * Lists the delimiters and line ends outside quotes, or with whitespace both edges of each field. It returns
- * whether it had to stop, at a quote that is not at a field's edge.
- */
-function findMarks(start: i32, end: i32): bool {
-  const whitespace = setting(Csv.Delimiter) < 0;
-  const delimiters = splat(whitespace ? Ascii.Space : setting(Csv.Delimiter));
-  const others = splat(whitespace ? Ascii.Tab : setting(Csv.Delimiter));
-  const quote = setting(Csv.Quote);
-  const backslashRule = setting(Csv.Backslashes);
-  let out: i32 = Address.Marks;
-  let line = LINES;
-  let doubled = DOUBLED;
-  let afterEdge: u64 = 1;
-  let afterClosing: u64 = 0;
-  let afterReturn: u64 = 0;
-  let afterField: u64 = 0;
-  let open: u64 = 0;
-  let stray: u64 = 0;
-  hasQuotes = false;
-  for (let at = start; at < end && stray === 0; at += WORD) {
-    const returns = find(at, splat(Ascii.Return), splat(Ascii.Return));
-    const feeds = find(at, splat(Ascii.LineFeed), splat(Ascii.LineFeed));
-    const quotes = quote < 0 ? 0 : find(at, splat(quote), splat(quote));
-    let gaps = find(at, delimiters, others) | returns | feeds;
-    const edges = gaps | quotes;
-    let inside = before(at, end);
-    if (quotes | open | afterClosing) {
-      // From each opening quote to just before its closing one. A doubled quote closes and opens again.
-      const quoted = prefixParity(quotes) ^ open;
-      const closing = quotes & ~quoted;
-      const followers = (closing << 1) | afterClosing;
-      stray = (quotes & quoted & ~((edges << 1) | afterEdge)) | (followers & ~edges);
-      if (whitespace) stray |= (returns | feeds) & quoted;
-      if (backslashRule !== Backslashes.None) {
-        const escaped = find(at - 1, splat(Ascii.Backslash), splat(Ascii.Backslash));
-        stray |= escaped & (backslashRule === Backslashes.InQuotes ? quoted | closing : quotes);
-      }
-      stray &= inside;
-      inside &= (stray - 1) & ~stray;
-      if (followers & quotes) doubled = storeAddresses(doubled, at, followers & quotes);
-      gaps &= ~quoted;
-      open = u64(i64(quoted) >> 63);
-      afterClosing = closing >> 63;
-      hasQuotes = true;
-    }
-    afterEdge = edges >> 63;
-    const secondHalves = feeds & ((returns << 1) | afterReturn);
-    afterReturn = returns >> 63;
-    const marks = (whitespace ? ~gaps ^ ((~gaps << 1) | afterField) : gaps & ~secondHalves) & inside;
-    afterField = ~gaps >> 63;
-    for (let ends = (returns | feeds) & gaps & ~secondHalves & inside; ends; ends &= ends - 1, line += 8) {
-      setCell(line, at + i32(ctz(ends)), out + 4 * i32(popcnt(marks & (ends ^ (ends - 1)))));
-    }
-    out = storeAddresses(out, at, marks);
-  }
-  store<i32>(doubled, i32.MAX_VALUE);
-  linesEnd = line;
-  return stray !== 0;
-}
-
-/** Whether a row starts with no comment or filler, and has anything but delimiters, blanks and quotes. */
+/** Whether a row is no comment, and has anything but delimiters, blanks and quotes. */
 function hasContent(start: i32, end: i32): bool {
   if (load<u8>(start) === 0 || isBom(start)) return false;
   for (let at = start; at < end; at++) {
