@@ -21,13 +21,38 @@ import {
 } from "./digits";
 import { scale, UNSETTLED } from "./scale";
 
-const FRACTION: u64 = (1 << 52) - 1;
+const FRACTION_BITS = 52;
+const FRACTION: u64 = (u64(1) << FRACTION_BITS) - 1;
+/** A normal double is its 53-bit significand times 2^(biased exponent - UNIT_BIAS). */
+const UNIT_BIAS = 1023 + FRACTION_BITS;
+/** A group is eight digits. */
+const GROUP_DIGITS = 8;
+const GROUP: u64 = 100000000;
 /** Digits below this leave room in 63 bits for eight more. */
-const MAX_UPPER: u64 = 92233720368;
+const MAX_UPPER: u64 = u64(i64.MAX_VALUE) / GROUP;
 const MAX_EXPONENT_DIGITS = 3;
 /** The 29 bits of a double that a float32 drops, and their value at a midpoint. */
 const DROPPED: u64 = 0x1fffffff;
 const MIDPOINT: u64 = 0x10000000;
+
+/** What `splitLong` leaves at `Address.Work` for each cell: three groups, highest first, and a `Flags` word. */
+const enum Long {
+  High = 0,
+  Middle = 4,
+  Low = 8,
+  Flags = 12,
+  Size = 16,
+}
+
+/**
+ * Bit 0 is set for a minus, and bit 31 if the cell has another form. Bits 3 to 7 hold the places before the last
+ * group, so that masking them gives an offset into a table of 8-byte powers.
+ */
+const enum Flags {
+  PlacesShift = 3,
+  Places = 31 << PlacesShift,
+  Failed = 1 << 31,
+}
 
 /** The shape of a cell's bytes before `end`, with 8 added if it has a minus. */
 function signedShape(start: i32, end: i32, points: v128): i32 {
@@ -64,53 +89,74 @@ function convertShort(cells: i32, stride: i32, first: i32, last: i32, points: v1
   return odd;
 }
 
-/**
- * Converts the odd cells that are a short decimal and eight more places, as a double's 17 digits are. It takes
- * two passes, because the processor overlaps more turns of a short loop.
- */
-function convertLong(cells: i32, stride: i32, count: i32, points: v128): i32 {
+/** Reads each odd cell as a short decimal and a last group, into a `Long`. */
+function splitLong(cells: i32, stride: i32, count: i32, points: v128): void {
   for (let n = 0; n < count; n++) {
     const cell = cells + oddIndex(n) * stride;
     const start = startOf(cell, stride);
-    const middle = endOf(cell) - 8;
+    const middle = endOf(cell) - GROUP_DIGITS;
     const minus = i32(load<u8>(start) === Ascii.Minus);
     const length = middle - start - minus;
     const places = placesInShort(middle, points);
     const head = loadShort(middle, shapeOf(length, places));
     const tail = v128.xor(v128.load64_splat(middle), splat(Ascii.Zero));
-    v128.store(16 * n, joinEights(joinFours(head), joinFours(tail)), Address.Work);
-    const failed = -junkLanes(i8x16.max_u(head, tail)) | (length - 1 - places) | (MAX_TEN - 8 - places);
-    store<i32>(16 * n, (failed & i32.MIN_VALUE) | (places << 3) | minus, Address.Work + 12);
+    v128.store(Long.Size * n, joinEights(joinFours(head), joinFours(tail)), Address.Work);
+    // Each term is negative for one fault: a byte that is no digit, no point, or more places than `MAX_TEN`.
+    const failed =
+      -junkLanes(i8x16.max_u(head, tail)) | (length - 1 - places) | (MAX_TEN - GROUP_DIGITS - places);
+    const flags = (failed & Flags.Failed) | (places << Flags.PlacesShift) | minus;
+    store<i32>(Long.Size * n, flags, Address.Work + Long.Flags);
   }
+}
 
-  // The conversion and the division leave the quotient `m * 2^e` less than 1.5 units off. It is off by
-  // `(digits * 2^(-e - places) - m * 5^places) / 5^places` units. That numerator is small, so wrapping
-  // arithmetic gives it exactly, and the denominator is odd, so there is no tie.
+/**
+ * Divides each `Long` by its power of ten, and corrects the quotient by its exact remainder.
+ *
+ * The conversion and the division leave the quotient `m * 2^e` less than 1.5 units off. It is off by
+ * `(digits * 2^(-e - places) - m * 5^places) / 5^places` units. That numerator is small, so wrapping
+ * arithmetic gives it exactly, and the denominator is odd, so there is no tie.
+ */
+function roundLong(count: i32): i32 {
   let odd = 0;
   for (let n = 0; n < count; n++) {
     const i = oddIndex(n);
-    const packed = load<i32>(16 * n, Address.Work + 12);
-    const entry = packed & 0xf8;
-    const upper = u64(load<u32>(16 * n, Address.Work)) * 100000000 + load<u32>(16 * n, Address.Work + 4);
-    const digits = upper * 100000000 + load<u32>(16 * n, Address.Work + 8);
-    const bits = reinterpret<u64>(f64(i64(digits)) / load<f64>(entry, Address.Tens + 64));
+    const flags = load<i32>(Long.Size * n, Address.Work + Long.Flags);
+    // The last group's places are not in the flags, so each use of `entry` adds them.
+    const entry = flags & Flags.Places;
+    const upper =
+      u64(load<u32>(Long.Size * n, Address.Work + Long.High)) * GROUP +
+      load<u32>(Long.Size * n, Address.Work + Long.Middle);
+    const digits = upper * GROUP + load<u32>(Long.Size * n, Address.Work + Long.Low);
+    const bits = reinterpret<u64>(f64(i64(digits)) / load<f64>(entry, Address.Tens + 8 * GROUP_DIGITS));
     const fraction = bits & FRACTION;
-    const shift = u32(1075 - 8) - u32(bits >> 52) - u32(entry >> 3);
-    const five = load<i64>(entry, Address.SmallFives + 64);
+    // This is `-e - places`, and `twice` is twice the numerator.
+    const shift =
+      u32(UNIT_BIAS - GROUP_DIGITS) - u32(bits >> FRACTION_BITS) - u32(entry >> Flags.PlacesShift);
+    const five = load<i64>(entry, Address.SmallFives + 8 * GROUP_DIGITS);
     const twice = 2 * i64((digits << shift) - (fraction + FRACTION + 1) * five);
+    // Step up or down if it is off by over half a unit. The minus then moves from bit 0 to the sign.
     const rounded = bits + ((five - twice) >>> 63) - ((five + twice) >>> 63);
-    store<u64>(8 * i, rounded | (u64(packed) << 63), Address.Values);
+    store<u64>(8 * i, rounded | (u64(flags) << 63), Address.Values);
     // Next to a power of two, the unit may change.
-    if (packed < 0 || upper >= MAX_UPPER || shift > 63 || fraction < 2) odd = leave(odd, i, 1);
+    if (flags < 0 || upper >= MAX_UPPER || shift > 63 || fraction < 2) odd = leave(odd, i, 1);
   }
   return odd;
+}
+
+/**
+ * Converts the odd cells that are a short decimal and eight more places, as a double's 17 digits are. It takes
+ * two passes, because the processor overlaps more turns of a short loop.
+ */
+function convertLong(cells: i32, stride: i32, count: i32, points: v128): i32 {
+  splitLong(cells, stride, count, points);
+  return roundLong(count);
 }
 
 /** Whether most of the first odd cells end in eight digits. */
 function isMostlyLong(cells: i32, stride: i32, count: i32): bool {
   let balance = 0;
   for (let n = 0; n < min(count, SAMPLE); n++) {
-    const tail = v128.load64_splat(endOf(cells + oddIndex(n) * stride) - 8);
+    const tail = v128.load64_splat(endOf(cells + oddIndex(n) * stride) - GROUP_DIGITS);
     balance += junkLanes(v128.xor(tail, splat(Ascii.Zero))) ? -1 : 1;
   }
   return balance > 0;
@@ -128,7 +174,7 @@ function readExponent(end: i32, length: i32): i32 {
   return i32(withSign(written, u64(lead === Ascii.Minus)));
 }
 
-/** For each odd cell, puts its digits in its value's place, and its exponent and sign at `Address.Work`. */
+/** For each odd cell, puts its digits in its value's place, and `exponent << 1 | minus` at `Address.Work`. */
 function readDecimals(cells: i32, stride: i32, count: i32, points: v128): void {
   let n = 0;
   do {

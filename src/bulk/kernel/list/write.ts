@@ -9,9 +9,29 @@ const GROUP: u64 = 100000000;
 const ZEROS: u64 = (u64.MAX_VALUE / 0xff) * Ascii.Zero;
 /** log10(2) times 2^20. */
 const LOG10_TWO = 315653;
-/** A scaled float has 36 bits of fraction, which err by under 5 units. Ten times that is still in doubt. */
-const FRACTION: u64 = 36;
+
+/** A double is a sign bit, 11 bits of biased exponent and 52 of fraction. A float32 is widened to one first. */
+const SIGN: u64 = 1 << 63;
+const EXPONENT_BITS = 11;
+const DOUBLE_BITS = 52;
+const SINGLE_BITS = 23;
+const BIAS = 1023;
+/** The biased exponent of an infinity or a NaN. */
+const NOT_FINITE = (1 << EXPONENT_BITS) - 1;
+/** The exponent of the last bit of the least normal double, and of the least normal float32. */
+const LOWEST_DOUBLE = -1022 - DOUBLE_BITS;
+const LOWEST_SINGLE = -126 - SINGLE_BITS;
+/** The last power of ten that an int64 holds. */
+const MAX_WHOLE_DIGITS = 18;
+
+/**
+ * A scaled float has 96 bits: 60 whole ones, and 36 of fraction. The word `top` has the whole ones and the first
+ * `TOP_FRACTION` of the rest, and the low half of `middle` has the other 32.
+ */
+const TOP_FRACTION = 4;
+const FRACTION: u64 = 32 + TOP_FRACTION;
 const ONE: u64 = 1 << FRACTION;
+/** The fraction errs by under 5 units. Ten times that is still in doubt. */
 const DOUBT: u64 = 64;
 
 function quadOf(value: u32): u64 {
@@ -116,6 +136,15 @@ function writeDecimal(
   return out + 2 + length;
 }
 
+/** Whether a difference, which wraps if it is negative, is too near zero to trust its sign. */
+function isNearZero(difference: u64): bool {
+  return difference + DOUBT < 2 * DOUBT;
+}
+
+function isNearWhole(scaled: u64): bool {
+  return ((scaled + DOUBT) & (ONE - 1)) < 2 * DOUBT;
+}
+
 /**
  * Writes the shortest digits of the floats from `first` on, chosen as in the core's `findShortest`. It stops at
  * a close call, a subnormal or no number, and leaves that index at `Address.Odd`.
@@ -131,10 +160,13 @@ export function writeFloats(
   letter: i32,
   width: i32,
 ): i32 {
-  const fractionBits: u64 = size === 8 ? 52 : 23;
-  const lowest = size === 8 ? -1074 : -149;
+  const fractionBits: u64 = size === 8 ? DOUBLE_BITS : SINGLE_BITS;
+  const lowest = size === 8 ? LOWEST_DOUBLE : LOWEST_SINGLE;
   // Integers below this are their own shortest digits, and have no exponent.
-  const wholeLimit = min(f64(2 << fractionBits), load<f64>(8 * min(maxPoint, 18), Address.Tens));
+  const wholeLimit = min(
+    f64(2 << fractionBits),
+    load<f64>(8 * min(maxPoint, MAX_WHOLE_DIGITS), Address.Tens),
+  );
   let out = start;
   let i = first;
   for (; i < count; i++) {
@@ -144,17 +176,20 @@ export function writeFloats(
     store<u8>(out, Ascii.Minus);
     let end = out + i32(bits >> 63);
     if (magnitude === floor(magnitude) && magnitude < wholeLimit && maxPoint > 0) {
-      if (bits === 1 << 63) break;
+      if (bits === SIGN) break;
       end = writeMagnitude(end, u64(i64(magnitude)));
     } else {
-      const biased = i32(bits >> 52) & 0x7ff;
-      const exponent = biased - 1023 - i32(fractionBits);
-      if (exponent < lowest || biased === 0x7ff) break;
-      const significand = ((bits << 11) | (1 << 63)) >> (63 - fractionBits);
+      const biased = i32(bits >> DOUBLE_BITS) & NOT_FINITE;
+      const exponent = biased - BIAS - i32(fractionBits);
+      if (exponent < lowest || biased === NOT_FINITE) break;
+      // The implicit bit goes on top of the fraction, and the bits that a float32 lacks are dropped.
+      const significand = ((bits << EXPONENT_BITS) | (1 << 63)) >> (63 - fractionBits);
 
       // Times 10^k, the interval that rounds to the float is 0.1 to 1 wide. 96 bits of the power are enough.
       const k = -1 - ((exponent * LOG10_TWO) >> 20);
-      const shift = exponent + ((k * LOG2_TEN) >> 16) + 5;
+      // The power's first word is 10^k with its top bit at 63. This shift, of 1 to 4, puts the point in its place.
+      const shift = exponent + ((k * LOG2_TEN) >> 16) + (TOP_FRACTION + 1);
+      // An entry is two words, the high one first. So its top three 32-bit parts are at bytes 4, 0 and 12.
       const entry = (k - MIN_POWER) << 4;
       const powerHigh: u64 = load<u32>(entry, Address.Fives + 4);
       const powerLow: u64 = load<u32>(entry, Address.Fives);
@@ -167,19 +202,29 @@ export function writeFloats(
         ((low * powerLow) >> 32) +
         ((high * load<u32>(entry, Address.Fives + 12)) >> 32);
       const top = high * powerHigh + (cross >> 32) + (middle >> 32);
-      const fraction = ((top & 15) << 32) | u64(u32(middle));
-      const reach = load<u64>(entry, Address.Fives) >> u64(33 - shift);
+      const fraction = ((top & ((1 << TOP_FRACTION) - 1)) << 32) | u64(u32(middle));
+      // Half the interval, in units of the fraction: the same product, for a significand of one half.
+      const reach = load<u64>(entry, Address.Fives) >> u64(32 + 1 - shift);
 
       // Each of these is negative if that neighbouring integer is inside the interval.
       const down = fraction - reach;
       const up = ONE - fraction - reach;
       const tenths = fraction * 10 + (ONE >> 1);
-      if (down + DOUBT < 2 * DOUBT || up + DOUBT < 2 * DOUBT || ((tenths + DOUBT) & (ONE - 1)) < 2 * DOUBT)
-        break;
+      if (isNearZero(down) || isNearZero(up) || isNearWhole(tenths)) break;
       // At a power of two the interval is lopsided, so only a value that is its own digits is sure.
-      if (bits << 12 === 0 && ((fraction + DOUBT) & (ONE - 1)) >= 2 * DOUBT) break;
+      if (bits << (1 + EXPONENT_BITS) === 0 && !isNearWhole(fraction)) break;
+      // An integer inside the interval is the answer. Otherwise one more digit is, the nearest tenth.
       const last = i32(tenths >> FRACTION) & ~i32(i64(down | up) >> 63);
-      end = writeDecimal(end, (top >> 4) + (up >> 63), last, k + 1, minPoint, maxPoint, letter, width);
+      end = writeDecimal(
+        end,
+        (top >> TOP_FRACTION) + (up >> 63),
+        last,
+        k + 1,
+        minPoint,
+        maxPoint,
+        letter,
+        width,
+      );
       if (end === 0) break;
     }
     store<u8>(end, u8(separator));
