@@ -4,18 +4,9 @@
 import { ErrorCode } from "../errors.js";
 import { Half } from "../math/magnitude.js";
 import type { TimeResult } from "../results.js";
+import { Calendar, Centuries, MonthLine } from "./constants.js";
 
-export const enum Calendar {
-  Day = 86400,
-  MaxYear = 9999,
-  /** The days from 1970 to 1 January 0000, and to 31 December 9999. */
-  FirstDay = -719528,
-  LastDay = 2932896,
-  /** Days are counted from 1 March of the year -400, so that none is negative. 1970 starts on this one. */
-  Epoch = 865565,
-  /** In place of an offset: the text has none. */
-  NoOffset = 2 * Day,
-}
+export { Calendar };
 
 export function isLeapYear(year: number): boolean {
   return (year & (year % 100 === 0 ? 15 : 3)) === 0;
@@ -24,11 +15,18 @@ export function isLeapYear(year: number): boolean {
 /** The days since 1970. @inline */
 export function daysOf(year: number, month: number, day: number): number {
   const isEarly = (month - 3) >> 31;
-  const years = (year + 400 + isEarly) | 0;
-  const centuries = Math.imul(years, 5243) >> 19; // years / 100
-  const beforeMonth = (Math.imul(month + (isEarly & 12), 979) - 2919) >> 5;
+  const years = (year + Calendar.Era + isEarly) | 0;
+  const centuries = Math.imul(years, Centuries.Factor) >> Centuries.Shift;
+  const beforeMonth =
+    (Math.imul(month + (isEarly & 12), MonthLine.Slope) - MonthLine.Start) >> MonthLine.Shift;
   return (
-    ((Math.imul(years, 1461) >> 2) - centuries + (centuries >> 2) + beforeMonth + day - 1 - Calendar.Epoch) |
+    ((Math.imul(years, Calendar.DaysInFourYears) >> 2) -
+      centuries +
+      (centuries >> 2) +
+      beforeMonth +
+      day -
+      1 -
+      Calendar.Epoch) |
     0
   );
 }
@@ -38,11 +36,11 @@ export function dateOf(days: number): number {
   const quarters = (((days + Calendar.Epoch) << 2) | 3) >>> 0;
   const centuries = (quarters / 146097) | 0;
   const inCentury = ((quarters - Math.imul(centuries, 146097)) | 3) >>> 0;
-  const years = (inCentury / 1461) | 0;
-  const inYear = (inCentury - Math.imul(years, 1461)) >> 2;
+  const years = (inCentury / Calendar.DaysInFourYears) | 0;
+  const inYear = (inCentury - Math.imul(years, Calendar.DaysInFourYears)) >> 2;
   const months = (Math.imul(inYear, 2141) + 197913) | 0;
   const isLate = (305 - inYear) >> 31;
-  const year = Math.imul(centuries, 100) + years - 400 - isLate;
+  const year = Math.imul(centuries, 100) + years - Calendar.Era - isLate;
   return (year << 9) | (((months >> 16) - (isLate & 12)) << 5) | ((((months & 0xffff) / 2141) | 0) + 1);
 }
 
@@ -63,9 +61,9 @@ export function failShape(out: TimeResult, start: number, hitEnd: boolean): Erro
   return failTime(out, ErrorCode.ErrSyntax);
 }
 
-/** The days of a month in a year that is no leap year. Two bits for each hold those beyond 28. @inline */
+/** The days of a month in a year that is no leap year. @inline */
 export function daysIn(month: number): number {
-  return 28 + ((0x3bbeecc >> (month << 1)) & 3);
+  return 28 + ((Calendar.ExtraDays >> (month << 1)) & 3);
 }
 
 /** Stores a time, given its days since 1970 and the seconds from there in UTC. @inline */
@@ -103,7 +101,7 @@ export function storeTime(
     (month - 1) >>> 0 < 12 && day > 0 && (day <= daysIn(month) || (day === 29 && isLeapYear(year)));
   if (!isDate || hour > 23 || minute > 59 || east >= Calendar.Day || east <= -Calendar.Day)
     return failTime(out, ErrorCode.ErrRange);
-  let clock = (Math.imul(hour, 3600) + Math.imul(minute, 60) + second - east) | 0;
+  let clock = (Math.imul(hour, Calendar.Hour) + Math.imul(minute, Calendar.Minute) + second - east) | 0;
   if (second > 59) {
     if (second > 60 || (clock + Calendar.Day) % Calendar.Day !== 0) return failTime(out, ErrorCode.ErrRange);
     clock--;

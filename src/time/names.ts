@@ -1,6 +1,7 @@
 // The English names of months and weekdays.
 
 import { Ascii, asciiBytes } from "../ascii.js";
+import { NameIndex } from "./constants.js";
 
 export const SHORT_NAME = 3;
 
@@ -19,14 +20,15 @@ function keyAt(bytes: Uint8Array, i: number): number {
   return bytes[i] | (bytes[i + 1] << 8) | (bytes[i + 2] << 16) | (Ascii.LowerBit * 0x10101);
 }
 
-/** This is the least factor that tells the months apart, and the weekdays too. @inline */
+/** @inline */
 function slotOf(key: number): number {
-  return Math.imul(key, 2596) >>> 27;
+  return Math.imul(key, NameIndex.Factor) >>> NameIndex.Shift;
 }
 
 function indexOf(names: Uint8Array[]): Int32Array {
-  const table = new Int32Array(32);
-  for (const [n, name] of names.entries()) table[slotOf(keyAt(name, 0))] = (keyAt(name, 0) << 4) | n;
+  const table = new Int32Array(NameIndex.Slots);
+  for (const [n, name] of names.entries())
+    table[slotOf(keyAt(name, 0))] = (keyAt(name, 0) << NameIndex.NumberBits) | n;
   return table;
 }
 
@@ -37,5 +39,5 @@ export const WEEKDAY_INDEX = /* @__PURE__ */ indexOf(WEEKDAYS);
 export function findName(index: Int32Array, bytes: Uint8Array, i: number): number {
   const key = keyAt(bytes, i);
   const entry = index[slotOf(key)];
-  return entry >> 4 === key ? entry & 15 : -1;
+  return entry >> NameIndex.NumberBits === key ? entry & NameIndex.NumberMask : -1;
 }

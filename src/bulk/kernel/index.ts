@@ -5,10 +5,11 @@ import { makeConstants } from "./constants";
 import { Address } from "./memory";
 
 export { findCodes, rememberCode } from "./columns/categories";
+export { convertDurations, toMillis } from "./columns/durations";
 export { convertFloats } from "./columns/floats";
 export { convertBools, convertFixed, convertInts } from "./columns/ints";
 export { copyTexts, isSurelyUtf8 } from "./columns/text";
-export { convertDurations, convertTimes, toMillis } from "./columns/times";
+export { convertTimes } from "./columns/times";
 export { dropValue, markMissing, trimCells } from "./columns/trim";
 export { splitCsv } from "./formats/csv";
 export { countLines } from "./formats/line-ends";
