@@ -6,10 +6,16 @@ import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { build, transform } from "esbuild";
-import { inlineCalls } from "./inline.js";
+import { checkAllFound, findMarked, inlineCalls } from "./inline.js";
 import { compileKernel } from "./kernel.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const marked = readdirSync("src", { recursive: true })
+  .filter((path) => path.endsWith(".ts"))
+  .map((path) => `src/${path.replaceAll("\\", "/")}`)
+  .flatMap((path) => findMarked(path, readFileSync(path, "utf8")));
+const inlined = [];
 
 /**
  * V8 loads and checks a top-level `var` or function on every use, and compiles a `const` in as a constant.
@@ -58,7 +64,8 @@ async function bundle(entry, name, options) {
   const [bundled, bundledMap] = [".js", ".map"].map(
     (end) => outputFiles.find(({ path }) => path.endsWith(end)).text,
   );
-  const { program, edited } = inlineCalls(bundled);
+  const { program, edited, found } = inlineCalls(bundled, marked);
+  inlined.push(...found);
   restoreConst(program, edited);
   const code = edited.toString();
   const maps = [edited.generateMap({ source: name, hires: "boundary" }).toString(), bundledMap];
@@ -81,6 +88,7 @@ await bundle("src/bulk/index.ts", "bulk", {
   plugins: [shareCore],
 });
 await bundle("src/arrow/index.ts", "arrow", { external: ["apache-arrow"] });
+checkAllFound(marked, inlined);
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 cpSync("src", "dist/src", { recursive: true });
