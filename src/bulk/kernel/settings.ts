@@ -79,11 +79,18 @@ export const enum Node {
   Size,
 }
 
-/** The words of an access log's format. A `Field` for each field follows them, and a field and a `Part` for each slot. */
+/** The words of an access log's format. A `Field` for each field follows them, and a `Slot` for each slot. */
 export const enum Access {
   Slots,
   /** 1 if text after the last field is ordinary. */
   AllowsMore,
+  /** 1 if a clock or an offset after a `Part.BareTime` is ordinary. */
+  AllowsPartOfTime,
+  /** 1 if a backslash starts an escape. */
+  HasEscapes,
+  /** The fields that show a line of another format, or 0: one that must be an address, and `%l` before the user. */
+  Address,
+  Identity,
   FieldsEnd,
   /** The first is an empty one, for the text that a line starts with. */
   Fields,
@@ -92,6 +99,8 @@ export const enum Access {
 export const enum Field {
   Ending,
   MinWidth,
+  /** How many of the format's colons follow an address, with only numbers between them. */
+  Colons,
   /** The index and the length of the text that follows it. */
   Literal,
   LiteralLength,
@@ -107,17 +116,49 @@ export const enum Field {
 
 /** Where a field ends. */
 export const enum Ending {
-  /** At its literal, which in a `List` is no part of a joiner. */
+  /** At its literal. */
   Literal,
-  List,
   /** It is a user's name, or the time after one. */
   User,
   Time,
+  /** At its literal, where that is no part of a joiner. */
+  List,
+  /** At a colon that is not its own. The second may have a port of its own too. */
+  Address,
+  HostAndPort,
   /** It is empty, or the last of its line: a word ends at a blank, and a word list at one that joins nothing. */
   Nothing,
   Word,
   WordList,
   Rest,
+}
+
+export const enum Slot {
+  Field,
+  Part,
+  /** Of a `Part.Span`. */
+  LastField,
+  /** Of a `Part.Url`: two `Cut`s, and 1 if a `-` stands for the query when there is none. */
+  From,
+  To,
+  HasDash,
+  Size,
+}
+
+/** The places at which a URL can be split. */
+export const enum Cut {
+  Start,
+  /** At the first slash. */
+  Path,
+  /** At the first question mark, and after it. */
+  Query,
+  Args,
+  End,
+}
+
+export const enum Ipv6 {
+  /** An address has at most a bracket and four digits before its first colon. */
+  LastFirstColon = 5,
 }
 
 export const enum Part {
@@ -126,6 +167,12 @@ export const enum Part {
   SumOfTimes,
   SumOfCounts,
   Last,
+  /** All of a field that is read as a time, though the format does not say that it is one. */
+  BareTime,
+  /** Several fields, with the text between them. */
+  Span,
+  /** Of fields that touch. */
+  Url,
   /** Of a request. */
   Method,
   Target,

@@ -23,6 +23,10 @@ export const enum Doubt {
   RowAboveHeader,
   RepeatedHeader,
   ZoneAlias,
+  OtherFormat,
+  PartOfTime,
+  JoinedFields,
+  UnclearEnd,
 }
 
 /** What becomes of the cell or the row. After `Drop`, the reading may also have stopped. */

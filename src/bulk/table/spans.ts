@@ -22,6 +22,8 @@ export interface Wanted {
   readonly from: unknown;
   /** Whether it takes any text as it is. */
   readonly isText: boolean;
+  /** Whether it holds times, and has no layout or unit of its own. */
+  readonly needsLayout: boolean;
   /** Its own spellings of a missing cell. */
   readonly missing: readonly string[];
   /** Whether it would read this cell with no problem. */

@@ -2,13 +2,15 @@
 
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
-import { Access, Ending, Field, Part } from "../settings";
+import { Access, Cut, Ending, Field, Ipv6, Part, Slot } from "../settings";
 import { isBlank, isLineEnd, splat } from "../vectors";
 import { equals, findStop } from "./search";
 import { listEscaped, ODD, setCell, setting } from "./tokenizer";
 
 /** `HTTP`, with the first letter in the lowest byte. */
 const HTTP = 0x50545448;
+/** `unix`, likewise. */
+const UNIX = 0x78696e75;
 
 function put(index: i32, value: i32): void {
   store<i32>(4 * index, value, Address.Settings);
@@ -31,6 +33,29 @@ function findAny(start: i32, a: v128, b: v128, c: v128): i32 {
   }
 }
 
+function isDigit(byte: i32): bool {
+  return u32(byte - Ascii.Zero) <= 9;
+}
+
+function isHexDigit(byte: i32): bool {
+  return (
+    isDigit(byte) || ((byte | Ascii.LowerBit) >= Ascii.LowerA && (byte | Ascii.LowerBit) <= Ascii.LowerF)
+  );
+}
+
+/** Whether the literal at `at` may be part of the list or the address before it. */
+function mayGoOn(ending: i32, at: i32, isEscaped: i32): bool {
+  if (ending === Ending.List || ending === Ending.WordList) {
+    const byte = load<u8>(at);
+    const next = load<u8>(at + 1);
+    return (byte === Ascii.Space && next === Ascii.Colon) || (byte === Ascii.Comma && next === Ascii.Space);
+  }
+  if (ending !== Ending.Address && ending !== Ending.HostAndPort) return false;
+  let next = at + 1;
+  while (isHexDigit(load<u8>(next))) next++;
+  return isEscaped !== 0 || load<u8>(next) === Ascii.Colon || load<u8>(at + 1) === Ascii.Slash;
+}
+
 /** Notes the field at `start`, and returns where the next one starts. */
 function readField(field: i32, start: i32): i32 {
   const ending = setting(field + Field.Ending);
@@ -49,10 +74,16 @@ function readField(field: i32, start: i32): i32 {
     );
     const byte: i32 = load<u8>(at);
     if (byte === stop) {
-      if (at - start >= setting(field + Field.MinWidth) && (length < 2 || equals(at, literal, length))) break;
-      if (ending !== Ending.Literal) return ODD;
+      if (at - start >= setting(field + Field.MinWidth)) {
+        if (length < 2 || equals(at, literal, length)) break;
+        if (ending !== Ending.Literal) return ODD;
+      }
       at++;
-    } else if (byte === Ascii.Backslash && load<u8>(at + 1) > u8(Ascii.Return)) {
+    } else if (
+      byte === Ascii.Backslash &&
+      load<u8>(at + 1) > u8(Ascii.Return) &&
+      setting(Access.HasEscapes)
+    ) {
       isEscaped = 1;
       at += 2;
     } else if (ending >= Ending.Word && isLineEnd(byte) && at - start >= setting(field + Field.MinWidth)) {
@@ -62,12 +93,7 @@ function readField(field: i32, start: i32): i32 {
     }
   }
   if (ending === Ending.Nothing && length > 0 && !equals(at, literal, length)) return ODD;
-  if (
-    (ending === Ending.List || ending === Ending.WordList) &&
-    load<u8>(at + 1) === Ascii.Colon &&
-    load<u8>(at) === Ascii.Space
-  )
-    return ODD;
+  if (ending >= Ending.List && mayGoOn(ending, at, isEscaped)) return ODD;
   put(field + Field.Start, start);
   put(field + Field.End, at);
   put(field + Field.IsEscaped, isEscaped);
@@ -100,6 +126,73 @@ function narrowRequest(cell: i32, part: i32): bool {
   return true;
 }
 
+function findCut(cut: i32, start: i32, path: i32, query: i32, end: i32): i32 {
+  if (cut === Cut.Start) return start;
+  if (cut === Cut.Path) return path;
+  return cut === Cut.End ? end : min(query + i32(cut === Cut.Args), end);
+}
+
+/** Narrows a cell to a part of its URL, if that has a path and no escapes. */
+function narrowUrl(cell: i32, slot: i32): bool {
+  if (setting(setting(slot + Slot.Field) + Field.IsEscaped)) return false;
+  const start = load<i32>(cell);
+  let end = load<i32>(cell, 4);
+  const marks = splat(Ascii.Question);
+  const path = findAny(start, splat(Ascii.Slash), marks, marks);
+  if (path >= end || load<u8>(path) !== Ascii.Slash) return false;
+  let query = min(findAny(path, marks, marks, marks), end);
+  if (query === end && setting(slot + Slot.HasDash) && load<u8>(end - 1) === Ascii.Minus) query = --end;
+  setCell(
+    cell,
+    findCut(setting(slot + Slot.From), start, path, query, end),
+    findCut(setting(slot + Slot.To), start, path, query, end),
+  );
+  return true;
+}
+
+/** Turns a cell that holds its slot's field into the slot's part. It is false if the plain path must. */
+function takePart(cell: i32, slot: i32, part: i32): bool {
+  if (part >= Part.Method) return narrowRequest(cell, part);
+  if (part === Part.Url) return narrowUrl(cell, slot);
+  const last = setting(slot + Slot.LastField);
+  const end = setting(last + Field.End);
+  if (part === Part.Span) {
+    for (let field = setting(slot + Slot.Field); field <= last; field += Field.Size)
+      if (setting(field + Field.IsEscaped)) return false;
+    store<i32>(cell, end, 4);
+    return true;
+  }
+  if (setting(Access.AllowsPartOfTime)) return true;
+  // What follows a bare time must not start as a clock or an offset does.
+  const next = end + setting(last + Field.LiteralLength);
+  const lead = load<u8>(next);
+  if (lead === Ascii.Plus || lead === Ascii.Minus) return !isDigit(load<u8>(next + 1));
+  return !isDigit(lead) || (load<u8>(next + 1) !== Ascii.Colon && load<u8>(next + 2) !== Ascii.Colon);
+}
+
+/** Whether a field has no space and no colour code, and colons only as IPv6 and `unix:` do. */
+function couldBeAddress(field: i32): bool {
+  const start = setting(field + Field.Start);
+  const end = setting(field + Field.End);
+  const spaces = splat(Ascii.Space);
+  const colons = splat(Ascii.Colon);
+  const first = findStop(start, colons, colons, spaces);
+  if (first >= end) return true;
+  if (first - start > Ipv6.LastFirstColon || findStop(first, spaces, spaces, spaces) < end) return false;
+  return (
+    findStop(first + 1, colons, colons, spaces) < end || (first === start + 4 && load<i32>(start) === UNIX)
+  );
+}
+
+/** Whether `%l` is `-`, or else the user after it is one word. */
+function isIdentity(field: i32): bool {
+  const start = setting(field + Field.Start);
+  if (load<u8>(start) === Ascii.Minus && setting(field + Field.End) === start + 1) return true;
+  const user = field + Field.Size;
+  const spaces = splat(Ascii.Space);
+  return findStop(setting(user + Field.Start), spaces, spaces, spaces) >= setting(user + Field.End);
+}
+
 /** Returns the line's end. */
 export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
   const fieldsEnd = setting(Access.FieldsEnd);
@@ -112,13 +205,16 @@ export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
     at = findStop(at, splat(0), splat(0), splat(Ascii.Return));
   while (isBlank(load<u8>(at))) at++;
   if (!isLineEnd(load<u8>(at))) return ODD;
+  if (setting(Access.Address) && !couldBeAddress(setting(Access.Address))) return ODD;
+  if (setting(Access.Identity) && !isIdentity(setting(Access.Identity))) return ODD;
 
   for (let slot = 0; slot < setting(Access.Slots); slot++) {
-    const field = setting(fieldsEnd + 2 * slot);
-    const part = setting(fieldsEnd + 2 * slot + 1);
+    const words = fieldsEnd + slot * Slot.Size;
+    const field = setting(words + Slot.Field);
+    const part = setting(words + Slot.Part);
     const cell = cells + slot * pitch;
     setCell(cell, setting(field + Field.Start), setting(field + Field.End));
-    if (part >= Part.Method && !narrowRequest(cell, part)) return ODD;
+    if (part > Part.Last && !takePart(cell, words, part)) return ODD;
     const first = load<i32>(cell);
     const length = load<i32>(cell, 4) - first;
     if (length === 0 || (length === 1 && load<u8>(first) === Ascii.Minus))

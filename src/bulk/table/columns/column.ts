@@ -29,6 +29,7 @@ export abstract class Column implements Wanted {
   readonly key: string;
   readonly from: unknown;
   readonly missing: readonly string[];
+  readonly needsLayout: boolean;
   valid: Uint8Array = NO_BYTES;
   abstract readonly isText: boolean;
 
@@ -36,6 +37,7 @@ export abstract class Column implements Wanted {
     this.key = key;
     this.from = spec.from ?? key;
     this.missing = spec.missing?.map((spelling) => `${spelling}`) ?? [];
+    this.needsLayout = /^time(64)?$/.test(spec.type) && spec.layout === undefined && spec.unit === undefined;
   }
 
   abstract accepts(bytes: Uint8Array, start: number, end: number): boolean;

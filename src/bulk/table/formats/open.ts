@@ -5,9 +5,9 @@ import { check } from "../checks.js";
 import type { LineBuffer } from "../input/line-buffer.js";
 import type { Reporter } from "../reporter.js";
 import type { Wanted } from "../spans.js";
-import { apachePieces } from "./access/apache.js";
+import { apacheFormat } from "./access/apache.js";
 import { AccessGrammar } from "./access/index.js";
-import { nginxPieces } from "./access/nginx.js";
+import { nginxFormat } from "./access/nginx.js";
 import { CsvFormat } from "./csv/index.js";
 import type { Format } from "./format.js";
 import type { Grammar } from "./grammar.js";
@@ -49,5 +49,5 @@ function openGrammar(format: unknown, reporter: Reporter, wanted: readonly Wante
   const [[server, text] = [], other] = Object.entries(Object(format));
   const isAccessLog = (server === "nginx" || server === "apache") && typeof text === "string" && !other;
   check(isAccessLog, "format", '"csv", "jsonl", "logfmt", { nginx: string } or { apache: string }');
-  return new AccessGrammar(reporter, wanted, server === "nginx" ? nginxPieces(text) : apachePieces(text));
+  return new AccessGrammar(reporter, wanted, server === "nginx" ? nginxFormat(text) : apacheFormat(text));
 }

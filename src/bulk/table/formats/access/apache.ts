@@ -1,13 +1,20 @@
 // Reads the string of Apache's `LogFormat`, and gives its common directives nginx's names.
 
-import { appendTime, TimeLayout } from "../../../../index.js";
+import { check } from "../../checks.js";
 import type { TimeUnit } from "../../spans.js";
-import { type Piece, type Variable, variableOf } from "./variables.js";
+import { readApacheConfig } from "./config.js";
+import { hintOf } from "./strftime.js";
+import { type AccessFormat, IDENTITY, type Piece, variableOf } from "./variables.js";
 
 const COMMON = '%h %l %u %t "%r" %>s %b';
+const COMBINED = `${COMMON} "%{Referer}i" "%{User-Agent}i"`;
 const NICKNAMES: Readonly<Record<string, string>> = {
   common: COMMON,
-  combined: `${COMMON} "%{Referer}i" "%{User-Agent}i"`,
+  combined: COMBINED,
+  combinedio: `${COMBINED} %I %O`,
+  vhost_combined: `%v:%p ${COMBINED}`,
+  referer: "%{Referer}i -> %U",
+  agent: "%{User-Agent}i",
 };
 const NAMES: Readonly<Record<string, string>> = {
   a: "remote_addr",
@@ -40,37 +47,30 @@ const UNITS: Readonly<Record<string, TimeUnit>> = {
   us: "us",
   usec: "us",
 };
-/** What strftime has and a `TimeLayout` spells out. */
-const SHORTHANDS: Readonly<Record<string, string>> = { "%D": "%m/%d/%y", "%R": "%H:%M", "%h": "%b" };
-/** May has the shortest name, and this day of it is a Friday, as short as any. */
-const SHORTEST_TIME = 10368000000;
+/** Apache's own words for a time, as patterns of ./strftime.ts. */
+const COUNT_PATTERNS: Readonly<Record<string, string>> = { s: "%s", ms: "%3s", us: "%6s" };
+const FRACTION_PATTERNS: Readonly<Record<string, string>> = { msec_frac: "%3f", usec_frac: "%6f" };
+const COMMON_TIME = "%d/%b/%Y:%T %z";
 
-function timeOf(text: string, argument: string): Variable {
-  const format = argument.replace(/^(begin|end):/, "");
-  if (format.endsWith("_frac")) return { text, names: [] };
-  const names = ["time_local"];
-  if (Object.hasOwn(UNITS, format)) return { text, names, hint: { unit: UNITS[format] } };
-  const pattern = format.replace(/%./g, (directive) => SHORTHANDS[directive] ?? directive);
-  let minWidth = 0;
-  try {
-    minWidth = appendTime(
-      new Uint8Array(16 * pattern.length),
-      0,
-      SHORTEST_TIME,
-      new TimeLayout(pattern, { near: 0 }),
-    );
-  } catch {
-    // Only a column of times needs the layout, and it says what is wrong.
+function timeOf(text: string, argument: string): Piece[] {
+  const isEnd = /^end(:|$)/.test(argument);
+  const format = argument.replace(/^(begin|end)(:|$)/, "");
+  if (format === "") {
+    const time = { pattern: COMMON_TIME, isEnd };
+    return ["[", { ...variableOf("time_local", text), isPreferred: true, time }, "]"];
   }
-  return { text, names, hint: { layout: () => new TimeLayout(pattern) }, minWidth };
+  if (Object.hasOwn(FRACTION_PATTERNS, format))
+    return [{ text, names: [], kind: "time_local", time: { pattern: FRACTION_PATTERNS[format], isEnd } }];
+  const pattern = Object.hasOwn(UNITS, format) ? COUNT_PATTERNS[UNITS[format]] : format;
+  return [{ text, names: ["time_local"], hint: hintOf(pattern), time: { pattern, isEnd } }];
 }
 
 function directiveOf(text: string, argument: string | undefined, letter: string): Piece[] {
   if (letter === "%") return ["%"];
-  if (letter === "t")
-    return argument && !/^(begin|end)$/.test(argument)
-      ? [timeOf(text, argument)]
-      : ["[", { ...variableOf("time_local", text), isPreferred: true }, "]"];
+  if (letter === "t") return timeOf(text, argument ?? "");
+  if (letter === "l") return [{ text, names: [], kind: IDENTITY }];
+  // Such as `%{c}a` and `%{remote}p`, which are another address and another port.
+  if (argument !== undefined && /^[ahp]$/.test(letter)) return [{ text, names: [], kind: NAMES[letter] }];
   if (letter === "D" || letter === "T") {
     const unit = letter === "D" ? "us" : (UNITS[argument ?? "s"] ?? "s");
     return [{ text, names: ["request_time"], hint: { unit }, isPreferred: unit !== "s" }];
@@ -81,16 +81,24 @@ function directiveOf(text: string, argument: string | undefined, letter: string)
   return [{ text, names: name ? [name] : [], isPreferred: text.includes(">") }];
 }
 
-export function apachePieces(format: string): Piece[] {
-  const isNickname = Object.hasOwn(NICKNAMES, format);
-  const parts = (isNickname ? NICKNAMES[format] : format).matchAll(
-    /%[<>!\d,]*(?:\{([^}]*)\})?[<>]?(\^..|[a-zA-Z%])|\\(.)|./gs,
+export function apacheFormat(pasted: string): AccessFormat {
+  const given = readApacheConfig(pasted);
+  const isNickname = Object.hasOwn(NICKNAMES, given);
+  const format = isNickname ? NICKNAMES[given] : given;
+  const [python] = /%\(([^\s()]+)\)s/.exec(format.replaceAll("%%", "")) ?? [];
+  check(
+    !python,
+    "format",
+    `in Apache's notation, and ${python} is gunicorn's. Write it as Apache's directive, such as %h for %(h)s. gunicorn's default format is "combined"`,
   );
-  return [...parts].flatMap(([text, argument, letter, escaped]): Piece[] => {
-    // Debian's "combined" has %O in this place.
-    if (isNickname && letter === "b") return [{ text, names: ["body_bytes_sent", "bytes_sent", "%O"] }];
+  // Debian's nicknames have %O in the place of %b.
+  const hasEitherSize = isNickname && !format.includes("%O");
+  const parts = format.matchAll(/%[<>!\d,]*(?:\{([^}]*)\})?[<>]?(\^..|[a-zA-Z%])|\\(.)|./gs);
+  const pieces = [...parts].flatMap(([text, argument, letter, escaped]): Piece[] => {
+    if (hasEitherSize && letter === "b") return [{ text, names: ["body_bytes_sent", "bytes_sent", "%O"] }];
     return letter
       ? directiveOf(text, argument, letter)
       : [escaped === "t" ? "\t" : /["\\]/.test(escaped ?? "") ? escaped : text];
   });
+  return { pieces, hasEscapes: true, hasDashes: true };
 }

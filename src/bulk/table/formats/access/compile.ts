@@ -1,130 +1,78 @@
-// Turns the pieces of a format into the settings that split its lines, and finds each column's field.
+// Turns the segments of a format, and the places of its columns, into the settings that split its lines.
 
 import { Ascii } from "../../../../ascii.js";
 import { encodeUtf8 } from "../../../../utf8.js";
-import { Access, Ending, Field, Part } from "../../../kernel/settings.js";
-import { check } from "../../checks.js";
-import type { Wanted } from "../../spans.js";
+import { Access, Cut, Ending, Field, Part, Slot } from "../../../kernel/settings.js";
 import { assignSlots } from "../format.js";
 import { Settings } from "../settings.js";
-import { couldHold, isList, isNumberOrTime, listPartOf, type Piece, type Variable } from "./variables.js";
+import type { Place } from "./locate.js";
+import { colonsAfter, endingOf, type Segment } from "./segments.js";
+import { endsInArgs } from "./touching.js";
+import { type AccessFormat, IDENTITY, isAddress, isHost, mayHavePort } from "./variables.js";
 
-const REQUEST_PARTS: Readonly<Record<string, Part>> = {
-  request_method: Part.Method,
-  request_uri: Part.Target,
-  server_protocol: Part.Protocol,
-};
+/** The index of a segment's words. */
+const fieldAt = (n: number): number => Access.Fields + n * Field.Size;
 
-/** A field, with the text after it. The first is no field, and has the text that a line starts with. */
-export interface Segment extends Variable {
-  literal: string;
-}
-
-/** Joins adjacent texts, and adjacent fields too, since nothing shows where the first of two would end. */
-export function segmentsOf(pieces: readonly Piece[]): Segment[] {
-  const segments: Segment[] = [{ text: "", names: [], literal: "" }];
-  for (const piece of pieces) {
-    const last = segments[segments.length - 1];
-    if (typeof piece === "string") last.literal += piece;
-    else if (last.literal !== "" || segments.length === 1) segments.push({ ...piece, literal: "" });
-    else {
-      const text = last.text + piece.text;
-      const isTarget = /^(%U%q|\$uri\$is_args\$(args|query_string))$/.test(text);
-      const kind = couldHold(piece.names[0] ?? "", " ") ? piece.names : last.names;
-      segments[segments.length - 1] = {
-        text,
-        names: [...kind.slice(0, 1), ...(isTarget ? ["request_uri"] : [])],
-        literal: "",
-      };
-    }
-  }
-  return segments;
-}
-
-function endingOf(segments: readonly Segment[], n: number): Ending {
-  const [name = ""] = segments[n].names;
-  const isUser = (i: number) =>
-    segments[i].names[0] === "remote_user" &&
-    segments[i].literal === " [" &&
-    /^time_/.test(segments[i + 1]?.names[0]) &&
-    segments[i + 1].literal.startsWith('] "');
-  if (n === 0) return Ending.Nothing;
-  if (segments[n].literal === "")
-    return !isNumberOrTime(name) ? Ending.Rest : isList(name) ? Ending.WordList : Ending.Word;
-  if (isUser(n)) return Ending.User;
-  if (isUser(n - 1)) return Ending.Time;
-  return isList(name) && segments[n].literal[0] === " " ? Ending.List : Ending.Literal;
-}
-
-/** The fields that a client controls, and that could hold the text after them. */
-export function unsafeFields(segments: readonly Segment[]): string[] {
-  return segments
-    .filter(
-      ({ names, literal }, n) => endingOf(segments, n) !== Ending.User && couldHold(names[0] ?? "", literal),
-    )
-    .map(({ text }) => text);
-}
-
-/** The index of a column's field, and the part of it that the column reads. */
-function locate(segments: readonly Segment[], column: Wanted): [field: number, part: Part] {
-  check(typeof column.from === "string", `columns.${column.key}.from`, "the name of a field");
-  // Case matters in Apache's letters, but not in a header's name.
-  const fold = (name: string) =>
-    name.includes("%")
-      ? name.replace(/\{.*\}(?=[io])/, (header) => header.toLowerCase())
-      : name.replace(/^\$|[{}]/g, "").toLowerCase();
-  const find = (name: string) => {
-    const named = segments.filter(
-      ({ text, names }) => text !== "" && [text, ...names].some((own) => fold(own) === name),
-    );
-    return segments.indexOf(named.find(({ isPreferred }) => isPreferred) ?? named[0]);
-  };
-  const name = fold(column.from);
-  const field = find(name);
-  if (field > 0) {
-    column.assume(segments[field].hint ?? {});
-    return [field, column.isText ? Part.Whole : listPartOf(segments[field].names[0] ?? "")];
-  }
-  const request = find("request");
-  const known = segments
-    .slice(1)
-    .flatMap(({ text, names }) => (text[0] === "%" ? [text, ...names] : [fold(text)]));
-  const list = [...new Set([...known, ...(request > 0 ? Object.keys(REQUEST_PARTS) : [])])].join(", ");
-  check(
-    request > 0 && Object.hasOwn(REQUEST_PARTS, name),
-    `columns.${column.key}`,
-    `one of the format's fields, not "${column.from}". They are ${list}`,
+/** The segment that must be an address or a host's name: the first, which takes any prefix, or else the client. */
+function addressIn(segments: readonly Segment[]): number {
+  return segments.findIndex(
+    ({ kind, members }, n) =>
+      members.length === 0 &&
+      (kind === "remote_addr" || (n === 1 && (isAddress(kind) || (isHost(kind) && !mayHavePort(kind))))),
   );
-  return [request, REQUEST_PARTS[name]];
+}
+
+/** The segment of `%l`, if it stands before the user. */
+function identityIn(segments: readonly Segment[]): number {
+  return segments.findIndex(
+    ({ kind, literal }, n) => kind === IDENTITY && literal === " " && segments[n + 1]?.kind === "remote_user",
+  );
 }
 
 export function compileFields(
+  { hasEscapes, hasDashes }: AccessFormat,
   segments: readonly Segment[],
-  wanted: readonly Wanted[],
+  wanted: readonly Place[],
 ): [slots: number[], Settings] {
   const [slots, places] = assignSlots(
-    wanted.map((column) => locate(segments, column)),
-    String,
+    wanted,
+    ({ first, last, part, from, to }) => `${[first, last, part, from, to]}`,
   );
-  const fieldsEnd = Access.Fields + segments.length * Field.Size;
-  const words: number[] = Array(fieldsEnd).fill(0);
+  const fieldsEnd = fieldAt(segments.length);
+  const [address, identity] = [addressIn(segments), identityIn(segments)];
+  const words: number[] = Array(fieldsEnd + places.length * Slot.Size).fill(0);
   words[Access.Slots] = places.length;
+  words[Access.HasEscapes] = +hasEscapes;
+  words[Access.Address] = address > 0 ? fieldAt(address) : 0;
+  words[Access.Identity] = identity > 0 ? fieldAt(identity) : 0;
   words[Access.FieldsEnd] = fieldsEnd;
-  for (const [field, part] of places) words.push(Access.Fields + field * Field.Size, part);
+  for (const [slot, { first, last, part, from = Cut.Start, to = Cut.End }] of places.entries()) {
+    const at = fieldsEnd + slot * Slot.Size;
+    words[at + Slot.Field] = fieldAt(first);
+    words[at + Slot.Part] = part;
+    words[at + Slot.LastField] = fieldAt(last);
+    words[at + Slot.From] = from;
+    words[at + Slot.To] = to;
+    words[at + Slot.HasDash] = +(hasDashes && endsInArgs(segments[first].members));
+  }
   const texts: number[] = [];
   for (const [n, { literal, minWidth = 0 }] of segments.entries()) {
-    const at = Access.Fields + n * Field.Size;
+    const at = fieldAt(n);
     const ending = endingOf(segments, n);
     const literalBytes = encodeUtf8(literal);
-    const isSummed = places.some(([field, part]) => field === n && part > Part.Whole && part <= Part.Last);
+    const isSummed = places.some(({ first, part }) => first === n && part > Part.Whole && part <= Part.Last);
     const isJoined = isSummed || ending === Ending.List || ending === Ending.WordList;
     const isNearUser = ending === Ending.User || ending === Ending.Time;
+    // Where a colon ends a list, the space before it shows the joiner ` : `.
+    const joinerByte =
+      ending === Ending.List && literal[0] === ":" ? Ascii.Space : isSummed ? Ascii.Colon : 0;
     words[at + Field.Ending] = ending;
     words[at + Field.MinWidth] = minWidth;
+    words[at + Field.Colons] = colonsAfter(segments, n);
     words[at + Field.Literal] = 4 * words.length + texts.length;
     words[at + Field.LiteralLength] = literalBytes.length;
     words[at + Field.OddByte] = isJoined ? Ascii.Comma : isNearUser ? Ascii.Quote : 0;
-    words[at + Field.OtherOddByte] = isSummed ? Ascii.Colon : isNearUser ? Ascii.OpenBracket : 0;
+    words[at + Field.OtherOddByte] = isNearUser ? Ascii.OpenBracket : joinerByte;
     texts.push(...literalBytes);
   }
   return [slots, new Settings(words, texts)];

@@ -2,27 +2,39 @@
 
 import { Ascii, asciiBytes, isBlank } from "../../../../ascii.js";
 import { skipBlanks, startsWith } from "../../../bytes.js";
-import { Access, Ending, Field, Part } from "../../../kernel/settings.js";
+import { Access, Ending, Field, Part, Slot } from "../../../kernel/settings.js";
 import { check } from "../../checks.js";
 import { Answer, Doubt, type Reporter } from "../../reporter.js";
 import { type Block, Cell, type Rewriter, Row, type Wanted } from "../../spans.js";
 import { Fit, type Grammar, type Misfit, type Tokenizer } from "../grammar.js";
 import type { Settings } from "../settings.js";
 import { setValue, UNESCAPER } from "../unescape.js";
-import { compileFields, type Segment, segmentsOf, unsafeFields } from "./compile.js";
+import { skipOwnColons } from "./address.js";
+import { compileFields } from "./compile.js";
+import { locate, type Place } from "./locate.js";
 import { isNothing, joinerLength, narrowList, narrowRequest, range, writeSum } from "./parts.js";
-import type { Piece } from "./variables.js";
+import { type Segment, segmentsOf, unclearFields, unsafeFields } from "./segments.js";
+import { continuesTime, couldBeAddress, hasBlank } from "./suspects.js";
+import { narrowUrl } from "./touching.js";
+import type { AccessFormat } from "./variables.js";
 
 const MISFIT = -1;
 const AFTER_TIME = /* @__PURE__ */ asciiBytes('] "');
 /** Apache's name for a user with none. */
 const NO_USER = /* @__PURE__ */ asciiBytes('""');
 
+const MORE_TEXT =
+  "follows the format's last field, so the log may have another format. Give the server's own in the option format.";
+const OTHER_FORMAT =
+  'so the log may have another format, such as "vhost_combined", or a prefix on each line. Give all that a line holds in the option format.';
+
 const summerOf = (part: Part): Rewriter => ({
   rewrite: (dst, pos, bytes, start, end) => writeSum(dst, pos, bytes, start, end, part),
 });
 const TIME_SUMMER = /* @__PURE__ */ summerOf(Part.SumOfTimes);
 const COUNT_SUMMER = /* @__PURE__ */ summerOf(Part.SumOfCounts);
+
+const segmentAt = (field: number): number => (field - Access.Fields) / Field.Size;
 
 export class AccessGrammar implements Grammar, Tokenizer {
   readonly slots: readonly number[];
@@ -36,54 +48,52 @@ export class AccessGrammar implements Grammar, Tokenizer {
   constructor(
     private readonly reporter: Reporter,
     wanted: readonly Wanted[],
-    pieces: readonly Piece[],
+    format: AccessFormat,
   ) {
-    const segments = segmentsOf(pieces);
+    const segments = segmentsOf(format.pieces);
     const isOneLine = segments.every(({ literal }) => !/[\r\n]/.test(literal));
     check(
       segments.length > 1 && isOneLine,
       "format",
-      'a format string of one line, or "combined". Apache also has "common"',
+      'a format string of one line, the directive that has it, or "combined". Apache also has "common", "vhost_combined", "combinedio", "referer" and "agent"',
     );
-    [this.slots, this.settings] = compileFields(segments, wanted);
+    const places = wanted.map((column) => locate(segments, column));
+    [this.slots, this.settings] = compileFields(format, segments, places);
     this.row = new Row(this.settings.words[Access.Slots]);
     this.tokenizer = this.settings.fitsKernel ? this : undefined;
     this.segments = segments;
-    const unsafe = unsafeFields(segments).join(" and ");
-    if (unsafe) {
-      reporter.doubtOptions(
-        Doubt.UnquotedField,
-        `The option format leaves ${unsafe} unquoted, so a client could move the fields after it. Quote it in the server's format.`,
-      );
-    }
+    this.doubtFormat(places);
   }
 
   splitLines(block: Block, start: number, end: number, maxRows: number, comment: number): number {
     const { kernel, pitch } = block;
     this.settings.words[Access.AllowsMore] = +!this.reporter.isOpen(Doubt.MoreText);
+    this.settings.words[Access.AllowsPartOfTime] = +!this.reporter.isOpen(Doubt.PartOfTime);
     this.settings.copyTo(kernel);
     return block.rewrite(kernel.run.splitAccessLog(start, end, maxRows, pitch, comment), UNESCAPER);
   }
 
   read(bytes: Uint8Array, start: number, end: number): Fit {
     const { words } = this.settings;
-    const { reporter } = this;
     let i = start;
     for (let field: number = Access.Fields; field < words[Access.FieldsEnd]; field += Field.Size) {
       const stop = this.findEnd(field, bytes, i, end);
       if (stop === MISFIT) {
-        this.failed = (field - Access.Fields) / Field.Size;
+        this.failed = segmentAt(field);
         return Fit.No;
       }
       words[field + Field.Start] = i;
       words[field + Field.End] = stop;
       i = stop + words[field + Field.LiteralLength];
     }
-    if (skipBlanks(bytes, i, end) < end && reporter.isOpen(Doubt.MoreText)) {
-      const cause =
-        "follows the format's last field, so the log may have another format. Give the server's own in the option format.";
-      if (reporter.doubt(Doubt.MoreText, reporter.at(i, end, cause)) !== Answer.Keep) return Fit.Reported;
-    }
+    const isKept =
+      this.checkAddress(bytes) &&
+      this.checkIdentity(bytes) &&
+      this.checkTimes(bytes, end) &&
+      (skipBlanks(bytes, i, end) === end ||
+        !this.reporter.isOpen(Doubt.MoreText) ||
+        this.doubt(Doubt.MoreText, i, end, MORE_TEXT));
+    if (!isKept) return Fit.Reported;
     for (let slot = 0; slot < words[Access.Slots]; slot++) this.fill(slot, bytes);
     return Fit.Yes;
   }
@@ -92,19 +102,92 @@ export class AccessGrammar implements Grammar, Tokenizer {
     return { cause: this.explainMisfit(this.failed) };
   }
 
-  private partOf(slot: number): Part {
+  private doubtFormat(places: readonly Place[]): void {
+    const { reporter, segments } = this;
+    const unsafe = unsafeFields(segments).join(" and ");
+    if (unsafe) {
+      reporter.doubtOptions(
+        Doubt.UnquotedField,
+        `The option format leaves ${unsafe} unquoted, so a client could move the fields after it. Quote it in the server's format.`,
+      );
+    }
+    const unclear = unclearFields(segments).join(" and ");
+    if (unclear) {
+      reporter.doubtOptions(
+        Doubt.UnclearEnd,
+        `The option format has ${unclear} before text that it may hold itself, which would move the fields after it. Quote it in the server's format.`,
+      );
+    }
+    for (const { warning } of places) if (warning) reporter.doubtOptions(...warning);
+  }
+
+  /** Raises a doubt about the line. Like the checks below, it returns whether the line is kept. */
+  private doubt(kind: Doubt, start: number, end: number, cause: string): boolean {
+    return this.reporter.doubt(kind, this.reporter.at(start, end, cause)) === Answer.Keep;
+  }
+
+  private doubtField(field: number, cause: string): boolean {
     const { words } = this.settings;
-    return words[words[Access.FieldsEnd] + 2 * slot + 1];
+    const message = `stands in the place of ${this.nameOf(segmentAt(field))} ${cause}, ${OTHER_FORMAT}`;
+    const isKept = this.doubt(
+      Doubt.OtherFormat,
+      words[field + Field.Start],
+      words[field + Field.End],
+      message,
+    );
+    // Once the warning is given, neither path looks for such lines.
+    if (!this.reporter.isOpen(Doubt.OtherFormat)) {
+      words[Access.Address] = 0;
+      words[Access.Identity] = 0;
+    }
+    return isKept;
+  }
+
+  private checkAddress(bytes: Uint8Array): boolean {
+    const { words } = this.settings;
+    const field = words[Access.Address];
+    if (field === 0 || couldBeAddress(bytes, words[field + Field.Start], words[field + Field.End]))
+      return true;
+    return this.doubtField(field, "but is no address or name of a host");
+  }
+
+  /** Words before a line push its client into `%l` or beyond, and the rest into the user's name. */
+  private checkIdentity(bytes: Uint8Array): boolean {
+    const { words } = this.settings;
+    const field = words[Access.Identity];
+    if (field === 0) return true;
+    const start = words[field + Field.Start];
+    const user = field + Field.Size;
+    const isDash = words[field + Field.End] === start + 1 && bytes[start] === Ascii.Minus;
+    if (isDash || !hasBlank(bytes, words[user + Field.Start], words[user + Field.End])) return true;
+    return this.doubtField(field, "and several words follow it as the user");
+  }
+
+  private checkTimes(bytes: Uint8Array, end: number): boolean {
+    const { words } = this.settings;
+    for (let at = words[Access.FieldsEnd]; at < words.length; at += Slot.Size) {
+      if (words[at + Slot.Part] !== Part.BareTime || !this.reporter.isOpen(Doubt.PartOfTime)) continue;
+      const field = words[at + Slot.Field];
+      const start = words[field + Field.Start];
+      const stop = words[field + Field.End];
+      if (!continuesTime(bytes, start, stop, stop + words[field + Field.LiteralLength], end)) continue;
+      const cause = `is read as a time without the clock or the offset that follows it, since ${this.nameOf(segmentAt(field))} ends there. In the option format, end that field at text which a time does not hold.`;
+      return this.doubt(Doubt.PartOfTime, start, stop, cause);
+    }
+    return true;
   }
 
   private fill(slot: number, bytes: Uint8Array): void {
     const { words } = this.settings;
-    const field = words[words[Access.FieldsEnd] + 2 * slot];
-    const part = this.partOf(slot);
+    const at = words[Access.FieldsEnd] + slot * Slot.Size;
+    const field = words[at + Slot.Field];
+    const part: Part = words[at + Slot.Part];
     range.start = words[field + Field.Start];
-    range.end = words[field + Field.End];
+    range.end = words[words[at + Slot.LastField] + Field.End];
     if (part >= Part.Method) narrowRequest(bytes, range.start, range.end, part);
-    else if (part !== Part.Whole) narrowList(bytes, range.start, range.end, part);
+    else if (part === Part.Url)
+      narrowUrl(bytes, words[at + Slot.From], words[at + Slot.To], words[at + Slot.HasDash] === 1);
+    else if (part !== Part.Whole && part <= Part.Last) narrowList(bytes, range.start, range.end, part);
     const { start, end } = range;
     const isNoUser =
       words[field + Field.Ending] === Ending.User &&
@@ -116,7 +199,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
       this.row.set(slot, start, end);
       this.row.rewrite(slot, part === Part.SumOfTimes ? TIME_SUMMER : COUNT_SUMMER);
     } else {
-      let i = start;
+      let i = words[Access.HasEscapes] === 1 ? start : end;
       while (i < end && bytes[i] !== Ascii.Backslash) i++;
       setValue(this.row, slot, start, end, i < end);
     }
@@ -129,7 +212,11 @@ export class AccessGrammar implements Grammar, Tokenizer {
     if (ending === Ending.Nothing) return this.hasLiteral(field, bytes, start, end) ? start : MISFIT;
     if (ending === Ending.Rest) return end;
     const isJoined = ending === Ending.List || ending === Ending.WordList;
-    const least = start + words[field + Field.MinWidth];
+    const hasEscapes = words[Access.HasEscapes] === 1;
+    const least =
+      ending === Ending.Address || ending === Ending.HostAndPort
+        ? skipOwnColons(bytes, start, end, words[field + Field.Colons], ending === Ending.HostAndPort)
+        : start + words[field + Field.MinWidth];
     // A name may hold ` [`, but no bare quote. So the last one before the time's end is the one that counts.
     let lastBracket = MISFIT;
     for (let i = start; i < end; i++) {
@@ -144,7 +231,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
       ) {
         return i;
       }
-      if (bytes[i] === Ascii.Backslash) i++;
+      if (hasEscapes && bytes[i] === Ascii.Backslash) i++;
     }
     return ending >= Ending.Word && end >= least ? end : MISFIT;
   }
@@ -157,11 +244,18 @@ export class AccessGrammar implements Grammar, Tokenizer {
     return true;
   }
 
+  private nameOf(n: number): string {
+    const { text, names } = this.segments[n];
+    return text[0] === "%" && names.length > 0 ? `${text} (${names[0]})` : text;
+  }
+
   private explainMisfit(n: number): string {
-    const { text, names, literal } = this.segments[Math.max(n, 1)];
-    const name = text[0] === "%" && names.length > 0 ? `${text} (${names[0]})` : text;
-    if (n === 0)
-      return `does not fit the format at ${name}, which should follow ${JSON.stringify(this.segments[0].literal)}.`;
-    return `does not fit the format at ${name}${literal ? `, which should end at ${JSON.stringify(literal)}` : ""}.`;
+    const { literal } = this.segments[n];
+    const place = `does not fit the format at ${this.nameOf(Math.max(n, 1))}`;
+    if (n > 0) return `${place}${literal ? `, which should end at ${JSON.stringify(literal)}` : ""}.`;
+    const advice = /^["']/.test(literal)
+      ? " If the quotes belong to the configuration, give the whole directive."
+      : "";
+    return `${place}, which should follow ${JSON.stringify(literal)}.${advice}`;
   }
 }

@@ -4,12 +4,26 @@ import { CommonLogTime, IsoTime } from "../../../../index.js";
 import { Part } from "../../../kernel/settings.js";
 import type { Hint } from "../../spans.js";
 
+/** The kind of Apache's `%l`, for which nginx has no variable. */
+export const IDENTITY = "%l";
+
+/** What one of Apache's directives writes of a time. */
+export interface TimePiece {
+  /** As ./strftime.ts reads it. */
+  readonly pattern: string;
+  /** Whether it is of the request's end, and not its start. */
+  readonly isEnd: boolean;
+}
+
 /** One field of a format. */
 export interface Variable {
   /** As it is written in the format. */
   readonly text: string;
-  /** The names that it answers to, besides that. The first says what it is. */
+  /** The names that it answers to, besides that. */
   readonly names: readonly string[];
+  /** The variable that it is like, if that is not its first name. */
+  readonly kind?: string;
+  readonly time?: TimePiece;
   readonly hint?: Hint;
   /** The fewest bytes in its value, for a time that may hold the text after it. */
   readonly minWidth?: number;
@@ -20,13 +34,49 @@ export interface Variable {
 /** Fields, and the texts before, between and after them. */
 export type Piece = Variable | string;
 
+/** A server's format, and how it writes values. */
+export interface AccessFormat {
+  readonly pieces: readonly Piece[];
+  readonly hasEscapes: boolean;
+  /** Whether a variable with no value is written as `-`, and not left empty. */
+  readonly hasDashes: boolean;
+}
+
 /** What a client can fill with any text, and what it can fill with any but spaces. */
 const ANY_TEXT =
-  /^(http_|cookie_|ssl_client_[si]_dn)|^(request|remote_user|uri|document_uri|request_body|request_filename)$/;
+  /^(http_|cookie_|ssl_client_[si]_dn)|^(request|remote_user|uri|document_uri|request_body|request_filename|proxy_add_x_forwarded_for)$/;
 const NO_SPACES = /^arg_|^(args|query_string|request_uri|host)$/;
 
+export function kindOf({ kind, names }: Variable): string {
+  return kind ?? names[0] ?? "";
+}
+
 export function isList(name: string): boolean {
-  return name.startsWith("upstream_") || name === "http_x_forwarded_for";
+  return /^upstream_|^(http|proxy_add)_x_forwarded_for$/.test(name);
+}
+
+/** Whether it has an entry for each server that was tried. */
+export function isUpstreamList(name: string): boolean {
+  return /^upstream_(?!http_|cookie_|trailer_|cache_)/.test(name);
+}
+
+/** Whether it is one address, which for IPv6 has no brackets. */
+export function isAddress(name: string): boolean {
+  return /^((realip_)?remote|server|proxy_protocol(_server)?)_addr$|^http_(x_real|cf_connecting|true_client)_ip$/.test(
+    name,
+  );
+}
+
+export function isHost(name: string): boolean {
+  return /^(host|hostname|server_name|ssl_server_name)$/.test(name) || mayHavePort(name);
+}
+
+export function mayHavePort(name: string): boolean {
+  return /^(http|http_x_forwarded|proxy)_host$/.test(name);
+}
+
+export function isNumber(name: string): boolean {
+  return isNumberOrTime(name) && !name.startsWith("time_");
 }
 
 export function isNumberOrTime(name: string): boolean {
@@ -40,7 +90,7 @@ export function isNumberOrTime(name: string): boolean {
 
 /** How a column of values reads a field that may be a list. */
 export function listPartOf(name: string): Part {
-  if (!/^upstream_(?!http_|cookie_|trailer_)/.test(name)) return Part.Whole;
+  if (!isUpstreamList(name)) return Part.Whole;
   if (name.endsWith("_time")) return Part.SumOfTimes;
   return /bytes|length/.test(name) ? Part.SumOfCounts : name === "upstream_status" ? Part.Last : Part.Whole;
 }
