@@ -109,26 +109,117 @@ testIf(test, nginx, "nginx", "nginx, with its default escapes, with escape=json,
   });
 });
 
+function apacheArguments({ port, folder }, directives) {
+  const modules = ["mpm_prefork", "authz_core", "authz_user", "authn_core", "authn_file", "auth_basic"];
+  writeFileSync(join(folder, "users"), "");
+  writeFileSync(
+    join(folder, "apache.conf"),
+    `${modules.map((name) => `LoadModule ${name}_module /usr/lib/apache2/modules/mod_${name}.so`).join("\n")}
+    ServerName localhost\nListen ${HOST}:${port}\nPidFile pid\nErrorLog error.log\nDocumentRoot ${folder}\nHttpProtocolOptions Unsafe
+    ${directives}\n`,
+  );
+  return ["-X", "-d", folder, "-f", "apache.conf"];
+}
+
 testIf(test, apache, "apache2", "Apache, by the format string in its configuration", () => {
   const format = '%h %l %u %t \\"%r\\" %>s %b \\"%{Referer}i\\" \\"%{User-Agent}i\\" %D';
-  function configure({ port, folder }) {
-    const modules = ["mpm_prefork", "authz_core", "authz_user", "authn_core", "authn_file", "auth_basic"];
-    writeFileSync(join(folder, "users"), "");
-    writeFileSync(
-      join(folder, "apache.conf"),
-      `${modules.map((name) => `LoadModule ${name}_module /usr/lib/apache2/modules/mod_${name}.so`).join("\n")}
-      ServerName localhost\nListen ${HOST}:${port}\nPidFile pid\nErrorLog error.log\nDocumentRoot ${folder}\nHttpProtocolOptions Unsafe
-      CustomLog access.log "${format}"
-      <Location />\nAuthType Basic\nAuthName test\nAuthUserFile users\nRequire valid-user\n</Location>\n`,
+  const configure = (place) =>
+    apacheArguments(
+      place,
+      `CustomLog access.log "${format}"
+      <Location />\nAuthType Basic\nAuthName test\nAuthUserFile users\nRequire valid-user\n</Location>`,
     );
-    return ["-X", "-d", folder, "-f", "apache.conf"];
-  }
   return withServer(apache, configure, async ({ port, folder, stop }) => {
     const started = Date.now();
     const expected = await sendAll(port, TEXTS);
     await stop("SIGTERM");
     checkLog(join(folder, "access.log"), { apache: format }, expected, started);
   });
+});
+
+const TARGETS = Array(5).fill(["/p", "/p-", "/p?q=a-", "/p/q?r=/s?"]).flat();
+const AGENT = "C:\\new\\tools";
+
+async function sendTargets(port) {
+  for (const target of TARGETS)
+    await send(port, `GET ${target} HTTP/1.0\r\nHost: example.test\r\nUser-Agent: ${AGENT}\r\n\r\n`);
+}
+
+function readClean(path, format, columns) {
+  const { rows, problems, warnings } = readLog(PATHS, readFileSync(path), { format, columns });
+  same([problems, warnings], [[], []], format);
+  return rows;
+}
+
+testIf(test, nginx, "nginx", "nginx, by pasted directives with fields that touch", () => {
+  const escapes = ["default", "json", "none"];
+  const directive = (escape) => `log_format ${escape} escape=${escape} # It's in pieces; three of them.
+    '$remote_addr:$server_port "$host$uri$is_args$args" '
+    "\\"$http_user_agent\\"\\t"
+    '$status,$upstream_status,$request_time';`;
+  const configure = (place) =>
+    nginxArguments(
+      place,
+      `${escapes.map((name) => `${directive(name)} access_log ${place.folder}/${name}.log ${name};`).join("\n")}
+      upstream pair { server unix:${place.folder}/dead.sock max_fails=0; server unix:${place.folder}/live.sock backup; }
+      server { listen unix:${place.folder}/live.sock; access_log off; return 200; }`,
+      "location / { proxy_pass http://pair; }",
+    );
+  return withServer(nginx, configure, async ({ port, folder, stop }) => {
+    await sendTargets(port);
+    await stop("SIGQUIT");
+    const names = ["remote_addr", "server_port", "host", "request_uri", "http_user_agent", "upstream_status"];
+    const columns = Object.fromEntries(names.map((name) => [name, "text"]));
+    for (const escape of escapes) {
+      same(
+        readClean(join(folder, `${escape}.log`), { nginx: directive(escape) }, columns),
+        TARGETS.map((target) => [HOST, `${port}`, "example.test", target, AGENT, "502, 200"]),
+      );
+    }
+  });
+});
+
+testIf(test, apache, "apache2", "Apache, by pasted directives with times in pieces", async () => {
+  const times = [
+    ["%{%d/%b/%Y %T}t.%{msec_frac}t %{%z}t", 1],
+    ["%{%F}t %{%T}t,%{usec_frac}t%{%z}t", 1],
+    ["%{sec}t.%{usec_frac}t", 1],
+    ["%{sec}t%{msec_frac}t", 1],
+    ["%t %{msec_frac}t", 1],
+    ["%{%A %B %-d %Y %r}t %{%z}t", 1000],
+    ["%{begin:%c}t %{%z}t", 1000],
+    ["%{%x %k:%M:%S %Z}t", 1000],
+  ];
+  const directive = (n) => `LogFormat "${times[n][0]} %a:%{remote}p \\\n\\"%V%U%q\\" %{msec}t" own${n}
+    CustomLog ${n}.log own${n}`;
+  const configure = (place) => apacheArguments(place, times.map((_, n) => directive(n)).join("\n"));
+  const zone = process.env.TZ;
+  // The server inherits a zone that is named as its offset is.
+  process.env.TZ = "<+0530>-5:30";
+  try {
+    await withServer(apache, configure, async ({ port, folder, stop }) => {
+      await sendTargets(port);
+      await stop("SIGTERM");
+      const columns = {
+        time_local: "time",
+        "%{msec}t": "time",
+        remote_addr: "text",
+        host: "text",
+        request_uri: "text",
+      };
+      for (const [n, [time, step]] of times.entries()) {
+        const rows = readClean(join(folder, `${n}.log`), { apache: directive(n) }, columns);
+        const expected = TARGETS.map((target, i) => {
+          const millis = rows[i][1];
+          return [millis - (millis % step), millis, HOST, "example.test", target];
+        });
+        same(rows, expected, time);
+      }
+    });
+  } finally {
+    if (zone === undefined) delete process.env.TZ;
+    else process.env.TZ = zone;
+  }
 });
 
 test("pino", () => {

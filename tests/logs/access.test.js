@@ -1,0 +1,287 @@
+// Access logs whose formats are hard to split: times in pieces, fields that touch, and values that hold the next text.
+
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { bytesOf, same } from "../support/calls.js";
+import { readLog } from "../support/logs.js";
+import { PATHS } from "../support/paths.js";
+import { Random } from "../support/random.js";
+import { damage } from "../support/texts.js";
+
+const COPIES = 40;
+const texts = (...names) => Object.fromEntries(names.map((name) => [name, "text"]));
+/** Every line that has been checked, with its options. */
+const checked = [];
+
+/** Checks a line's row, and that there is no warning or else one with these words. It stands among copies, for the kernel. */
+function check(format, line, columns, row, words) {
+  const { rows, problems, warnings } = readLog(PATHS, bytesOf(`${line}\n`.repeat(COPIES)), {
+    format,
+    columns,
+  });
+  same([problems.slice(0, 1), rows], [[], Array(COPIES).fill(row)], [format, line]);
+  same(
+    warnings.map(({ message }) => message.includes(words) || message),
+    words ? [true] : [],
+    [format, line],
+  );
+  checked.push([line, { format, columns }]);
+}
+
+/** Checks that one odd line, after the kernel has started, gives a warning and is a problem with `strict`. */
+function checkLate(format, usual, odd, columns, words) {
+  const input = bytesOf(`${`${usual}\n`.repeat(COPIES)}${odd}\n`.repeat(2));
+  const { rows, warnings } = readLog(PATHS, input, { format, columns });
+  same([rows.length, warnings.map(({ line }) => line)], [2 * COPIES + 2, [COPIES + 1]], [format, odd]);
+  assert.match(warnings[0].message, words);
+  same(readLog(PATHS, input, { format, columns, strict: true }).problems.length, 2, odd);
+}
+
+const TIME = { time_local: "time" };
+const at = (clock) => Date.parse(`2026-09-01T${clock}Z`);
+const SECONDS = at("09:15:00") / 1000;
+const MANUAL = "%{%d/%b/%Y %T}t.%{msec_frac}t %{%z}t";
+
+test("a time in pieces is read whole", () => {
+  for (const [format, text, clock] of [
+    [MANUAL, "01/Sep/2026 09:15:00.123 +0200", "07:15:00.123"],
+    ["%{%F}t %{%T}t", "2026-09-01 09:15:00", "09:15:00"],
+    ["%{%T}t on %{%d.%m.%Y}t", "09:15:00 on 01.09.2026", "09:15:00"],
+    ["%{%FT%T}t.%{usec_frac}t%{%z}t", "2026-09-01T09:15:00.123456-0100", "10:15:00.123"],
+    ["%{end:%F %T}t.%{end:msec_frac}t %{%z}t", "2026-09-01 09:15:00.007 +0100", "08:15:00.007"],
+    ["%{begin:%F %T}t %{end:%F %T}t", "2026-09-01 09:15:00 2026-09-01 09:16:00", "09:15:00"],
+    ["%{sec}t.%{usec_frac}t", `${SECONDS}.123456`, "09:15:00.123"],
+    ["%{%s}t%{msec_frac}t", `${SECONDS}123`, "09:15:00.123"],
+    ["%t %{msec_frac}t", "[01/Sep/2026:09:15:00 +0000] 123", "09:15:00.123"],
+    ["%{end:}t", "[01/Sep/2026:09:15:00 +0000]", "09:15:00"],
+    ["%{%c}t", "Tue Sep  1 09:15:00 2026", "09:15:00"],
+    ["%{%A %B %-d %Y %l:%M %P}t", "Tuesday September 1 2026  9:15 pm", "21:15:00"],
+    ["%{%F %T %Z}t", "2026-09-01 09:15:00 UTC", "09:15:00"],
+  ]) {
+    check({ apache: `${format} %>s` }, `${text} 200`, { ...TIME, status: "uint16" }, [at(clock), 200]);
+    check({ apache: `%>s ${format}` }, `200 ${text}`, TIME, [at(clock)]);
+  }
+  const columns = {
+    ...TIME,
+    all: { type: "text", from: MANUAL },
+    "%{msec_frac}t": "uint16",
+    remote_user: "text",
+  };
+  const time = "01/Sep/2026 09:15:00.123 +0200";
+  for (const user of ["ann", "a [b] c"])
+    check({ apache: `%u [${MANUAL}] "%r"` }, `${user} [${time}] "-"`, columns, [
+      at("07:15:00.123"),
+      time,
+      123,
+      user,
+    ]);
+});
+
+test("a time that no layout reads moves no other field", () => {
+  for (const [pattern, text] of [
+    ["%F %T %Z", "2026-09-01 09:15:00 CEST"],
+    ["%Z %j %U", "CEST 244 35"],
+    ["%G week %V day %u", "2026 week 36 day 2"],
+  ])
+    check({ apache: `%{${pattern}}t %h` }, `${text} ::1`, texts("time_local", "remote_addr"), [text, "::1"]);
+});
+
+test("part of a time gives a warning", () => {
+  check({ apache: "%{%F}t %h %{%T}t" }, "2026-09-01 ::1 09:15:00", TIME, [at("00:00:00")], "without %{%T}t");
+  check({ apache: "%{%F %T}t %{%Z}t" }, "2026-09-01 09:15:00 CEST", TIME, [at("09:15:00")], "without %{%Z}t");
+  check({ apache: "%{sec}t %{msec_frac}t" }, `${SECONDS} 123`, TIME, [at("09:15:00")], "without");
+  check({ apache: "%{%F}t %{%T}t" }, "2026-09-01 09:15:00", { "%{%F}t": "time" }, [at("00:00:00")]);
+  const line = "01/Sep/2026 09:15:00.123 +0200";
+  for (const [column, cell] of [
+    ["text", "01/Sep/2026 09:15:00"],
+    [{ type: "time", layout: "%d/%b/%Y %T" }, at("09:15:00")],
+    [{ type: "time", from: "%{%d/%b/%Y %T}t" }, at("09:15:00")],
+  ])
+    check({ apache: MANUAL }, line, { time_local: column }, [cell], "one piece");
+  const format = { nginx: "$t $text" };
+  for (const odd of ["2026-09-01 09:15:00,123 a", "2026-09-01 9:15 a", "2026-09-01T09:15:00 +0200 a"])
+    checkLate(format, "2026-09-01 200 a", odd, { t: "time" }, "clock");
+  check(format, "2026-09-01T09:15:00Z 10:20", { t: "time" }, [at("09:15:00")]);
+  check(format, "2026-09-01 09:15:00", { t: { type: "time", layout: "%F" } }, [at("00:00:00")]);
+});
+
+test("fields that touch are split where they spell a URL", () => {
+  const url = texts("host", "uri", "is_args", "args", "request_uri");
+  for (const [text, row] of [
+    ["a.test/p-", ["a.test", "/p", null, null, "/p"]],
+    ["a.test/p--", ["a.test", "/p-", null, null, "/p-"]],
+    ["a.test/p?q=/?-", ["a.test", "/p", "?", "q=/?-", "/p?q=/?-"]],
+    ["a.test/\\xC3\\xA9?q", ["a.test", "/é", "?", "q", "/é?q"]],
+    ["_--", ["_", null, null, null, null]],
+  ])
+    check({ nginx: '"$host$uri$is_args$args" $status' }, `"${text}" 200`, url, row);
+  check({ nginx: `log_format a escape=json '"$uri$is_args$args"';` }, '"/p-"', texts("request_uri"), ["/p-"]);
+  const target = texts("host", "request_uri", "$host$request_uri");
+  check({ nginx: "$host$request_uri $status" }, "[::1]/a?b 200", target, ["[::1]", "/a?b", "[::1]/a?b"]);
+  check({ nginx: '"$host:$server_port$uri"' }, '"a:80/b?c"', texts("server_port", "uri"), ["80", "/b?c"]);
+  const apache = texts("server_name", "uri", "query_string", "request_uri");
+  check({ apache: '"%v%U%q"' }, '"a.test/p?q"', apache, ["a.test", "/p", "?q", "/p?q"]);
+  check({ apache: '"%v%U%q"' }, '"a.test/p-"', apache, ["a.test", "/p-", null, "/p-"]);
+  check({ apache: '"%v%U%q"' }, '"a.test*"', apache, ["a.test", "*", null, "*"]);
+  check({ nginx: "$status$pipe $pid" }, "200p 1", texts("status"), ["200p"], "all of $status$pipe");
+  check({ nginx: '"$uri$args"' }, '"/pq"', texts("uri"), ["/pq"], "all of $uri$args");
+  check({ nginx: "$status$pipe $pid" }, "200p 1", texts("$status$pipe", "pid"), ["200p", "1"]);
+});
+
+test("an address keeps its own colons", () => {
+  const addresses = [
+    "192.0.2.1",
+    "::1",
+    "::",
+    "2001:db8::",
+    "1:2:3:4:5:6:7:8",
+    "::ffff:192.0.2.1",
+    "fe80::1%eth0",
+  ];
+  for (const address of [...addresses, "unix:", "cafe", "[::1]"]) {
+    for (const name of ["remote_addr", "server_addr", "realip_remote_addr"])
+      check({ nginx: `$${name}:$remote_port $status` }, `${address}:80 200`, texts(name, "remote_port"), [
+        address,
+        "80",
+      ]);
+    for (const name of ["%a", "%A", "%h", "%{c}a", "%v"])
+      check({ apache: `${name}:%{remote}p:%>s` }, `${address}:80:200`, texts(name, "status"), [
+        address,
+        "200",
+      ]);
+    check({ nginx: "$remote_addr: $status" }, `${address}: 200`, texts("remote_addr"), [address]);
+  }
+  const socket = texts("server_addr", "server_port");
+  check({ nginx: "$server_addr:$server_port $status" }, "unix:/run/a.sock: 200", socket, [
+    "unix:/run/a.sock",
+    null,
+  ]);
+  check({ nginx: "$host:$server_port" }, "[::1]:80", texts("host", "server_port"), ["[::1]", "80"]);
+  const hosts = texts("http_host", "server_port");
+  for (const host of ["a.test", "a.test:8080", "[::1]", "[::1]:8080"])
+    check({ nginx: "$http_host:$server_port" }, `${host}:80`, hosts, [host, "80"], "unquoted");
+  check(
+    { nginx: "$remote_addr:$server_addr" },
+    "1.1.1.1:::1",
+    texts("server_addr"),
+    ["::1"],
+    "may hold itself",
+  );
+});
+
+test("a list keeps its own commas and colons", () => {
+  const columns = {
+    upstream_response_time: "duration",
+    status: "uint16",
+    all: { type: "text", from: "upstream_response_time" },
+  };
+  for (const mark of [",", " ", ":", ", s=", " : s="]) {
+    for (const list of ["0.003", "0.001, 0.002", "0.001 : 0.002"])
+      check({ nginx: `$upstream_response_time${mark}$status` }, `${list}${mark}200`, columns, [3, 200, list]);
+  }
+  check({ nginx: "$upstream_status, $status" }, "502, 200", texts("status"), ["200"], "may hold itself");
+  for (const mark of [",", " "])
+    check(
+      { nginx: `$proxy_add_x_forwarded_for${mark}$host` },
+      `::2, ::1${mark}a`,
+      texts("host"),
+      ["a"],
+      "unquoted",
+    );
+});
+
+const REST = '[01/Sep/2026:09:15:00 +0000] "GET / HTTP/1.1" 200 30 "-" "p/1"';
+const LINE = `192.0.2.1 - - ${REST}`;
+const STATUS = { status: "uint16" };
+
+test("a line that fits the wrong format gives a warning", () => {
+  for (const format of [{ nginx: "combined" }, { apache: "combined" }]) {
+    for (const prefix of [
+      "www.example.test:443 ",
+      "www.example.test ",
+      "2026-09-01T09:00:00.4Z stdout F ",
+      "Sep  1 09:00:00 web nginx: ",
+      "web-1  | ",
+      "\x1b[32m",
+      "access.log:",
+      "12:",
+    ])
+      checkLate(format, LINE, prefix + LINE, STATUS, "another format");
+    for (const client of ["a.example.test", "unix:", "2001:db8::1"])
+      check(format, `${client} - ann lee ${REST}`, texts("remote_addr", "remote_user"), [client, "ann lee"]);
+  }
+  checkLate({ apache: "vhost_combined" }, `a:80 ${LINE}`, `web-1 | a:80 ${LINE}`, STATUS, "%v");
+  check({ apache: "combined" }, `::1 ident ann ${REST}`, texts("%l"), ["ident"]);
+});
+
+test("formats as they are pasted", () => {
+  const columns = texts("status", "request");
+  for (const nginx of [
+    `log_format main '$status "$request"';`,
+    `# The main one\r\n log_format  main  escape=default  '$status ' # it's first\r\n  "\\"$request\\"" ;\naccess_log a main;`,
+    `log_format main $status ' "$request"'`,
+    `escape=json '$status "$request"'`,
+    `'$status "$request"'`,
+    `'$status '\n'"$request"';`,
+    `"$status \\"$request\\""`,
+  ])
+    check({ nginx }, '200 "a b"', columns, ["200", "a b"]);
+  for (const apache of [
+    'LogFormat "%>s \\"%r\\"" main',
+    '# The main one\n  logformat "%>s \\\r\n\\"%r\\""\n',
+    `CustomLog "|/bin/rotatelogs a 60" '%>s "%r"' env=!quiet`,
+    'LogFormat "%h" other\nLogFormat "%>s \\"%r\\"" combined\nCustomLog a.log combined',
+    '"%>s \\"%r\\"" main',
+    '"%>s \\"%r\\""',
+  ])
+    check({ apache }, '200 "a b"', columns, ["200", "a b"]);
+  check({ nginx: '"$status" "$request"' }, '"200" "a b"', columns, ["200", "a b"]);
+  check({ apache: '"%>s %r"' }, '"200 a b"', columns, ["200", "a b"]);
+  check({ nginx: "log_format a '$status' 'th';" }, "200th", STATUS, [200]);
+  check({ nginx: `log_format a escape=none '"$http_a" $status';` }, '"\\n\\" 200', texts("http_a"), [
+    "\\n\\",
+  ]);
+
+  check({ apache: "CustomLog a.log vhost_combined" }, `a:80 ${LINE}`, texts("%v", "%p", "%O"), [
+    "a",
+    "80",
+    "30",
+  ]);
+  check({ apache: "combinedio" }, `${LINE} 7 8`, texts("body_bytes_sent", "%I", "bytes_sent"), [
+    "30",
+    "7",
+    "8",
+  ]);
+  check({ apache: "referer" }, "/a -> /b", texts("http_referer", "uri"), ["/a", "/b"], "unquoted");
+  check({ apache: "agent" }, "p/1 (a)", texts("http_user_agent"), ["p/1 (a)"]);
+});
+
+test("a format that cannot be read is a TypeError", () => {
+  for (const [format, words] of [
+    [{ apache: '%(h)s "%({x-id}i)s"' }, "%(h)s is gunicorn's"],
+    [{ apache: 'LogFormat "%h" a\nLogFormat "%s" b' }, "not several"],
+    [{ apache: 'LogFormat "%h %s' }, "closed"],
+    [{ apache: "CustomLog a.log mine" }, "vhost_combined"],
+    [{ nginx: "log_format a '$a'; log_format b '$status';" }, "not several"],
+    [{ nginx: "log_format a '$a $status;" }, "closed"],
+    [{ nginx: "log_format a escape=xml '$status';" }, "escape="],
+  ]) {
+    assert.throws(
+      () => readLog(PATHS, "", { format, columns: STATUS }),
+      (error) => error instanceof TypeError && error.message.includes(words),
+      words,
+    );
+  }
+});
+
+test("both paths agree on all those lines when they are damaged", () => {
+  const random = new Random(61);
+  for (const [line, options] of checked) {
+    const lines = Array.from({ length: COPIES }, () =>
+      random.chance(0.5) ? damage(random, line, '"\\ ,:/?-+[]a1\t\x1b') : line,
+    );
+    readLog(PATHS, bytesOf(lines.join("\n")), options);
+  }
+});
+
+test.run();
