@@ -13,7 +13,6 @@ import { setValue } from "../unescape.js";
 
 const UNCLOSED = -1;
 const NOWHERE = -1;
-const ESCAPE = 0x1b;
 const SINGLE_QUOTES =
   "is in single quotes, which logfmt does not have, so its words are read as keys of their own. Have the logger write double quotes.";
 const COLOURS =
@@ -114,7 +113,7 @@ export class LogfmtGrammar extends KeyedGrammar {
     this.quoted = +(i < end && bytes[i] === Ascii.Quote);
     if (this.quoted === 0) {
       for (; i < end && bytes[i] !== stop && !isBlank(bytes[i]); i++) {
-        if (bytes[i] === ESCAPE && this.escapeCode === NOWHERE) this.escapeCode = i;
+        if (bytes[i] === Ascii.Escape && this.escapeCode === NOWHERE) this.escapeCode = i;
       }
       return i;
     }
