@@ -21,9 +21,10 @@ export const enum Csv {
   Fields,
 }
 
-/** A name's first four bytes, plus its length and last byte times this odd factor. */
+/** A name's first four bytes in lower case, plus its length and last byte times this odd factor. */
 export const enum Fingerprint {
   Factor = 0x2545f491,
+  LowerBits = 0x20202020,
 }
 
 /** Which backslashes make a row not ordinary. */

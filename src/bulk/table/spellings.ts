@@ -32,14 +32,18 @@ export class Spellings {
   }
 
   has(bytes: Uint8Array, start: number, end: number): boolean {
+    return this.indexOf(bytes, start, end) >= 0;
+  }
+
+  indexOf(bytes: Uint8Array, start: number, end: number): number {
     const { words } = this;
     for (let n = 0; n < words.length; n++) {
       const word = words[n];
       if (word.length !== end - start) continue;
       let i = 0;
       while (i < word.length && toLower(bytes[start + i]) === word[i]) i++;
-      if (i === word.length) return true;
+      if (i === word.length) return n;
     }
-    return false;
+    return -1;
   }
 }

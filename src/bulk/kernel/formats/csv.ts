@@ -1,6 +1,7 @@
 // Splits the ordinary rows of a table into cells, and stops at the first row that is anything else. It marks
 // the whole window, checks each line's width, and then gathers the wanted fields a column at a time.
 
+import { Ascii } from "../../../ascii";
 import { Address, Stride } from "../memory";
 import { Csv, Fingerprint } from "../settings";
 import { isBlank, isBom } from "../vectors";
@@ -60,17 +61,20 @@ function unquote(cells: i32, rows: i32, escaped: i32): i32 {
   return out;
 }
 
-function fingerprintOf(start: i32, length: i32): i32 {
-  const head = load<u32>(start) & (u32.MAX_VALUE >> (32 - 8 * min(length, 4)));
-  return head + ((length << 8) | load<u8>(start + length - 1)) * Fingerprint.Factor;
+function fingerprintOf(cell: i32): i32 {
+  let start = load<i32>(cell);
+  let end = load<i32>(cell, 4);
+  while (isBlank(load<u8>(start)) && start < end) start++;
+  while (isBlank(load<u8>(end - 1)) && start < end) end--;
+  const head = (load<u32>(start) & (u32.MAX_VALUE >> (32 - 8 * min(end - start, 4)))) | Fingerprint.LowerBits;
+  return head + (((end - start) << 8) | load<u8>(end - 1) | Ascii.LowerBit) * Fingerprint.Factor;
 }
 
 /** How many rows come before the first whose first cell may be one of the header's names. */
 function rowsBeforeName(rows: i32): i32 {
   const names = Csv.Fields + setting(Csv.Slots);
   for (let row = 0; row < rows; row++) {
-    const start = load<i32>(row * Stride.Pairs, Address.Cells);
-    const mark = i32x4.splat(fingerprintOf(start, load<i32>(row * Stride.Pairs, Address.Cells + 4) - start));
+    const mark = i32x4.splat(fingerprintOf(Address.Cells + row * Stride.Pairs));
     for (let n = 0; n < setting(Csv.Names); n += 4) {
       const matches = i32x4.bitmask(i32x4.eq(mark, v128.load(4 * (names + n), Address.Settings)));
       if (matches && n + ctz(matches) < setting(Csv.Names)) return row;

@@ -1,24 +1,34 @@
 // Knows a header when it comes again among the rows, as where files were joined.
 
-import { encodeUtf8 } from "../../../../utf8.js";
-import { startsWith } from "../../../bytes.js";
+import { Ascii, isBlank } from "../../../../ascii.js";
+import { skipBlanks } from "../../../bytes.js";
 import { Fingerprint } from "../../../kernel/settings.js";
+import { Spellings } from "../../spellings.js";
 import type { Dialect } from "./dialect.js";
 import { Splitter } from "./splitter.js";
 
 /** This many names are enough to tell. */
 const MAX_NAMES = 32;
 
-/** The same as the kernel's `fingerprintOf`, for a name that is not empty. */
+/** The same as the kernel's `fingerprintOf`, for a name that is not empty. It is the same in any case. */
 function fingerprintOf(name: Uint8Array): number {
-  const head = name[0] | (name[1] << 8) | (name[2] << 16) | (name[3] << 24);
-  return (head + Math.imul((name.length << 8) | name[name.length - 1], Fingerprint.Factor)) | 0;
+  const head = name[0] | (name[1] << 8) | (name[2] << 16) | (name[3] << 24) | Fingerprint.LowerBits;
+  return (
+    (head + Math.imul((name.length << 8) | name[name.length - 1] | Ascii.LowerBit, Fingerprint.Factor)) | 0
+  );
+}
+
+export const enum Repeat {
+  No,
+  InPlace,
+  Moved,
 }
 
 export class HeaderNames {
-  /** By field. Only names with a letter count, since a row may well hold the numbers that a header does. */
-  private readonly names = new Map<number, Uint8Array>();
-  private readonly list: Uint8Array[];
+  /** Only names with a letter count, since a row may well hold the numbers that a header does. */
+  private readonly names: Spellings;
+  /** The field of each. */
+  private readonly fields: number[] = [];
   private readonly splitter: Splitter;
   readonly fingerprints: number[];
 
@@ -29,41 +39,37 @@ export class HeaderNames {
     line: Uint8Array,
     watched: number,
   ) {
+    const texts: string[] = [];
     this.splitter = new Splitter(dialect);
     this.splitter.split(line, 0, line.length, true, delimiter, (field, start, end) => {
-      if (field >= MAX_NAMES && field !== watched) return;
-      const text = this.splitter.textOf(line, start, end, false);
-      if (/\p{L}/u.test(text)) this.names.set(field, encodeUtf8(text));
+      const text =
+        field < MAX_NAMES || field === watched ? this.splitter.textOf(line, start, end, false) : "";
+      if (!/\p{L}/u.test(text)) return;
+      texts.push(text);
+      this.fields.push(field);
     });
-    this.list = [...this.names.values()];
-    this.fingerprints = this.list.map(fingerprintOf);
+    this.names = new Spellings(texts);
+    this.fingerprints = this.names.words.map(fingerprintOf);
   }
 
-  has(bytes: Uint8Array, start: number, end: number): boolean {
-    return this.indexOf(bytes, start, end) >= 0;
+  /** The index of the name that a cell holds, in any case and with any blanks around it, or -1. */
+  indexOf(bytes: Uint8Array, from: number, to: number): number {
+    const start = skipBlanks(bytes, from, to);
+    let end = to;
+    while (end > start && isBlank(bytes[end - 1])) end--;
+    return this.names.indexOf(bytes, start, end);
   }
 
-  /** What to say of a line that has most of the names, or undefined. */
-  explainRepeat(bytes: Uint8Array, start: number, end: number): string | undefined {
+  /** Whether a line has most of the names, and whether they are where they were. */
+  repeatIn(bytes: Uint8Array, start: number, end: number): Repeat {
     const found = new Set<number>();
-    let inPlace = 0;
+    let hasMoved = false;
     this.splitter.split(bytes, start, end, true, this.delimiter, (field, from, to) => {
-      const name = this.names.get(field);
-      if (name?.length === to - from && startsWith(bytes, from, to, name)) inPlace++;
-      found.add(this.indexOf(bytes, from, to));
+      const index = this.indexOf(bytes, from, to);
+      hasMoved ||= index >= 0 && !found.has(index) && this.fields[index] !== field;
+      if (index >= 0) found.add(index);
     });
-    found.delete(-1);
-    if (found.size === 0) return undefined;
-    if (inPlace === this.list.length) return "repeats the header, as where files were joined.";
-    return 2 * found.size > this.list.length
-      ? "has the header's names in other places, as where files were joined, so the columns after it may have moved."
-      : undefined;
-  }
-
-  private indexOf(bytes: Uint8Array, start: number, end: number): number {
-    for (let n = 0; n < this.list.length; n++) {
-      if (this.list[n].length === end - start && startsWith(bytes, start, end, this.list[n])) return n;
-    }
-    return -1;
+    if (2 * found.size <= this.fields.length) return Repeat.No;
+    return hasMoved ? Repeat.Moved : Repeat.InPlace;
   }
 }

@@ -20,10 +20,12 @@ import {
 } from "./advice.js";
 import { type Dialect, NONE, WHITESPACE } from "./dialect.js";
 import { countsFromEnd, type FieldMap, NO_LIMIT, readsAsRow } from "./field-map.js";
-import type { HeaderNames } from "./header-names.js";
+import { type HeaderNames, Repeat } from "./header-names.js";
 import { Split, Splitter } from "./splitter.js";
 
-const SKIP_ADVICE = 'Answer "skip" in onProblem to drop it.';
+const REPEATS = "repeats the header, as where files were joined.";
+const MOVED =
+  "has the header's names in other places, as where files were joined, so the columns have moved. Read each part by itself.";
 
 export class Rows {
   readonly slots: number[];
@@ -134,21 +136,39 @@ export class Rows {
 
   private adviseOnLine(): string | undefined {
     const line = textToExamine(this.lines.bytes, this.lines.start, this.splitter.stop);
-    const repeat = this.header?.explainRepeat(this.lines.bytes, this.lines.start, this.splitter.stop);
-    if (repeat) return `The line ${repeat} ${SKIP_ADVICE}`;
+    if (this.header?.repeatIn(this.lines.bytes, this.lines.start, this.splitter.stop) === Repeat.InPlace)
+      return `The line ${REPEATS} Answer "skip" in onProblem to drop it.`;
     return adviseOnLine(line, this.splitter.count, this.fieldMap, this.dialect);
   }
 
-  /** Warns of a row of text that is a header again, and returns whether to go on with it. */
+  /** Reports a row that is a header again, and returns whether to go on with it. */
   private checkRepeat(): boolean {
-    const { header, lines, reporter, row } = this;
-    if (this.settings.length === Csv.Fields + this.fields.length || !reporter.isOpen(Doubt.RepeatedHeader))
+    const { header, lines, reporter, row, wanted } = this;
+    // A column of values refuses a name, so the kernel leaves such a row here in any case.
+    const isAllText = this.settings.length > Csv.Fields + this.fields.length;
+    if (!header || wanted.length === 0 || (isAllText && !reporter.isOpen(Doubt.RepeatedHeader))) return true;
+    if (row.cells[0] === Cell.Absent || header.indexOf(row.bytesOf(0), row.starts[0], row.ends[0]) < 0)
       return true;
-    if (row.cells[0] !== Cell.Plain || !header?.has(lines.bytes, row.starts[0], row.ends[0])) return true;
-    const repeat = header.explainRepeat(lines.bytes, lines.start, row.stop);
-    if (!repeat) return true;
-    const cause = `${repeat} It is read as a row. With strict, answer "skip" in onProblem to drop it.`;
-    return reporter.doubt(Doubt.RepeatedHeader, reporter.at(lines.start, row.stop, cause)) === Answer.Keep;
+    if (!isAllText && this.readsAsRow()) return true;
+    const repeat = header.repeatIn(lines.bytes, lines.start, row.stop);
+    if (repeat === Repeat.No) return true;
+    if (repeat === Repeat.Moved) {
+      const problem = reporter.at(lines.start, row.stop, MOVED);
+      if (isAllText) reporter.doubtAll(Doubt.RepeatedHeader, problem);
+      else reporter.stop(problem);
+      return reporter.problem === undefined;
+    }
+    const cause = `${REPEATS} It is read as a row. To drop it, set the option strict and answer "skip" in onProblem.`;
+    return (
+      !isAllText ||
+      reporter.doubt(Doubt.RepeatedHeader, reporter.at(lines.start, row.stop, cause)) === Answer.Keep
+    );
+  }
+
+  /** Whether every column would read the last split. */
+  private readsAsRow(): boolean {
+    this.trial ??= new Row(this.wanted.length);
+    return readsAsRow(this.splitter, this.lines.bytes, this.fieldMap, this.wanted, this.trial);
   }
 
   /** Drops the line if it is a comment or repeats the `#Fields:` line. */
@@ -175,11 +195,10 @@ export class Rows {
     } else if (directive === undefined && !dialect.isComment(bytes, start, lineEnd)) {
       if (!dialect.isComment(bytes, first, lineEnd)) return false;
       // An indented comment could also be a row that starts with such a text.
-      this.trial ??= new Row(this.wanted.length);
       const isWhole =
         splitter.split(bytes, start, lineEnd, true, fieldMap.delimiter) === Split.Complete &&
         (dialect.ragged || splitter.count >= fieldMap.named);
-      if (isWhole && readsAsRow(splitter, bytes, fieldMap, this.wanted, this.trial)) return false;
+      if (isWhole && this.readsAsRow()) return false;
     }
     lines.dropThrough(start);
     return true;

@@ -56,17 +56,31 @@ export class Titles {
       return split === Split.Complete ? outline : "";
     };
     const below = firstRow && outlineOf(firstRow);
-    return this.kept.find(({ line }) => {
+    const isLike = (outline: string) =>
+      [...outline].every((kind, n) => kind === below?.[n] || kind === "-" || below?.[n] === "-");
+    let first: Problem | undefined;
+    for (const { line, problem } of this.kept) {
       const outline = outlineOf(line);
-      if (outline.length < fieldMap.named || !readsAsRow(splitter, line, fieldMap, wanted, row)) return false;
-      // A value in a column of values settles it. Any title would pass for text, so that must look like the first row.
-      const hasValue = wanted.some(
-        ({ isText }, n) =>
-          !isText && /\d|^[tf]/i.test(decodeUtf8(row.bytesOf(n), row.starts[n], row.ends[n])),
-      );
-      return (
-        hasValue || (outline.length > 1 && (below === undefined ? splitter.filled > 1 : outline === below))
-      );
-    })?.problem;
+      const { filled } = splitter;
+      if (
+        outline === "" ||
+        filled < Math.min(fieldMap.named, 2) ||
+        !readsAsRow(splitter, line, fieldMap, wanted, row)
+      )
+        continue;
+      // A value in a column of values settles it.
+      if (
+        wanted.some(
+          ({ isText }, n) =>
+            !isText && /\d|^[tf]/i.test(decodeUtf8(row.bytesOf(n), row.starts[n], row.ends[n])),
+        )
+      )
+        return first ?? problem;
+      // Any title would pass for text. So it must be as wide, and look like the first row or be one of several.
+      if (outline.length < fieldMap.named || (outline.length === 1 && outline !== "0")) continue;
+      if (first || below === undefined || isLike(outline)) return first ?? problem;
+      first = problem;
+    }
+    return undefined;
   }
 }
