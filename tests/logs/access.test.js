@@ -105,6 +105,58 @@ test("part of a time gives a warning", () => {
   check(format, "2026-09-01 09:15:00", { t: { type: "time", layout: "%F" } }, [at("00:00:00")]);
 });
 
+test("a fraction or a zone after a bare time gives a warning", () => {
+  const [columns, time] = [{ t: "time" }, "2026-09-01T09:15:00"];
+  for (const zone of [
+    "+02",
+    "-0330",
+    "+02:00",
+    "CET",
+    "CEST",
+    "MSK",
+    "WIB",
+    "UTC+2",
+    "GMT-3",
+    "Europe/Oslo",
+  ]) {
+    checkLate({ nginx: "$t $z $level" }, `${time} - E`, `${time}.5 ${zone} E`, columns, "zone");
+    for (const own of ["Z", ".5Z", "+00:00"])
+      check({ nginx: "$t $z" }, `${time}${own} ${zone}`, columns, [
+        at(own[0] === "." ? "09:15:00.5" : "09:15:00"),
+      ]);
+  }
+  for (const mark of ".,+")
+    checkLate(
+      { nginx: `$t${mark}$ms $z` },
+      `${time}${mark}- -`,
+      `${time}${mark}1230 +0200`,
+      columns,
+      "fraction",
+    );
+  for (const word of ["UTC", "GET", "INFO", "CETERA", "HTTP/1.1", "-1", "-12.5", "200"])
+    check({ nginx: "$t $level" }, `${time} ${word}`, columns, [at("09:15:00")]);
+  check({ nginx: "$t,$status" }, `${time},200`, columns, [at("09:15:00")]);
+  check({ nginx: "$t,$peer" }, `${time},192.0.2.1`, columns, [at("09:15:00")]);
+  check({ nginx: "$t,$n" }, `${time}Z,200`, columns, [at("09:15:00")]);
+});
+
+test("a zone's name that stands apart gives a warning unless it is UTC", () => {
+  for (const [apache, lineOf] of [
+    ["%{%F %T}t %{%Z}t", (zone) => `2026-09-01 09:15:00 ${zone}`],
+    ["%{%F}t %{%T}t %h [%{%Z}t]", (zone) => `2026-09-01 09:15:00 ::1 [${zone}]`],
+  ]) {
+    for (const zone of ["UTC", "GMT", "+00"]) {
+      check({ apache }, lineOf(zone), TIME, [at("09:15:00")]);
+      same(
+        readLog(PATHS, bytesOf(lineOf(zone)), { format: { apache }, columns: TIME, strict: true }).problems,
+        [],
+      );
+    }
+    for (const zone of ["+03", "CEST", "XUTC"])
+      checkLate({ apache }, lineOf("UTC"), lineOf(zone), TIME, "not UTC");
+  }
+});
+
 test("fields that touch are split where they spell a URL", () => {
   const url = texts("host", "uri", "is_args", "args", "request_uri");
   for (const [text, row] of [
@@ -167,6 +219,18 @@ test("an address keeps its own colons", () => {
     ["::1"],
     "may hold itself",
   );
+});
+
+test("an address before a field that may hold colons gives a warning", () => {
+  for (const rest of [":$upstream_addr", ":$pid:$upstream_addr", ":$proxy_host", ":$peer"]) {
+    const line = `::1${rest.replace("$pid", "7").replace(/\$\w+/, "10.0.0.1:8080")} 200`;
+    check({ nginx: `$remote_addr${rest} $status` }, line, texts("status"), ["200"], "may hold itself");
+  }
+  check({ apache: "%a:%{%T}t %s" }, "1.1.1.1:09:15:00 200", texts("status"), ["200"], "may hold itself");
+  check({ nginx: "$remote_addr:$host$request_uri" }, "::1:a.test/b:c", texts("remote_addr"), ["::1"]);
+  check({ nginx: "$remote_addr:$time_iso8601" }, "::1:2026-09-01T09:15:00+00:00", texts("remote_addr"), [
+    "::1",
+  ]);
 });
 
 test("a list keeps its own commas and colons", () => {
@@ -254,6 +318,34 @@ test("formats as they are pasted", () => {
   ]);
   check({ apache: "referer" }, "/a -> /b", texts("http_referer", "uri"), ["/a", "/b"], "unquoted");
   check({ apache: "agent" }, "p/1 (a)", texts("http_user_agent"), ["p/1 (a)"]);
+});
+
+test("quotes are the format's own where the lines have them", () => {
+  for (const name of ["-", "web1"])
+    check({ apache: `"%m %U" ${name}` }, `"GET /x" ${name}`, texts("%m", "%U"), ["GET", "/x"]);
+  const user = texts("remote_addr", "remote_user");
+  check({ nginx: "'$remote_addr $remote_user'" }, "'::1 bob'", user, ["::1", "bob"], "unquoted");
+  check({ nginx: "'$remote_addr $remote_user'" }, "::1 bob", user, ["::1", "bob"]);
+  check({ nginx: "'$host$request_uri' '$status'" }, "'a/b' '200'", texts("host", "status"), ["a", "200"]);
+  const columns = texts("pid", "status");
+  check({ nginx: '"$pid" "$status";' }, '"1" "200";', columns, ["1", "200"]);
+  for (const line of ["'1 ' '200';", "1 200"])
+    check({ nginx: "'$pid ' '$status';" }, line, columns, ["1", "200"]);
+
+  // A first line that was cut, or is of another kind, costs no other line.
+  const options = { format: { nginx: "'$pid $status'" }, columns };
+  for (const [first, misfits] of [
+    ["1 200'\n", 1],
+    ["'1 200\n", 1],
+    ["?\n", 1],
+    ["1 200\n".repeat(COPIES), 0],
+  ]) {
+    const { rows, problems } = readLog(PATHS, bytesOf(first + "'1 200'\n".repeat(COPIES)), options);
+    same([rows, problems.length], [Array(misfits ? COPIES : 2 * COPIES).fill(["1", "200"]), misfits], first);
+  }
+  same(readLog(PATHS, bytesOf("'1 200'\n1 200\n"), options).problems.length, 1);
+  const { problems } = readLog(PATHS, bytesOf("1200\n"), { format: { nginx: "'$pid' '$status';" }, columns });
+  assert.match(problems[0].message, "whole directive");
 });
 
 test("a format that cannot be read is a TypeError", () => {

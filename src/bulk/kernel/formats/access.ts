@@ -11,6 +11,11 @@ import { listEscaped, ODD, setCell, setting } from "./tokenizer";
 const HTTP = 0x50545448;
 /** `unix`, likewise. */
 const UNIX = 0x78696e75;
+/** `UTC`, `GMT`, `MSK` and `WIB`, likewise. */
+const UTC = 0x435455;
+const GMT = 0x544d47;
+const MSK = 0x4b534d;
+const WIB = 0x424957;
 
 function put(index: i32, value: i32): void {
   store<i32>(4 * index, value, Address.Settings);
@@ -150,6 +155,15 @@ function narrowUrl(cell: i32, slot: i32): bool {
   return true;
 }
 
+/** Whether a word could be the name of a zone. */
+function mayBeZone(start: i32): bool {
+  if (u32(load<u8>(start) - (Ascii.LowerA ^ Ascii.LowerBit)) > 25) return false;
+  const three = load<i32>(start) & 0xffffff;
+  const hasT = (i8x16.bitmask(i8x16.eq(v128.load(start), splat(Ascii.UpperT))) & 0b1110) !== 0;
+  const stop = findAny(start, splat(Ascii.Slash), splat(Ascii.Space), splat(Ascii.Space));
+  return hasT || three === MSK || three === WIB || load<u8>(stop) === Ascii.Slash;
+}
+
 /** Turns a cell that holds its slot's field into the slot's part. It is false if the plain path must. */
 function takePart(cell: i32, slot: i32, part: i32): bool {
   if (part >= Part.Method) return narrowRequest(cell, part);
@@ -163,9 +177,16 @@ function takePart(cell: i32, slot: i32, part: i32): bool {
     return true;
   }
   if (setting(Access.AllowsPartOfTime)) return true;
-  // What follows a bare time must not start as a clock or an offset does.
+  if (setting(slot + Slot.From) === Cut.End) {
+    const name = load<i32>(end - 3) & 0xffffff;
+    return end - load<i32>(cell) === 3 && (name === UTC || name === GMT);
+  }
+  // What follows a bare time must not start as a clock, a fraction or a zone does.
   const next = end + setting(last + Field.LiteralLength);
   const lead = load<u8>(next);
+  const mark = load<u8>(next - 1);
+  if (isDigit(lead) && (mark === Ascii.Point || mark === Ascii.Comma || mark === Ascii.Plus)) return false;
+  if (mayBeZone(next)) return false;
   if (lead === Ascii.Plus || lead === Ascii.Minus) return !isDigit(load<u8>(next + 1));
   return !isDigit(lead) || (load<u8>(next + 1) !== Ascii.Colon && load<u8>(next + 2) !== Ascii.Colon);
 }
@@ -196,6 +217,7 @@ function isIdentity(field: i32): bool {
 /** Returns the line's end. */
 export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
   const fieldsEnd = setting(Access.FieldsEnd);
+  if (load<u8>(start) === u8(setting(Access.Fields + Field.OddByte))) return ODD;
   let at = start;
   for (let field: i32 = Access.Fields; field < fieldsEnd; field += Field.Size) {
     at = readField(field, at);

@@ -81,8 +81,7 @@ function directiveOf(text: string, argument: string | undefined, letter: string)
   return [{ text, names: name ? [name] : [], isPreferred: text.includes(">") }];
 }
 
-export function apacheFormat(pasted: string): AccessFormat {
-  const given = readApacheConfig(pasted);
+function piecesOf(given: string): Piece[] {
   const isNickname = Object.hasOwn(NICKNAMES, given);
   const format = isNickname ? NICKNAMES[given] : given;
   const [python] = /%\(([^\s()]+)\)s/.exec(format.replaceAll("%%", "")) ?? [];
@@ -94,11 +93,15 @@ export function apacheFormat(pasted: string): AccessFormat {
   // Debian's nicknames have %O in the place of %b.
   const hasEitherSize = isNickname && !format.includes("%O");
   const parts = format.matchAll(/%[<>!\d,]*(?:\{([^}]*)\})?[<>]?(\^..|[a-zA-Z%])|\\(.)|./gs);
-  const pieces = [...parts].flatMap(([text, argument, letter, escaped]): Piece[] => {
+  return [...parts].flatMap(([text, argument, letter, escaped]): Piece[] => {
     if (hasEitherSize && letter === "b") return [{ text, names: ["body_bytes_sent", "bytes_sent", "%O"] }];
     return letter
       ? directiveOf(text, argument, letter)
       : [escaped === "t" ? "\t" : /["\\]/.test(escaped ?? "") ? escaped : text];
   });
-  return { pieces, hasEscapes: true, hasDashes: true };
+}
+
+export function apacheFormat(pasted: string): AccessFormat {
+  const [pieces, unquoted] = readApacheConfig(pasted).map(piecesOf);
+  return { pieces, unquoted, hasEscapes: true, hasDashes: true };
 }

@@ -34,8 +34,12 @@ export function compileFields(
   segments: readonly Segment[],
   wanted: readonly Place[],
 ): [slots: number[], Settings] {
+  // A zone that is only checked has a slot that no column reads. It is a bare time that starts at `Cut.End`.
+  const zones = wanted.flatMap(({ zone }): Place[] =>
+    zone ? [{ first: zone, last: zone, part: Part.BareTime, from: Cut.End }] : [],
+  );
   const [slots, places] = assignSlots(
-    wanted,
+    [...wanted, ...zones],
     ({ first, last, part, from, to }) => `${[first, last, part, from, to]}`,
   );
   const fieldsEnd = fieldAt(segments.length);
@@ -75,5 +79,5 @@ export function compileFields(
     words[at + Field.OtherOddByte] = isNearUser ? Ascii.OpenBracket : joinerByte;
     texts.push(...literalBytes);
   }
-  return [slots, new Settings(words, texts)];
+  return [slots.slice(0, wanted.length), new Settings(words, texts)];
 }

@@ -1,4 +1,5 @@
 // Finds a format in text that was pasted from a server's configuration.
+// Text whose quotes may be the format's own has two readings: with them, and then without.
 
 import { check } from "../../checks.js";
 
@@ -13,11 +14,13 @@ export interface NginxFormat {
   readonly escape: string;
 }
 
+/** Only a directive's word, `escape=` or a line break proves that quotes are the configuration's. */
+const hasLineBreak = (text: string): boolean => /[\r\n]/.test(text);
 const isQuoted = (word: string): boolean => /^(["']).*\1$/s.test(word);
 const unquoted = (word: string): string => (isQuoted(word) ? word.slice(1, -1) : word);
 
 /**
- * Whether these are a directive's strings. A format may itself be all in quotes, as `"$request" "$status"` is,
+ * Whether these could be a directive's strings. A format may itself be all in quotes, as `"$request" "$status"` is,
  * so there must be some other sign.
  */
 function areNginxStrings(text: string, words: readonly string[]): boolean {
@@ -26,12 +29,12 @@ function areNginxStrings(text: string, words: readonly string[]): boolean {
   return (
     strings.length > 0 &&
     strings.every(isQuoted) &&
-    (strings !== words || /[\r\n]/.test(text) || strings.some(hasSign))
+    (strings !== words || hasLineBreak(text) || strings.some(hasSign))
   );
 }
 
-/** Reads a `log_format` directive, its arguments after the name, or a bare format. */
-export function readNginxConfig(text: string): NginxFormat {
+/** The readings of a `log_format` directive, of its arguments after the name, or of a bare format. */
+export function readNginxConfig(text: string): NginxFormat[] {
   let words = (text.match(NGINX_WORD) ?? []).filter((word) => word[0] !== "#");
   const isDirective = words[0] === "log_format";
   if (isDirective) {
@@ -41,15 +44,20 @@ export function readNginxConfig(text: string): NginxFormat {
   const hasEscape = /^escape=/.test(words[0]) && (isDirective || isQuoted(words[1] ?? ""));
   const escape = hasEscape ? words[0].slice("escape=".length) : "default";
   check(/^(default|json|none)$/.test(escape), "format", "a log_format with escape=default, json or none");
-  if (!isDirective && !hasEscape && !areNginxStrings(text, words))
-    return { strings: [text.replace(/\\(["'\\t])/g, unescapeNginx)], escape };
+  const isProven = isDirective || hasEscape;
+  const bare = { strings: [text.replace(/\\(["'\\t])/g, unescapeNginx)], escape };
+  if (!isProven && !areNginxStrings(text, words)) return [bare];
   const strings = words.slice(+hasEscape).filter((word) => word !== ";");
   check(
     strings.every((word) => isQuoted(word) || !/^["']/.test(word)),
     "format",
     "a log_format whose quotes are all closed",
   );
-  return { strings: strings.map((word) => unquoted(word).replace(/\\(["'\\tnr])/g, unescapeNginx)), escape };
+  const pasted = {
+    strings: strings.map((word) => unquoted(word).replace(/\\(["'\\tnr])/g, unescapeNginx)),
+    escape,
+  };
+  return isProven || hasLineBreak(text) ? [pasted] : [bare, pasted];
 }
 
 function unescapeNginx(_: string, letter: string): string {
@@ -63,8 +71,8 @@ function apacheArgument(word: string): string {
   );
 }
 
-/** The format or the nickname in Apache's directives, in the arguments of `LogFormat`, or in a bare format. */
-export function readApacheConfig(pasted: string): string {
+/** The readings of Apache's directives, of the arguments of `LogFormat`, or of a bare format or nickname. */
+export function readApacheConfig(pasted: string): string[] {
   const text = pasted.replace(/\\\r?\n/g, "");
   const lines = text.split(/\r?\n/).filter((line) => !/^\s*(#|$)/.test(line));
   const directives = lines
@@ -75,12 +83,13 @@ export function readApacheConfig(pasted: string): string {
     // A format may itself be in quotes, as `"%r"` is, so there must be some other sign.
     const hasSign = nickname
       ? /^[\w-]+$/.test(nickname) && /%.*\s.*%/.test(string)
-      : string.includes('\\"') || /[\r\n]/.test(pasted);
-    return isQuoted(string) && !other && hasSign ? apacheArgument(string) : text;
+      : string.includes('\\"') || hasLineBreak(pasted);
+    if (!isQuoted(string) || other || !hasSign) return [text];
+    return hasLineBreak(pasted) ? [apacheArgument(string)] : [text, apacheArgument(string)];
   }
   const formats = directives.filter(([name]) => /^LogFormat$/i.test(name));
   const logs = directives.filter((directive) => !formats.includes(directive));
   const used = logs.length > 0 ? logs.map(([, , format]) => format) : formats.map(([, format]) => format);
   check(new Set(used).size === 1, "format", "one LogFormat or CustomLog directive, not several");
-  return formats.find(([, , nickname]) => nickname && nickname === used[0])?.[1] ?? used[0] ?? "";
+  return [formats.find(([, , nickname]) => nickname && nickname === used[0])?.[1] ?? used[0] ?? ""];
 }

@@ -2,7 +2,7 @@
 
 import { Ascii, asciiBytes, isBlank } from "../../../../ascii.js";
 import { skipBlanks, startsWith } from "../../../bytes.js";
-import { Access, Ending, Field, Part, Slot } from "../../../kernel/settings.js";
+import { Access, Cut, Ending, Field, Part, Slot } from "../../../kernel/settings.js";
 import { check } from "../../checks.js";
 import { Answer, Doubt, type Reporter } from "../../reporter.js";
 import { type Block, Cell, type Rewriter, Row, type Wanted } from "../../spans.js";
@@ -13,8 +13,9 @@ import { skipOwnColons } from "./address.js";
 import { compileFields } from "./compile.js";
 import { locate, type Place } from "./locate.js";
 import { isNothing, joinerLength, narrowList, narrowRequest, range, writeSum } from "./parts.js";
-import { type Segment, segmentsOf, unclearFields, unsafeFields } from "./segments.js";
-import { continuesTime, couldBeAddress, hasBlank } from "./suspects.js";
+import { doubtsOf, type Reading, type Unquoted, unquotedOf } from "./readings.js";
+import { type Segment, segmentsOf } from "./segments.js";
+import { continuesTime, couldBeAddress, hasBlank, isUtc } from "./suspects.js";
 import { narrowUrl } from "./touching.js";
 import type { AccessFormat } from "./variables.js";
 
@@ -39,9 +40,13 @@ const segmentAt = (field: number): number => (field - Access.Fields) / Field.Siz
 export class AccessGrammar implements Grammar, Tokenizer {
   readonly slots: readonly number[];
   readonly row: Row;
-  readonly tokenizer: Tokenizer | undefined;
-  private readonly settings: Settings;
-  private readonly segments: readonly Segment[];
+  tokenizer: Tokenizer | undefined;
+  private settings: Settings;
+  private segments: readonly Segment[];
+  private readonly asGiven: Reading;
+  /** It is dropped if the first line that fits has the quotes. */
+  private unquoted: Unquoted | undefined;
+  private isSettled: boolean;
   /** The segment at which the last line did not fit. */
   private failed = 0;
 
@@ -60,7 +65,10 @@ export class AccessGrammar implements Grammar, Tokenizer {
     const places = wanted.map((column) => locate(segments, column));
     [this.slots, this.settings] = compileFields(format, segments, places);
     this.row = new Row(this.settings.words[Access.Slots]);
-    this.tokenizer = this.settings.fitsKernel ? this : undefined;
+    this.asGiven = { segments, settings: this.settings };
+    this.unquoted = unquotedOf(format, segments, places);
+    this.isSettled = !this.unquoted;
+    this.tokenizer = this.isSettled && this.settings.fitsKernel ? this : undefined;
     this.segments = segments;
     this.doubtFormat(places);
   }
@@ -74,18 +82,12 @@ export class AccessGrammar implements Grammar, Tokenizer {
   }
 
   read(bytes: Uint8Array, start: number, end: number): Fit {
+    const i = this.unquoted
+      ? this.splitEither(this.unquoted, bytes, start, end)
+      : this.split(bytes, start, end);
+    if (i === MISFIT) return Fit.No;
+    if (!this.isSettled && !this.settle()) return Fit.Reported;
     const { words } = this.settings;
-    let i = start;
-    for (let field: number = Access.Fields; field < words[Access.FieldsEnd]; field += Field.Size) {
-      const stop = this.findEnd(field, bytes, i, end);
-      if (stop === MISFIT) {
-        this.failed = segmentAt(field);
-        return Fit.No;
-      }
-      words[field + Field.Start] = i;
-      words[field + Field.End] = stop;
-      i = stop + words[field + Field.LiteralLength];
-    }
     const isKept =
       this.checkAddress(bytes) &&
       this.checkIdentity(bytes) &&
@@ -102,22 +104,53 @@ export class AccessGrammar implements Grammar, Tokenizer {
     return { cause: this.explainMisfit(this.failed) };
   }
 
+  /** Notes the range of each field, and returns where the format's text ends, or `MISFIT`. */
+  private split(bytes: Uint8Array, start: number, end: number): number {
+    const { words } = this.settings;
+    let i = start;
+    for (let field: number = Access.Fields; field < words[Access.FieldsEnd]; field += Field.Size) {
+      const stop = this.findEnd(field, bytes, i, end);
+      if (stop === MISFIT) {
+        this.failed = segmentAt(field);
+        return MISFIT;
+      }
+      words[field + Field.Start] = i;
+      words[field + Field.End] = stop;
+      i = stop + words[field + Field.LiteralLength];
+    }
+    return i;
+  }
+
+  /** A line that fits with the quotes is always read with them. */
+  private splitEither(unquoted: Unquoted, bytes: Uint8Array, start: number, end: number): number {
+    ({ segments: this.segments, settings: this.settings } = this.asGiven);
+    const i = this.split(bytes, start, end);
+    if (i !== MISFIT) return i;
+    // A line with only one of the quotes may have been cut, and settles nothing.
+    const { closing, segments } = unquoted;
+    const hasQuote =
+      (this.failed > 0 && segments[0].literal === "") ||
+      startsWith(bytes, Math.max(start, end - closing.length), end, closing);
+    if (hasQuote && !this.isSettled) return MISFIT;
+    ({ segments: this.segments, settings: this.settings } = unquoted);
+    return this.split(bytes, start, end);
+  }
+
+  /** Takes the reading that the first line fitted, and returns whether the reading goes on. */
+  private settle(): boolean {
+    const { reporter, settings } = this;
+    this.isSettled = true;
+    if (settings === this.asGiven.settings) this.unquoted = undefined;
+    if (this.asGiven.settings.fitsKernel) this.tokenizer = this;
+    for (const [kind, message] of doubtsOf(this.segments)) reporter.doubtAll(kind, reporter.general(message));
+    return !reporter.problem;
+  }
+
   private doubtFormat(places: readonly Place[]): void {
-    const { reporter, segments } = this;
-    const unsafe = unsafeFields(segments).join(" and ");
-    if (unsafe) {
-      reporter.doubtOptions(
-        Doubt.UnquotedField,
-        `The option format leaves ${unsafe} unquoted, so a client could move the fields after it. Quote it in the server's format.`,
-      );
-    }
-    const unclear = unclearFields(segments).join(" and ");
-    if (unclear) {
-      reporter.doubtOptions(
-        Doubt.UnclearEnd,
-        `The option format has ${unclear} before text that it may hold itself, which would move the fields after it. Quote it in the server's format.`,
-      );
-    }
+    const { reporter, segments, unquoted } = this;
+    // A doubt that only one reading has waits for the first line.
+    const others = doubtsOf(unquoted?.segments ?? segments).map(([, message]) => message);
+    for (const doubt of doubtsOf(segments)) if (others.includes(doubt[1])) reporter.doubtOptions(...doubt);
     for (const { warning } of places) if (warning) reporter.doubtOptions(...warning);
   }
 
@@ -170,8 +203,13 @@ export class AccessGrammar implements Grammar, Tokenizer {
       const field = words[at + Slot.Field];
       const start = words[field + Field.Start];
       const stop = words[field + Field.End];
+      if (words[at + Slot.From] === Cut.End) {
+        if (isUtc(bytes, start, stop)) continue;
+        const cause = `is not UTC, and the time is read without ${this.nameOf(segmentAt(field))}. Set the column's zone and give the time's directives as its from, or log %{%z}t.`;
+        return this.doubt(Doubt.PartOfTime, start, stop, cause);
+      }
       if (!continuesTime(bytes, start, stop, stop + words[field + Field.LiteralLength], end)) continue;
-      const cause = `is read as a time without the clock or the offset that follows it, since ${this.nameOf(segmentAt(field))} ends there. In the option format, end that field at text which a time does not hold.`;
+      const cause = `is read as a time without the clock, the fraction or the zone that follows it, since ${this.nameOf(segmentAt(field))} ends there. In the option format, end that field at text which a time does not hold.`;
       return this.doubt(Doubt.PartOfTime, start, stop, cause);
     }
     return true;

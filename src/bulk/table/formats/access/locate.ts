@@ -8,7 +8,7 @@ import type { Segment } from "./segments.js";
 import { Has, hintOf, partsOf } from "./strftime.js";
 import { strayPieces, type WholeTime, wholeTimesOf } from "./times.js";
 import { cutBefore, targetIn } from "./touching.js";
-import { listPartOf, type Variable } from "./variables.js";
+import { isAddress, isNumber, listPartOf, type Variable } from "./variables.js";
 
 const REQUEST_PARTS: Readonly<Record<string, Part>> = {
   request_method: Part.Method,
@@ -23,6 +23,8 @@ export interface Place {
   readonly part: Part;
   readonly from?: Cut;
   readonly to?: Cut;
+  /** The segment of a `%Z` that the time is read without, so that each line must have UTC there. */
+  readonly zone?: number;
   /** Why the cell may not be what the column asks for. */
   readonly warning?: readonly [kind: Doubt, message: string];
 }
@@ -49,9 +51,12 @@ function placeOf(first: number, last: number, part = Part.Whole): Place {
 }
 
 function wholeField(segments: readonly Segment[], n: number, column: Wanted): Place {
-  const { first, hint, kind } = segments[n];
+  const { first, hint, kind, literal } = segments[n];
   column.assume(hint ?? {});
-  if (column.needsLayout && !hint) return placeOf(first, n, Part.BareTime);
+  // What the server writes after a comma, as in `$t,$status`, is no fraction.
+  const next = segments[n + 1]?.kind ?? "";
+  const isClosed = literal === "," && (isNumber(next) || isAddress(next));
+  if (column.needsLayout && !hint && !isClosed) return placeOf(first, n, Part.BareTime);
   return placeOf(first, n, column.isText ? Part.Whole : listPartOf(kind));
 }
 
@@ -71,7 +76,9 @@ function timeAt(segments: readonly Segment[], n: number, name: string, column: W
   });
   if (name === "time_local" && column.needsLayout) {
     const place = wholeTime(segments, whole, column);
-    const strays = strayPieces(segments, whole).join(" and ");
+    const pieces = strayPieces(segments, whole);
+    if (pieces.length === 1 && pieces[0].pattern === "%Z") return { ...place, zone: pieces[0].last };
+    const strays = pieces.map((piece) => piece.text).join(" and ");
     const advice = "If that is meant, give the directive as the column's from.";
     return strays
       ? warn(place, `${whole.text} without ${strays}, which cannot be joined to it. ${advice}`)

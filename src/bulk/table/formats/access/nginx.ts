@@ -13,9 +13,10 @@ function piecesOf(text: string): Piece[] {
 }
 
 export function nginxFormat(format: string): AccessFormat {
-  const { strings, escape } = readNginxConfig(format === "combined" ? COMBINED : format);
+  const [{ strings, escape }, other] = readNginxConfig(format === "combined" ? COMBINED : format);
   return {
     pieces: strings.flatMap(piecesOf),
+    unquoted: other?.strings.flatMap(piecesOf),
     hasEscapes: escape !== "none",
     hasDashes: escape === "default",
   };

@@ -3,6 +3,7 @@
 import { Ending } from "../../../kernel/settings.js";
 import { hintOf, stretchesOf } from "./strftime.js";
 import {
+  couldExtendAddress,
   couldHold,
   isAddress,
   isHost,
@@ -77,15 +78,12 @@ function timeAfterUser(segments: readonly Segment[], n: number): number {
   return 0;
 }
 
+const isBetweenColons = (next?: Segment): boolean => next?.literal[0] === ":" && isNumber(next.kind);
+
 /** How many of the format's colons follow an address, with only numbers between them. */
 export function colonsAfter(segments: readonly Segment[], n: number): number {
   let last = n;
-  while (
-    segments[last].literal === ":" &&
-    isNumber(segments[last + 1]?.kind ?? "") &&
-    segments[last + 1].literal[0] === ":"
-  )
-    last++;
+  while (segments[last].literal === ":" && isBetweenColons(segments[last + 1])) last++;
   return last - n + (/^:+/.exec(segments[last].literal)?.[0].length ?? 0);
 }
 
@@ -124,14 +122,15 @@ export function unclearFields(segments: readonly Segment[]): string[] {
   const isUnclear = ({ kind, literal }: Segment, n: number) => {
     if (isUpstreamList(kind))
       return JOINER.exec(literal)?.[0] === literal || (kind === "upstream_addr" && literal === ":");
-    if (!isAddress(kind) || literal !== ":") return false;
+    if (!isAddress(kind) || !/^:+$/.test(literal)) return false;
+    let last = n;
+    while (segments[last].literal === ":" && isBetweenColons(segments[last + 1])) last++;
     // The colons of an IPv6 address are told from the format's by counting, which these would upset.
-    const next = segments[n + colonsAfter(segments, n)];
-    return (
-      next !== undefined &&
-      segments[next.first - 1].literal === ":" &&
-      (isAddress(next.kind) || next.literal[0] === ":")
-    );
+    const next = segments.filter(({ first }) => first === last + 1).at(-1);
+    if (!next || !/^:+$/.test(segments[last].literal)) return false;
+    const path = next.members.findIndex((member) => /uri$/.test(kindOf(member)));
+    const fields = next.members.length === 0 ? [next] : next.members.slice(0, path < 0 ? undefined : path);
+    return next.literal[0] === ":" || fields.some(couldExtendAddress);
   };
   return segments.filter(isUnclear).map(({ text }) => text);
 }

@@ -40,7 +40,7 @@ export function wholeTimesOf(segments: readonly Segment[]): WholeTime[] {
 }
 
 /** The directives elsewhere in the format that have a clock, a zone or a fraction which this time lacks. */
-export function strayPieces(segments: readonly Segment[], whole: WholeTime): string[] {
+export function strayPieces(segments: readonly Segment[], whole: WholeTime): WholeTime[] {
   const lacks = ~partsOf(whole.pattern);
   const isStray = ({ pattern, isEnd }: TimePiece) => {
     const parts = partsOf(pattern);
@@ -49,7 +49,5 @@ export function strayPieces(segments: readonly Segment[], whole: WholeTime): str
     const needed = Has.Hour | Has.Minute | Has.Second | Has.Zone | (isEnd === whole.isEnd ? Has.Fraction : 0);
     return (parts & lacks & needed) !== 0;
   };
-  return wholeTimesOf(segments)
-    .filter(isStray)
-    .map(({ text }) => text);
+  return wholeTimesOf(segments).filter(isStray);
 }

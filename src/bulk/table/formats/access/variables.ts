@@ -37,6 +37,8 @@ export type Piece = Variable | string;
 /** A server's format, and how it writes values. */
 export interface AccessFormat {
   readonly pieces: readonly Piece[];
+  /** The pieces if the format's outer quotes are the configuration's, where only the lines can show that. */
+  readonly unquoted?: readonly Piece[];
   readonly hasEscapes: boolean;
   /** Whether a variable with no value is written as `-`, and not left empty. */
   readonly hasDashes: boolean;
@@ -46,6 +48,10 @@ export interface AccessFormat {
 const ANY_TEXT =
   /^(http_|cookie_|ssl_client_[si]_dn)|^(request|remote_user|uri|document_uri|request_body|request_filename|proxy_add_x_forwarded_for)$/;
 const NO_SPACES = /^arg_|^(args|query_string|request_uri|host)$/;
+
+/** What has no colon, or has before its first one a character that no address has. */
+const NOT_LIKE_ADDRESS =
+  /^(request(_uri|_method|_id|_filename|_completion)?|(document_)?uri|scheme|https|pipe|is_args|server_protocol|remote_user|time_.*|ssl_(protocol|cipher|session_.*)|%l)$/;
 
 export function kindOf({ kind, names }: Variable): string {
   return kind ?? names[0] ?? "";
@@ -86,6 +92,13 @@ export function isNumberOrTime(name: string): boolean {
       name,
     )
   );
+}
+
+/** Whether it could start as the rest of an IPv6 address does, with a colon among its digits. */
+export function couldExtendAddress(field: Variable): boolean {
+  const kind = kindOf(field);
+  if (field.time) return /^(%[-_0]?[YymdHIklMSs]|[\d.])*(:|%[TRXr])/.test(field.time.pattern);
+  return !isNumber(kind) && !NOT_LIKE_ADDRESS.test(kind) && (!isHost(kind) || mayHavePort(kind));
 }
 
 /** How a column of values reads a field that may be a list. */
