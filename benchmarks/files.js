@@ -77,35 +77,63 @@ export const totalling = (makeRead) => async (data) => {
   };
 };
 
-function addTable(totals, { rows, columns, valid }) {
-  for (const [c, [key, column]] of Object.entries(columns).entries()) {
-    const { offsets } = column.codes ? column.values : column;
-    for (let i = 0; i < rows; i++) {
-      const at = column.codes?.[i] ?? i;
-      totals[c] =
-        (totals[c] ?? 0) +
-        (valid[key][i] ? (offsets ? offsets[at + 1] - offsets[at] : Number(column[i])) : 0);
-    }
+// One loop for each kind of column keeps each load to few kinds of array.
+
+function sumFloats(values) {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i] || 0;
+  return sum;
+}
+
+function sumInts(values) {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
+function sumWide({ buffer, byteOffset, length }) {
+  const halves = new Int32Array(buffer, byteOffset, 2 * length);
+  let sum = 0;
+  for (let i = 0; i < halves.length; i += 2) sum += (halves[i] >>> 0) + halves[i + 1] * 2 ** 32;
+  return sum;
+}
+
+function sumLengths({ offsets, length }) {
+  let sum = 0;
+  for (let i = 0; i < length; i++) sum += offsets[i + 1] - offsets[i];
+  return sum;
+}
+
+function sumCodes({ codes, values: { offsets } }, valid) {
+  let sum = 0;
+  for (let i = 0; i < codes.length; i++) sum += (offsets[codes[i] + 1] - offsets[codes[i]]) * valid[i];
+  return sum;
+}
+
+/** Adds every value of a table or a batch to its column's total. */
+export function addBatch(totals, { columns, valid }) {
+  let c = 0;
+  for (const key in columns) {
+    const column = columns[key];
+    if (column.codes) totals[c++] += sumCodes(column, valid[key]);
+    else if (column.offsets) totals[c++] += sumLengths(column);
+    else if (column instanceof Float64Array) totals[c++] += sumFloats(column);
+    else totals[c++] += column.BYTES_PER_ELEMENT === 8 ? sumWide(column) : sumInts(column);
   }
   return totals;
 }
 
-/** Batches do not outlive their loop, so the check reads the file again. */
-export const inBatches = totalling(({ path, options }) => {
-  const eachBatch = async (use) => {
-    for await (const batch of readBatches(createReadStream(path), options)) use(batch);
-  };
-  const totalsOf = async () => {
-    const totals = [];
-    await eachBatch((batch) => addTable(totals, batch));
+export const inBatches = totalling(({ path, options, totals: { length } }) => [
+  async () => {
+    const totals = new Float64Array(length);
+    for await (const batch of readBatches(createReadStream(path), options)) addBatch(totals, batch);
     return totals;
-  };
-  return [() => eachBatch(() => {}), totalsOf];
-});
+  },
+]);
 
-export const whole = totalling(({ path, options }) => [
+export const whole = totalling(({ path, options, totals: { length } }) => [
   () => readColumns(createReadStream(path), options),
-  (table) => addTable([], table),
+  (table) => addBatch(new Float64Array(length), table),
 ]);
 
 const DUCKDB_TYPES = {

@@ -15,6 +15,7 @@ const SUITES = [
   "table-files",
   "texts",
   "logs",
+  "text-logs",
   "resp",
   "short-lists",
 ];

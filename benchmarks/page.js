@@ -3,7 +3,7 @@
 import { fastest, judge } from "./ratios.js";
 
 /** The roles of byteconv's own contenders. */
-const OWN = ["ours", "warmed", "whole", "mixed", "fallback", "scanner"];
+const OWN = ["ours", "warmed", "whole", "traces", "mixed", "fallback", "scanner"];
 
 const table = (head, rows) =>
   [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");

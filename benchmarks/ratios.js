@@ -15,7 +15,8 @@ export const freshAndWarmed = (target) => [
 
 /** A target's ratio on each set, their geometric mean and minimum, and whether the target holds. */
 export function judge(target, rows) {
-  const ratios = rows.map((row) => fastest(row, target.over)?.ns / fastest(row, target.of)?.ns);
+  const cost = (row, role) => (target.perByte ? 1 / fastest(row, role)?.mbps : fastest(row, role)?.ns);
+  const ratios = rows.map((row) => cost(row, target.over) / cost(row, target.of));
   const known = ratios.filter(Number.isFinite);
   if (known.length === 0) return undefined;
   const mean = geometricMean(known);

@@ -60,6 +60,7 @@ function dataOf(
   const own = <T extends { slice(): unknown }>(array: T) => (isBatch ? (array.slice() as T) : array);
 
   switch (kind) {
+    case "line":
     case "text": {
       const { data, valueOffsets } = textBuffers(column as TextColumn);
       return make({ data: own(data), valueOffsets: own(valueOffsets) });

@@ -24,6 +24,7 @@ const TYPES: Record<ColumnType, (scale: number, key: string) => arrow.DataType> 
   fixed: (scale) => new arrow.Decimal(scale, PRECISION, 128),
   bool: () => new arrow.Bool(),
   text: () => new arrow.Utf8(),
+  line: () => new arrow.Utf8(),
   // Not every reader takes unsigned codes.
   category(_, key) {
     const type = new arrow.Dictionary(new arrow.Utf8(), new arrow.Int32(), dictionaryIds.get(key));

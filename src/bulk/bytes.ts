@@ -1,6 +1,6 @@
 // Small jobs on bytes.
 
-import { Ascii, isBlank, isDigit, isLineEnd } from "../ascii.js";
+import { Ascii, isBlank, isDigit, isLetter, isLineEnd } from "../ascii.js";
 
 export const UTF8_BOM = /* @__PURE__ */ Uint8Array.of(0xef, 0xbb, 0xbf);
 export const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
@@ -69,4 +69,30 @@ export function skipFiller(bytes: Uint8Array, start: number, end: number): numbe
   while (i < end && (bytes[i] === 0 || startsWith(bytes, i, end, UTF8_BOM)))
     i += bytes[i] === 0 ? 1 : UTF8_BOM.length;
   return i;
+}
+
+/** The index after the last byte that is no space or tab, or `start`. */
+export function trimBlanks(bytes: Uint8Array, start: number, end: number): number {
+  let i = end;
+  while (i > start && isBlank(bytes[i - 1])) i--;
+  return i;
+}
+
+/** The index of the first space or tab, or `end`. */
+export function findBlank(bytes: Uint8Array, start: number, end: number): number {
+  let i = start;
+  while (i < end && !isBlank(bytes[i])) i++;
+  return i;
+}
+
+/** The index of the first byte that is no ASCII letter, or `end`. */
+export function skipLetters(bytes: Uint8Array, start: number, end: number): number {
+  let i = start;
+  while (i < end && isLetter(bytes[i])) i++;
+  return i;
+}
+
+/** Where the line after the line end `at` starts. */
+export function afterLineEnd(bytes: Uint8Array, at: number, end: number): number {
+  return at + 1 < end && bytes[at] === Ascii.Return && bytes[at + 1] === Ascii.LineFeed ? at + 2 : at + 1;
 }

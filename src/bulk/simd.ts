@@ -3,11 +3,13 @@
 import { PLAIN_VALUES } from "../alphabet.js";
 import { Ascii } from "../ascii.js";
 import { HIGH_HALF } from "../math/binary.js";
-import { MONTH_INDEX } from "../time/names.js";
+import { MONTH_INDEX, MONTHS, WEEKDAY_INDEX, WEEKDAYS } from "../time/names.js";
 import { isFloat, sizeOf, Type } from "./arrays.js";
 import { viewOf } from "./bytes.js";
 import { gradeOf, sizeOfGrade } from "./grades.js";
 import { Address } from "./kernel/memory.js";
+import type { GrammarKind } from "./kernel/settings.js";
+import { COMMON_ZONES } from "./zone-names.js";
 
 /** The build replaces this with the compiled kernel. Hex compresses far better than base64 does. */
 declare const KERNEL_HEX: string;
@@ -28,9 +30,38 @@ interface Exports {
    * `Address.Rows`, and a `Status`.
    */
   splitCsv(start: number, end: number, maxRows: number, pitch: number): number;
-  splitJsonLines(start: number, end: number, maxRows: number, pitch: number, comment: number): number;
-  splitLogfmt(start: number, end: number, maxRows: number, pitch: number, comment: number): number;
-  splitAccessLog(start: number, end: number, maxRows: number, pitch: number, comment: number): number;
+  /** A line that starts with the byte `comment` is not ordinary. */
+  splitLines(
+    kind: GrammarKind,
+    start: number,
+    end: number,
+    maxRows: number,
+    pitch: number,
+    comment: number,
+  ): number;
+  splitEntries(
+    kind: GrammarKind,
+    start: number,
+    end: number,
+    maxRows: number,
+    pitch: number,
+    comment: number,
+  ): number;
+  /** Reads the cells at `source` as lines, into so many `slots` from `cells` on. */
+  splitCells(
+    kind: GrammarKind,
+    source: number,
+    rows: number,
+    cells: number,
+    pitch: number,
+    slots: number,
+  ): number;
+  keepWholeMessages(rows: number, pitch: number, waiting: number, isDocker: boolean): number;
+  /** Gives each row a cell with its whole record. */
+  listRecords(cells: number, rows: number): void;
+  /** These two rewrite the cells in the list at `Address.Escaped`. */
+  dropReturns(rows: number, pitch: number): number;
+  unescapeCells(): void;
   countLines(start: number, end: number): number;
   clear(address: number, size: number): void;
   /**
@@ -95,6 +126,10 @@ export class Kernel {
     this.words = new Int32Array(this.run.memory.buffer);
     if (this.bytes.length < Address.End) throw new RangeError("The kernel got too little memory");
     this.words.set(MONTH_INDEX, Address.Months >> 2);
+    this.words.set(WEEKDAY_INDEX, Address.Weekdays >> 2);
+    for (const [n, name] of [...MONTHS, ...WEEKDAYS].entries())
+      this.bytes.set(name, Address.DateNames + 16 * n);
+    for (const [n, name] of COMMON_ZONES.entries()) this.bytes.set(name, Address.ZoneWords + 4 * n);
     for (let i = 0; i < 8; i++) this.bytes[Address.Seed + i] = 256 * Math.random();
   }
 

@@ -1,7 +1,8 @@
 import { Calendar } from "./calendar.js";
 import { isLayout, type Scanner, Style } from "./compiled-layout.js";
-import { compile, hasStep, Step } from "./pattern.js";
+import { compile, hasStep } from "./pattern.js";
 import { scanPattern } from "./pattern-scan.js";
+import { Step } from "./steps.js";
 
 /** How a time is written. Make one and reuse it. */
 export class TimeLayout {

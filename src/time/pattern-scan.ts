@@ -7,9 +7,7 @@ import { Calendar, dateOf, failShape, failTime, storeTime } from "./calendar.js"
 import { type CompiledLayout, Style } from "./compiled-layout.js";
 import { fourAt, piece, readFraction, readZone } from "./fields.js";
 import { findName, HALF_DAYS, MONTH_INDEX, MONTHS, SHORT_NAME, WEEKDAY_INDEX, WEEKDAYS } from "./names.js";
-import { Flag, Step } from "./pattern.js";
-
-const FIRST_SHORT_YEAR = 69;
+import { Flag, ShortYear, Step } from "./steps.js";
 
 /** Whether the whole range is the start of one of the names. */
 function startsName(bytes: Uint8Array, start: number, end: number, names: Uint8Array[]): boolean {
@@ -91,7 +89,7 @@ export function scanPattern(
       else if (kind === Step.Month) month = value;
       else if (kind <= Step.PaddedDay) day = value;
       else if (kind === Step.ClockHour) clockHour = value;
-      else year = value + (value < FIRST_SHORT_YEAR ? 2000 : 1900);
+      else year = value + (value < ShortYear.First ? 2000 : 1900);
     } else if (kind === Step.Year) {
       if (end - i < 4) return failShape(out, start, hitEnd || isAllDigits(bytes, i, end));
       year = fourAt(bytes, i);

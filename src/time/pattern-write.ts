@@ -6,7 +6,7 @@ import { copyBytes } from "../format/bytes.js";
 import { writeDigits } from "../math/digits.js";
 import { dateOf } from "./calendar.js";
 import { HALF_DAYS, MONTHS, SHORT_NAME, WEEKDAYS } from "./names.js";
-import { Flag, Step } from "./pattern.js";
+import { Flag, Step } from "./steps.js";
 
 /** 1 January 1970 was a Thursday. The multiple of seven in this makes every day positive. */
 const WEEKDAY_SHIFT = 770004;

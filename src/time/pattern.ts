@@ -2,35 +2,7 @@
 
 import { Ascii, isDigit } from "../ascii.js";
 import { encodeUtf8 } from "../utf8.js";
-
-/** The steps up to `Fraction` are numbers. Those up to `Second` have two digits. */
-export const enum Step {
-  Month = 0x100,
-  Day,
-  PaddedDay,
-  ShortYear,
-  Hour,
-  ClockHour,
-  Minute,
-  Second,
-  Year,
-  Fraction,
-  MonthName,
-  Weekday,
-  HalfDay,
-  Zone,
-  Spaces,
-}
-
-export const enum Flag {
-  Step = 0x1ff,
-  /** It reads one width only: two digits, a short name, one space or `±hhmm`. */
-  Fixed = 0x200,
-  /** It writes a full name, or a colon in an offset. */
-  Long = 0x400,
-  /** Above this lies the number of digits that a fraction writes. */
-  DigitsShift = 12,
-}
+import { Flag, Step } from "./steps.js";
 
 function directives(): Record<string, number[]> {
   return {

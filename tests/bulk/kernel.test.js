@@ -36,6 +36,37 @@ const FORMATS = {
     { format: { nginx: "combined" } },
   ],
   "an Apache log": ["", `::1 - - ${TIME} "GET / HTTP/1.1" 200 5`, { format: { apache: "common" } }],
+  "a pattern": [
+    "",
+    "2026-03-01 09:00:00,123 [200] GET /",
+    { format: { pattern: "<time> [<status>] <request>" } },
+  ],
+  "entries of several lines": [
+    "",
+    "Sun Mar  1 09:00:00 2026 200 failed\r\n\tat a.B\r\nCaused by: x",
+    { format: { pattern: "<time> <status> <request>" }, multiline: true },
+  ],
+  "RFC 3164": [
+    "",
+    "Mar  1 09:00:00 web app[7]: up",
+    { format: "syslog", columns: { time: "time", pid: "uint32" } },
+  ],
+  "RFC 5424": [
+    "",
+    '<14>1 2026-03-01T09:00:00Z web app - - [a b="c"] up',
+    { format: "syslog", columns: { severity: "uint8", all: "line" } },
+  ],
+  "CRI with logfmt": [
+    "",
+    "2026-03-01T09:00:00.1Z stdout F status=200 request=/",
+    { format: "cri", message: "logfmt" },
+  ],
+  "Docker with JSON": [
+    "",
+    JSON.stringify({ log: '{"status":200,"request":"\\""}\n' }),
+    { format: "docker", message: "jsonl" },
+  ],
+  "a date and its clock": ["d,t\n", "2026-03-01,09:00:00", { columns: { d: { type: "time", clock: "t" } } }],
 };
 for (const [name, [head, line, options]] of Object.entries(FORMATS))
   testKernel(name, head, line, { columns, ...options });
@@ -58,6 +89,9 @@ const CELLS = [
   ]),
   ["2026-03-01 09:00:00", { type: "time64", zone: "Europe/Berlin" }],
   ["1772355600.5", { type: "time", unit: "s" }],
+  ["Sun, 01 Mar 2026 09:00:00 +0100", "time"],
+  ["03/04/26 9:00 PM", { type: "time", layout: "%m/%d/%y %I:%M %p" }],
+  ["0301 09:00:00 PST", { type: "time", layout: "%m%d %T %Z", abbreviations: { PST: "-08:00" } }],
   ["1.5ms", "duration"],
   ["1500", { type: "duration64", unit: "us" }],
 ];

@@ -9,6 +9,7 @@ import * as oracle from "../support/oracle.js";
 import { PATHS } from "../support/paths.js";
 import { Random } from "../support/random.js";
 import { checkTable } from "../support/tables.js";
+import { checkContainers, checkPatterns, checkSyslog } from "../support/text-logs.js";
 import { checkJsonStrings, checkTimeColumns, compareTextsWithGo } from "../support/texts.js";
 
 const ORIGINALS = 25000;
@@ -44,7 +45,15 @@ export function mutationBatch(seed) {
   if (go) compareTextsWithGo(random, TEXTS, askGoLines);
   checkJsonStrings(random, TEXTS);
   checkTimeColumns(PATHS, random);
-  for (const check of [checkJsonLines, checkLogfmt, checkAccessLog]) check(PATHS, random);
+  for (const check of [
+    checkJsonLines,
+    checkLogfmt,
+    checkAccessLog,
+    checkPatterns,
+    checkSyslog,
+    checkContainers,
+  ])
+    check(PATHS, random);
   for (let n = 0; n < TABLES; n++) checkTable(PATHS, random);
   return {
     "mutated inputs": MUTATED_PER_BATCH,

@@ -250,6 +250,32 @@ function bulkCases() {
     '{"status":200,"a":[{}],"msg":"a\\n"}\n {"msg":1,"msg":"\xff"}\n',
   );
   readerCases("logfmt", { format: "logfmt", columns: keys }, "", 'status=200 msg="a\\n"\n"k"=1 msg\n');
+  const entries = {
+    format: { pattern: "<time> <status> <msg>" },
+    multiline: true,
+    columns: { time: "time", ...keys, all: "line" },
+  };
+  readerCases("entries", entries, "", "Mar  1 09:00:00 200 a\r\n at b\n2026-03-01 09:00:00,5 200 \xff\n");
+  const syslog = {
+    format: "syslog",
+    message: "logfmt",
+    columns: { time: "time", severity: "uint8", ...keys },
+  };
+  readerCases("syslog", syslog, "", "Mar  1 09:00:00 h a[1]: status=1 msg=a\n<1>1 - h a - - - msg=b\n");
+  const cri = (text) => `2026-03-01T09:00:00Z stdout ${text}\n`;
+  readerCases(
+    "CRI",
+    { format: "cri", message: "jsonl", columns: keys },
+    "",
+    cri('F {"status":1}') + cri('P {"msg"') + cri('F :"a"}'),
+  );
+  const docker = (log) => `${JSON.stringify({ log })}\n`;
+  readerCases(
+    "Docker",
+    { format: "docker", message: "logfmt", columns: keys },
+    "",
+    docker("status=1\n") + docker("msg") + docker("=a\n"),
+  );
   const format = { nginx: '$remote_user [$time_local] "$request" $upstream_response_time' };
   const fields = { time_local: "time", request_uri: "text", upstream_response_time: "duration" };
   const start = '[17/May/2015:10:05:03 +0000] "GET /\\xc3\\xa9 HTTP/1.1"';

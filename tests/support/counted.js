@@ -12,7 +12,8 @@ function countingInstance(module) {
       const result = run(...args);
       if (isTokenizer) {
         counts.calls++;
-        counts.split += result;
+        // A message is split after its line, so it counts in that one's place.
+        counts.split += name === "splitCells" ? result - args[2] : result;
       } else {
         counts.cells += args[/Ints|Floats|Bools/.test(name) ? 2 : 1];
         counts.left += result;

@@ -96,7 +96,19 @@ function makeTimeVectors(): void {
   store<u8>(Address.Vectors + Vector.CommonLogMarks + 10, Ascii.Colon ^ Ascii.UpperT);
 }
 
+function makeEscapes(): void {
+  store<u8>(Ascii.Quote, Ascii.Quote, Address.Escapes);
+  store<u8>(Ascii.Backslash, Ascii.Backslash, Address.Escapes);
+  store<u8>(Ascii.Slash, Ascii.Slash, Address.Escapes);
+  store<u8>(Ascii.LowerB, Ascii.Backspace, Address.Escapes);
+  store<u8>(Ascii.LowerF, Ascii.FormFeed, Address.Escapes);
+  store<u8>(Ascii.LowerN, Ascii.LineFeed, Address.Escapes);
+  store<u8>(Ascii.LowerR, Ascii.Return, Address.Escapes);
+  store<u8>(Ascii.LowerT, Ascii.Tab, Address.Escapes);
+}
+
 export function makeConstants(): void {
+  makeEscapes();
   memory.fill(Address.Masks + 32, 0xff, 32);
   for (let q = 0, power = 1.0; q <= MAX_TEN; q++, power *= 10) {
     store<f64>(8 * q, power, Address.Tens);

@@ -11,9 +11,12 @@ export { convertBools, convertFixed, convertInts } from "./columns/ints";
 export { copyTexts, isSurelyUtf8 } from "./columns/text";
 export { convertTimes } from "./columns/times";
 export { dropValue, markMissing, trimCells } from "./columns/trim";
+export { keepWholeMessages } from "./formats/containers";
 export { splitCsv } from "./formats/csv";
 export { countLines } from "./formats/line-ends";
-export { splitAccessLog, splitJsonLines, splitLogfmt } from "./formats/logs";
+export { splitCells, splitEntries, splitLines } from "./formats/logs";
+export { dropReturns, listRecords } from "./formats/records";
+export { unescapeCells } from "./formats/unescape";
 export { splitLoose, splitTight } from "./list/split";
 export { writeFloats, writeInts } from "./list/write";
 

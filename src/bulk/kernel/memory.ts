@@ -9,7 +9,7 @@ export const enum Size {
   Rows = 0x8000,
   Cells = 0x10000,
   Settings = 0x20000,
-  Rewritten = 3 * Window,
+  Rewritten = 6 * Window,
   /** The cache of categories: its entries, and the tails of long keys. */
   Cache = 0x400000,
   Tails = Cache,
@@ -31,6 +31,8 @@ export const enum Status {
   IsBlocked = 0x7e80,
   /** The end of the list at `Address.Escaped`. */
   EscapedEnd = 0x7e84,
+  /** Where the next rewritten cell goes. */
+  RewrittenEnd = 0x7e88,
 }
 
 /** A spelling is two vectors: its lower-case bytes with its length in the last lane, and its case bits. */
@@ -76,6 +78,8 @@ export const enum Address {
   /** Where an empty cell points if its row has no such field, or has it with no value. */
   Absent = 0x7e50,
   Null = 0x7e51,
+  /** Takes the cells that no column reads. */
+  Unread = 0x7e60,
   /** A random u64, for hashing. */
   Seed = 0x7ea0,
   /** The bytes 0 to 47. */
@@ -87,6 +91,19 @@ export const enum Address {
   Vectors = Splats + 0x1000,
   /** The months, indexed as in the core. */
   Months = Vectors + 0x200,
+  /** The names of the months and then of the weekdays, as a vector each. */
+  DateNames = Months + 0x80,
+  /** The common abbreviations of zones, as a u32 each, and then zeros. */
+  ZoneWords = DateNames + 0x140,
+  ZoneWordsEnd = ZoneWords + 0x100,
+  /** For each byte, what it stands for after a backslash in JSON, or 0. */
+  Escapes = ZoneWordsEnd,
+  /** The weekdays, indexed as in the core. */
+  Weekdays = Escapes + 0x100,
+  /** What the steps of a layout found. */
+  Fields = Weekdays + 0x80,
+  /** The `TimeSettings`. */
+  Times = Fields + 0x40,
   /** A tokenizer's settings, or a zone's periods. */
   Settings = 0x14000,
   Input = Settings + Size.Settings + Size.Margin,
@@ -95,8 +112,10 @@ export const enum Address {
   Cells = Marks + 4 * Size.Window + Size.Margin,
   /** The address at which each row starts. */
   Rows = Cells + 8 * Size.Window + Size.Margin,
+  /** The address at which each row's record ends, before its line end. */
+  RowEnds = Rows + 2 * Size.Window + Size.Margin,
   /** The indexes of the cells that a conversion left to the caller. */
-  Odd = Rows + 2 * Size.Window + Size.Margin,
+  Odd = RowEnds + 2 * Size.Window + Size.Margin,
   /** What one pass of a conversion leaves for the next. */
   Work = Odd + 2 * Size.Window + Size.Margin,
   /** The converted values, or the end offset of each text. `copyOut` needs an eighth to spare here, in `Text` and in `Valid`. */

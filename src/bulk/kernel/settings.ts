@@ -42,6 +42,110 @@ export const enum TimeForm {
   CommonLog = 4,
   /** With both of the first: `2024/01/31` and `31.01.2024`. */
   Others = 8,
+  /** What the steps at `Address.Times` read. */
+  Steps = 16,
+}
+
+/** The bytes at `Address.Times`. */
+export const enum TimeSettings {
+  /** A time with no year takes the latest one up to `LastYear` that keeps it from `Floor` to `Limit`, which are doubles. */
+  Limit = 0,
+  Floor = 8,
+  LastYear = 16,
+  /** What a time with no zone has, which is mostly `Calendar.NoOffset`. */
+  Offset = 20,
+  /** 1 if a time that a zone's abbreviation follows is not ordinary. */
+  MindsWords = 24,
+  NameCount = 28,
+  /** The option `abbreviations`: each is a name, with zeros after it, and then its offset. */
+  Names = 32,
+  MaxNameLength = 8,
+  NameSize = MaxNameLength + 4,
+  MaxNames = 32,
+  /** Their number, and then each, in 16 bits. */
+  Steps = Names + MaxNames * NameSize,
+  MaxStepBytes = 256,
+}
+
+export const enum GrammarKind {
+  Json,
+  Logfmt,
+  Access,
+  Pattern,
+  Syslog,
+  /** From here on, only a line feed ends a line. */
+  Cri,
+  Docker,
+}
+
+/** The words of a list of patterns. Each pattern is a `PatternWord` for its start, for each field and for its end. */
+export const enum Patterns {
+  Slots,
+  IsList,
+  FieldsEnd,
+  Fields,
+}
+
+export const enum PatternWord {
+  Kind,
+  /** -1 if no column reads it. */
+  Slot,
+  /** Its width, or the index of its layout's steps. */
+  Argument,
+  /** The index and the length of the text that follows it, in which a space stands for a run of blanks. */
+  Literal,
+  LiteralLength,
+  IsBeforeLast,
+  NextPattern,
+  Size,
+}
+
+export const enum FieldKind {
+  /** It ends where its literal starts, or with the line. */
+  Plain,
+  Last,
+  Fixed,
+  /** A time in any spelling, or in a layout. */
+  Time,
+  Layout,
+  /** These two are no fields. */
+  Start,
+  End,
+}
+
+/** The fields of syslog, with those of RFC 5424 in its order. Its words are the slot of each, or -1. */
+export const enum Syslog {
+  Time,
+  Host,
+  App,
+  Pid,
+  MessageId,
+  Data,
+  Message,
+  Facility,
+  Severity,
+  Count,
+}
+
+/** Syslog's `<PRI>` is eight times the facility, plus the severity. */
+export const enum Priority {
+  SeverityBits = 3,
+  SeverityMask = 7,
+  Max = 191,
+  MaxDigits = 3,
+}
+
+/** The slots of a container's log. */
+export const enum Container {
+  Time,
+  Stream,
+  Message,
+}
+
+export const enum Stream {
+  Out,
+  Err,
+  Other,
 }
 
 /** The words of a format with keys. Its `Node`s follow them, with the root first, then their tables, and then the keys' bytes. */

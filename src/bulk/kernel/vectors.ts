@@ -15,7 +15,7 @@ export function lastLanes(count: i32): v128 {
   return v128.load(Address.Masks + 16 + count);
 }
 
-// The core has these two as well, but AssemblyScript would compile its `number` as a double.
+// The core has these as well, but AssemblyScript would compile its `number` as a double.
 
 export function isLineEnd(byte: i32): bool {
   return byte === Ascii.LineFeed || byte === Ascii.Return;
@@ -23,6 +23,14 @@ export function isLineEnd(byte: i32): bool {
 
 export function isBlank(byte: i32): bool {
   return byte === Ascii.Space || byte === Ascii.Tab;
+}
+
+export function isDigit(byte: i32): bool {
+  return u32(byte - Ascii.Zero) < 10;
+}
+
+export function isLetter(byte: i32): bool {
+  return u32((byte | Ascii.LowerBit) - Ascii.LowerA) < 26;
 }
 
 /** The bytes EF BB BF, with the first in the lowest byte. */

@@ -24,6 +24,8 @@ interface ColumnArrays {
   fixed: Unshared<BigInt64Array>;
   bool: Unshared<Uint8Array>;
   text: TextColumn;
+  /** Each whole record, as it was written. */
+  line: TextColumn;
   category: CategoryColumn;
   time: Unshared<Float64Array>;
   time64: Unshared<BigInt64Array>;
@@ -56,6 +58,15 @@ export type ColumnSpec =
       readonly unit?: TimeUnit;
       /** For a time with no offset: an offset such as `"+02:00"`, or a name such as `"Europe/Berlin"`. Default: UTC. */
       readonly zone?: string;
+      /** In CSV: the field with the time of day, when `from` has only the date. */
+      readonly clock?: string | number;
+      /**
+       * In epoch milliseconds. A time with no year takes the latest one that puts it no more than two days after this.
+       * Default: when the reading began.
+       */
+      readonly until?: number;
+      /** The offsets of zone abbreviations, such as `{ PST: "-08:00" }`. */
+      readonly abbreviations?: Readonly<Record<string, string>>;
     })
   | (ColumnBase & {
       readonly type: "fixed";
@@ -77,11 +88,23 @@ export interface Table<Specs extends ColumnSpecs = ColumnSpecs> {
   readonly valid: { readonly [Key in keyof Specs]: Unshared<Uint8Array> };
 }
 
+/** A format that reads one line, and so can also read a message inside another format. */
+export type LineFormat =
+  | "jsonl"
+  | "logfmt"
+  | { readonly nginx: string }
+  | { readonly apache: string }
+  | { readonly pattern: string | readonly string[] };
+
 export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   /** The columns to read. Other fields are skipped unparsed. */
   columns: Specs;
   /** An access log is given by its server's format string, or by `"combined"`. Default: `"csv"`, with any delimiter. */
-  format?: "csv" | "jsonl" | "logfmt" | { readonly nginx: string } | { readonly apache: string };
+  format?: "csv" | "syslog" | "cri" | "docker" | LineFormat;
+  /** For a pattern or syslog: a line that does not fit continues the entry before it. Default: false. */
+  multiline?: boolean;
+  /** How to read the format's field `message` again, for the fields inside it. */
+  message?: LineFormat;
   /** One ASCII character, or `"whitespace"` for runs of spaces and tabs. Default: detected among `,;|` and tab. */
   delimiter?: string;
   /** Whether a header line comes first. Default: true when any column is found by name. */

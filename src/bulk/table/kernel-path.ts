@@ -36,8 +36,9 @@ export class KernelPath {
     private readonly format: Format,
     private readonly store: Store,
   ) {
-    this.maxRows = Math.min(Size.Rows, Math.floor(Size.Cells / format.row.cells.length));
-    this.block = new Block(kernel, this.maxRows * Stride.Pairs);
+    this.maxRows = Math.min(Size.Rows, Math.floor(Size.Cells / format.row.cells.length) - 1);
+    // A tokenizer may read one row more, to see that the entry before it is complete.
+    this.block = new Block(kernel, (this.maxRows + 1) * Stride.Pairs);
   }
 
   /** Stores the ordinary rows at the cursor, as far as one window and the store's room go. */

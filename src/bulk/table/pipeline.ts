@@ -25,7 +25,7 @@ const OPTIONS = [
   ..."columns format delimiter header quote escape emptyRows ragged skipLines decimal thousands missing".split(
     " ",
   ),
-  ..."comment encoding maxLineLength onProblem onWarning strict batchRows".split(" "),
+  ..."comment encoding maxLineLength onProblem onWarning strict batchRows multiline message".split(" "),
 ];
 
 export function batchRowsOf({ batchRows }: { batchRows?: number }): number {
@@ -126,6 +126,9 @@ export class Pipeline {
       } else if (lines.hasLostBytes) {
         this.breakOff(DETACHED);
         isWaiting = false;
+      } else if (lines.isFinal && this.format.readRest?.()) {
+        if (this.storeRow()) store.keepRow();
+        reporter.unpin();
       } else {
         if (lines.isFinal && !this.isFinished) this.format.finish?.();
         this.isFinished = lines.isFinal;
@@ -174,6 +177,7 @@ export class Pipeline {
       if (this.storeRow()) this.store.keepRow();
       lines.passRecord(format.row.stop, format.row.lineEnds);
     }
+    this.reporter.unpin();
     return outcome !== Outcome.Wait;
   }
 
@@ -196,7 +200,7 @@ export class Pipeline {
         columns[n].storeFlag(index);
         continue;
       }
-      if (cell >= Cell.Plain) {
+      if (cell === Cell.Plain) {
         const verdict = columns[n].store(index, row.bytesOf(slot), row.starts[slot], row.ends[slot]);
         const answer = verdict === ErrorCode.Ok ? Answer.Keep : this.reportCell(n, verdict);
         if (answer === Answer.Drop) return false;
@@ -214,7 +218,7 @@ export class Pipeline {
     const [bytes, start, end] = [row.bytesOf(slots[n]), row.starts[slots[n]], row.ends[slots[n]]];
     const [fact, advice, isSure] = column.explain(verdict, bytes, start, end);
     const better =
-      verdict === ErrorCode.ErrSyntax && !column.isText && !isSure ? format.advise?.(n) : undefined;
+      verdict === ErrorCode.ErrSyntax && !column.isText && !isSure ? format.advise?.(slots[n]) : undefined;
     const code = verdict === DOUBTFUL ? ErrorCode.ErrSyntax : verdict;
     const problem = reporter.about(
       row.origins[slots[n]],

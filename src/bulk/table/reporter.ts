@@ -27,6 +27,7 @@ export const enum Doubt {
   PartOfTime,
   JoinedFields,
   UnclearEnd,
+  ZoneWord,
 }
 
 /** What becomes of the cell or the row. After `Drop`, the reading may also have stopped. */
@@ -36,11 +37,21 @@ export const enum Answer {
   Drop,
 }
 
+export interface Place {
+  readonly line: number;
+  readonly offset: number;
+}
+
 export class Reporter {
   /** What stopped the reading. */
   problem: Problem | undefined;
   readonly strict: boolean;
   private warned = 0;
+  /** The place of a record that began before the cursor. The line is 0 for any other. */
+  private readonly pinned = { line: 0, offset: 0 };
+  /** A cell that is being read again from a copy, and where it starts in the input. */
+  private cell: Uint8Array | undefined;
+  private cellOrigin = 0;
   private readonly lines: LineBuffer;
   private readonly onProblem: ColumnOptions["onProblem"];
   private readonly onWarning: (warning: Problem) => void;
@@ -56,12 +67,40 @@ export class Reporter {
 
   /** A problem with the input from `start` to `end`, which is at or after the cursor. */
   at(start: number, end: number, cause: string, column?: string, code = ErrorCode.ErrSyntax): Problem {
-    return this.about(start, excerpt(this.lines.bytes, start, end), cause, column, code);
+    return this.about(
+      this.cell ? this.cellOrigin : start,
+      excerpt(this.cell ?? this.lines.bytes, start, end),
+      cause,
+      column,
+      code,
+    );
   }
 
   /** The same, with the text to show. */
   about(start: number, text: string, cause: string, column: string | undefined, code: ErrorCode): Problem {
+    const { line, offset } = this.pinned;
+    if (line > 0) return makeProblem(code, line, column, offset, text, cause);
     return makeProblem(code, this.lines.lineAt(start), column, this.lines.offsetAt(start), text, cause);
+  }
+
+  /** Gives all problems this place, until `unpin`. */
+  pin({ line, offset }: Place): void {
+    this.pinned.line = line;
+    this.pinned.offset = offset;
+  }
+
+  unpin(): void {
+    this.pinned.line = 0;
+  }
+
+  /** Takes all ranges to be in the copy of a cell, until `leave`. */
+  enter(cell: Uint8Array, origin: number): void {
+    this.cell = cell;
+    this.cellOrigin = origin;
+  }
+
+  leave(): void {
+    this.cell = undefined;
   }
 
   /** A problem that is not in the input's bytes. */

@@ -5,6 +5,7 @@ import type { TimeLayout } from "../../index.js";
 import { NO_BYTES, withRoom } from "../bytes.js";
 import { Address, Size, Status, Stride } from "../kernel/memory.js";
 import type { Kernel } from "../simd.js";
+import type { ColumnLayout } from "./time/column-layout.js";
 
 /** What a bare number counts. */
 export type TimeUnit = "s" | "ms" | "us" | "ns";
@@ -14,6 +15,10 @@ export interface Hint {
   /** It is asked only by a column of times, and may throw a `TypeError`. */
   readonly layout?: () => TimeLayout;
   readonly unit?: TimeUnit;
+  /** The field's layout in each of a log's patterns. Undefined is any spelling, with syslog's. */
+  readonly inPatterns?: readonly (ColumnLayout | undefined)[];
+  /** Which of those the last row has, if there are several. */
+  readonly choice?: { index: number };
 }
 
 /** What a format may know of a column. */
@@ -26,9 +31,29 @@ export interface Wanted {
   readonly needsLayout: boolean;
   /** Its own spellings of a missing cell. */
   readonly missing: readonly string[];
+  /** Whether it takes the whole record, and the field with its time of day if it has one. */
+  readonly isLine: boolean;
+  readonly clock: unknown;
+  isMissing(bytes: Uint8Array, start: number, end: number): boolean;
   /** Whether it would read this cell with no problem. */
   accepts(bytes: Uint8Array, start: number, end: number): boolean;
   assume(hint: Hint): void;
+}
+
+/** A column as if it were found at another place. With no column, it stands for a format's own need of some text. */
+export function wantedAs(column: Wanted | undefined, from: unknown): Wanted {
+  return {
+    key: column?.key ?? `${from}`,
+    from,
+    isText: column?.isText ?? true,
+    missing: column?.missing ?? [],
+    needsLayout: column?.needsLayout ?? false,
+    isLine: false,
+    clock: undefined,
+    isMissing: (bytes, start, end) => column?.isMissing(bytes, start, end) ?? false,
+    accepts: (bytes, start, end) => column?.accepts(bytes, start, end) ?? true,
+    assume: (hint) => column?.assume(hint),
+  };
 }
 
 export const enum Cell {
@@ -37,9 +62,8 @@ export const enum Cell {
   Null,
   /** A key alone, which says yes. */
   Flag,
-  /** The span lies in the input, or in the row's own bytes. */
+  /** It has a span. */
   Plain,
-  Rewritten,
 }
 
 /** Turns the bytes of a cell into its value at `pos`, and returns the end. It may need three times the room. */
@@ -57,6 +81,8 @@ export class Row {
   /** Where the record stops in the input, before its line end, and the line ends within it. */
   stop = 0;
   lineEnds = 0;
+  /** The bytes that each span lies in. */
+  private readonly sources: Uint8Array[];
   private input: Uint8Array = NO_BYTES;
   private rewritten: Uint8Array = NO_BYTES;
   private used = 0;
@@ -66,6 +92,7 @@ export class Row {
     this.starts = new Int32Array(slots);
     this.ends = new Int32Array(slots);
     this.origins = new Int32Array(slots);
+    this.sources = Array.from({ length: slots }, () => NO_BYTES);
   }
 
   /** Starts a row whose cells are all absent. */
@@ -76,26 +103,45 @@ export class Row {
     this.lineEnds = 0;
   }
 
-  set(slot: number, start: number, end: number): void {
-    this.cells[slot] = Cell.Plain;
-    this.starts[slot] = start;
-    this.ends[slot] = end;
-    this.origins[slot] = start;
+  /** Starts a row whose first cells, and whose extent, are another's. */
+  beginAs(other: Row, input: Uint8Array = other.input): void {
+    this.begin(input);
+    for (let slot = 0; slot < other.cells.length; slot++) this.copy(slot, other, slot);
+    this.stop = other.stop;
+    this.lineEnds = other.lineEnds;
   }
 
-  /** Replaces a plain span with its value. */
+  /** Gives a slot a span of the input. */
+  set(slot: number, start: number, end: number): void {
+    this.setFrom(slot, this.input, start, end, start);
+  }
+
+  setFrom(slot: number, bytes: Uint8Array, start: number, end: number, origin: number): void {
+    this.cells[slot] = Cell.Plain;
+    this.sources[slot] = bytes;
+    this.starts[slot] = start;
+    this.ends[slot] = end;
+    this.origins[slot] = origin;
+  }
+
+  copy(slot: number, other: Row, from: number): void {
+    this.setFrom(slot, other.sources[from], other.starts[from], other.ends[from], other.origins[from]);
+    this.cells[slot] = other.cells[from];
+  }
+
+  /** Replaces a span with its value. */
   rewrite(slot: number, rewriter: Rewriter): void {
     const start = this.starts[slot];
     const end = this.ends[slot];
     this.rewritten = withRoom(this.rewritten, this.used + roomToRewrite(end - start));
-    this.cells[slot] = Cell.Rewritten;
     this.starts[slot] = this.used;
-    this.used = rewriter.rewrite(this.rewritten, this.used, this.input, start, end);
+    this.used = rewriter.rewrite(this.rewritten, this.used, this.sources[slot], start, end);
     this.ends[slot] = this.used;
+    this.sources[slot] = this.rewritten;
   }
 
   bytesOf(slot: number): Uint8Array {
-    return this.cells[slot] === Cell.Rewritten ? this.rewritten : this.input;
+    return this.sources[slot];
   }
 }
 
@@ -110,8 +156,6 @@ export class Block {
   readonly pitch: number;
   rows = 0;
   private isAllUtf8: boolean | undefined;
-  /** Where the next rewritten cell goes. */
-  private used: number = Address.Rewritten;
 
   constructor(kernel: Kernel, pitch: number) {
     this.kernel = kernel;
@@ -120,28 +164,51 @@ export class Block {
 
   begin(): void {
     this.isAllUtf8 = undefined;
-    this.used = Address.Rewritten;
+    this.kernel.setWord(Status.RewrittenEnd, Address.Rewritten);
   }
 
-  /** Gives the cells that a tokenizer listed their values, and returns how many of the rows there was room for. */
+  /** Notes that only the first `kept` of the rows are ordinary, and returns how many are left. */
+  cut(rows: number, kept: number): number {
+    if (kept >= rows) return rows;
+    this.kernel.setWord(Status.IsBlocked, 1);
+    return kept;
+  }
+
+  /** The address of so much room for a rewritten cell, or -1. */
+  reserve(size: number): number {
+    const start = this.kernel.word(Status.RewrittenEnd);
+    if (start + size > Address.Rewritten + Size.Rewritten) return -1;
+    this.kernel.setWord(Status.RewrittenEnd, start + size);
+    return start;
+  }
+
+  /** Gives the cells that the kernel has listed their values, and returns how many of the rows there was room for. */
   rewrite(rows: number, rewriter: Rewriter): number {
     const { kernel, pitch } = this;
     const listEnd = kernel.word(Status.EscapedEnd);
     let kept = rows;
     for (let entry: number = Address.Escaped; entry < listEnd; entry += 4) {
       const cell = kernel.word(entry);
+      const row = ((cell - Address.Cells) % pitch) / Stride.Pairs;
+      if (row >= kept) continue;
       const start = kernel.word(cell);
       const end = kernel.word(cell + 4);
-      if (this.used + roomToRewrite(end - start) > Address.Rewritten + Size.Rewritten) {
-        kept = Math.min(kept, ((cell - Address.Cells) % pitch) / Stride.Pairs);
+      const pos = this.reserve(roomToRewrite(end - start));
+      if (pos < 0) {
+        kept = row;
         continue;
       }
-      kernel.setWord(cell, this.used);
-      this.used = rewriter.rewrite(kernel.bytes, this.used, kernel.bytes, start, end);
-      kernel.setWord(cell + 4, this.used);
+      const stop = rewriter.rewrite(kernel.bytes, pos, kernel.bytes, start, end);
+      kernel.setWord(cell, pos);
+      kernel.setWord(cell + 4, stop);
+      kernel.setWord(Status.RewrittenEnd, stop);
     }
-    if (kept < rows) kernel.setWord(Status.IsBlocked, 1);
-    return kept;
+    return this.cut(rows, kept);
+  }
+
+  /** The same for cells of several lines, whose line ends all become line feeds. */
+  dropReturns(rows: number): number {
+    return this.cut(rows, this.kernel.run.dropReturns(rows, this.pitch));
   }
 
   cellsOf(slot: number): number {

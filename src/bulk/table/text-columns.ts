@@ -25,6 +25,11 @@ export class TextColumn {
     const end = this.offsets[row + 1];
     return start < end ? decodeUtf8(this.bytes, start, end) : "";
   }
+
+  /** Yields each row's string. */
+  *[Symbol.iterator](): IterableIterator<string> {
+    for (let row = 0; row < this.length; row++) yield this.get(row);
+  }
 }
 
 /** A column of text, as codes into its distinct values. */
@@ -48,5 +53,10 @@ export class CategoryColumn {
   /** Makes the string of a row. It is empty for a row that is missing or is not there. */
   get(row: number): string {
     return this.valid[row] === 1 ? this.values.get(this.codes[row]) : "";
+  }
+
+  /** Yields each row's string. */
+  *[Symbol.iterator](): IterableIterator<string> {
+    for (let row = 0; row < this.length; row++) yield this.get(row);
   }
 }

@@ -6,12 +6,15 @@
 
 import { Ascii } from "../../../ascii";
 import { Calendar } from "../../../time/constants";
+import { Step } from "../../../time/steps";
 import { Address, Stride, Vector } from "../memory";
-import { TimeForm } from "../settings";
+import { TimeForm, TimeSettings } from "../settings";
+import { daysOf, isClock, isDate, monthAt, secondsOf } from "../time/calendar";
+import { NANO_DIGITS, nanos, nanosOf, offset, pairAt, readOffset, readZone, setTail } from "../time/pieces";
+import { afternoon, fieldOf, followSteps, lacksOffset } from "../time/steps";
 import { lastLanes, splat } from "../vectors";
-import { daysOf, isClock, isDate, monthAt, secondsOf } from "./calendar";
 import { endOf, leave } from "./cells";
-import { joinEights, joinFours, junkLanes } from "./digits";
+import { junkLanes } from "./digits";
 
 /** Where the parts of `2024-01-31T12:30:59` end. A mark follows each. */
 const enum Iso {
@@ -38,23 +41,11 @@ const enum Period {
 
 /** Where the first mark stands in a date that starts with its day. */
 const DAY_END = 2;
-const NO_OFFSET = i32.MIN_VALUE;
-const NANO_DIGITS = 9;
+const STRICT_ZONE_LENGTH = 6;
 const NANOS_IN_SECOND = 1000000000;
 const NANOS_IN_MILLI = 1000000;
 /** The whole seconds whose nanoseconds surely fit an int64. */
 const MAX_SECONDS: i64 = i64.MAX_VALUE / NANOS_IN_SECOND - 1;
-/** `(x * THOUSANDTH) >> 23` is `x / 1000` for up to four digits. It is 2^23 / 1000, rounded up. */
-const THOUSANDTH = 8389;
-/** For two bytes at once: the digit 0, what carries a value above 9 into its top bit, and that bit. */
-const PAIR_ZEROS: u32 = Ascii.Zero * 0x101;
-const PAIR_ABOVE_NINE: u32 = (0x80 - 10) * 0x101;
-const PAIR_TOP_BITS: u32 = 0x80 * 0x101;
-
-/** What the readers of tails leave: the fraction, and the seconds east of UTC or `NO_OFFSET`. */
-let nanos = 0;
-let offset = 0;
-
 function vector(name: Vector): v128 {
   return v128.load(Address.Vectors + name);
 }
@@ -81,65 +72,34 @@ function atMidnight(head: v128): v128 {
 
 // Phase 2: read what follows the head.
 
-/** The number that the two bytes at `at` spell, or one above 99. */
-function pairAt(at: i32): u32 {
-  const pair = u32(load<u16>(at)) ^ PAIR_ZEROS;
-  return (pair | (pair + PAIR_ABOVE_NINE)) & PAIR_TOP_BITS ? 100 : ((pair * ((10 << 8) + 1)) >> 8) & 0xff;
-}
-
-/** The nanoseconds that the first one to nine digit values spell. */
-function nanosOf(digits: v128, count: i32): i32 {
-  const fours = joinFours(v128.andnot(digits, lastLanes(16 - count)));
-  return (
-    i32x4.extract_lane(joinEights(fours, fours), 0) * 10 + ((i32x4.extract_lane(fours, 2) * THOUSANDTH) >> 23)
-  );
-}
-
-/** Sets `offset` from its parts, and returns whether they are possible. A comma lies between the two signs. */
-function readOffset(sign: i32, hours: u32, minutes: u32): bool {
-  offset = (Ascii.Comma - sign) * Calendar.Minute * i32(60 * hours + minutes);
-  return ((sign - Ascii.Plus) & ~(Ascii.Minus - Ascii.Plus)) === 0 && hours < 24 && minutes < 60;
-}
-
-/** Reads `Z` or `+01:00`. Unless it `isStrict`, it also takes `+0100`, `+01` or nothing. */
-function readZone(at: i32, end: i32, isStrict: bool): bool {
-  const left = end - at;
-  const sign: i32 = load<u8>(at);
-  if (left === 0) return !isStrict;
-  if (left === 1) {
-    offset = 0;
-    return sign === Ascii.UpperZ;
+/** Reads `Z` or `+01:00`. Unless it `isStrict`, it also takes any other zone after an optional space, or nothing. */
+function readWholeZone(at: i32, end: i32, isStrict: bool): bool {
+  if (at === end) return !isStrict;
+  if (at + 1 === end && load<u8>(at) === Ascii.UpperZ) {
+    setTail(nanos, 0);
+    return true;
   }
-  if (left === 6) return readOffset(sign, pairAt(at + 1), pairAt(at + 4)) && load<u8>(at + 3) === Ascii.Colon;
-  return (
-    !isStrict &&
-    (left === 3 || left === 5) &&
-    readOffset(sign, pairAt(at + 1), left === 5 ? pairAt(at + 3) : 0)
-  );
-}
-
-function clearTail(): void {
-  nanos = 0;
-  offset = NO_OFFSET;
+  const first = at + i32(!isStrict && load<u8>(at) === Ascii.Space);
+  return first < end && readZone(first) === end && (!isStrict || end - at === STRICT_ZONE_LENGTH);
 }
 
 /** Reads what follows the seconds at `start`: a fraction of up to nine digits, and a zone. */
 function readIsoTail(start: i32, end: i32, isStrict: bool): bool {
   let at = start;
-  clearTail();
-  if (at < end && load<u8>(at) === Ascii.Point) {
+  setTail(0, Calendar.NoOffset);
+  if (at < end && (load<u8>(at) === Ascii.Point || (load<u8>(at) === Ascii.Comma && !isStrict))) {
     const digits = v128.xor(v128.load(++at), splat(Ascii.Zero));
     const count = min(ctz(junkLanes(digits)), end - at);
     if (u32(count - 1) >= u32(NANO_DIGITS)) return false;
-    nanos = nanosOf(digits, count);
+    setTail(nanosOf(digits, count), Calendar.NoOffset);
     at += count;
   }
-  return readZone(at, end, isStrict);
+  return readWholeZone(at, end, isStrict);
 }
 
 /** Reads the zone of the common log time at `start`, and checks the marks around its seconds. */
 function readCommonLogTail(start: i32, length: i32): bool {
-  nanos = 0;
+  setTail(0, Calendar.NoOffset);
   const hasMarks =
     length === CommonLog.Length &&
     load<u8>(start + (CommonLog.Second - 1)) === Ascii.Colon &&
@@ -150,7 +110,7 @@ function readCommonLogTail(start: i32, length: i32): bool {
 
 // Phase 3: turn the fields into an instant.
 
-/** The offset of a local time, from the sorted periods at `Address.Settings`, or `NO_OFFSET`. */
+/** The offset of a local time, from the sorted periods at `Address.Settings`, or `Calendar.NoOffset`. */
 function findOffset(local: f64, periods: i32): i32 {
   let first = 0;
   for (let left = periods; left > 1; left -= left >> 1) {
@@ -160,16 +120,16 @@ function findOffset(local: f64, periods: i32): i32 {
   const period = Address.Settings + first * Period.Size;
   return periods > 0 && local >= load<f64>(period) && local < load<f64>(period, Period.End)
     ? i32(load<f64>(period, Period.Offset))
-    : NO_OFFSET;
+    : Calendar.NoOffset;
 }
 
 /** Stores value `i` from a local time, `nanos` and `offset`. It returns whether its offset is known and it fits. */
 function storeInstant(i: i32, local: i64, periods: i32, asNanos: bool): bool {
-  const east = offset === NO_OFFSET ? findOffset(f64(local), periods) : offset;
+  const east = offset === Calendar.NoOffset ? findOffset(f64(local), periods) : offset;
   const seconds = local - east;
   if (asNanos) store<i64>(8 * i, seconds * NANOS_IN_SECOND + nanos, Address.Values);
   else store<f64>(8 * i, f64(seconds * 1000 + i64(u32(nanos) / NANOS_IN_MILLI)), Address.Values);
-  return !(east === NO_OFFSET || (asNanos && abs(seconds) > MAX_SECONDS));
+  return !(east === Calendar.NoOffset || (asNanos && abs(seconds) > MAX_SECONDS));
 }
 
 /**
@@ -191,48 +151,102 @@ function storeTime(i: i32, head: v128, namedMonth: i32, second: u32, periods: i3
   return storeInstant(i, secondsOf(daysOf(year, month, day), hour, minute, second), periods, asNanos);
 }
 
+/** Stores value `i` if it has one of the common spellings among the `forms`. */
+function convertCommon(i: i32, start: i32, end: i32, forms: i32, periods: i32, asNanos: bool): bool {
+  const length = end - start;
+  let head = v128.load(start);
+  let namedMonth = 0;
+  let second: u32 = 0;
+  let fits = true;
+  if (load<u8>(start + DAY_END) === Ascii.Slash) {
+    namedMonth = monthAt(start + CommonLog.Month);
+    head = commonLogHead(head, v128.load(start + 16));
+    second = pairAt(start + CommonLog.Second);
+    fits = readCommonLogTail(start, length) && namedMonth > 0 && (forms & TimeForm.CommonLog) !== 0;
+  } else {
+    if (load<u8>(start + Iso.YearEnd) !== Ascii.Minus) {
+      head = otherHead(head, load<u8>(start + DAY_END) === Ascii.Point);
+      fits = (forms & TimeForm.Others) !== 0;
+    }
+    const isStrict = (forms & TimeForm.Iso) === 0;
+    if (load<u8>(start + Iso.DateEnd) === Ascii.Space && !isStrict)
+      head = i8x16.replace_lane(head, u8(Iso.DateEnd), i8(Ascii.UpperT));
+    if (length >= Iso.SecondEnd) {
+      second = pairAt(start + (Iso.MinuteEnd + 1));
+      fits =
+        readIsoTail(start + Iso.SecondEnd, end, isStrict) &&
+        fits &&
+        load<u8>(start + Iso.MinuteEnd) === Ascii.Colon &&
+        (forms & TimeForm.Rfc3339) !== 0;
+    } else {
+      if (length === Iso.DateEnd) head = atMidnight(head);
+      setTail(0, Calendar.NoOffset);
+      fits = fits && !isStrict && (length === Iso.DateEnd || length === Iso.MinuteEnd);
+    }
+  }
+  return fits && storeTime(i, head, namedMonth, second, periods, asNanos);
+}
+
+/** The instant of a local time, as a double. It is NaN if its offset is not known. */
+function instantOf(local: i64, periods: i32): f64 {
+  const east = offset === Calendar.NoOffset ? findOffset(f64(local), periods) : offset;
+  return east === Calendar.NoOffset ? NaN : f64(local - east) + f64(nanos) / NANOS_IN_SECOND;
+}
+
+/** Stores value `i` if the steps at `Address.Times` read all of it. */
+function convertBySteps(i: i32, start: i32, end: i32, periods: i32, asNanos: bool): bool {
+  if (start === Address.Zero || followSteps(Address.Times + TimeSettings.Steps, start) !== end || lacksOffset)
+    return false;
+  if (offset === Calendar.NoOffset) setTail(nanos, load<i32>(Address.Times + TimeSettings.Offset));
+  // An absent field is -1, whose absolute value is the first month or day.
+  const month = abs(fieldOf(Step.Month));
+  const day = abs(fieldOf(Step.Day));
+  const clockHour = fieldOf(Step.ClockHour);
+  const hour =
+    clockHour < 0
+      ? max(fieldOf(Step.Hour), 0)
+      : u32(clockHour - 1) < 12
+        ? (clockHour % 12) + 12 * afternoon
+        : 24;
+  const minute = max(fieldOf(Step.Minute), 0);
+  const second = max(fieldOf(Step.Second), 0);
+  const hasYear = fieldOf(Step.Year) >= 0;
+  if (!isClock(hour, minute, second)) return false;
+  // With no year, the latest that keeps it within the limit is this one or the one before.
+  const lastYear = hasYear ? fieldOf(Step.Year) : load<i32>(Address.Times + TimeSettings.LastYear);
+  const limit = load<f64>(Address.Times + TimeSettings.Limit);
+  for (
+    let year = lastYear;
+    year >= lastYear - 1 && u32(year) <= u32(Calendar.MaxYear) && isDate(year, month, day);
+    year--
+  ) {
+    const local = secondsOf(daysOf(year, month, day), hour, minute, second);
+    if (!hasYear) {
+      // An offset is under a day, so a time that is further beyond the limit needs none.
+      const instant = f64(local - Calendar.Day) > limit ? Infinity : instantOf(local, periods);
+      if (instant > limit) continue;
+      if (!(instant >= load<f64>(Address.Times + TimeSettings.Floor))) return false;
+    }
+    return storeInstant(i, local, periods, asNanos);
+  }
+  return false;
+}
+
 /** Converts cells whose spelling is among the `forms`. One with no zone takes its offset from the `periods`. */
 export function convertTimes(cells: i32, count: i32, forms: i32, periods: i32, asNanos: bool): i32 {
   let odd = 0;
+  // Most cells are spelt like the one before.
+  let prefersSteps = forms === TimeForm.Steps;
   for (let i = 0; i < count; i++) {
     const start = load<i32>(cells + i * Stride.Pairs);
     const end = endOf(cells + i * Stride.Pairs);
-    const length = end - start;
-    let head = v128.load(start);
-    let namedMonth = 0;
-    let second: u32 = 0;
-    let fits = true;
-    if (load<u8>(start + DAY_END) === Ascii.Slash) {
-      namedMonth = monthAt(start + CommonLog.Month);
-      head = commonLogHead(head, v128.load(start + 16));
-      second = pairAt(start + CommonLog.Second);
-      fits = readCommonLogTail(start, length) && namedMonth > 0 && (forms & TimeForm.CommonLog) !== 0;
-    } else {
-      if (load<u8>(start + Iso.YearEnd) !== Ascii.Minus) {
-        head = otherHead(head, load<u8>(start + DAY_END) === Ascii.Point);
-        fits = (forms & TimeForm.Others) !== 0;
-      }
-      const isStrict = (forms & TimeForm.Iso) === 0;
-      if (load<u8>(start + Iso.DateEnd) === Ascii.Space && !isStrict)
-        head = i8x16.replace_lane(head, u8(Iso.DateEnd), i8(Ascii.UpperT));
-      if (length >= Iso.SecondEnd) {
-        second = pairAt(start + (Iso.MinuteEnd + 1));
-        fits =
-          readIsoTail(start + Iso.SecondEnd, end, isStrict) &&
-          fits &&
-          load<u8>(start + Iso.MinuteEnd) === Ascii.Colon &&
-          (forms & TimeForm.Rfc3339) !== 0;
-      } else {
-        if (length === Iso.DateEnd) head = atMidnight(head);
-        clearTail();
-        fits = fits && !isStrict && (length === Iso.DateEnd || length === Iso.MinuteEnd);
-      }
-    }
-    if (!fits || !storeTime(i, head, namedMonth, second, periods, asNanos)) {
-      // The digit that stands in for a missing cell must give zero.
-      store<i64>(8 * i, 0, Address.Values);
-      odd = leave(odd, i, i32(start !== Address.Zero));
-    }
+    if (!prefersSteps && convertCommon(i, start, end, forms, periods, asNanos)) continue;
+    const triedCommon = !prefersSteps;
+    prefersSteps = (forms & TimeForm.Steps) !== 0 && convertBySteps(i, start, end, periods, asNanos);
+    if (prefersSteps || (!triedCommon && convertCommon(i, start, end, forms, periods, asNanos))) continue;
+    // The digit that stands in for a missing cell must give zero.
+    store<i64>(8 * i, 0, Address.Values);
+    odd = leave(odd, i, i32(start !== Address.Zero));
   }
   return odd;
 }

@@ -3,7 +3,7 @@
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
 import { Access, Cut, Ending, Field, Ipv6, Part, Slot } from "../settings";
-import { isBlank, isLineEnd, splat } from "../vectors";
+import { isBlank, isDigit, isLineEnd, splat } from "../vectors";
 import { equals, findStop } from "./search";
 import { listEscaped, ODD, setCell, setting } from "./tokenizer";
 
@@ -36,10 +36,6 @@ function findAny(start: i32, a: v128, b: v128, c: v128): i32 {
     if (stops) return at + ctz(stops);
     at += 16;
   }
-}
-
-function isDigit(byte: i32): bool {
-  return u32(byte - Ascii.Zero) <= 9;
 }
 
 function isHexDigit(byte: i32): bool {

@@ -7,7 +7,8 @@ import { Csv, Fingerprint } from "../settings";
 import { isBlank, isBom } from "../vectors";
 import { DOUBLED, findMarks, hasQuotes, LINES, linesEnd } from "./csv-marks";
 import { afterLineEnd } from "./line-ends";
-import { finish, setCell, setting } from "./tokenizer";
+import { skipBlanks, trimBlanks } from "./search";
+import { finish, setCell, setRow, setting } from "./tokenizer";
 
 /** Whether a row is no comment, and has anything but delimiters, blanks and quotes. */
 function hasContent(start: i32, end: i32): bool {
@@ -62,10 +63,8 @@ function unquote(cells: i32, rows: i32, escaped: i32): i32 {
 }
 
 function fingerprintOf(cell: i32): i32 {
-  let start = load<i32>(cell);
-  let end = load<i32>(cell, 4);
-  while (isBlank(load<u8>(start)) && start < end) start++;
-  while (isBlank(load<u8>(end - 1)) && start < end) end--;
+  const start = min(skipBlanks(load<i32>(cell)), load<i32>(cell, 4));
+  const end = trimBlanks(start, load<i32>(cell, 4));
   const head = (load<u32>(start) & (u32.MAX_VALUE >> (32 - 8 * min(end - start, 4)))) | Fingerprint.LowerBits;
   return head + (((end - start) << 8) | load<u8>(end - 1) | Ascii.LowerBit) * Fingerprint.Factor;
 }
@@ -104,7 +103,7 @@ export function splitCsv(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
         break;
       }
       setCell(LINES + 8 * rows, first, after);
-      store<i32>(4 * rows++, rowStart, Address.Rows);
+      setRow(rows++, rowStart, lineEnd);
     }
     first = after;
     rowStart = afterLineEnd(lineEnd, end);

@@ -190,7 +190,7 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
 /** Returns the line's end. */
 export function readJsonLine(start: i32, row: i32, cells: i32, pitch: i32): i32 {
   if ((load<u8>(start) | Ascii.LowerBit) !== Ascii.OpenBrace) return ODD;
-  beginRow(row, cells, pitch);
+  beginRow(cells, pitch);
   const closed = readValue(start, row, cells, pitch);
   const end = closed === ODD ? ODD : skipSpaces(closed);
   return isLineEnd(load<u8>(end)) ? end : ODD;

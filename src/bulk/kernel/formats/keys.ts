@@ -3,7 +3,7 @@
 import { Address, Size } from "../memory";
 import { Keyed, KeyHash, Node } from "../settings";
 import { equals } from "./search";
-import { setCell, setting } from "./tokenizer";
+import { clearCells, setCell, setting } from "./tokenizer";
 
 export const NOT_WANTED = 0;
 
@@ -75,9 +75,11 @@ export function nextExpected(entry: i32): i32 {
   return min(entry + Expected.Size, FIRST_EXPECTED + Size.Window);
 }
 
+export function forgetExpected(): void {
+  expectedEnd = FIRST_EXPECTED;
+}
+
 /** Starts a row, whose cells are all absent. */
-export function beginRow(row: i32, cells: i32, pitch: i32): void {
-  if (row === 0) expectedEnd = FIRST_EXPECTED;
-  for (let slot = 0; slot < setting(Keyed.Slots); slot++)
-    setCell(cells + slot * pitch, Address.Absent, Address.Absent);
+export function beginRow(cells: i32, pitch: i32): void {
+  clearCells(cells, pitch, setting(Keyed.Slots));
 }

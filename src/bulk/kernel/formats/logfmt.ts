@@ -18,7 +18,7 @@ import { listEscaped, ODD, setCell, setting } from "./tokenizer";
 
 /** Returns the line's end. */
 export function readLogfmtLine(start: i32, row: i32, cells: i32, pitch: i32): i32 {
-  beginRow(row, cells, pitch);
+  beginRow(cells, pitch);
   const spaces = splat(Ascii.Space);
   let hasPair = false;
   let at = start;

@@ -19,6 +19,9 @@ export interface Spec {
   readonly layout?: unknown;
   readonly unit?: string;
   readonly zone?: string;
+  readonly clock?: unknown;
+  readonly until?: number;
+  readonly abbreviations?: unknown;
 }
 
 /** What a cell gives in place of `Ok` when its value is stored, but may not be what its writer meant. */
@@ -30,17 +33,22 @@ export abstract class Column implements Wanted {
   readonly from: unknown;
   readonly missing: readonly string[];
   readonly needsLayout: boolean;
+  readonly isLine: boolean;
+  readonly clock: unknown;
   valid: Uint8Array = NO_BYTES;
   abstract readonly isText: boolean;
 
   constructor(key: string, spec: Spec) {
     this.key = key;
     this.from = spec.from ?? key;
+    this.isLine = spec.type === "line";
+    this.clock = spec.type.startsWith("time") ? spec.clock : undefined;
     this.missing = spec.missing?.map((spelling) => `${spelling}`) ?? [];
     this.needsLayout = /^time(64)?$/.test(spec.type) && spec.layout === undefined && spec.unit === undefined;
   }
 
   abstract accepts(bytes: Uint8Array, start: number, end: number): boolean;
+  abstract isMissing(bytes: Uint8Array, start: number, end: number): boolean;
   /** Stores one cell. */
   abstract store(row: number, bytes: Uint8Array, start: number, end: number): Verdict;
   abstract storeMissing(row: number): void;

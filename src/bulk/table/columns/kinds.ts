@@ -6,10 +6,11 @@ import { check, unknownKeys } from "../checks.js";
 import { CategoryBuilder } from "./category.js";
 import type { Column, Spec } from "./column.js";
 import type { Converter } from "./converter.js";
+import { DurationConverter } from "./durations.js";
 import type { Notation } from "./notation.js";
 import { NumberConverter } from "./numbers.js";
 import { TextBuilder } from "./text.js";
-import { DurationConverter, TimeConverter } from "./times.js";
+import { TimeConverter } from "./times.js";
 import { ValueColumn } from "./value-column.js";
 
 interface Kind {
@@ -27,6 +28,8 @@ function values(Maker: MakesConverter, type: Type, options?: readonly string[]):
   };
 }
 
+const TIME_OPTIONS = ["layout", "unit", "zone", "clock", "until", "abbreviations"];
+
 const KINDS: Record<ColumnType, Kind> = /* @__PURE__ */ (() => ({
   int8: values(NumberConverter, Type.Int8),
   int16: values(NumberConverter, Type.Int16),
@@ -40,12 +43,13 @@ const KINDS: Record<ColumnType, Kind> = /* @__PURE__ */ (() => ({
   float64: values(NumberConverter, Type.Float64),
   fixed: values(NumberConverter, Type.Int64, ["scale", "round"]),
   bool: values(NumberConverter, Type.Bool),
-  time: values(TimeConverter, Type.Float64, ["layout", "unit", "zone"]),
-  time64: values(TimeConverter, Type.Int64, ["layout", "unit", "zone"]),
+  time: values(TimeConverter, Type.Float64, TIME_OPTIONS),
+  time64: values(TimeConverter, Type.Int64, TIME_OPTIONS),
   duration: values(DurationConverter, Type.Float64, ["unit"]),
   duration64: values(DurationConverter, Type.Int64, ["unit"]),
   category: { make: (key: string, spec: Spec) => new CategoryBuilder(key, spec) },
   text: { make: (key: string, spec: Spec) => new TextBuilder(key, spec) },
+  line: { make: (key: string, spec: Spec) => new TextBuilder(key, spec) },
 }))();
 
 export function specOf(key: string, given: ColumnSpec): Spec {
@@ -54,6 +58,11 @@ export function specOf(key: string, given: ColumnSpec): Spec {
     Object.hasOwn(KINDS, spec?.type),
     `columns.${key}`,
     `one of the types ${Object.keys(KINDS).join(", ")}`,
+  );
+  check(
+    spec.type !== "line" || spec.from === undefined,
+    `columns.${key}.from`,
+    "left out, as a line is the whole record",
   );
   const { missing = [] } = spec;
   const isSpelling = (spelling: unknown) => typeof spelling === "string" || typeof spelling === "number";

@@ -1,48 +1,18 @@
 // How a table writes its numbers and its missing cells.
 
-import { Ascii, isBlank, isDigit, isSign } from "../../../ascii.js";
+import { Ascii, isDigit, isSign } from "../../../ascii.js";
 import { encodeUtf8 } from "../../../utf8.js";
 import { startsWith, withRoom } from "../../bytes.js";
 import type { ColumnOptions } from "../api.js";
 import { check, checkText } from "../checks.js";
 import { Doubt, type Reporter } from "../reporter.js";
+import { spaceLength } from "../spaces.js";
 import { Spellings } from "../spellings.js";
+import { YearRule } from "../time/years.js";
 
 const DEFAULT_MISSING = ["", "-", "NA", "N/A", "null"];
 const NUMBER_MARK = /^[^\r\n\da-z+-]$/iu;
 const MINUS = /* @__PURE__ */ Uint8Array.of(0xe2, 0x88, 0x92);
-const NO_BREAK_SPACE = /* @__PURE__ */ Uint8Array.of(0xc2, 0xa0);
-const NARROW_SPACE = /* @__PURE__ */ Uint8Array.of(0xe2, 0x80, 0xaf);
-
-/** The length of the space, tab or no-break space at `start`, or 0. */
-function spaceLength(bytes: Uint8Array, start: number, end: number): number {
-  if (bytes[start] <= Ascii.Last) return +isBlank(bytes[start]);
-  return startsWith(bytes, start, end, NO_BREAK_SPACE)
-    ? 2
-    : startsWith(bytes, start, end, NARROW_SPACE)
-      ? 3
-      : 0;
-}
-
-export function trimStart(bytes: Uint8Array, start: number, end: number): number {
-  let i = start;
-  while (i < end) {
-    const length = spaceLength(bytes, i, end);
-    if (length === 0) break;
-    i += length;
-  }
-  return i;
-}
-
-export function trimEnd(bytes: Uint8Array, start: number, end: number): number {
-  let i = end;
-  while (i > start) {
-    const length = bytes[i - 1] <= Ascii.Last ? 1 : bytes[i - 1] === NO_BREAK_SPACE[1] ? 2 : 3;
-    if (i - length < start || spaceLength(bytes, i - length, i) !== length) break;
-    i -= length;
-  }
-  return i;
-}
 
 export class Notation {
   readonly decimal: number;
@@ -50,6 +20,8 @@ export class Notation {
   readonly missing: Spellings;
   /** Whether ASCII numbers are written as the scanners read them. */
   readonly isPlain: boolean;
+  /** For a time with no year, in a column with no `until` of its own. */
+  until = new YearRule(Date.now());
   /** What `makePlain` last made. */
   plain: Uint8Array = new Uint8Array(64);
   private readonly groupMark: Uint8Array;

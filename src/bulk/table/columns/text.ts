@@ -1,9 +1,8 @@
 // Text, as UTF-8 in one array.
 
-import { isBlank } from "../../../ascii.js";
 import { ErrorCode } from "../../../errors.js";
 import { copyBytes } from "../../../format/bytes.js";
-import { MAX_BYTES, NO_BYTES, skipBlanks, withRoom } from "../../bytes.js";
+import { MAX_BYTES, NO_BYTES, skipBlanks, trimBlanks, withRoom } from "../../bytes.js";
 import { Address, Stride } from "../../kernel/memory.js";
 import { isUtf8 } from "../../utf8.js";
 import { ENCODING_HINT, type Explanation } from "../problem.js";
@@ -32,12 +31,10 @@ export abstract class Textual extends Column {
     return NOT_UTF8;
   }
 
-  protected isMissing(bytes: Uint8Array, from: number, to: number): boolean {
+  isMissing(bytes: Uint8Array, from: number, to: number): boolean {
     if (!this.spellings) return false;
     const start = skipBlanks(bytes, from, to);
-    let end = to;
-    while (end > start && isBlank(bytes[end - 1])) end--;
-    return this.spellings.has(bytes, start, end);
+    return this.spellings.has(bytes, start, trimBlanks(bytes, start, to));
   }
 
   /** The address of the cells with the missing ones absent, or 0 if the kernel cannot know them all. */

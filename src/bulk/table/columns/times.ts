@@ -1,7 +1,7 @@
-// Times and durations, as milliseconds in a double or as nanoseconds in an int64.
+// Times, as milliseconds in a double or as nanoseconds in an int64.
 
 import { ErrorCode } from "../../../errors.js";
-import { parseDuration, parseTime, TimeLayout, TimeResult } from "../../../index.js";
+import { scanTime, TimeLayout, TimeResult } from "../../../index.js";
 import { magnitude, storeMagnitude } from "../../../math/magnitude.js";
 import { Calendar } from "../../../time/calendar.js";
 import { Style } from "../../../time/compiled-layout.js";
@@ -14,48 +14,49 @@ import { check } from "../checks.js";
 import { type Explanation, MISSING_ADVICE } from "../problem.js";
 import { Doubt } from "../reporter.js";
 import type { Hint } from "../spans.js";
+import { patternsFor } from "../time/advice.js";
+import { scanClock } from "../time/clock.js";
+import { ColumnLayout } from "../time/column-layout.js";
+import { loadTimeSettings } from "../time/kernel-settings.js";
+import { readLeapSecond } from "../time/leap-second.js";
+import { TimeShapes } from "../time/shapes.js";
+import { finishCell, readAnySpelling, readSyslogTime } from "../time/spellings.js";
+import { YearRule } from "../time/years.js";
+import { isMisleadingAlias, Zone } from "../time/zone.js";
+import { Abbreviations } from "../time/zone-words.js";
 import type { Spec, Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import { decimal } from "./decimal.js";
-import { readLeapSecond } from "./leap-second.js";
 import type { Notation } from "./notation.js";
-import { patternsFor, readAnySpelling } from "./time-spellings.js";
-import { isMisleadingAlias, Zone } from "./zone.js";
+import { BARE_NUMBER, NO_UNIT, placesOf, readNumber, UNIT_ADVICE, UNITS } from "./units.js";
 
-/** The places of a nanosecond in each unit. */
-const UNITS: Readonly<Record<string, number>> = { s: 9, ms: 6, us: 3, ns: 0 };
-const NO_UNIT = -1;
-const BARE_NUMBER = /^[+\u2212-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
-const UNIT_ADVICE = 'Set the column\'s unit to "s", "ms", "us" or "ns"';
 /** The bytes of one period of a zone. */
 const PERIOD_BYTES = 24;
 
 const time = /* @__PURE__ */ new TimeResult();
 
-function placesOf(key: string, { unit }: Spec): number {
-  check(unit === undefined || Object.hasOwn(UNITS, unit), `columns.${key}.unit`, '"s", "ms", "us" or "ns"');
-  return unit === undefined ? NO_UNIT : UNITS[unit];
-}
-
-function layoutOf(key: string, layout: unknown): TimeLayout | undefined {
-  if (layout === undefined || layout instanceof TimeLayout) return layout;
+function layoutOf(key: string, layout: unknown): ColumnLayout | undefined {
+  if (layout === undefined) return layout;
   let reason = `It has strftime's directives, such as "%Y-%m-%d %H:%M:%S", and not the letters of Java or Moment or the numbers of Go`;
   try {
-    if (typeof layout !== "string" || layout.includes("%")) return new TimeLayout(layout as string);
+    if (layout instanceof TimeLayout || (typeof layout === "string" && layout.includes("%")))
+      return new ColumnLayout(layout);
   } catch (error) {
     reason = (error as Error).message;
   }
   check(false, `columns.${key}.layout`, `a TimeLayout or its pattern. ${reason}`);
 }
 
-/** Reads a bare number into `decimal`. */
-function readNumber(notation: Notation, bytes: Uint8Array, start: number, end: number): boolean {
-  const length = notation.makePlain(bytes, start, end);
-  return length > 0 && decimal.read(notation.plain, 0, length);
-}
-
 export class TimeConverter implements Converter {
-  private layout: TimeLayout | undefined;
+  /** Its layout, or one for each of a log's patterns. Undefined stands for any spelling. */
+  private layouts: readonly (ColumnLayout | undefined)[];
+  private choice = { index: 0 };
+  /** Whether syslog's spelling is read with no layout, and whether a time of day is joined on. */
+  private mayLackYear: boolean;
+  private readonly isClocked: boolean;
+  private readonly until: YearRule | undefined;
+  private readonly abbreviations: Abbreviations;
+  private readonly shapes = new TimeShapes();
   private places: number;
   private readonly zone: Zone;
 
@@ -65,7 +66,18 @@ export class TimeConverter implements Converter {
     spec: Spec,
     private readonly notation: Notation,
   ) {
-    this.layout = layoutOf(key, spec.layout);
+    const { until } = spec;
+    const days = typeof until === "number" ? until / (1000 * Calendar.Day) : NaN;
+    check(
+      until === undefined || (days > Calendar.FirstDay && days < Calendar.LastDay),
+      `columns.${key}.until`,
+      "a time in epoch milliseconds",
+    );
+    this.until = until === undefined ? undefined : new YearRule(until);
+    this.mayLackYear = until !== undefined;
+    this.isClocked = spec.clock !== undefined;
+    this.abbreviations = new Abbreviations(spec.abbreviations, `columns.${key}.abbreviations`);
+    this.layouts = [layoutOf(key, spec.layout)];
     this.places = placesOf(key, spec);
     this.zone = new Zone(spec.zone ?? "UTC", `columns.${key}.zone`);
     if (isMisleadingAlias(spec.zone ?? "")) {
@@ -76,9 +88,15 @@ export class TimeConverter implements Converter {
     }
   }
 
-  assume({ layout, unit }: Hint): void {
+  private get layout(): ColumnLayout | undefined {
+    return this.layouts[this.choice.index];
+  }
+
+  assume({ layout, unit, inPatterns, choice }: Hint): void {
     if (this.layout || this.places !== NO_UNIT) return;
-    this.layout = layout?.();
+    this.layouts = inPatterns ?? [layout && new ColumnLayout(layout())];
+    this.choice = choice ?? this.choice;
+    this.mayLackYear ||= inPatterns !== undefined;
     if (unit) this.places = UNITS[unit];
   }
 
@@ -98,33 +116,51 @@ export class TimeConverter implements Converter {
 
   /** Reads a cell into `time`, with its seconds in UTC. */
   readInstant(bytes: Uint8Array, start: number, end: number): ErrorCode {
-    const { layout } = this;
-    let code = layout ? parseTime(time, bytes, layout, start, end) : ErrorCode.ErrSyntax;
+    const { abbreviations, layout } = this;
+    let needsYear = layout?.needsYear === true;
+    let code = layout ? this.readByLayout(layout, bytes, start, end) : ErrorCode.ErrSyntax;
     if (
       code === ErrorCode.ErrSyntax &&
       this.places !== NO_UNIT &&
       readNumber(this.notation, bytes, start, end)
     )
-      code = this.readCount();
-    if (code === ErrorCode.ErrSyntax && !layout) code = readAnySpelling(time, bytes, start, end);
-    if (code === ErrorCode.Ok && !time.hasOffset) time.seconds -= this.zone.offsetAt(time);
+      return this.readCount();
+    if (!layout) {
+      code = readAnySpelling(time, bytes, start, end, abbreviations);
+      needsYear = code === ErrorCode.ErrSyntax && this.mayLackYear;
+      if (needsYear) code = readSyslogTime(time, bytes, start, end);
+      if (code === ErrorCode.Ok) this.shapes.learn(bytes, start, end);
+    }
+    if (code !== ErrorCode.Ok) return code;
+    if (needsYear) return (this.until ?? this.notation.until).settle(time, this.zone);
+    if (!time.hasOffset) time.seconds -= this.zone.offsetAt(time);
     return code;
   }
 
   convert(kernel: Kernel, cells: number, count: number): number {
+    const { layout } = this;
     const asNanos = this.type === Type.Int64;
-    if (this.places !== NO_UNIT && !this.layout) {
+    if (this.places !== NO_UNIT && !layout) {
       const odd = kernel.run.convertFixed(cells, count, this.places, this.notation.decimal);
       if (!asNanos) kernel.run.toMillis(count, true);
       return odd;
     }
-    const periods = this.zone.packPeriods();
-    kernel.bytes.set(periods, Address.Settings);
+    const packed = this.zone.packPeriods();
+    const periods = packed.length / PERIOD_BYTES;
+    kernel.bytes.set(packed, Address.Settings);
+    const steps = layout?.packed ?? this.shapes.packed;
+    const hasSteps = loadTimeSettings(
+      kernel,
+      steps,
+      layout,
+      this.until ?? this.notation.until,
+      this.abbreviations,
+    );
     return kernel.run.convertTimes(
       cells,
       count,
-      formsOf(this.layout),
-      periods.length / PERIOD_BYTES,
+      formsOf(layout?.layout) | (hasSteps ? TimeForm.Steps : 0),
+      periods,
       asNanos,
     );
   }
@@ -138,6 +174,20 @@ export class TimeConverter implements Converter {
       return [
         `is no possible date and time${this.type === Type.Int64 ? `, or lies outside ${reach}` : ""}`,
         this.layout ? "See the column's layout." : "",
+      ];
+    }
+    const word = /\d.* ([A-Z]{3,8})\b/.exec(text)?.[1];
+    if (
+      word &&
+      /\d:\d\d/.test(text) &&
+      !/^(UTC|GMT)$/.test(word) &&
+      (this.layout?.hasZoneName ?? patternsFor(text).length === 0) &&
+      !this.abbreviations.has(word)
+    ) {
+      return [
+        `has the abbreviation ${word}, which may stand for several zones`,
+        `Give its offset in the column's option abbreviations, as in { ${word}: "-07:00" }.`,
+        true,
       ];
     }
     if (this.layout)
@@ -163,7 +213,7 @@ export class TimeConverter implements Converter {
     if (/^[a-z]{3} +\d\d? \d\d:\d\d:\d\d$/i.test(text))
       return [
         "has no year",
-        'Set the column\'s layout to new TimeLayout("%b %e %T", { near: Date.now() }).',
+        "Set the column's option until to the latest time that it could be, or give it a TimeLayout with near.",
         true,
       ];
     return [
@@ -171,6 +221,15 @@ export class TimeConverter implements Converter {
       /\d/.test(text) ? 'Set the column\'s layout to its pattern, such as "%d/%m/%Y %H:%M".' : MISSING_ADVICE,
       /\d:\d\d/.test(text),
     ];
+  }
+
+  /** With `clock`, a layout may be that of the date alone. */
+  private readByLayout(layout: ColumnLayout, bytes: Uint8Array, start: number, end: number): ErrorCode {
+    if (!this.isClocked || layout.hasClock) return layout.read(time, bytes, start, end, this.abbreviations);
+    const code = scanTime(time, bytes, layout.layout, start, end);
+    return code === ErrorCode.Ok
+      ? finishCell(time, scanClock(time, bytes, time.end, end, true), bytes, end, this.abbreviations)
+      : code;
   }
 
   /** Sets `time` from `decimal`, which counts units since 1970, cut to nanoseconds. */
@@ -200,45 +259,4 @@ function formsOf(layout: TimeLayout | undefined): number {
     : layout.style === Style.CommonLog
       ? TimeForm.CommonLog
       : 0;
-}
-
-export class DurationConverter implements Converter {
-  private places: number;
-
-  constructor(
-    readonly type: Type,
-    key: string,
-    spec: Spec,
-    private readonly notation: Notation,
-  ) {
-    this.places = placesOf(key, spec);
-  }
-
-  assume({ unit }: Hint): void {
-    if (unit && this.places === NO_UNIT) this.places = UNITS[unit];
-  }
-
-  read(bytes: Uint8Array, start: number, end: number): Verdict {
-    const isBare = this.places !== NO_UNIT && readNumber(this.notation, bytes, start, end);
-    const code = isBare
-      ? decimal.toInteger(this.places, false, true, 64)
-      : parseDuration(int, bytes, start, end);
-    float.value = int.value / 1e6;
-    return code;
-  }
-
-  convert(kernel: Kernel, cells: number, count: number): number {
-    const odd = kernel.run.convertDurations(cells, count, this.places, this.notation.decimal);
-    if (this.type === Type.Float64) kernel.run.toMillis(count, false);
-    return odd;
-  }
-
-  explain(verdict: Verdict, text: string): Explanation {
-    if (verdict === ErrorCode.ErrRange) return ["is longer than the 292 years that a duration holds", ""];
-    if (BARE_NUMBER.test(text) && this.places === NO_UNIT) return ["is a bare number", `${UNIT_ADVICE}.`];
-    return [
-      "is no duration",
-      /\d/.test(text) ? "A duration is like 1h30m or 2.5ms, in ns, us, µs, ms, s, m and h." : MISSING_ADVICE,
-    ];
-  }
 }

@@ -8,11 +8,12 @@ import type { Kernel } from "../../simd.js";
 import { isUtf8 } from "../../utf8.js";
 import { float, int, storeValue } from "../../values.js";
 import { ENCODING_HINT, type Explanation, excerpt } from "../problem.js";
+import { trimEnd, trimStart } from "../spaces.js";
 import type { Block, Hint } from "../spans.js";
 import type { Spellings } from "../spellings.js";
 import { Column, resized, type Spec, storeEach, trimCells, type Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
-import { type Notation, trimEnd, trimStart } from "./notation.js";
+import type { Notation } from "./notation.js";
 import { Sentinels } from "./sentinels.js";
 import { NOT_UTF8 } from "./text.js";
 
@@ -55,6 +56,11 @@ export class ValueColumn extends Column {
       this.converter.read(bytes, start, end) <= ErrorCode.Ok ||
       this.sentinels.covers(bytes, start, end)
     );
+  }
+
+  isMissing(bytes: Uint8Array, from: number, to: number): boolean {
+    const start = trimStart(bytes, from, to);
+    return this.spellings.has(bytes, start, trimEnd(bytes, start, to));
   }
 
   store(row: number, bytes: Uint8Array, from: number, to: number): Verdict {

@@ -30,8 +30,12 @@ export interface Format {
   canSplit?(): boolean;
   /** Has the kernel split the ordinary rows between two addresses, and returns how many there are. */
   split?(block: Block, start: number, end: number, maxRows: number): number;
-  /** What the row suggests about a column's bad cell, if it knows better than the column. */
-  advise?(column: number): string | undefined;
+  /** What the row suggests about the bad cell in a slot, if it knows better than the column. */
+  advise?(slot: number): string | undefined;
+  /** At the end of the input: puts a record that was left unfinished in `row`, and returns whether there was one. */
+  readRest?(): boolean;
+  /** Gives a slot of another row the last record as it was written, where that is not the input up to `row.stop`. */
+  setLine?(row: Row, slot: number): void;
   /** Raises what only the end of the input shows. */
   finish?(): void;
 }
@@ -43,6 +47,10 @@ export function commentOf({ comment }: ColumnOptions): Uint8Array {
     : encodeUtf8(checkText(comment, "comment", /^[^\r\n]+$/, "a prefix within one line"));
 }
 
+export function explainLongLine({ maxLineLength }: LineBuffer, what = "a line"): string {
+  return `starts ${what} that is longer than ${maxLineLength} bytes. See the option maxLineLength.`;
+}
+
 /** Reports the line at the cursor as too long, and drops it through the line that `last` is in. */
 export function refuseLongLine(
   lines: LineBuffer,
@@ -50,8 +58,7 @@ export function refuseLongLine(
   stop: number,
   last = lines.start,
 ): Outcome {
-  const cause = `starts a line that is longer than ${lines.maxLineLength} bytes. See the option maxLineLength.`;
-  reporter.ask(reporter.at(lines.start, stop, cause, undefined, ErrorCode.ErrRange));
+  reporter.ask(reporter.at(lines.start, stop, explainLongLine(lines), undefined, ErrorCode.ErrRange));
   lines.dropThrough(last);
   return Outcome.Skip;
 }

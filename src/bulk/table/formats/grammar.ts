@@ -1,6 +1,8 @@
 // A grammar splits one line of a log into the wanted cells. It knows nothing of the cursor or of other lines.
 
 import type { ErrorCode } from "../../../errors.js";
+import type { GrammarKind } from "../../kernel/settings.js";
+import type { Kernel } from "../../simd.js";
 import type { Block, Row } from "../spans.js";
 
 /** What came of reading a line. */
@@ -12,12 +14,16 @@ export const enum Fit {
   Open,
   /** It raised a warning that `strict` made a problem, so it has been reported. */
   Reported,
+  /** It fits and gives no row, or none yet. */
+  NoRow,
 }
 
 /** Why a line does not fit. The cause continues a sentence whose subject is the line. */
 export interface Misfit {
   readonly cause: string;
   readonly code?: ErrorCode;
+  /** In a log of entries: whether the line could be the rest of the one before it. */
+  readonly mayContinue?: boolean;
 }
 
 export interface Grammar {
@@ -33,14 +39,44 @@ export interface Grammar {
   read(bytes: Uint8Array, start: number, end: number, limit: number): Fit;
   /** Explains the last line, which did not fit. */
   explain(bytes: Uint8Array, start: number, end: number): Misfit;
+  /** These are as in `Format`. */
+  readRest?(): boolean;
+  setLine?(row: Row, slot: number): void;
   /** Raises what only the end of the input shows. */
   finish?(): void;
 }
 
+/** A grammar's side of the kernel, which splits the ordinary lines or cells. */
 export interface Tokenizer {
-  /**
-   * Has the kernel split the ordinary lines between two addresses, and returns how many there are.
-   * @param comment A line that starts with this byte is not ordinary. It is -1 for none.
-   */
-  splitLines(block: Block, start: number, end: number, maxRows: number, comment: number): number;
+  readonly kind: GrammarKind;
+  /** Gives the kernel its settings. */
+  load(kernel: Kernel): void;
+  /** Turns the cells that the kernel found, from `firstSlot` on, into values. It returns how many rows are left. */
+  settle?(block: Block, rows: number, firstSlot: number): number;
+}
+
+/** What a line is, in a log whose entries may have several. */
+export const enum Match {
+  Entry,
+  /** It fits up to the end of its time, and no further. */
+  Broken,
+  /** It is no part of any entry. */
+  Remark,
+  Other,
+}
+
+/** In place of the last field's slot. */
+export const enum LastField {
+  Unread = -1,
+  None = -2,
+}
+
+export interface EntryGrammar extends Grammar {
+  /** Whether any entry has a last field, which later lines could continue. */
+  readonly canContinue: boolean;
+  /** The slot of the last entry's last field, and where that field starts. */
+  readonly lastSlot: number;
+  readonly lastStart: number;
+  /** It fills no row and raises nothing. */
+  match(bytes: Uint8Array, start: number, end: number): Match;
 }

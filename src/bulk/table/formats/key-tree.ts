@@ -86,6 +86,10 @@ export class KeyTree {
     this.slots = ends.map(({ node }) => words[node + Node.Slot]);
   }
 
+  get slotCount(): number {
+    return this.settings.words[Keyed.Slots];
+  }
+
   /** The child of a node with the key that is written in a range, or `NOT_WANTED`. */
   findKey(node: number, bytes: Uint8Array, start: number, end: number, hasEscapes: boolean): number {
     if (!hasEscapes && isUtf8(bytes, start, end)) return this.findChild(node, bytes, start, end - start);

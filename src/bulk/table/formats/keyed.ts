@@ -1,18 +1,20 @@
 // What the grammars of JSON Lines and logfmt share: their keys, and the warning about one that no line has.
 
 import { Address, Stride } from "../../kernel/memory.js";
-import { Keyed } from "../../kernel/settings.js";
+import type { GrammarKind } from "../../kernel/settings.js";
+import type { Kernel } from "../../simd.js";
 import { Doubt, type Reporter } from "../reporter.js";
-import { type Block, Cell, Row, type Wanted } from "../spans.js";
+import { type Block, Cell, type Row, type Wanted } from "../spans.js";
 import { Fit, type Grammar, type Misfit, type Tokenizer } from "./grammar.js";
 import { KeyTree, type Path } from "./key-tree.js";
-import { UNESCAPER } from "./unescape.js";
+import { unescapeBlock } from "./unescape.js";
 
 const MAX_KEYS_SHOWN = 20;
 
 export abstract class KeyedGrammar implements Grammar, Tokenizer {
+  abstract readonly kind: GrammarKind;
   readonly slots: readonly number[];
-  readonly row: Row;
+  abstract readonly row: Row;
   /** It starts after the first row, which the advice on keys may speak of. */
   tokenizer: Tokenizer | undefined;
   protected readonly keys: KeyTree;
@@ -27,19 +29,11 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
   ) {
     this.keys = new KeyTree(paths);
     this.slots = this.keys.slots;
-    this.row = new Row(this.keys.settings.words[Keyed.Slots]);
     this.unseen = [...new Set(this.slots)];
   }
 
   abstract explain(bytes: Uint8Array, start: number, end: number): Misfit;
   protected abstract readLine(bytes: Uint8Array, start: number, end: number, limit: number): Fit;
-  protected abstract runTokenizer(
-    block: Block,
-    start: number,
-    end: number,
-    maxRows: number,
-    comment: number,
-  ): number;
   protected abstract adviseOnKeys(): string;
 
   read(bytes: Uint8Array, start: number, end: number, limit: number): Fit {
@@ -53,11 +47,14 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
     return fit;
   }
 
-  splitLines(block: Block, start: number, end: number, maxRows: number, comment: number): number {
-    this.keys.settings.copyTo(block.kernel);
-    const rows = block.rewrite(this.runTokenizer(block, start, end, maxRows, comment), UNESCAPER);
+  load(kernel: Kernel): void {
+    this.keys.settings.copyTo(kernel);
+  }
+
+  settle(block: Block, found: number, firstSlot: number): number {
+    const rows = unescapeBlock(block, found);
     for (let n = this.unseen.length - 1; n >= 0; n--) {
-      const cells = block.cellsOf(this.unseen[n]);
+      const cells = block.cellsOf(firstSlot + this.unseen[n]);
       let row = 0;
       while (row < rows && block.kernel.word(cells + row * Stride.Pairs) === Address.Absent) row++;
       if (row < rows) this.see(n);

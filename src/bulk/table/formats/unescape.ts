@@ -4,10 +4,13 @@ import { Ascii } from "../../../ascii.js";
 import { escaped, readGoEscape, readJsonEscape } from "../../../quote/escapes.js";
 import { sequenceLength, writeCodePoint } from "../../../utf8.js";
 import { isUtf8, repairUtf8 } from "../../utf8.js";
-import type { Rewriter, Row } from "../spans.js";
+import type { Block, Rewriter, Row } from "../spans.js";
 
 /** The length of `\xHH`, and of the same in octal. */
 const BYTE_ESCAPE = 4;
+/** The lengths of `\n` and of `\u000a`. */
+const SHORT_ESCAPE = 2;
+const LONG_ESCAPE = 6;
 const character = /* @__PURE__ */ new Uint8Array(4);
 
 /** The length of the character that the escaped bytes at `start` spell in `character`. It is not above 0 for none. */
@@ -48,12 +51,39 @@ export function unescape(
   return out;
 }
 
-export const UNESCAPER: Rewriter = { rewrite: unescape };
-export const REPAIRER: Rewriter = { rewrite: repairUtf8 };
+const UNESCAPER: Rewriter = { rewrite: unescape };
+const REPAIRER: Rewriter = { rewrite: repairUtf8 };
 
-/** Gives a slot a value, with U+FFFD for what is not UTF-8, and without its escapes if it has any. */
+/** Turns a slot's span into its value: with U+FFFD for what is not UTF-8, and without its escapes if it may have any. */
+export function makeValue(row: Row, slot: number, hasEscapes: boolean): void {
+  if (hasEscapes) row.rewrite(slot, UNESCAPER);
+  else if (!isUtf8(row.bytesOf(slot), row.starts[slot], row.ends[slot])) row.rewrite(slot, REPAIRER);
+}
+
+/** The same, for a new span of the input. */
 export function setValue(row: Row, slot: number, start: number, end: number, hasEscapes: boolean): void {
   row.set(slot, start, end);
-  if (hasEscapes) row.rewrite(slot, UNESCAPER);
-  else if (!isUtf8(row.bytesOf(slot), start, end)) row.rewrite(slot, REPAIRER);
+  makeValue(row, slot, hasEscapes);
+}
+
+/** Undoes the escapes in the cells that a tokenizer has listed, and returns how many of the rows there was room for. */
+export function unescapeBlock(block: Block, rows: number): number {
+  // The kernel leaves the rare escapes in the list.
+  block.kernel.run.unescapeCells();
+  return block.rewrite(rows, UNESCAPER);
+}
+
+/** The end of a valid JSON string's text, without its last escape if that stands for `byte`. */
+export function trimEscaped(bytes: Uint8Array, start: number, end: number, byte: number): number {
+  for (
+    let at = end - SHORT_ESCAPE;
+    at >= start && at >= end - LONG_ESCAPE;
+    at -= LONG_ESCAPE - SHORT_ESCAPE
+  ) {
+    let first = at + 1;
+    while (first > start && bytes[first - 1] === Ascii.Backslash) first--;
+    const isEscape = ((at + 1 - first) & 1) === 1;
+    if (isEscape && readJsonEscape(bytes, at + 1, end) === end && escaped.value === byte) return at;
+  }
+  return end;
 }

@@ -31,6 +31,8 @@ export class LineBuffer {
   isFinal = false;
   isFlushing = false;
   readonly maxLineLength: number;
+  /** Whether a CR is data. A format sets this before any input. */
+  onlyFeedsEndLines = false;
 
   private chunk: Uint8Array = NO_BYTES;
   private chunkLength = 0;
@@ -112,6 +114,14 @@ export class LineBuffer {
     return this.length - start > this.maxLineLength;
   }
 
+  /** The index of the first line end in a range, or `end`. */
+  findLineEnd(start: number, end: number): number {
+    if (!this.onlyFeedsEndLines) return findLineEnd(this.bytes, start, end);
+    let i = start;
+    while (i < end && this.bytes[i] !== Ascii.LineFeed) i++;
+    return i;
+  }
+
   /** How far the reader of a record at `start` may look. */
   limitOf(start: number): number {
     return this.isOverLimit(start) ? start + this.maxLineLength + 1 : this.end;
@@ -140,7 +150,7 @@ export class LineBuffer {
   /** Moves the cursor to the start of a later line, past `lineEnds` of them. */
   advance(to: number, lineEnds: number): void {
     let next = to;
-    if (next > this.start && this.bytes[next - 1] === Ascii.Return) {
+    if (next > this.start && this.bytes[next - 1] === Ascii.Return && !this.onlyFeedsEndLines) {
       if (next === this.length) this.afterReturn = true;
       else if (this.bytes[next] === Ascii.LineFeed) next++;
     }
@@ -164,6 +174,8 @@ export class LineBuffer {
   }
 
   lineAt(index: number): number {
+    // Such a record is one line.
+    if (this.onlyFeedsEndLines) return this.line;
     if (this.countedTo < this.start || this.countedTo > index) {
       this.countedTo = this.start;
       this.counted = 0;
@@ -188,7 +200,7 @@ export class LineBuffer {
 
   private drop(): void {
     while (this.linesToDrop > 0 && this.start < this.length) {
-      const stop = findLineEnd(this.bytes, this.start, this.length);
+      const stop = this.findLineEnd(this.start, this.length);
       if (stop < this.length) this.linesToDrop--;
       this.passRecord(stop, 0);
     }
@@ -237,7 +249,11 @@ export class LineBuffer {
     this.version++;
 
     let end = this.length;
-    while (end > kept && !isLineEnd(bytes[end - 1])) end--;
+    while (
+      end > kept &&
+      (this.onlyFeedsEndLines ? bytes[end - 1] !== Ascii.LineFeed : !isLineEnd(bytes[end - 1]))
+    )
+      end--;
     if (end > kept) this.end = end;
     if (this.afterReturn && bytes[0] === Ascii.LineFeed) this.moveTo(1);
     this.afterReturn = false;

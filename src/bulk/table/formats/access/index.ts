@@ -2,13 +2,14 @@
 
 import { Ascii, asciiBytes, isBlank } from "../../../../ascii.js";
 import { skipBlanks, startsWith } from "../../../bytes.js";
-import { Access, Cut, Ending, Field, Part, Slot } from "../../../kernel/settings.js";
+import { Access, Cut, Ending, Field, GrammarKind, Part, Slot } from "../../../kernel/settings.js";
+import type { Kernel } from "../../../simd.js";
 import { check } from "../../checks.js";
 import { Answer, Doubt, type Reporter } from "../../reporter.js";
 import { type Block, Cell, type Rewriter, Row, type Wanted } from "../../spans.js";
 import { Fit, type Grammar, type Misfit, type Tokenizer } from "../grammar.js";
 import type { Settings } from "../settings.js";
-import { setValue, UNESCAPER } from "../unescape.js";
+import { setValue, unescapeBlock } from "../unescape.js";
 import { skipOwnColons } from "./address.js";
 import { compileFields } from "./compile.js";
 import { locate, type Place } from "./locate.js";
@@ -38,6 +39,7 @@ const COUNT_SUMMER = /* @__PURE__ */ summerOf(Part.SumOfCounts);
 const segmentAt = (field: number): number => (field - Access.Fields) / Field.Size;
 
 export class AccessGrammar implements Grammar, Tokenizer {
+  readonly kind = GrammarKind.Access;
   readonly slots: readonly number[];
   readonly row: Row;
   tokenizer: Tokenizer | undefined;
@@ -73,12 +75,14 @@ export class AccessGrammar implements Grammar, Tokenizer {
     this.doubtFormat(places);
   }
 
-  splitLines(block: Block, start: number, end: number, maxRows: number, comment: number): number {
-    const { kernel, pitch } = block;
+  load(kernel: Kernel): void {
     this.settings.words[Access.AllowsMore] = +!this.reporter.isOpen(Doubt.MoreText);
     this.settings.words[Access.AllowsPartOfTime] = +!this.reporter.isOpen(Doubt.PartOfTime);
     this.settings.copyTo(kernel);
-    return block.rewrite(kernel.run.splitAccessLog(start, end, maxRows, pitch, comment), UNESCAPER);
+  }
+
+  settle(block: Block, rows: number): number {
+    return unescapeBlock(block, rows);
   }
 
   read(bytes: Uint8Array, start: number, end: number): Fit {
@@ -86,7 +90,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
       ? this.splitEither(this.unquoted, bytes, start, end)
       : this.split(bytes, start, end);
     if (i === MISFIT) return Fit.No;
-    if (!this.isSettled && !this.settle()) return Fit.Reported;
+    if (!this.isSettled && !this.chooseReading()) return Fit.Reported;
     const { words } = this.settings;
     const isKept =
       this.checkAddress(bytes) &&
@@ -137,7 +141,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
   }
 
   /** Takes the reading that the first line fitted, and returns whether the reading goes on. */
-  private settle(): boolean {
+  private chooseReading(): boolean {
     const { reporter, settings } = this;
     this.isSettled = true;
     if (settings === this.asGiven.settings) this.unquoted = undefined;

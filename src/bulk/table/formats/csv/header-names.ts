@@ -1,7 +1,7 @@
 // Knows a header when it comes again among the rows, as where files were joined.
 
-import { Ascii, isBlank } from "../../../../ascii.js";
-import { skipBlanks } from "../../../bytes.js";
+import { Ascii } from "../../../../ascii.js";
+import { skipBlanks, trimBlanks } from "../../../bytes.js";
 import { Fingerprint } from "../../../kernel/settings.js";
 import { Spellings } from "../../spellings.js";
 import type { Dialect } from "./dialect.js";
@@ -55,9 +55,7 @@ export class HeaderNames {
   /** The index of the name that a cell holds, in any case and with any blanks around it, or -1. */
   indexOf(bytes: Uint8Array, from: number, to: number): number {
     const start = skipBlanks(bytes, from, to);
-    let end = to;
-    while (end > start && isBlank(bytes[end - 1])) end--;
-    return this.names.indexOf(bytes, start, end);
+    return this.names.indexOf(bytes, start, trimBlanks(bytes, start, to));
   }
 
   /** Whether a line has most of the names, and whether they are where they were. */

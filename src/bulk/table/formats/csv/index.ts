@@ -48,8 +48,8 @@ export class CsvFormat implements Format {
     return (this.rows as Rows).split(block, start, end, maxRows);
   }
 
-  advise(column: number): string | undefined {
-    return this.rows?.advise(column);
+  advise(slot: number): string | undefined {
+    return this.rows?.advise(slot);
   }
 
   finish(): void {

@@ -59,7 +59,8 @@ export class Rows {
       !dialect.ragged && !countsFromEnd(this.fields) && (dialect.header || fieldMap.delimiter !== WHITESPACE);
     this.lastField = this.fields.some((field) => field < 0) ? NO_LIMIT : fieldMap.minFields - 1;
     // A column of values refuses a repeated header anyway.
-    const marks = header && wanted.every(({ isText }) => isText) ? header.fingerprints : [];
+    const marks =
+      header && wanted.length > 0 && wanted.every(({ isText }) => isText) ? header.fingerprints : [];
     this.settings = new Int32Array(Csv.Fields + this.fields.length + marks.length);
     this.settings.set(marks, Csv.Fields + this.fields.length);
     this.settingsBytes = new Uint8Array(this.settings.buffer);
@@ -123,9 +124,8 @@ export class Rows {
     return block.rewrite(kernel.run.splitCsv(start, end, maxRows, pitch), this.splitter);
   }
 
-  advise(column: number): string | undefined {
+  advise(slot: number): string | undefined {
     const { row } = this;
-    const slot = this.slots[column];
     const isWord = /^\P{N}*\p{L}/u.test(excerpt(row.bytesOf(slot), row.starts[slot], row.ends[slot]));
     const mayBeHeader = !this.dialect.header && this.rowsSeen === 1 && isWord;
     return (

@@ -2,10 +2,10 @@
 
 import { Ascii, isBlank } from "../../../../ascii.js";
 import { skipBlanks, skipFiller } from "../../../bytes.js";
-import { Keyed, Node } from "../../../kernel/settings.js";
+import { GrammarKind, Keyed, Node } from "../../../kernel/settings.js";
 import { check } from "../../checks.js";
 import { Answer, Doubt, type Reporter } from "../../reporter.js";
-import { type Block, Cell, type Wanted } from "../../spans.js";
+import { Cell, Row, type Wanted } from "../../spans.js";
 import { Fit, type Misfit } from "../grammar.js";
 import { NOT_WANTED, type Path } from "../key-tree.js";
 import { KeyedGrammar } from "../keyed.js";
@@ -24,6 +24,8 @@ function pathOf({ key, from }: Wanted): Path {
 }
 
 export class LogfmtGrammar extends KeyedGrammar {
+  readonly kind = GrammarKind.Logfmt;
+  readonly row = new Row(this.keys.slotCount);
   /** Whether the last word was quoted, as 1 or 0, and had a backslash. */
   private quoted = 0;
   private hasEscapes = false;
@@ -38,16 +40,6 @@ export class LogfmtGrammar extends KeyedGrammar {
 
   explain(): Misfit {
     return { cause: this.isUnclosed ? "opens a quote that never closes." : "has no key=value." };
-  }
-
-  protected runTokenizer(
-    { kernel, pitch }: Block,
-    start: number,
-    end: number,
-    maxRows: number,
-    comment: number,
-  ): number {
-    return kernel.run.splitLogfmt(start, end, maxRows, pitch, comment);
   }
 
   protected adviseOnKeys(): string {
@@ -65,6 +57,8 @@ export class LogfmtGrammar extends KeyedGrammar {
       i < end;
       i = skipBlanks(bytes, i, end)
     ) {
+      // In a message of several lines, the others are a stack trace.
+      if (bytes[i] === Ascii.LineFeed) break;
       const key = i;
       i = this.skipWord(bytes, i, end, Ascii.Equals);
       if (i === UNCLOSED) return Fit.No;
@@ -112,7 +106,7 @@ export class LogfmtGrammar extends KeyedGrammar {
     this.hasEscapes = false;
     this.quoted = +(i < end && bytes[i] === Ascii.Quote);
     if (this.quoted === 0) {
-      for (; i < end && bytes[i] !== stop && !isBlank(bytes[i]); i++) {
+      for (; i < end && bytes[i] !== stop && bytes[i] !== Ascii.LineFeed && !isBlank(bytes[i]); i++) {
         if (bytes[i] === Ascii.Escape && this.escapeCode === NOWHERE) this.escapeCode = i;
       }
       return i;

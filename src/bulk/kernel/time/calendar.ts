@@ -6,11 +6,19 @@ import { Address } from "../memory";
 
 const THREE_BYTES = 0xffffff;
 
-/** The month from 1 to 12 whose first three letters stand at `at`, in any case, or 0. */
-export function monthAt(at: i32): i32 {
+/** The number from 1 of the name whose first three letters stand at `at`, in any case, or 0. */
+function findName(index: i32, at: i32): i32 {
   const key = (load<i32>(at) & THREE_BYTES) | (Ascii.LowerBit * 0x10101);
-  const entry = load<i32>(((key * NameIndex.Factor) >>> NameIndex.Shift) << 2, Address.Months);
+  const entry = load<i32>(index + (((key * NameIndex.Factor) >>> NameIndex.Shift) << 2));
   return entry >> NameIndex.NumberBits === key ? (entry & NameIndex.NumberMask) + 1 : 0;
+}
+
+export function monthAt(at: i32): i32 {
+  return findName(Address.Months, at);
+}
+
+export function weekdayAt(at: i32): i32 {
+  return findName(Address.Weekdays, at);
 }
 
 /** A multiple of 100 is one of 400 just if it is one of 16. */

@@ -1,0 +1,116 @@
+// Fits lines to patterns, as the plain path's matcher.ts does.
+
+import { Ascii } from "../../../ascii";
+import { Address } from "../memory";
+import { FieldKind, Patterns, PatternWord } from "../settings";
+import { skipLogTime } from "../time/shapes";
+import { followSteps } from "../time/steps";
+import { isBlank, isLineEnd, splat } from "../vectors";
+import { findLineEnd, findStop, skipBlanks, trimBlanks } from "./search";
+import { cellOf, clearCells, MISFIT, ODD, setCell, setLastCell, setting } from "./tokenizer";
+
+/** Whether the line fitted some pattern up to the end of a time. */
+let hasTime = false;
+
+/** The end of a field's literal if it stands at `start`, or `MISFIT`. */
+function afterLiteral(field: i32, start: i32): i32 {
+  let literal = Address.Settings + setting(field + PatternWord.Literal);
+  const end = literal + setting(field + PatternWord.LiteralLength);
+  let at = start;
+  for (; literal < end; literal++) {
+    const wanted: i32 = load<u8>(literal);
+    const byte: i32 = load<u8>(at);
+    if (wanted !== Ascii.Space) {
+      if (byte !== wanted) return MISFIT;
+      at++;
+    } else if (isBlank(byte)) {
+      at = skipBlanks(at + 1);
+    } else {
+      return isLineEnd(byte) && literal + 1 === end && setting(field + PatternWord.IsBeforeLast)
+        ? at
+        : MISFIT;
+    }
+  }
+  return at;
+}
+
+/** Notes a plain field, and returns the end of its literal. */
+function readPlain(field: i32, start: i32, lead: i32, cell: i32): i32 {
+  let at = start;
+  while (true) {
+    at = findStop(at, splat(lead), splat(lead), splat(Ascii.Return));
+    const after = afterLiteral(field, at);
+    if (after !== MISFIT) {
+      setCell(cell, start, trimBlanks(start, at));
+      return after;
+    }
+    if (isLineEnd(load<u8>(at))) return MISFIT;
+    // It would fail in the same way from every blank of a run.
+    at = lead === Ascii.Space ? max(skipBlanks(at), at + 1) : at + 1;
+  }
+}
+
+/** The end of so many bytes. Any that is not ASCII could be part of a character, and is left to the plain path. */
+function skipFixed(start: i32, width: i32): i32 {
+  for (let at = start; at - start < width; at++) {
+    if (isLineEnd(load<u8>(at))) return MISFIT;
+    if (load<u8>(at) > u8(Ascii.Last)) return ODD;
+  }
+  return start + width;
+}
+
+/** Returns the line's end, `ODD` or `MISFIT`. */
+function readPattern(first: i32, line: i32, cells: i32, pitch: i32): i32 {
+  let at = afterLiteral(first, line);
+  for (let field = first + PatternWord.Size; at > MISFIT; field += PatternWord.Size) {
+    const kind = setting(field + PatternWord.Kind);
+    const cell = cellOf(cells, pitch, setting(field + PatternWord.Slot));
+    const lead: i32 = setting(field + PatternWord.LiteralLength)
+      ? load<u8>(setting(field + PatternWord.Literal), Address.Settings)
+      : Ascii.Space;
+    let start = at;
+    if (lead !== Ascii.Tab) start = skipBlanks(at);
+    else while (load<u8>(start) === Ascii.Space) start++;
+
+    if (kind === FieldKind.Plain) {
+      at = readPlain(field, start, lead, cell);
+    } else if (kind === FieldKind.Last) {
+      at = findLineEnd(start);
+      setCell(cell, start, at);
+      setLastCell(cell);
+      return at;
+    } else if (kind === FieldKind.End) {
+      setLastCell(0);
+      return isLineEnd(load<u8>(start)) ? start : MISFIT;
+    } else {
+      const argument = setting(field + PatternWord.Argument);
+      let stop: i32;
+      if (kind === FieldKind.Time) stop = skipLogTime(start);
+      else
+        stop =
+          kind === FieldKind.Fixed
+            ? skipFixed(at, argument)
+            : followSteps(Address.Settings + argument, start);
+      if (stop <= MISFIT) return stop;
+      hasTime = hasTime || kind !== FieldKind.Fixed;
+      start = min(start, stop);
+      setCell(cell, start, trimBlanks(start, stop));
+      at = afterLiteral(field, isBlank(lead) ? stop : skipBlanks(stop));
+    }
+  }
+  return at;
+}
+
+export function readPatternLine(start: i32, cells: i32, pitch: i32): i32 {
+  hasTime = false;
+  for (
+    let first: i32 = Patterns.Fields;
+    first < setting(Patterns.FieldsEnd);
+    first = setting(first + PatternWord.NextPattern)
+  ) {
+    if (setting(Patterns.IsList)) clearCells(cells, pitch, setting(Patterns.Slots));
+    const end = readPattern(first, start, cells, pitch);
+    if (end !== MISFIT) return end;
+  }
+  return hasTime ? ODD : MISFIT;
+}

@@ -1,0 +1,42 @@
+// Cells that hold whole records, or several lines of one.
+
+import { Ascii } from "../../../ascii";
+import { Address, Size, Status, Stride } from "../memory";
+import { afterLineEnd } from "./line-ends";
+import { findLineEnd } from "./search";
+import { listEscaped, setCell } from "./tokenizer";
+
+/** Gives each row a cell with its record, and lists those with a CR. */
+export function listRecords(cells: i32, rows: i32): void {
+  store<i32>(Status.EscapedEnd, Address.Escaped);
+  for (let row = 0; row < rows; row++) {
+    const start = load<i32>(4 * row, Address.Rows);
+    const end = load<i32>(4 * row, Address.RowEnds);
+    setCell(cells + row * Stride.Pairs, start, end);
+    let at = findLineEnd(start);
+    while (at < end && load<u8>(at) === Ascii.LineFeed) at = findLineEnd(at + 1);
+    if (at < end) listEscaped(cells + row * Stride.Pairs);
+  }
+}
+
+/** Copies the listed cells with line feeds for their line ends, and returns how many rows there was room for. */
+export function dropReturns(rows: i32, pitch: i32): i32 {
+  let out = load<i32>(Status.RewrittenEnd);
+  for (let entry: i32 = Address.Escaped; entry < load<i32>(Status.EscapedEnd); entry += 4) {
+    const cell = load<i32>(entry);
+    const end = load<i32>(cell, 4);
+    const first = out;
+    if (out + end - load<i32>(cell) >= Address.Rewritten + Size.Rewritten)
+      return min(rows, ((cell - Address.Cells) % pitch) / Stride.Pairs);
+    for (let at = load<i32>(cell); at <= end; ) {
+      const stop = findLineEnd(at);
+      memory.copy(out, at, stop - at);
+      out += stop - at;
+      store<u8>(out++, Ascii.LineFeed);
+      at = afterLineEnd(stop, end + 1);
+    }
+    setCell(cell, first, out - 1);
+    store<i32>(Status.RewrittenEnd, out);
+  }
+  return rows;
+}

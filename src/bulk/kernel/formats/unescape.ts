@@ -1,0 +1,94 @@
+// Undoes the common escapes of JSON, Go, nginx and Apache. A cell with any other stays in the list, for the plain path.
+
+import { Ascii } from "../../../ascii";
+import { Address, Size, Status } from "../memory";
+import { isDigit, splat } from "../vectors";
+import { ODD, setCell } from "./tokenizer";
+
+const enum Surrogate {
+  High = 0xd800,
+  Low = 0xdc00,
+  Bits = 10,
+}
+/** `\u`, with the backslash in the lowest byte. */
+const BACKSLASH_U = (Ascii.LowerU << 8) | Ascii.Backslash;
+
+/** The value of so many hex digits, or a negative one. */
+function readHex(at: i32, count: i32): i32 {
+  let value = 0;
+  for (let n = 0; n < count; n++) {
+    const byte: i32 = load<u8>(at + n);
+    const letter = (byte | Ascii.LowerBit) - Ascii.LowerA;
+    if (!isDigit(byte) && u32(letter) >= 6) return -1;
+    value = (value << 4) | (isDigit(byte) ? byte - Ascii.Zero : letter + 10);
+  }
+  return value;
+}
+
+/** As the core's `writeCodePoint`. */
+function writeCodePoint(start: i32, point: i32): i32 {
+  const more = i32(point >= 0x80) + i32(point >= 0x800) + i32(point >= 0x10000);
+  let out = start;
+  store<u8>(out++, u8(more === 0 ? point : (0xff80 >> more) | (point >> (6 * more))));
+  for (let shift = 6 * (more - 1); shift >= 0; shift -= 6)
+    store<u8>(out++, u8(0x80 | ((point >> shift) & 0x3f)));
+  return out;
+}
+
+/** Copies a range to `first` without its escapes, and returns the end of the copy or `ODD`. */
+function unescape(first: i32, start: i32, end: i32): i32 {
+  let out = first;
+  let at = start;
+  while (true) {
+    const bytes = v128.load(at);
+    const plain = ctz(i8x16.bitmask(i8x16.eq(bytes, splat(Ascii.Backslash))) | 0x10000);
+    v128.store(out, bytes);
+    if (at + plain >= end) return out + end - at;
+    out += plain;
+    at += plain;
+    if (plain === 16) continue;
+    const letter: i32 = load<u8>(at + 1);
+    const byte = load<u8>(letter, Address.Escapes);
+    if (byte) {
+      store<u8>(out++, byte);
+      at += 2;
+    } else if (letter === Ascii.LowerU || letter === Ascii.LowerX) {
+      const isByte = letter === Ascii.LowerX;
+      let point = readHex(at + 2, isByte ? 2 : 4);
+      at += isByte ? 4 : 6;
+      if (point >> (Surrogate.Bits + 1) === Surrogate.High >> (Surrogate.Bits + 1)) {
+        const low = (i32(load<u16>(at)) === BACKSLASH_U ? readHex(at + 2, 4) : 0) - Surrogate.Low;
+        if (point >= Surrogate.Low || low >> Surrogate.Bits !== 0) return ODD;
+        point = 0x10000 + ((point - Surrogate.High) << Surrogate.Bits) + low;
+        at += 6;
+      }
+      if (point < 0 || (isByte && point > Ascii.Last)) return ODD;
+      out = writeCodePoint(out, point);
+    } else {
+      return ODD;
+    }
+    if (at > end) return ODD;
+  }
+}
+
+/** A line feed follows each value, so that a tokenizer can read it again. */
+export function unescapeCells(): void {
+  let out = load<i32>(Status.RewrittenEnd);
+  let left: i32 = Address.Escaped;
+  for (let entry: i32 = Address.Escaped; entry < load<i32>(Status.EscapedEnd); entry += 4) {
+    const cell = load<i32>(entry);
+    const start = load<i32>(cell);
+    const end = load<i32>(cell, 4);
+    const stop = out + end - start < Address.Rewritten + Size.Rewritten ? unescape(out, start, end) : ODD;
+    if (stop === ODD) {
+      store<i32>(left, cell);
+      left += 4;
+    } else {
+      setCell(cell, out, stop);
+      store<u8>(stop, Ascii.LineFeed);
+      out = stop + 1;
+    }
+  }
+  store<i32>(Status.RewrittenEnd, out);
+  store<i32>(Status.EscapedEnd, left);
+}

@@ -1,0 +1,52 @@
+// Docker's json-file logs: {"log":"MESSAGE\n","stream":"stdout","time":"TIME"}, where a part has no line feed.
+
+import { Ascii } from "../../../../ascii.js";
+import { Container, GrammarKind } from "../../../kernel/settings.js";
+import type { Kernel } from "../../../simd.js";
+import { Cell, type Row } from "../../spans.js";
+import { Fit, type Misfit } from "../grammar.js";
+import { JsonWalker } from "../jsonl/walker.js";
+import { KeyTree } from "../key-tree.js";
+import { trimEscaped } from "../unescape.js";
+import type { Wrapper } from "./wrapper.js";
+
+export class DockerWrapper implements Wrapper {
+  readonly kind = GrammarKind.Docker;
+  readonly hasEscapes = true;
+  readonly row: Row;
+  isPart = false;
+  private readonly keys = new KeyTree([["time"], ["stream"], ["log"]]);
+  private readonly walker = new JsonWalker(this.keys, false);
+  private isJson = false;
+
+  constructor() {
+    this.row = this.walker.row;
+  }
+
+  read(bytes: Uint8Array, start: number, end: number): boolean {
+    const { row } = this;
+    const last = bytes[end - 1] === Ascii.Return ? end - 1 : end;
+    row.begin(bytes);
+    this.isJson = this.walker.read(bytes, start, last, last) === Fit.Yes && row.stop === last;
+    const first = row.starts[Container.Message];
+    if (!this.isJson || row.cells[Container.Message] !== Cell.Plain || bytes[first - 1] !== Ascii.Quote)
+      return false;
+    const stop = trimEscaped(bytes, first, row.ends[Container.Message], Ascii.LineFeed);
+    this.isPart = stop === row.ends[Container.Message];
+    row.ends[Container.Message] = stop;
+    return true;
+  }
+
+  explain(bytes: Uint8Array, start: number, end: number): Misfit {
+    return this.isJson
+      ? {
+          cause:
+            'does not fit the format "docker" at its message, which should be a string with the key "log".',
+        }
+      : this.walker.explain(bytes, start, end);
+  }
+
+  load(kernel: Kernel): void {
+    this.keys.settings.copyTo(kernel);
+  }
+}

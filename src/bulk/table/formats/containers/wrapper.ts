@@ -1,0 +1,23 @@
+// What a container runtime puts around each line, or around each part of a line that it split.
+
+import type { GrammarKind } from "../../../kernel/settings.js";
+import type { Kernel } from "../../../simd.js";
+import type { Row } from "../../spans.js";
+import type { Misfit } from "../grammar.js";
+
+/** In the order of `Container`, which are also their slots. */
+export const CONTAINER_FIELDS = ["time", "stream", "message"];
+
+export interface Wrapper {
+  readonly kind: GrammarKind;
+  /** Whether the cells have JSON's escapes. */
+  readonly hasEscapes: boolean;
+  /** The cells of the last line, as they are written. The message has lost the line feed that ends a last part. */
+  readonly row: Row;
+  /** Whether more of the message is to come. */
+  readonly isPart: boolean;
+  /** Returns whether the line fits. */
+  read(bytes: Uint8Array, start: number, end: number): boolean;
+  explain(bytes: Uint8Array, start: number, end: number): Misfit;
+  load?(kernel: Kernel): void;
+}

@@ -1,0 +1,176 @@
+// Cells that are no field of their format: a whole record, and a date joined with its time of day. Their slots
+// follow the format's own.
+
+import { Ascii } from "../../../ascii.js";
+import { copyBytes } from "../../../format/bytes.js";
+import { afterLineEnd, findLineEnd, NO_BYTES, skipBlanks, trimBlanks, withRoom } from "../../bytes.js";
+import { Address, Stride } from "../../kernel/memory.js";
+import type { LineBuffer } from "../input/line-buffer.js";
+import { type Block, Cell, type Rewriter, Row, type Wanted, wantedAs } from "../spans.js";
+import { type Format, Outcome } from "./format.js";
+import { makeValue } from "./unescape.js";
+
+const LINE_JOINER: Rewriter = {
+  rewrite(dst, pos, bytes, start, end) {
+    let out = pos;
+    for (let i = start; ; ) {
+      const stop = findLineEnd(bytes, i, end);
+      out = copyBytes(dst, out, bytes, i, stop);
+      if (stop === end) return out;
+      dst[out++] = Ascii.LineFeed;
+      i = afterLineEnd(bytes, stop, end);
+    }
+  },
+};
+
+/** A time column with the option `clock`. */
+class Clocked {
+  /** The slots of its two fields, and of their join. */
+  date = 0;
+  clock = 0;
+  slot = 0;
+  joined: Uint8Array = NO_BYTES;
+
+  constructor(private readonly column: Wanted) {}
+
+  /** Writes a cell without its blanks, and returns the end, or -1 if it is missing or `pos` is. */
+  append(dst: Uint8Array, pos: number, bytes: Uint8Array, from: number, to: number): number {
+    if (pos < 0 || this.column.isMissing(bytes, from, to)) return -1;
+    const start = skipBlanks(bytes, from, to);
+    const end = copyBytes(dst, pos, bytes, start, trimBlanks(bytes, start, to));
+    dst[end] = Ascii.Space;
+    return end + 1;
+  }
+
+  fillRow(row: Row): void {
+    const { date, clock } = this;
+    if (row.cells[date] !== Cell.Plain || row.cells[clock] !== Cell.Plain) return;
+    this.joined = withRoom(
+      this.joined,
+      row.ends[date] - row.starts[date] + row.ends[clock] - row.starts[clock] + 2,
+    );
+    const middle = this.append(this.joined, 0, row.bytesOf(date), row.starts[date], row.ends[date]);
+    const end = this.append(this.joined, middle, row.bytesOf(clock), row.starts[clock], row.ends[clock]);
+    if (end >= 0) row.setFrom(this.slot, this.joined, 0, end - 1, row.origins[date]);
+  }
+
+  /** Returns how many of the rows there was room for. */
+  fillBlock(block: Block, rows: number): number {
+    const { kernel } = block;
+    const { bytes } = kernel;
+    for (let row = 0; row < rows; row++) {
+      const date = block.cellsOf(this.date) + row * Stride.Pairs;
+      const clock = block.cellsOf(this.clock) + row * Stride.Pairs;
+      const cell = block.cellsOf(this.slot) + row * Stride.Pairs;
+      const start = block.reserve(
+        kernel.word(date + 4) - kernel.word(date) + kernel.word(clock + 4) - kernel.word(clock) + 2,
+      );
+      if (start < 0) return block.cut(rows, row);
+      const middle = this.append(bytes, start, bytes, kernel.word(date), kernel.word(date + 4));
+      const end = this.append(bytes, middle, bytes, kernel.word(clock), kernel.word(clock + 4));
+      kernel.setWord(cell, end < 0 ? Address.Absent : start);
+      kernel.setWord(cell + 4, end < 0 ? Address.Absent : end - 1);
+    }
+    return rows;
+  }
+}
+
+export class DerivedFormat implements Format {
+  slots: readonly number[] = [];
+  row = new Row(0);
+  private readonly base: Format;
+  /** The base's row, when the slots were last given out. */
+  private baseRow: Row | undefined;
+  private lineSlot = -1;
+  private readonly clocked: Clocked[];
+
+  /** @param isLog Whether what is not UTF-8 becomes U+FFFD. */
+  constructor(
+    private readonly lines: LineBuffer,
+    private readonly wanted: readonly Wanted[],
+    private readonly isLog: boolean,
+    open: (wanted: readonly Wanted[]) => Format,
+  ) {
+    // The layout may cover both fields, so the column cannot judge either alone.
+    const half = (column: Wanted, from: unknown): Wanted => ({
+      ...wantedAs(column, from),
+      accepts: (bytes, start, end) =>
+        column.isMissing(bytes, start, end) ||
+        bytes.subarray(start, end).some((byte) => (byte ^ Ascii.Zero) <= 9),
+    });
+    this.base = open(
+      wanted.flatMap((column) =>
+        column.isLine
+          ? []
+          : column.clock === undefined
+            ? [column]
+            : [half(column, column.from), half(column, column.clock)],
+      ),
+    );
+    this.clocked = wanted.filter(({ clock }) => clock !== undefined).map((column) => new Clocked(column));
+    this.assignSlots();
+  }
+
+  read(): Outcome {
+    const outcome = this.base.read();
+    if (this.base.row !== this.baseRow) this.assignSlots();
+    if (outcome === Outcome.Row) this.fillRow();
+    return outcome;
+  }
+
+  readRest(): boolean {
+    if (!this.base.readRest?.()) return false;
+    this.fillRow();
+    return true;
+  }
+
+  canSplit(): boolean {
+    return this.base.canSplit?.() === true;
+  }
+
+  split(block: Block, start: number, end: number, maxRows: number): number {
+    let rows = this.base.split?.(block, start, end, maxRows) ?? 0;
+    for (let n = 0; n < this.clocked.length; n++) rows = this.clocked[n].fillBlock(block, rows);
+    if (this.lineSlot < 0) return rows;
+    block.kernel.run.listRecords(block.cellsOf(this.lineSlot), rows);
+    return block.dropReturns(rows);
+  }
+
+  advise(slot: number): string | undefined {
+    return slot < this.base.row.cells.length ? this.base.advise?.(slot) : undefined;
+  }
+
+  finish(): void {
+    this.base.finish?.();
+  }
+
+  /** A table's slots are known only once its header is. */
+  private assignSlots(): void {
+    const given = this.base.slots.values();
+    const clocked = this.clocked.values();
+    let count = this.base.row.cells.length;
+    if (this.wanted.some(({ isLine }) => isLine)) this.lineSlot = count++;
+    this.slots = this.wanted.map(({ isLine, clock }) => {
+      if (isLine) return this.lineSlot;
+      if (clock === undefined) return given.next().value as number;
+      const own = clocked.next().value as Clocked;
+      own.date = given.next().value as number;
+      own.clock = given.next().value as number;
+      own.slot = count++;
+      return own.slot;
+    });
+    this.baseRow = this.base.row;
+    this.row = new Row(count);
+  }
+
+  private fillRow(): void {
+    const { base, lineSlot, lines, row } = this;
+    row.beginAs(base.row, lines.bytes);
+    for (let n = 0; n < this.clocked.length; n++) this.clocked[n].fillRow(row);
+    if (lineSlot < 0) return;
+    row.set(lineSlot, lines.start, row.stop);
+    base.setLine?.(row, lineSlot);
+    if (row.lineEnds > 0) row.rewrite(lineSlot, LINE_JOINER);
+    if (this.isLog) makeValue(row, lineSlot, false);
+  }
+}

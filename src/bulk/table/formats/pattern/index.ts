@@ -1,0 +1,134 @@
+// Lines of plain text, split by a pattern or by the first of several that fits.
+
+import { skipBlanks } from "../../../bytes.js";
+import { FieldKind, GrammarKind } from "../../../kernel/settings.js";
+import type { Kernel } from "../../../simd.js";
+import { Answer, Doubt, type Reporter } from "../../reporter.js";
+import { Row, type Wanted } from "../../spans.js";
+import { TimeShapes } from "../../time/shapes.js";
+import { zoneWordLength } from "../../time/zone-words.js";
+import { slotsByName } from "../fields.js";
+import { type EntryGrammar, Fit, LastField, Match, type Misfit, type Tokenizer } from "../grammar.js";
+import type { Settings } from "../settings.js";
+import { setValue } from "../unescape.js";
+import { compilePatterns } from "./compile.js";
+import { Matcher } from "./matcher.js";
+import { namesIn, type PatternField } from "./parse.js";
+
+const ZONE_WORD =
+  "follows a time with no offset, and looks like its zone, which <time> does not read. Give the time a layout with %Z, as in <time:%F %T %Z>, and its column the option abbreviations.";
+
+const isTime = ({ kind }: PatternField) => kind === FieldKind.Time || kind === FieldKind.Layout;
+
+export class PatternGrammar implements EntryGrammar, Tokenizer {
+  readonly kind = GrammarKind.Pattern;
+  readonly slots: readonly number[];
+  readonly row: Row;
+  readonly tokenizer: Tokenizer | undefined;
+  lastSlot: number = LastField.None;
+  lastStart = 0;
+  private readonly matchers: Matcher[];
+  /** For each pattern, the slot of each field or -1. */
+  private readonly fieldSlots: number[][];
+  /** The pattern that the last line fitted, or else came furthest in. Time columns choose their layout by it. */
+  private readonly choice = { index: 0 };
+  private readonly settings: Settings;
+  private readonly shapes = new TimeShapes();
+
+  constructor(
+    private readonly reporter: Reporter,
+    wanted: readonly Wanted[],
+    patterns: readonly (readonly PatternField[])[],
+  ) {
+    const [slots, names] = slotsByName(wanted, namesIn(patterns));
+    this.slots = slots;
+    this.row = new Row(names.length);
+    this.matchers = patterns.map((fields) => new Matcher(fields));
+    this.fieldSlots = patterns.map((fields) => fields.map(({ name }) => names.indexOf(name)));
+    this.settings = compilePatterns(patterns, names);
+    let needsChoice = false;
+    for (const [n, column] of wanted.entries()) {
+      const own = patterns.map((fields) => fields.find(({ name }) => name === names[slots[n]]));
+      if (!own.some((field) => field && isTime(field))) continue;
+      const isAlike = new Set(own.flatMap((field) => (field ? [field.layout?.pattern] : []))).size === 1;
+      const layouts = own.map((field) => field?.layout);
+      column.assume(
+        isAlike ? { inPatterns: [layouts.find(Boolean)] } : { inPatterns: layouts, choice: this.choice },
+      );
+      needsChoice ||= !isAlike && !column.isText;
+    }
+    // The kernel's rows do not say which pattern they fitted.
+    this.tokenizer = this.settings.fitsKernel && !needsChoice ? this : undefined;
+  }
+
+  get canContinue(): boolean {
+    return this.matchers.some(({ fields }) => fields[fields.length - 1].kind === FieldKind.Last);
+  }
+
+  match(bytes: Uint8Array, start: number, end: number): Match {
+    const { choice, matchers } = this;
+    let hasTime = false;
+    choice.index = 0;
+    for (let n = 0; n < matchers.length; n++) {
+      const matcher = matchers[n];
+      if (matcher.fits(bytes, start, end)) {
+        const last = matcher.fields.length - 1;
+        choice.index = n;
+        this.lastSlot =
+          matcher.fields[last].kind === FieldKind.Last ? this.fieldSlots[n][last] : LastField.None;
+        this.lastStart = matcher.starts[last];
+        return Match.Entry;
+      }
+      hasTime ||= matcher.hasTime;
+      if (matcher.failed > matchers[choice.index].failed) choice.index = n;
+    }
+    return hasTime ? Match.Broken : Match.Other;
+  }
+
+  read(bytes: Uint8Array, start: number, end: number): Fit {
+    if (this.match(bytes, start, end) !== Match.Entry) return Fit.No;
+    const { reporter } = this;
+    const { starts, ends, fields, localTimeEnd } = this.matchers[this.choice.index];
+    const slots = this.fieldSlots[this.choice.index];
+    for (let n = 0; n < slots.length; n++) {
+      if (slots[n] >= 0) setValue(this.row, slots[n], starts[n], ends[n], false);
+      if (fields[n].kind === FieldKind.Time) this.shapes.learn(bytes, starts[n], ends[n]);
+    }
+    if (localTimeEnd < 0 || !reporter.isOpen(Doubt.ZoneWord)) return Fit.Yes;
+    const word = skipBlanks(bytes, localTimeEnd, end);
+    const length = zoneWordLength(bytes, word, end);
+    return length === 0 ||
+      reporter.doubt(Doubt.ZoneWord, reporter.at(word, word + length, ZONE_WORD)) === Answer.Keep
+      ? Fit.Yes
+      : Fit.Reported;
+  }
+
+  explain(): Misfit {
+    const { matchers } = this;
+    const { fields, failed, lacksLiteral } = matchers[this.choice.index];
+    const which =
+      matchers.length > 1
+        ? `any pattern. It comes furthest in number ${this.choice.index + 1}, and fails`
+        : "the pattern";
+    const field = fields[Math.min(failed, fields.length - 1)];
+    const literal = JSON.stringify(field.literal);
+    let place = `at ${field.text}, which should be followed by ${literal}`;
+    if (failed === 0) place = `at ${fields[1]?.text ?? "its start"}, which should follow ${literal}`;
+    else if (failed === fields.length)
+      place = `after ${field.text}${field.literal}, where the line should end`;
+    else if (!lacksLiteral && field.kind === FieldKind.Fixed)
+      place = `at ${field.text}, for which it is too short`;
+    else if (!lacksLiteral && field.layout) place = `at ${field.text}, where it has no time in that layout`;
+    else if (!lacksLiteral)
+      place = `at ${field.text}, where it has no date and time of day in a known spelling. Another spelling needs its layout, as in <time:%d/%m/%Y %T>`;
+    return {
+      cause: `does not fit ${which} ${place}.`,
+      mayContinue: matchers.every(({ hasTime }) => !hasTime),
+    };
+  }
+
+  load(kernel: Kernel): void {
+    this.settings.copyTo(kernel);
+    this.shapes.load(kernel, this.reporter.isOpen(Doubt.ZoneWord));
+  }
+}

@@ -1,0 +1,100 @@
+// Fits a line to one pattern. There is no backtracking: a field ends at the first place where the text after it matches.
+
+import { Ascii, isBlank } from "../../../../ascii.js";
+import { encodeUtf8 } from "../../../../utf8.js";
+import { skipBlanks, trimBlanks } from "../../../bytes.js";
+import { FieldKind } from "../../../kernel/settings.js";
+import { NO_TIME } from "../../time/column-layout.js";
+import { logTime, scanLogTime } from "../../time/spellings.js";
+import type { PatternField } from "./parse.js";
+
+const MISFIT = -1;
+
+export class Matcher {
+  /** The range of each field in the last line. */
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  /** The field at which the last line did not fit, and whether that field itself was there. */
+  failed = 0;
+  lacksLiteral = false;
+  /** Whether it fitted up to the end of a time, and where a `<time>` with no offset ended, or -1. */
+  hasTime = false;
+  localTimeEnd = -1;
+  private readonly literals: Uint8Array[];
+  /** The field whose literal comes before the last field, or -1. */
+  private readonly beforeLast: number;
+
+  constructor(readonly fields: readonly PatternField[]) {
+    this.starts = new Int32Array(fields.length);
+    this.ends = new Int32Array(fields.length);
+    this.literals = fields.map(({ literal }) => encodeUtf8(literal));
+    this.beforeLast = fields[fields.length - 1].kind === FieldKind.Last ? fields.length - 2 : -1;
+  }
+
+  fits(bytes: Uint8Array, start: number, end: number): boolean {
+    this.hasTime = false;
+    this.localTimeEnd = -1;
+    let i = start;
+    for (let n = 0; n < this.fields.length; n++) {
+      this.failed = n;
+      i = this.readField(n, bytes, i, end);
+      if (i === MISFIT) return false;
+    }
+    this.failed = this.fields.length;
+    return skipBlanks(bytes, i, end) === end;
+  }
+
+  /** Notes a field's range, and returns the end of its literal. */
+  private readField(n: number, bytes: Uint8Array, from: number, end: number): number {
+    const { kind, layout, width } = this.fields[n];
+    const lead = this.literals[n].length > 0 ? this.literals[n][0] : -1;
+    this.lacksLiteral = true;
+    if (kind === FieldKind.Start) return this.afterLiteral(n, bytes, from, end);
+    let start = from;
+    // Before a tab in the pattern, a tab in the line ends an empty field.
+    while (start < end && isBlank(bytes[start]) && !(lead === Ascii.Tab && bytes[start] === lead)) start++;
+    this.starts[n] = start;
+    this.ends[n] = end;
+    if (kind === FieldKind.Last) return end;
+    if (kind === FieldKind.Plain) return this.findLiteral(n, bytes, start, end);
+
+    let stop = from + width;
+    if (kind !== FieldKind.Fixed)
+      stop = layout ? layout.scan(bytes, start, end) : scanLogTime(bytes, start, end);
+    this.lacksLiteral = stop !== NO_TIME && stop <= end;
+    if (!this.lacksLiteral) return MISFIT;
+    this.hasTime ||= kind !== FieldKind.Fixed;
+    if (kind === FieldKind.Time && !logTime.hasOffset) this.localTimeEnd = stop;
+    this.starts[n] = Math.min(start, stop);
+    this.ends[n] = trimBlanks(bytes, this.starts[n], stop);
+    return this.afterLiteral(n, bytes, lead < 0 || isBlank(lead) ? stop : skipBlanks(bytes, stop, end), end);
+  }
+
+  private findLiteral(n: number, bytes: Uint8Array, start: number, end: number): number {
+    const lead = this.literals[n][0];
+    for (let i = start; i <= end; i++) {
+      if (i < end && bytes[i] !== lead && !(lead === Ascii.Space && bytes[i] === Ascii.Tab)) continue;
+      const after = this.afterLiteral(n, bytes, i, end);
+      if (after !== MISFIT) {
+        this.ends[n] = trimBlanks(bytes, start, i);
+        return after;
+      }
+      // It would fail in the same way from every blank of this run.
+      if (lead === Ascii.Space) i = Math.max(skipBlanks(bytes, i, end) - 1, i);
+    }
+    return MISFIT;
+  }
+
+  /** The end of a field's literal, if it stands at `start`. */
+  private afterLiteral(n: number, bytes: Uint8Array, start: number, end: number): number {
+    const literal = this.literals[n];
+    let i = start;
+    for (let at = 0; at < literal.length; at++) {
+      const isRun = literal[at] === Ascii.Space;
+      if (i === end) return isRun && at + 1 === literal.length && n === this.beforeLast ? end : MISFIT;
+      if (isRun ? !isBlank(bytes[i]) : bytes[i] !== literal[at]) return MISFIT;
+      i = isRun ? skipBlanks(bytes, i, end) : i + 1;
+    }
+    return i;
+  }
+}

@@ -1,0 +1,88 @@
+// Reads the text of a pattern, such as `<time> <level> [<thread>] <message>`.
+
+import { FieldKind } from "../../../kernel/settings.js";
+import { check } from "../../checks.js";
+import { ColumnLayout } from "../../time/column-layout.js";
+
+const FIELD = /<([\p{L}_][\p{L}\d_.]*)(?::(\d+|[^<>]*%[^<>]*))?>/u;
+export const UNREAD = "_";
+const MAX_WIDTH = 2 ** 29;
+
+/** A field, with the text after it. A pattern's first is no field, and has the text that a line starts with. */
+export interface PatternField {
+  /** As it is written in the pattern. */
+  readonly text: string;
+  readonly name: string;
+  readonly kind: FieldKind;
+  readonly width: number;
+  readonly layout: ColumnLayout | undefined;
+  /** A space in it stands for a run of blanks. */
+  readonly literal: string;
+}
+
+function layoutOf(text: string, pattern: string, option: string): ColumnLayout {
+  try {
+    return new ColumnLayout(pattern);
+  } catch (error) {
+    check(false, option, `a pattern whose ${text} has a time's layout. ${(error as Error).message}`);
+  }
+}
+
+export function parsePattern(pattern: string, option: string): PatternField[] {
+  check(/^[^\r\n]+$/.test(pattern), option, "a pattern of one line");
+  check(
+    !/<time:(?!\d+>)[^%<>]*>/.test(pattern),
+    option,
+    "a pattern whose time has strftime's directives, as in <time:%Y-%m-%d %H:%M:%S>",
+  );
+  // The split gives a literal, and then for each field its name, its argument and the literal after it.
+  const parts = pattern.split(FIELD);
+  const literalAt = (n: number) => parts[n].replace(/[ \t]+/g, (run) => (run.includes(" ") ? " " : run));
+  const fields: PatternField[] = [
+    { text: "", name: UNREAD, kind: FieldKind.Start, width: 0, layout: undefined, literal: literalAt(0) },
+  ];
+  for (let n = 1; n < parts.length; n += 3) {
+    const name = parts[n];
+    const argument: string | undefined = parts[n + 1];
+    const text = argument === undefined ? `<${name}>` : `<${name}:${argument}>`;
+    const literal = literalAt(n + 2);
+    const layout = argument?.includes("%") ? layoutOf(text, argument, option) : undefined;
+    let kind = literal === "" ? FieldKind.Last : FieldKind.Plain;
+    if (argument !== undefined) kind = layout ? FieldKind.Layout : FieldKind.Fixed;
+    else if (name === "time") kind = FieldKind.Time;
+    const width = kind === FieldKind.Fixed ? Number(argument) : 0;
+
+    check(
+      kind !== FieldKind.Last || n + 3 === parts.length,
+      option,
+      `a pattern with text after ${text}, to show where it ends. Or give it a width, as in <${name}:4>`,
+    );
+    check(
+      kind !== FieldKind.Fixed || (width > 0 && width <= MAX_WIDTH),
+      option,
+      `a pattern whose ${text} has a width from 1 to ${MAX_WIDTH}`,
+    );
+    check(
+      name === UNREAD || fields.every((other) => other.name !== name),
+      option,
+      `a pattern that has <${name}> only once`,
+    );
+    fields.push({ text, name, kind, width, layout, literal });
+  }
+  return fields;
+}
+
+/** The fields of each pattern in the option `{ pattern }`. */
+export function parsePatterns(given: unknown, option: string): PatternField[][] {
+  const texts = [given].flat();
+  check(
+    texts.length > 0 && texts.every((text) => typeof text === "string"),
+    option,
+    "a pattern, or an array of patterns",
+  );
+  return texts.map((text) => parsePattern(text, option));
+}
+
+export function namesIn(patterns: readonly (readonly PatternField[])[]): string[] {
+  return [...new Set(patterns.flat().map(({ name }) => name))].filter((name) => name !== UNREAD);
+}

@@ -1,0 +1,63 @@
+// Zones that are written as words, such as PDT. One word can mean several zones, so the user says which.
+
+import { Ascii, asciiBytes, isDigit, isSign } from "../../../ascii.js";
+import { Calendar } from "../../../time/calendar.js";
+import { piece, readZone } from "../../../time/fields.js";
+import { skipLetters, startsWith } from "../../bytes.js";
+import { TimeSettings } from "../../kernel/settings.js";
+import { COMMON_ZONES } from "../../zone-names.js";
+import { check } from "../checks.js";
+
+/** The length of the common abbreviation that is the word at `start`, or 0. */
+export function zoneWordLength(bytes: Uint8Array, start: number, end: number): number {
+  const stop = skipLetters(bytes, start, end);
+  if (stop - start > 4 || (stop < end && (isDigit(bytes[stop]) || bytes[stop] === Ascii.Underscore)))
+    return 0;
+  for (let n = 0; n < COMMON_ZONES.length; n++) {
+    if (COMMON_ZONES[n].length === stop - start && startsWith(bytes, start, stop, COMMON_ZONES[n]))
+      return stop - start;
+  }
+  return 0;
+}
+
+/** The end of what `%Z` reads: an offset, or a word of any meaning. With neither, it returns `start`. */
+export function skipZoneName(bytes: Uint8Array, start: number, end: number): number {
+  if (start < end && isSign(bytes[start])) return readZone(bytes, start, end);
+  const stop = skipLetters(bytes, start, end);
+  return stop - start <= TimeSettings.MaxNameLength ? stop : start;
+}
+
+/** The option `abbreviations`. */
+export class Abbreviations {
+  readonly names: Uint8Array[] = [];
+  readonly offsets: number[] = [];
+
+  constructor(given: unknown, option: string) {
+    const rule = `an object of offsets by words of up to ${TimeSettings.MaxNameLength} letters, such as { PST: "-08:00" }`;
+    check(given === undefined || Object.prototype.toString.call(given) === "[object Object]", option, rule);
+    for (const [name, text] of Object.entries(given ?? {})) {
+      const [word, offset] = [name, `${text}`].map(asciiBytes);
+      const isOffset =
+        offset.length > 0 &&
+        readZone(offset, 0, offset.length) === offset.length &&
+        piece.value < Calendar.Day;
+      check(isOffset && /^[a-z]+$/i.test(name) && word.length <= TimeSettings.MaxNameLength, option, rule);
+      this.names.push(word);
+      this.offsets.push(piece.value);
+    }
+  }
+
+  has(word: string): boolean {
+    return this.offsetOf(asciiBytes(word), 0, word.length) !== Calendar.NoOffset;
+  }
+
+  /** The seconds east of UTC that a whole range stands for, or `Calendar.NoOffset`. */
+  offsetOf(bytes: Uint8Array, start: number, end: number): number {
+    if (start < end && readZone(bytes, start, end) === end) return piece.value;
+    for (let n = 0; n < this.names.length; n++) {
+      if (this.names[n].length === end - start && startsWith(bytes, start, end, this.names[n]))
+        return this.offsets[n];
+    }
+    return Calendar.NoOffset;
+  }
+}

@@ -1,0 +1,39 @@
+// The steps of a compiled layout. The core and the kernel both compile this file.
+
+/** The steps up to `Fraction` are numbers. Those up to `Second` have two digits. */
+export const enum Step {
+  Month = 0x100,
+  Day,
+  PaddedDay,
+  ShortYear,
+  Hour,
+  ClockHour,
+  Minute,
+  Second,
+  Year,
+  Fraction,
+  MonthName,
+  Weekday,
+  HalfDay,
+  Zone,
+  Spaces,
+  /** Only the kernel has these: `%Z`, and a fraction or a zone that may be absent. */
+  ZoneName,
+  AnyFraction,
+  AnyZone,
+}
+
+export const enum Flag {
+  Step = 0x1ff,
+  /** It reads one width only: two digits, a short name, one space or `±hhmm`. */
+  Fixed = 0x200,
+  /** It writes a full name, or a colon in an offset. */
+  Long = 0x400,
+  /** Above this lies the number of digits that a fraction writes. */
+  DigitsShift = 12,
+}
+
+/** Two digits from this one up mean the 1900s. */
+export const enum ShortYear {
+  First = 69,
+}
