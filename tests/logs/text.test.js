@@ -104,6 +104,29 @@ const ENTRIES = {
 };
 const AT = "2026-03-01 09:00:00";
 
+test("a time whose end is in doubt gives a warning", () => {
+  const warned = (format, usual, line) =>
+    readLog(PATHS, `${`${usual}\n`.repeat(40)}${line}\n`.repeat(2), {
+      format,
+      columns: { time: "time" },
+    }).warnings.map(({ line }) => line);
+  const format = { pattern: "<time> <message>" };
+  for (const word of ["PDT", "GMT+0100", "UTC+2", "+03", "-05"])
+    same(warned(format, `${AT} -12 GET`, `${AT} ${word} x`), [41], word);
+  same(warned({ pattern: "<time>,<a>,<b>" }, `${AT}.5,200,GET`, `${AT},200,GET,/`), [41]);
+  for (const word of ["2019", "PST"])
+    same(warned("syslog", "Mar  1 09:00:00 10.1 a: x", `Mar  1 09:00:00 ${word} h a: x`), [41], word);
+  assert.match(read(`[${AT} PST] x`, { pattern: "[<time>] <a>" }, texts("a")), "%Z");
+});
+
+test("a line like journalctl's remarks is kept inside an entry", () => {
+  const log = "Mar  1 09:00:00 h pg: SELECT\n-- note --\n FROM t\n-- Boot 1 --\n".repeat(30);
+  same(
+    readLog(PATHS, log, { format: "syslog", multiline: true, columns: texts("message") }).rows,
+    Array(30).fill(["SELECT\n-- note --\n FROM t"]),
+  );
+});
+
 test("flush delivers an entry, and its later lines become a row with only the last field", () => {
   for (const bulk of PATHS) {
     const rows = [];
@@ -201,12 +224,12 @@ test("a message is read by any inner format, inside any outer one", () => {
       if (!format.pattern) same(read(wrap(""), format, columns, { message }), [null, null, ""]);
     }
   }
-  const entry = readLog(PATHS, `${AT} E n=1\n at n=2\n`.repeat(30), {
+  const entry = readLog(PATHS, `${AT} E n=1\n at n=2 m=3 "x\n`.repeat(30), {
     ...ENTRIES,
     message: "logfmt",
-    columns: { n: "int8" },
+    columns: { n: "int8", m: "int8" },
   });
-  same(entry.rows, Array(30).fill([1]));
+  same(entry.rows, Array(30).fill([1, 3]));
 });
 
 test("a line column, in a table", () => {
@@ -254,6 +277,8 @@ test("clock, until and abbreviations", () => {
     same(timeOf(cell, spec), expected, cell);
   assert.match(timeOf("2026-03-01 09:00:00 PDT", { abbreviations }), "option abbreviations");
   assert.match(timeOf("2026-03-01T09:00:00[Europe/Paris]", {}), "no time in a known spelling");
+  for (const rest of ["+01:00 PM", "Z junk", "Z +05:00"])
+    assert.match(timeOf(`2026-03-01 09:00:00${rest}`, {}), "no time");
   const yesterday = iso(Date.now() - 864e5).slice(0, 16);
   same(timeOf(yesterday.slice(5), { layout: "%m-%dT%H:%M" }), yesterday);
 });
@@ -282,6 +307,7 @@ test("long runs of blanks, endless continuations and parts that never finish are
       ),
       [1, 51],
     );
+    same(count(`${AT} E a\n${AT} E b${"\n".repeat(2e6)}${AT} E c`, ENTRIES, 65536), [3, 0]);
     same(count(`${AT} E a\n${" b\n".repeat(1e6)}`, ENTRIES, 30), [1, 0]);
     same(
       count(

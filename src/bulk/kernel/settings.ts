@@ -54,7 +54,7 @@ export const enum TimeSettings {
   LastYear = 16,
   /** What a time with no zone has, which is mostly `Calendar.NoOffset`. */
   Offset = 20,
-  /** 1 if a time that a zone's abbreviation follows is not ordinary. */
+  /** 1 if a time whose end is in doubt, as before a zone's abbreviation, is not ordinary. */
   MindsWords = 24,
   NameCount = 28,
   /** The option `abbreviations`: each is a name, with zeros after it, and then its offset. */

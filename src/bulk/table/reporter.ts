@@ -27,7 +27,7 @@ export const enum Doubt {
   PartOfTime,
   JoinedFields,
   UnclearEnd,
-  ZoneWord,
+  TimeEnd,
 }
 
 /** What becomes of the cell or the row. After `Drop`, the reading may also have stopped. */

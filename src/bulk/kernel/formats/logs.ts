@@ -83,7 +83,8 @@ export function splitEntries(
   let isListed = false;
   let isBlocked = false;
   begin();
-  for (let line = start; line < end && entries <= maxRows && !isBlocked; ) {
+  let line = start;
+  while (line < end && entries <= maxRows) {
     const first = skipBlanks(line);
     let at = first;
     if (!isLineEnd(load<u8>(first))) {
@@ -102,6 +103,7 @@ export function splitEntries(
         isListed = hasReturn;
       } else {
         isBlocked = true;
+        break;
       }
     }
     hasReturn = hasReturn || load<u8>(at) === Ascii.Return;
@@ -110,7 +112,7 @@ export function splitEntries(
   const rows = max(entries - 1, 0);
   return finish(
     rows,
-    entries > 0 ? load<i32>(4 * rows, Address.Rows) : start,
+    entries > 0 ? load<i32>(4 * rows, Address.Rows) : line,
     isBlocked,
     load<i32>(Status.EscapedEnd),
   );

@@ -3,7 +3,7 @@
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
 import { FieldKind, Patterns, PatternWord } from "../settings";
-import { skipLogTime } from "../time/shapes";
+import { mindsWords, skipLogTime } from "../time/shapes";
 import { followSteps } from "../time/steps";
 import { isBlank, isLineEnd, splat } from "../vectors";
 import { findLineEnd, findStop, skipBlanks, trimBlanks } from "./search";
@@ -92,6 +92,14 @@ function readPattern(first: i32, line: i32, cells: i32, pitch: i32): i32 {
             ? skipFixed(at, argument)
             : followSteps(Address.Settings + argument, start);
       if (stop <= MISFIT) return stop;
+      // A comma after the seconds may be the pattern's, and start no fraction.
+      if (
+        kind === FieldKind.Time &&
+        lead === Ascii.Comma &&
+        mindsWords() &&
+        findStop(start, splat(lead), splat(lead), splat(Ascii.Return)) < stop
+      )
+        return ODD;
       hasTime = hasTime || kind !== FieldKind.Fixed;
       start = min(start, stop);
       setCell(cell, start, trimBlanks(start, stop));

@@ -3,7 +3,8 @@
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
 import { Priority, Syslog } from "../settings";
-import { isSurelyNoTime, skipIsoTime, skipSyslogTime } from "../time/shapes";
+import { pairAt } from "../time/pieces";
+import { isSurelyNoTime, isZoneWord, mindsWords, skipIsoTime, skipSyslogTime } from "../time/shapes";
 import { isBlank, isBom, isDigit, isLineEnd, splat } from "../vectors";
 import { findLineEnd, findStop, skipBlanks } from "./search";
 import { cellOf, MISFIT, ODD, setCell, setLastCell, setting } from "./tokenizer";
@@ -12,6 +13,8 @@ import { cellOf, MISFIT, ODD, setCell, setLastCell, setting } from "./tokenizer"
 const VERSION = 0x2031;
 const DASHES = 0x2d2d;
 const BOM_LENGTH = 3;
+/** That of `GMT+01:00`. */
+const MAX_ZONE_LENGTH = 9;
 
 /** Notes a field, which is absent if it is empty or `-`. */
 function note(field: Syslog, cells: i32, pitch: i32, start: i32, end: i32): void {
@@ -40,6 +43,13 @@ function readRfc3164(timeEnd: i32, cells: i32, pitch: i32): i32 {
   let word = skipBlanks(timeEnd);
   let end = findWordEnd(word);
   if (word === timeEnd || end <= word) return ODD;
+  // A year or a zone may stand in the place of the host.
+  if (
+    mindsWords() &&
+    end - word <= MAX_ZONE_LENGTH &&
+    (isZoneWord(word) || (end - word === 4 && pairAt(word) <= 99))
+  )
+    return ODD;
   const hasHost = load<u8>(end - 1) !== Ascii.Colon || load<u8>(end - 2) === Ascii.Colon;
   note(Syslog.Host, cells, pitch, word, hasHost ? end : word);
   if (hasHost) {

@@ -9,7 +9,7 @@ import { Address } from "../memory";
 import { TimeSettings } from "../settings";
 import { isDigit, isLetter, splat } from "../vectors";
 import { monthAt, weekdayAt } from "./calendar";
-import { hasFraction, offset, pairAt, readAnyZone, setTail } from "./pieces";
+import { hasFraction, isSign, offset, pairAt, readAnyZone, readZone, setTail } from "./pieces";
 import { followSteps } from "./steps";
 
 /** The lengths of `2026-03-01T09:00:00` and of `Mar  1 09:00:00`. */
@@ -80,8 +80,10 @@ export function isSurelyNoTime(start: i32): bool {
   );
 }
 
-/** Whether the word at `at` could be a common abbreviation of a zone. Those have three or four letters, and end in T, K or B. */
-function isZoneWord(at: i32): bool {
+/** Whether the word at `at` could be a zone. The common abbreviations have three or four letters, and end in T, K or B. */
+export function isZoneWord(at: i32): bool {
+  if (isSign(load<u8>(at))) return pairAt(at + 1) < 20 && !isDigit(load<u8>(at + 3));
+  if (isSign(load<u8>(at + 3)) && readZone(at) === at + 3) return true;
   const length = isLetter(load<u8>(at + 3)) ? 4 : 3;
   const last: i32 = load<u8>(at + length - 1);
   if (
@@ -103,9 +105,9 @@ export function skipLogTime(start: i32): i32 {
   if (end === ODD && load<u16>(Address.Times + TimeSettings.Steps) > 0)
     end = followSteps(Address.Times + TimeSettings.Steps, start);
   if (end <= MISFIT) return ODD;
-  return offset === Calendar.NoOffset &&
-    load<i32>(Address.Times + TimeSettings.MindsWords) &&
-    isZoneWord(skipBlanks(end))
-    ? ODD
-    : end;
+  return offset === Calendar.NoOffset && mindsWords() && isZoneWord(skipBlanks(end)) ? ODD : end;
+}
+
+export function mindsWords(): bool {
+  return load<i32>(Address.Times + TimeSettings.MindsWords) !== 0;
 }

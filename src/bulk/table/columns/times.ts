@@ -186,7 +186,7 @@ export class TimeConverter implements Converter {
     ) {
       return [
         `has the abbreviation ${word}, which may stand for several zones`,
-        `Give its offset in the column's option abbreviations, as in { ${word}: "-07:00" }.`,
+        `Give its offset in the column's option abbreviations, as { ${word}: "±hh:mm" }.`,
         true,
       ];
     }

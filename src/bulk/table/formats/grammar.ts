@@ -60,7 +60,7 @@ export const enum Match {
   Entry,
   /** It fits up to the end of its time, and no further. */
   Broken,
-  /** It is no part of any entry. */
+  /** It is skipped, unless it stands inside an entry. */
   Remark,
   Other,
 }

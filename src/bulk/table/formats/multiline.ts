@@ -94,7 +94,7 @@ export class MultilineFormat extends LogFormat implements Rewriter {
 
   protected override adviseOn({ mayContinue }: Misfit): string {
     return mayContinue
-      ? " No entry comes before it that it could continue."
+      ? " It has no entry to continue: the line before it is missing, was refused, or ends in no last field."
       : " It starts as an entry does, so it continues none.";
   }
 
@@ -113,9 +113,11 @@ export class MultilineFormat extends LogFormat implements Rewriter {
       const end = findLineEnd(bytes, next, lines.limitOf(next));
       const first = skipFiller(bytes, next, end);
       if (skipBlanks(bytes, first, end) < end && !this.isComment(bytes, first, end)) {
-        if (this.entries.match(bytes, first, end) !== Match.Other) break;
-        if (end - start > maxLineLength) return this.drop(next);
-        this.kept = end - start;
+        const match = this.entries.match(bytes, first, end);
+        if (match === Match.Entry || match === Match.Broken) break;
+        // Like a blank line, a remark is kept only inside an entry.
+        if (match === Match.Other && end - start > maxLineLength) return this.drop(next);
+        if (match === Match.Other) this.kept = end - start;
       }
       this.scanned = end - start;
     }

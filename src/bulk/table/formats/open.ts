@@ -82,7 +82,7 @@ function openRecords(
   const { format } = options;
   const isMultiline = checkFlag(options.multiline, "multiline");
   let grammar: Grammar | undefined;
-  if (format === "syslog") grammar = new SyslogGrammar(wanted);
+  if (format === "syslog") grammar = new SyslogGrammar(reporter, wanted);
   else if (format === "cri" || format === "docker")
     grammar = new ContainerGrammar(
       format === "cri" ? new CriWrapper() : new DockerWrapper(),

@@ -1,6 +1,6 @@
 // Times with no layout: every spelling that has one meaning, as a whole cell or at the start of the rest of a line.
 
-import { Ascii, asciiBytes, isDigit } from "../../../ascii.js";
+import { Ascii, asciiBytes, isDigit, isSign } from "../../../ascii.js";
 import { ErrorCode } from "../../../errors.js";
 import { CommonLogTime, IsoTime, parseTime, scanTime, type TimeLayout, TimeResult } from "../../../index.js";
 import { Calendar } from "../../../time/calendar.js";
@@ -96,13 +96,21 @@ function scanSpelling(
   return code === ErrorCode.ErrSyntax ? scanAsctime(out, bytes, start, end) : code;
 }
 
+/** Go names a zone in three or more capitals, or by its offset again. With any other word, it returns `start`. */
+function skipOwnName(offset: number, bytes: Uint8Array, start: number, end: number): number {
+  const stop = skipZoneName(bytes, start, end);
+  if (stop - start < 3) return start;
+  if (isSign(bytes[start])) return piece.value === offset ? stop : start;
+  return ((bytes[start] | bytes[stop - 1]) & Ascii.LowerBit) === 0 ? stop : start;
+}
+
 /** Skips what may follow an offset and changes nothing: Go's ` CET m=+0.01`, Java's `[Europe/Paris]` and mail's ` (CET)`. */
-function skipSuffix(bytes: Uint8Array, start: number, end: number): number {
+function skipSuffix(offset: number, bytes: Uint8Array, start: number, end: number): number {
   if (bytes[start] === Ascii.OpenBracket) return bytes[end - 1] === Ascii.CloseBracket ? end : start;
   if (bytes[start] !== Ascii.Space) return start;
   if (start + 1 < end && bytes[start + 1] === Ascii.OpenParen)
     return bytes[end - 1] === Ascii.CloseParen ? end : start;
-  const i = startsWith(bytes, start, end, MONOTONIC) ? start : skipZoneName(bytes, start + 1, end);
+  const i = startsWith(bytes, start, end, MONOTONIC) ? start : skipOwnName(offset, bytes, start + 1, end);
   if (!startsWith(bytes, i, end, MONOTONIC)) return i;
   const digits = Math.min(i + MONOTONIC.length + 1, end);
   return digits < end && isDigit(bytes[digits])
@@ -119,7 +127,7 @@ export function finishCell(
   abbreviations: Abbreviations,
 ): ErrorCode {
   if (code !== ErrorCode.Ok || out.end === end) return code;
-  if (out.hasOffset) return skipSuffix(bytes, out.end, end) === end ? code : ErrorCode.ErrSyntax;
+  if (out.hasOffset) return skipSuffix(out.offset, bytes, out.end, end) === end ? code : ErrorCode.ErrSyntax;
   const word = trimStart(bytes, out.end, end);
   const offset = word > out.end ? abbreviations.offsetOf(bytes, word, end) : Calendar.NoOffset;
   return offset === Calendar.NoOffset ? ErrorCode.ErrSyntax : setOffset(out, offset);

@@ -3,14 +3,22 @@
 import { Ascii, asciiBytes, isDigit, isSign } from "../../../ascii.js";
 import { Calendar } from "../../../time/calendar.js";
 import { piece, readZone } from "../../../time/fields.js";
-import { skipLetters, startsWith } from "../../bytes.js";
+import { skipDigits, skipLetters, startsWith } from "../../bytes.js";
 import { TimeSettings } from "../../kernel/settings.js";
 import { COMMON_ZONES } from "../../zone-names.js";
 import { check } from "../checks.js";
 
-/** The length of the common abbreviation that is the word at `start`, or 0. */
+/** The length of the word at `start` if it looks like a zone, as `PDT`, `GMT+1` and `+03` do, and otherwise 0. */
 export function zoneWordLength(bytes: Uint8Array, start: number, end: number): number {
   const stop = skipLetters(bytes, start, end);
+  const digitsEnd = stop < end && isSign(bytes[stop]) ? skipDigits(bytes, stop + 1, end) : stop;
+  // `-12` is more likely a count.
+  const isHours =
+    stop === start &&
+    digitsEnd === start + 3 &&
+    (bytes[start + 1] === Ascii.Zero || (bytes[start] === Ascii.Plus && bytes[start + 1] === Ascii.One));
+  if (isHours || (stop === start + 3 && digitsEnd > stop + 1 && readZone(bytes, start, stop) === stop))
+    return digitsEnd - start;
   if (stop - start > 4 || (stop < end && (isDigit(bytes[stop]) || bytes[stop] === Ascii.Underscore)))
     return 0;
   for (let n = 0; n < COMMON_ZONES.length; n++) {

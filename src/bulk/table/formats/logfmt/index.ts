@@ -49,6 +49,8 @@ export class LogfmtGrammar extends KeyedGrammar {
   protected readLine(bytes: Uint8Array, start: number, end: number): Fit {
     const { keys, row } = this;
     let hasPair = false;
+    // The later lines of a message may be a stack trace, so they only add keys and need not be logfmt.
+    let isFirstLine = true;
     this.escapeCode = NOWHERE;
     this.openQuote = NOWHERE;
     this.isUnclosed = true;
@@ -57,25 +59,29 @@ export class LogfmtGrammar extends KeyedGrammar {
       i < end;
       i = skipBlanks(bytes, i, end)
     ) {
-      // In a message of several lines, the others are a stack trace.
-      if (bytes[i] === Ascii.LineFeed) break;
+      if (bytes[i] === Ascii.LineFeed) {
+        isFirstLine = false;
+        i++;
+        continue;
+      }
       const key = i;
       i = this.skipWord(bytes, i, end, Ascii.Equals);
-      if (i === UNCLOSED) return Fit.No;
+      if (i === UNCLOSED) return isFirstLine || !hasPair ? Fit.No : Fit.Yes;
       const node = keys.findKey(Keyed.Root, bytes, key + this.quoted, i - this.quoted, this.hasEscapes);
-      const slot = node === NOT_WANTED ? -1 : keys.settings.words[node + Node.Slot];
+      let slot = node === NOT_WANTED ? -1 : keys.settings.words[node + Node.Slot];
+      if (slot >= 0 && !isFirstLine && row.cells[slot] !== Cell.Absent) slot = -1;
       if (i < end && bytes[i] === Ascii.Equals) {
         hasPair ||= i > key;
         const value = i + 1;
         i = this.skipWord(bytes, value, end, Ascii.Space);
-        if (i === UNCLOSED) return Fit.No;
+        if (i === UNCLOSED) return isFirstLine ? Fit.No : Fit.Yes;
         if (slot >= 0) setValue(row, slot, value + this.quoted, i - this.quoted, this.hasEscapes);
         const isOpen =
           i > value &&
           bytes[value] === Ascii.Apostrophe &&
           (i === value + 1 || bytes[i - 1] !== Ascii.Apostrophe);
-        if (isOpen && this.openQuote === NOWHERE) this.openQuote = value;
-      } else if (slot >= 0) {
+        if (isOpen && isFirstLine && this.openQuote === NOWHERE) this.openQuote = value;
+      } else if (slot >= 0 && isFirstLine) {
         row.cells[slot] = Cell.Flag;
       }
     }

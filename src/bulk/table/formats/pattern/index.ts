@@ -1,5 +1,6 @@
 // Lines of plain text, split by a pattern or by the first of several that fits.
 
+import { Ascii, isDigit } from "../../../../ascii.js";
 import { skipBlanks } from "../../../bytes.js";
 import { FieldKind, GrammarKind } from "../../../kernel/settings.js";
 import type { Kernel } from "../../../simd.js";
@@ -15,8 +16,17 @@ import { compilePatterns } from "./compile.js";
 import { Matcher } from "./matcher.js";
 import { namesIn, type PatternField } from "./parse.js";
 
-const ZONE_WORD =
-  "follows a time with no offset, and looks like its zone, which <time> does not read. Give the time a layout with %Z, as in <time:%F %T %Z>, and its column the option abbreviations.";
+const ZONE_ADVICE =
+  "To read a zone, give the time a layout with %Z, as in <time:%F %T %Z>, and its column the option abbreviations.";
+const ZONE_WORD = `follows a time with no offset, and looks like its zone, which <time> does not read. ${ZONE_ADVICE}`;
+const COMMA =
+  "is read with a fraction after its comma, which may be the pattern's comma. Give the time its layout, as in <time:%F %T> or <time:%F %T,%f>.";
+
+function hasCommaFraction(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let i = start + 1; i + 1 < end; i++)
+    if (bytes[i] === Ascii.Comma && isDigit(bytes[i + 1]) && isDigit(bytes[i - 1])) return true;
+  return false;
+}
 
 const isTime = ({ kind }: PatternField) => kind === FieldKind.Time || kind === FieldKind.Layout;
 
@@ -87,25 +97,37 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
 
   read(bytes: Uint8Array, start: number, end: number): Fit {
     if (this.match(bytes, start, end) !== Match.Entry) return Fit.No;
-    const { reporter } = this;
     const { starts, ends, fields, localTimeEnd } = this.matchers[this.choice.index];
     const slots = this.fieldSlots[this.choice.index];
     for (let n = 0; n < slots.length; n++) {
       if (slots[n] >= 0) setValue(this.row, slots[n], starts[n], ends[n], false);
-      if (fields[n].kind === FieldKind.Time) this.shapes.learn(bytes, starts[n], ends[n]);
+      if (fields[n].kind !== FieldKind.Time) continue;
+      this.shapes.learn(bytes, starts[n], ends[n]);
+      if (
+        fields[n].literal[0] === "," &&
+        hasCommaFraction(bytes, starts[n], ends[n]) &&
+        !this.doubt(starts[n], ends[n], COMMA)
+      )
+        return Fit.Reported;
     }
-    if (localTimeEnd < 0 || !reporter.isOpen(Doubt.ZoneWord)) return Fit.Yes;
+    if (localTimeEnd < 0) return Fit.Yes;
     const word = skipBlanks(bytes, localTimeEnd, end);
-    const length = zoneWordLength(bytes, word, end);
-    return length === 0 ||
-      reporter.doubt(Doubt.ZoneWord, reporter.at(word, word + length, ZONE_WORD)) === Answer.Keep
-      ? Fit.Yes
-      : Fit.Reported;
+    const length = this.reporter.isOpen(Doubt.TimeEnd) ? zoneWordLength(bytes, word, end) : 0;
+    return length === 0 || this.doubt(word, word + length, ZONE_WORD) ? Fit.Yes : Fit.Reported;
   }
 
-  explain(): Misfit {
+  /** Raises a doubt about where a time ends, and returns whether the line is kept. */
+  private doubt(start: number, end: number, cause: string): boolean {
+    const { reporter } = this;
+    return (
+      !reporter.isOpen(Doubt.TimeEnd) ||
+      reporter.doubt(Doubt.TimeEnd, reporter.at(start, end, cause)) === Answer.Keep
+    );
+  }
+
+  explain(bytes: Uint8Array, _: number, end: number): Misfit {
     const { matchers } = this;
-    const { fields, failed, lacksLiteral } = matchers[this.choice.index];
+    const { fields, failed, lacksLiteral, localTimeEnd } = matchers[this.choice.index];
     const which =
       matchers.length > 1
         ? `any pattern. It comes furthest in number ${this.choice.index + 1}, and fails`
@@ -121,14 +143,16 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
     else if (!lacksLiteral && field.layout) place = `at ${field.text}, where it has no time in that layout`;
     else if (!lacksLiteral)
       place = `at ${field.text}, where it has no date and time of day in a known spelling. Another spelling needs its layout, as in <time:%d/%m/%Y %T>`;
+    const word = skipBlanks(bytes, localTimeEnd, end);
+    const advice = localTimeEnd >= 0 && zoneWordLength(bytes, word, end) > 0 ? ` ${ZONE_ADVICE}` : "";
     return {
-      cause: `does not fit ${which} ${place}.`,
+      cause: `does not fit ${which} ${place}.${advice}`,
       mayContinue: matchers.every(({ hasTime }) => !hasTime),
     };
   }
 
   load(kernel: Kernel): void {
     this.settings.copyTo(kernel);
-    this.shapes.load(kernel, this.reporter.isOpen(Doubt.ZoneWord));
+    this.shapes.load(kernel, this.reporter.isOpen(Doubt.TimeEnd));
   }
 }

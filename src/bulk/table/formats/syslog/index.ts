@@ -5,11 +5,14 @@
 
 import { Ascii, asciiBytes, isBlank, isDigit } from "../../../../ascii.js";
 import { findBlank, skipBlanks, skipDigits, startsWith, trimBlanks, UTF8_BOM } from "../../../bytes.js";
-import { GrammarKind, Priority, Syslog } from "../../../kernel/settings.js";
+import { Address } from "../../../kernel/memory.js";
+import { GrammarKind, Priority, Syslog, TimeSettings } from "../../../kernel/settings.js";
 import type { Kernel } from "../../../simd.js";
+import { Answer, Doubt, type Reporter } from "../../reporter.js";
 import { Row, type Wanted } from "../../spans.js";
 import { NO_TIME } from "../../time/column-layout.js";
 import { scanLogTime, scanSyslogTime } from "../../time/spellings.js";
+import { zoneWordLength } from "../../time/zone-words.js";
 import { slotsByName } from "../fields.js";
 import { type EntryGrammar, Fit, Match, type Misfit, type Tokenizer } from "../grammar.js";
 import { Settings } from "../settings.js";
@@ -28,6 +31,10 @@ export const SYSLOG_FIELDS = [
   "severity",
 ];
 const ABSENT = -1;
+/** That of `GMT+01:00`. */
+const MAX_ZONE_LENGTH = 9;
+const NO_HOST =
+  "is read as the host, but looks like the time's year or zone. Read such a log with a pattern, as in <time:%b %e %T %Y> <host> <message>.";
 const VERSION = /* @__PURE__ */ asciiBytes("1 ");
 const DASHES_BEFORE = /* @__PURE__ */ asciiBytes("-- ");
 const DASHES_AFTER = /* @__PURE__ */ asciiBytes(" --");
@@ -52,11 +59,15 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
   /** The range of each field in the last line. */
   private readonly starts = new Int32Array(Syslog.Facility);
   private readonly ends = new Int32Array(Syslog.Facility);
+  private isRfc5424 = false;
   private priority = ABSENT;
   /** The field that is being read, and so the one at which a line did not fit. */
   private field = Syslog.Time;
 
-  constructor(wanted: readonly Wanted[]) {
+  constructor(
+    private readonly reporter: Reporter,
+    wanted: readonly Wanted[],
+  ) {
     const [slots, names] = slotsByName(wanted, SYSLOG_FIELDS);
     this.slots = slots;
     this.row = new Row(names.length);
@@ -76,7 +87,8 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
     const i = this.readPriority(bytes, start, end);
     if (i === ABSENT) return Match.Other;
     this.field = Syslog.Time;
-    const message = startsWith(bytes, i, end, VERSION)
+    this.isRfc5424 = startsWith(bytes, i, end, VERSION);
+    const message = this.isRfc5424
       ? this.readRfc5424(bytes, i + VERSION.length, end)
       : this.readRfc3164(bytes, i, end);
     if (message === ABSENT) return this.field === Syslog.Time ? Match.Other : Match.Broken;
@@ -98,7 +110,7 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
       this.setNumber(slots[Syslog.Facility], this.priority >> Priority.SeverityBits, start);
       this.setNumber(slots[Syslog.Severity], this.priority & Priority.SeverityMask, start);
     }
-    return Fit.Yes;
+    return this.checkHost(bytes) ? Fit.Yes : Fit.Reported;
   }
 
   explain(): Misfit {
@@ -108,6 +120,20 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
 
   load(kernel: Kernel): void {
     this.settings.copyTo(kernel);
+    kernel.setWord(Address.Times + TimeSettings.MindsWords, +this.reporter.isOpen(Doubt.TimeEnd));
+  }
+
+  /** Some devices write a year or a zone after the time. It returns whether the line is kept. */
+  private checkHost(bytes: Uint8Array): boolean {
+    const { reporter } = this;
+    const start = this.starts[Syslog.Host];
+    const end = this.ends[Syslog.Host];
+    if (start === ABSENT || this.isRfc5424 || !reporter.isOpen(Doubt.TimeEnd)) return true;
+    const isYear = end - start === 4 && skipDigits(bytes, start, end) === end;
+    const isZone = end - start <= MAX_ZONE_LENGTH && zoneWordLength(bytes, start, end) === end - start;
+    return (
+      (!isYear && !isZone) || reporter.doubt(Doubt.TimeEnd, reporter.at(start, end, NO_HOST)) === Answer.Keep
+    );
   }
 
   private setNumber(slot: number, value: number, origin: number): void {
