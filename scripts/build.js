@@ -16,6 +16,7 @@ const marked = readdirSync("src", { recursive: true })
   .map((path) => `src/${path.replaceAll("\\", "/")}`)
   .flatMap((path) => findMarked(path, readFileSync(path, "utf8")));
 const inlined = [];
+const WORKER = "byteconv-worker";
 
 /**
  * V8 loads and checks a top-level `var` or function on every use, and compiles a `const` in as a constant.
@@ -73,24 +74,34 @@ async function bundle(entry, name, options) {
   const common = await transform(code, {
     format: "cjs",
     sourcemap: true,
+    // The one use of this is to find the worker's module, which is in the folder above.
+    ...(code.includes("import.meta.url") && {
+      define: { "import.meta.url": "moduleUrl" },
+      banner: 'const moduleUrl = require("node:url").pathToFileURL(__dirname).href;',
+    }),
     logOverride: { "assign-to-constant": "error" },
   });
   writeModule(`dist/${name}.js`, code, maps, "src/");
-  writeModule(`dist/cjs/${name}.js`, common.code, [common.map, ...maps], "../src/");
+  if (name !== WORKER) writeModule(`dist/cjs/${name}.js`, common.code, [common.map, ...maps], "../src/");
 }
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist/cjs", { recursive: true });
 writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
 await bundle("src/index.ts", "index");
-await bundle("src/bulk/index.ts", "bulk", {
+const withKernel = {
   define: { KERNEL_HEX: JSON.stringify(Buffer.from(await compileKernel()).toString("hex")) },
   plugins: [shareCore],
-});
+  external: ["node:*"],
+};
+await bundle("src/bulk/index.ts", "bulk", withKernel);
+await bundle("src/node/index.ts", "node", { external: ["node:*"] });
+await bundle("src/node/worker.ts", WORKER, withKernel);
 await bundle("src/arrow/index.ts", "arrow", { external: ["apache-arrow"] });
 checkAllFound(marked, inlined);
 
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+for (const project of [".", "src/node"])
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project], { stdio: "inherit" });
 cpSync("src", "dist/src", { recursive: true });
 // The maps point to src/ from dist/types/. From one folder deeper, they reach its copy as they are.
 cpSync("dist/types", "dist/cjs/types", { recursive: true });

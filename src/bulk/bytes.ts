@@ -25,6 +25,26 @@ export function findLineEnd(bytes: Uint8Array, start: number, end: number): numb
   return i;
 }
 
+/** The index after the last line end in a range, or `start`. */
+export function endOfLines(bytes: Uint8Array, start: number, end: number, onlyFeeds: boolean): number {
+  let i = end;
+  while (i > start) {
+    // A line may be very long. Of four bytes above CR, each difference is negative, and so is what they have in common.
+    while (
+      i - 4 > start &&
+      ((Ascii.Return - bytes[i - 1]) &
+        (Ascii.Return - bytes[i - 2]) &
+        (Ascii.Return - bytes[i - 3]) &
+        (Ascii.Return - bytes[i - 4])) <
+        0
+    )
+      i -= 4;
+    if (bytes[i - 1] === Ascii.LineFeed || (bytes[i - 1] === Ascii.Return && !onlyFeeds)) break;
+    i--;
+  }
+  return i;
+}
+
 /** The line ends in a range that does not start inside a CRLF. */
 export function countLines(bytes: Uint8Array, start: number, end: number): number {
   let lines = 0;

@@ -62,7 +62,7 @@ export type ColumnSpec =
       readonly clock?: string | number;
       /**
        * In epoch milliseconds. A time with no year takes the latest one that puts it no more than two days after this.
-       * Default: when the reading began.
+       * Default: when the file was modified, with `files`, and otherwise when the reading began.
        */
       readonly until?: number;
       /** The offsets of zone abbreviations, such as `{ PST: "-08:00" }`. */
@@ -142,9 +142,12 @@ export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
 export interface BatchOptions<Specs extends ColumnSpecs = ColumnSpecs> extends ColumnOptions<Specs> {
   /** The rows in a full batch. Default: 8192. */
   batchRows?: number;
+  /** For a live source: the milliseconds that a complete row may wait for its batch to fill. Default: no limit. */
+  maxDelay?: number;
 }
 
-export interface ColumnReaderOptions<Specs extends ColumnSpecs = ColumnSpecs> extends BatchOptions<Specs> {
+export interface ColumnReaderOptions<Specs extends ColumnSpecs = ColumnSpecs>
+  extends Omit<BatchOptions<Specs>, "maxDelay"> {
   /** Gets each full batch, and then the rest. Its arrays are reused, so copy what you keep. It is not awaited. */
   onBatch: (batch: Table<Specs>) => void;
 }

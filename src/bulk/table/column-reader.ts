@@ -1,6 +1,7 @@
 import { ErrorCode } from "../../errors.js";
 import type { ColumnReaderOptions, ColumnSpecs, Table } from "./api.js";
 import { check } from "./checks.js";
+import { Flush } from "./input/line-buffer.js";
 import type { Chunk } from "./input/sources.js";
 import { batchRowsOf, Pipeline } from "./pipeline.js";
 import type { Problem } from "./problem.js";
@@ -50,16 +51,16 @@ export class ColumnReader<const Specs extends ColumnSpecs = ColumnSpecs> {
   /** Delivers the complete rows so far, for a log that is still growing. */
   flush(): ErrorCode {
     if (this.state === State.Ended || !this.enter()) return this.code();
-    this.pipeline.setFlushing(true);
+    this.pipeline.setFlush(Flush.Entries);
     this.readOn(true, State.Open);
-    this.pipeline.setFlushing(false);
+    this.pipeline.setFlush(Flush.None);
     return this.code();
   }
 
   /** Reads a last line that has no line end, and delivers the remaining rows. */
   end(): ErrorCode {
     if (this.state === State.Ended || !this.enter()) return this.code();
-    this.pipeline.finish();
+    this.pipeline.finish(true);
     return this.readOn(true, State.Ended);
   }
 

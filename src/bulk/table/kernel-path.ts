@@ -20,6 +20,7 @@ export class KernelPath {
   /** About twice the last advance, so that the work lost at an odd row stays in proportion. */
   private size = 4 * MIN_WINDOW;
   private readonly block: Block;
+  private readonly slots: number;
   private readonly maxRows: number;
   /** What is in the kernel: a version of the lines from an index on, unless its `loads` have moved on. */
   private version = -1;
@@ -36,15 +37,26 @@ export class KernelPath {
     private readonly format: Format,
     private readonly store: Store,
   ) {
-    this.maxRows = Math.min(Size.Rows, Math.floor(Size.Cells / format.row.cells.length) - 1);
+    this.slots = format.row.cells.length;
+    this.maxRows = Math.min(Size.Rows, Math.floor(Size.Cells / this.slots) - 1);
     // A tokenizer may read one row more, to see that the entry before it is complete.
     this.block = new Block(kernel, (this.maxRows + 1) * Stride.Pairs);
+  }
+
+  /** Whether it was made for the format's slots as they are now. */
+  get isCurrent(): boolean {
+    return this.slots === this.format.row.cells.length;
   }
 
   /** Stores the ordinary rows at the cursor, as far as one window and the store's room go. */
   read(): void {
     const { block, format, kernel, lines, store } = this;
-    const length = Math.min(this.size, lines.end - lines.start, lines.maxLineLength + 1);
+    const length = Math.min(
+      this.size,
+      lines.end - lines.start,
+      lines.maxLineLength + 1,
+      lines.barrier - lines.offset,
+    );
     const start = this.load(length);
     block.begin();
     const split =

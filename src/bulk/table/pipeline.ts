@@ -1,26 +1,27 @@
 // Joins the three stages. Bytes move one way: from the input, through the format, into the columns.
 
-import { ErrorCode } from "../../errors.js";
 import { getKernel } from "../simd.js";
 import type { ColumnOptions, Table } from "./api.js";
 import { check, checkCount, unknownKeys } from "./checks.js";
-import { DOUBTFUL, type Verdict } from "./columns/column.js";
 import { Notation } from "./columns/notation.js";
 import { Store } from "./columns/store.js";
 import { type Format, Outcome } from "./formats/format.js";
 import { isLog, openFormat } from "./formats/open.js";
-import { LineBuffer } from "./input/line-buffer.js";
+import type { Input } from "./input/inputs.js";
+import { DETACHED, Flush, LineBuffer } from "./input/line-buffer.js";
 import { bytesOf, isDetached } from "./input/sources.js";
 import { KernelPath, MIN_WINDOW } from "./kernel-path.js";
-import { excerpt, type Problem } from "./problem.js";
-import { Answer, Doubt, Reporter } from "./reporter.js";
-import { Cell } from "./spans.js";
+import { Merger } from "./parts/merger.js";
+import { packOptions } from "./parts/options.js";
+import { isPart, type PartSettings } from "./parts/part.js";
+import { storeRow } from "./plain-path.js";
+import type { Problem } from "./problem.js";
+import { Doubt, Reporter } from "./reporter.js";
+import { YearRule } from "./time/years.js";
 
 const DEFAULT_BATCH_ROWS = 8192;
 /** A window of a wider table has too few rows to pay for a call a column. */
 const MAX_KERNEL_COLUMNS = 2048;
-const DETACHED =
-  "A chunk's buffer was detached or shrunk before it was read. Transfer it only after the reading.";
 const OPTIONS = [
   ..."columns format delimiter header quote escape emptyRows ragged skipLines decimal thousands missing".split(
     " ",
@@ -33,10 +34,19 @@ export function batchRowsOf({ batchRows }: { batchRows?: number }): number {
 }
 
 export class Pipeline {
-  private readonly reporter: Reporter;
-  private readonly lines: LineBuffer;
-  private readonly format: Format;
-  private readonly store: Store;
+  readonly reporter: Reporter;
+  readonly lines: LineBuffer;
+  readonly format: Format;
+  readonly store: Store;
+  private readonly notation: Notation;
+  private readonly merger: Merger;
+  private readonly options: ColumnOptions;
+  private input: Input | undefined;
+  /** The bytes of the inputs before this one, and whether any comes after it. */
+  private earlierBytes = 0;
+  private isLastInput = true;
+  /** Whether the record at the cursor needs more input. */
+  private isWaiting = false;
   /** Undefined until it is needed, and null when the kernel cannot be used. */
   private kernelPath: KernelPath | null | undefined;
   private isFinished = false;
@@ -47,8 +57,11 @@ export class Pipeline {
     check(typeof options === "object" && options !== null, "columns", "an object with at least one column");
     this.lines = new LineBuffer(options);
     this.reporter = new Reporter(options, this.lines);
-    this.store = new Store(options.columns, new Notation(options, this.reporter, isLog(options)));
+    this.options = { ...options };
+    this.notation = new Notation(options, this.reporter, isLog(options));
+    this.store = new Store(options.columns, this.notation);
     this.format = openFormat(options, this.lines, this.reporter, this.store.columns);
+    this.merger = new Merger(this.lines, this.format, this.store);
     const unknown = [...unknownKeys(options, [...OPTIONS, ...more]), ...this.store.unknownKeys];
     if (unknown.length > 0) {
       const names =
@@ -71,11 +84,50 @@ export class Pipeline {
   }
 
   get offset(): number {
-    return this.lines.offset;
+    return this.earlierBytes + this.lines.offset;
+  }
+
+  /** Starts one of several inputs. */
+  startInput(input: Input): void {
+    this.earlierBytes = this.offset;
+    this.input = input;
+    this.reporter.file = input.name;
+    this.restart(input.modified, true);
+  }
+
+  /** What another thread needs to read later parts of this input, once that is known. */
+  share(): PartSettings | undefined {
+    const saved = this.lines.isUtf8 ? this.format.save() : undefined;
+    const { input, options, reporter } = this;
+    return saved && input
+      ? { options: packOptions(options), modified: input.modified, saved, warned: reporter.warned }
+      : undefined;
+  }
+
+  /** Starts on a part of another thread's input, at the start of some line. */
+  startPart({ modified, saved, warned }: PartSettings): void {
+    this.restart(modified, false);
+    this.format.adopt(saved);
+    this.reporter.warned = warned;
+    this.reporter.problem = undefined;
+    this.store.clear();
+  }
+
+  private restart(modified: number, isAtFirstByte: boolean): void {
+    this.notation.until = new YearRule(modified);
+    this.lines.restart(isAtFirstByte);
+    this.format.restart();
+    this.isFinished = false;
+    this.isWaiting = false;
   }
 
   /** The chunk must stay as it is until `fill` returns false. */
   push(chunk: unknown): void {
+    if (this.input && isPart(chunk)) {
+      this.lines.push(chunk.bytes);
+      this.merger.begin(chunk);
+      return;
+    }
     const bytes = bytesOf(chunk);
     if (bytes && isDetached(chunk)) this.breakOff(DETACHED);
     else if (bytes) this.lines.push(bytes);
@@ -85,14 +137,15 @@ export class Pipeline {
       );
   }
 
-  /** Says that no more chunks will come. */
-  finish(): void {
+  /** Says that no more chunks of this input will come. */
+  finish(isLastInput: boolean): void {
+    this.isLastInput = isLastInput;
     this.lines.finish();
   }
 
-  /** While this is on, no choice waits for lines that have not come. */
-  setFlushing(isFlushing: boolean): void {
-    this.lines.isFlushing = isFlushing;
+  setFlush(flush: Flush): void {
+    this.lines.flush = flush;
+    if (flush !== Flush.None) this.isWaiting = false;
   }
 
   /** Stops the reading for a reason that is not in its bytes. */
@@ -103,7 +156,7 @@ export class Pipeline {
   /** Has `fill` read the complete rows so far, and then stop with this message. */
   private breakOff(message: string): void {
     this.lastWords = message;
-    this.lines.isFlushing = true;
+    this.setFlush(Flush.Entries);
   }
 
   doubtPromise(message: string): void {
@@ -112,30 +165,38 @@ export class Pipeline {
 
   /** Reads on, and returns true when the arrays are full, or false when the input so far is used up. */
   fill(): boolean {
-    const { lines, reporter, store } = this;
-    let isWaiting = !lines.isFlushing && lines.isWaiting();
+    const { reporter, store } = this;
     while (reporter.problem === undefined) {
       if (store.rows === store.capacity) return true;
-      if (!isWaiting && lines.hasRecord()) {
-        isWaiting = !this.readSome();
-        if (isWaiting) lines.wait();
-      } else if (this.lastWords !== undefined) {
-        this.fail(this.lastWords);
-      } else if (lines.refill()) {
-        isWaiting = false;
-      } else if (lines.hasLostBytes) {
-        this.breakOff(DETACHED);
-        isWaiting = false;
-      } else if (lines.isFinal && this.format.readRest?.()) {
-        if (this.storeRow()) store.keepRow();
-        reporter.unpin();
-      } else {
-        if (lines.isFinal && !this.isFinished) this.format.finish?.();
-        this.isFinished = lines.isFinal;
-        break;
-      }
+      if (!this.step()) break;
     }
     return false;
+  }
+
+  /** Does the next piece of work, for which the arrays must have room. It returns false if there is none. */
+  step(): boolean {
+    const { format, lines, reporter } = this;
+    if (this.merger.merge()) {
+      this.isWaiting = false;
+    } else if (!this.isWaiting && lines.hasRecord()) {
+      this.isWaiting = !this.readSome();
+      if (this.isWaiting) lines.wait();
+    } else if (this.lastWords !== undefined) {
+      this.fail(this.lastWords);
+    } else if (lines.refill()) {
+      this.isWaiting = false;
+    } else if (lines.refusal !== undefined) {
+      this.breakOff(lines.refusal);
+    } else if (lines.isFinal && format.readRest?.()) {
+      storeRow(format, this.store, reporter);
+      reporter.unpin();
+    } else {
+      this.merger.end();
+      if (lines.isFinal && !this.isFinished) format.finish?.(this.isLastInput);
+      this.isFinished = lines.isFinal;
+      return false;
+    }
+    return true;
   }
 
   /** Like `fill`, where full means a whole batch. The arrays grow only as the rows come. */
@@ -174,7 +235,7 @@ export class Pipeline {
     if (kernelPath) kernelPath.rest--;
     const outcome = format.read();
     if (outcome === Outcome.Row) {
-      if (this.storeRow()) this.store.keepRow();
+      storeRow(format, this.store, this.reporter);
       lines.passRecord(format.row.stop, format.row.lineEnds);
     }
     this.reporter.unpin();
@@ -182,51 +243,10 @@ export class Pipeline {
   }
 
   private getKernelPath(): KernelPath | null {
-    if (this.kernelPath === undefined) {
+    if (this.kernelPath === undefined || this.kernelPath?.isCurrent === false) {
       const kernel = this.store.columns.length <= MAX_KERNEL_COLUMNS && getKernel();
       this.kernelPath = kernel ? new KernelPath(kernel, this.lines, this.format, this.store) : null;
     }
     return this.kernelPath;
-  }
-
-  /** Puts the format's row in the store's next one, and returns whether to keep it. */
-  private storeRow(): boolean {
-    const { row, slots } = this.format;
-    const { columns, rows: index } = this.store;
-    for (let n = 0; n < columns.length; n++) {
-      const slot = slots[n];
-      const cell = row.cells[slot];
-      if (cell === Cell.Flag) {
-        columns[n].storeFlag(index);
-        continue;
-      }
-      if (cell === Cell.Plain) {
-        const verdict = columns[n].store(index, row.bytesOf(slot), row.starts[slot], row.ends[slot]);
-        const answer = verdict === ErrorCode.Ok ? Answer.Keep : this.reportCell(n, verdict);
-        if (answer === Answer.Drop) return false;
-        if (answer === Answer.Keep) continue;
-      }
-      columns[n].storeMissing(index);
-    }
-    return true;
-  }
-
-  private reportCell(n: number, verdict: Verdict): Answer {
-    const { format, reporter } = this;
-    const { row, slots } = format;
-    const column = this.store.columns[n];
-    const [bytes, start, end] = [row.bytesOf(slots[n]), row.starts[slots[n]], row.ends[slots[n]]];
-    const [fact, advice, isSure] = column.explain(verdict, bytes, start, end);
-    const better =
-      verdict === ErrorCode.ErrSyntax && !column.isText && !isSure ? format.advise?.(slots[n]) : undefined;
-    const code = verdict === DOUBTFUL ? ErrorCode.ErrSyntax : verdict;
-    const problem = reporter.about(
-      row.origins[slots[n]],
-      excerpt(bytes, start, end),
-      `${fact}. ${better ?? advice}`.trimEnd(),
-      column.key,
-      code,
-    );
-    return verdict === DOUBTFUL ? reporter.doubt(Doubt.Thousand, problem) : reporter.ask(problem);
   }
 }

@@ -8,6 +8,8 @@ import { printable } from "./printable.js";
 export interface Problem {
   /** `ErrRange` for a value or a line that is too large, and otherwise `ErrSyntax`. */
   readonly code: ErrorCode;
+  /** The file that it is in, with `files`. */
+  readonly file?: string;
   /** Counted from 1. */
   readonly line: number;
   /** The column's key in the `columns` option, unless the problem is with the whole line. */
@@ -24,6 +26,7 @@ export interface Problem {
 export class ColumnError extends Error implements Problem {
   override readonly name: string = "ColumnError";
   readonly code: ErrorCode;
+  declare readonly file?: string;
   readonly line: number;
   readonly column: string | undefined;
   readonly offset: number;
@@ -34,6 +37,7 @@ export class ColumnError extends Error implements Problem {
   constructor(problem: Problem) {
     super(problem.message);
     this.code = problem.code;
+    if (problem.file !== undefined) this.file = problem.file;
     this.line = problem.line;
     this.column = problem.column;
     this.offset = problem.offset;
@@ -57,6 +61,12 @@ export function cutShort(text: string): string {
 
 export function excerpt(bytes: Uint8Array, start: number, end: number): string {
   return cutShort(decodeUtf8(bytes, start, Math.min(end, start + MAX_DECODED)));
+}
+
+export function inFile(problem: Problem, file: string | undefined): Problem {
+  return file === undefined
+    ? problem
+    : { ...problem, file, message: `${printable(file)}: ${problem.message}` };
 }
 
 /** `cause` continues a sentence whose subject is the text. */

@@ -1,7 +1,13 @@
 import type { BatchOptions, ColumnSpecs, Table } from "./api.js";
-import { abandon, type ColumnSource, chunksOf } from "./input/sources.js";
+import { check } from "./checks.js";
+import { Feeder } from "./feeder.js";
+import { Flush } from "./input/line-buffer.js";
+import { abandon, type ColumnSource } from "./input/sources.js";
 import { batchRowsOf, Pipeline } from "./pipeline.js";
 import { ColumnError } from "./problem.js";
+
+/** A timer takes no longer delay. */
+const MAX_TIMER = 2 ** 31 - 1;
 
 /**
  * Reads a table or a log of any size in batches. A batch stays whole until the loop asks for the next, which
@@ -15,32 +21,38 @@ export async function* readBatches<const Specs extends ColumnSpecs>(
 ): AsyncGenerator<Table<Specs>, void, undefined> {
   let pipeline: Pipeline;
   let batchRows: number;
+  let feeder: Feeder;
   try {
-    pipeline = new Pipeline(options);
+    pipeline = new Pipeline(options, ["maxDelay"]);
     batchRows = batchRowsOf(options);
+    const { maxDelay } = options;
+    check(
+      maxDelay === undefined || (typeof maxDelay === "number" && maxDelay >= 0),
+      "maxDelay",
+      "a number of milliseconds",
+    );
+    feeder = new Feeder(source, pipeline, (maxDelay as number) <= MAX_TIMER ? maxDelay : Infinity);
   } catch (error) {
     return await abandon(source, error);
   }
   const take = () => pipeline.takeBatch() as Table<Specs>;
   let isAwaitingSource = true;
   try {
-    for await (const chunk of chunksOf(source)) {
+    while (await feeder.step()) {
       isAwaitingSource = false;
-      pipeline.push(chunk);
       while (pipeline.fillBatch(batchRows)) yield take();
-      if (pipeline.problem) break;
+      if (feeder.isFlush && pipeline.rows > 0) yield take();
       isAwaitingSource = true;
     }
-    isAwaitingSource = false;
-    pipeline.finish();
-    while (pipeline.fillBatch(batchRows)) yield take();
     if (pipeline.problem) throw new ColumnError(pipeline.problem);
   } catch (error) {
     // A source that fails may leave complete rows waiting for the lines after them. Its unfinished line is no row.
-    pipeline.setFlushing(true);
+    pipeline.setFlush(Flush.Entries);
     while (isAwaitingSource && pipeline.fillBatch(batchRows)) yield take();
     if (pipeline.rows > 0) yield take();
     throw isAwaitingSource && pipeline.problem ? new ColumnError(pipeline.problem) : error;
+  } finally {
+    await feeder.close();
   }
   if (pipeline.rows > 0) yield take();
 }

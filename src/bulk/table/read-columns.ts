@@ -1,5 +1,6 @@
 import type { ColumnOptions, ColumnSpecs, Table } from "./api.js";
-import { abandon, type ColumnSource, chunksOf, sizeHint } from "./input/sources.js";
+import { Feeder } from "./feeder.js";
+import { abandon, type ColumnSource } from "./input/sources.js";
 import { Pipeline } from "./pipeline.js";
 import { ColumnError } from "./problem.js";
 
@@ -24,16 +25,13 @@ export async function readColumns<const Specs extends ColumnSpecs>(
   } catch (error) {
     return abandon(source, error);
   }
-  const readOn = () => {
-    while (pipeline.fill()) pipeline.grow(growthFor(sizeHint(source) / pipeline.offset));
-  };
-  for await (const chunk of chunksOf(source)) {
-    pipeline.push(chunk);
-    readOn();
-    if (pipeline.problem) break;
+  const feeder = new Feeder(source, pipeline);
+  try {
+    while (await feeder.step())
+      while (pipeline.fill()) pipeline.grow(growthFor(feeder.size / pipeline.offset));
+  } finally {
+    await feeder.close();
   }
-  pipeline.finish();
-  readOn();
   if (pipeline.problem) throw new ColumnError(pipeline.problem);
   return pipeline.toTable() as Table<Specs>;
 }

@@ -5,7 +5,7 @@ import type { ColumnOptions } from "./api.js";
 import { checkCallback, checkFlag } from "./checks.js";
 import type { LineBuffer } from "./input/line-buffer.js";
 import { printable } from "./printable.js";
-import { excerpt, makeProblem, type Problem } from "./problem.js";
+import { excerpt, inFile, makeProblem, type Problem } from "./problem.js";
 
 /** The kinds of reading that may be wrong. Each warns once. */
 export const enum Doubt {
@@ -45,8 +45,13 @@ export interface Place {
 export class Reporter {
   /** What stopped the reading. */
   problem: Problem | undefined;
-  readonly strict: boolean;
-  private warned = 0;
+  strict: boolean;
+  /** The input's name, if it has one. */
+  file: string | undefined;
+  /** A bit for each kind of doubt that has been raised. */
+  warned = 0;
+  /** Counts the events that the caller's own reader must see for itself: problems, and the first sight of a key. */
+  events = 0;
   /** The place of a record that began before the cursor. The line is 0 for any other. */
   private readonly pinned = { line: 0, offset: 0 };
   /** A cell that is being read again from a copy, and where it starts in the input. */
@@ -78,9 +83,12 @@ export class Reporter {
 
   /** The same, with the text to show. */
   about(start: number, text: string, cause: string, column: string | undefined, code: ErrorCode): Problem {
-    const { line, offset } = this.pinned;
-    if (line > 0) return makeProblem(code, line, column, offset, text, cause);
-    return makeProblem(code, this.lines.lineAt(start), column, this.lines.offsetAt(start), text, cause);
+    const { lines, pinned } = this;
+    const line = pinned.line > 0 ? pinned.line : lines.lineAt(start);
+    return inFile(
+      makeProblem(code, line, column, pinned.line > 0 ? pinned.offset : lines.offsetAt(start), text, cause),
+      this.file,
+    );
   }
 
   /** Gives all problems this place, until `unpin`. */
@@ -105,22 +113,27 @@ export class Reporter {
 
   /** A problem that is not in the input's bytes. */
   general(message: string, column?: string): Problem {
-    return {
-      code: ErrorCode.ErrSyntax,
-      line: this.lines.line,
-      column,
-      offset: this.lines.offset,
-      text: "",
-      message: printable(message),
-    };
+    return inFile(
+      {
+        code: ErrorCode.ErrSyntax,
+        line: this.lines.line,
+        column,
+        offset: this.lines.offset,
+        text: "",
+        message: printable(message),
+      },
+      this.file,
+    );
   }
 
   stop(problem: Problem): void {
+    this.events++;
     this.problem ??= problem;
   }
 
   ask(problem: Problem): Answer {
     const { onProblem } = this;
+    this.events++;
     const answer = onProblem?.(problem);
     if (answer !== "skip" && answer !== "missing") this.stop(problem);
     return answer === "missing" ? Answer.Missing : Answer.Drop;

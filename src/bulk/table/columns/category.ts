@@ -7,7 +7,7 @@ import { isUtf8 } from "../../utf8.js";
 import type { Explanation } from "../problem.js";
 import type { Block } from "../spans.js";
 import { CategoryColumn } from "../text-columns.js";
-import { resized, type Verdict } from "./column.js";
+import { resized, type Verdict, wordsOf } from "./column.js";
 import { Dictionary, MAX_VALUE_BYTES, MAX_VALUES } from "./dictionary.js";
 import { NOT_UTF8, Textual } from "./text.js";
 
@@ -15,7 +15,7 @@ import { NOT_UTF8, Textual } from "./text.js";
 const NEW = -1;
 
 export class CategoryBuilder extends Textual {
-  private readonly dictionary = new Dictionary();
+  private dictionary = new Dictionary();
   private raw: Uint8Array = NO_BYTES;
   private codes = new Int32Array(0);
   /** Its number in the kernel's cache. */
@@ -25,6 +25,8 @@ export class CategoryBuilder extends Textual {
   private newStart = 0;
   private newEnd = 0;
   private blockHasNew = false;
+  /** The code of each of another thread's values, once a row has had it. */
+  private ownCodes = new Int32Array(0);
 
   store(row: number, bytes: Uint8Array, start: number, end: number): Verdict {
     if (this.isMissing(bytes, start, end)) {
@@ -99,6 +101,45 @@ export class CategoryBuilder extends Textual {
   view(rows: number): CategoryColumn {
     const codes = new Uint32Array(this.raw.buffer as ArrayBuffer, 0, rows);
     return new CategoryColumn(codes, this.dictionary.view(), this.valid.subarray(0, rows));
+  }
+
+  override pack(rows: number): Uint8Array[] {
+    const { bytes, offsets } = this.dictionary.view();
+    return [
+      ...super.pack(rows),
+      this.raw.subarray(0, 4 * rows),
+      new Uint8Array(offsets.buffer, 0, offsets.byteLength),
+      bytes,
+    ];
+  }
+
+  override unpack(packed: readonly Uint8Array[]): boolean {
+    const values = packed[2].length / 4 - 1;
+    if (values > this.ownCodes.length) this.ownCodes = new Int32Array(2 * values);
+    this.ownCodes.fill(NEW, 0, values);
+    // The caller's own rows between the runs add values too, but far fewer than half the limits.
+    return (
+      super.unpack(packed) &&
+      this.dictionary.hasRoom(values + MAX_VALUES / 2, packed[3].length + MAX_VALUE_BYTES / 2)
+    );
+  }
+
+  override storePacked(first: number, row: number, count: number): void {
+    super.storePacked(first, row, count);
+    const { codes, ownCodes, packed, valid } = this;
+    const theirs = wordsOf(packed[1]);
+    const offsets = wordsOf(packed[2]);
+    for (let i = 0; i < count; i++) {
+      const code = theirs[first + i];
+      if (valid[row + i] === 1 && ownCodes[code] === NEW)
+        ownCodes[code] = this.dictionary.add(packed[3], offsets[code], offsets[code + 1]);
+      codes[row + i] = valid[row + i] === 1 ? ownCodes[code] : 0;
+    }
+  }
+
+  override clear(): void {
+    this.dictionary = new Dictionary();
+    this.owner = 0;
   }
 
   override version(): number {

@@ -36,6 +36,7 @@ export abstract class Column implements Wanted {
   readonly isLine: boolean;
   readonly clock: unknown;
   valid: Uint8Array = NO_BYTES;
+  protected packed: readonly Uint8Array[] = [];
   abstract readonly isText: boolean;
 
   constructor(key: string, spec: Spec) {
@@ -58,6 +59,24 @@ export abstract class Column implements Wanted {
   /** What the user gets of the first rows. Unless it is `exact`, it may show spare room too. */
   abstract view(rows: number, exact: boolean): unknown;
 
+  /** Views of the first rows, for another thread's column of the same type. */
+  pack(rows: number): Uint8Array[] {
+    return [this.valid.subarray(0, rows)];
+  }
+
+  /** Takes up what `pack` gave, and returns whether there is room for it. */
+  unpack(packed: readonly Uint8Array[]): boolean {
+    this.packed = packed;
+    return true;
+  }
+
+  /** Stores the packed rows from `first` on, at `row`. */
+  storePacked(first: number, row: number, count: number): void {
+    this.valid.set(this.packed[0].subarray(first, first + count), row);
+  }
+
+  clear?(): void;
+
   assume(_: Hint): void {}
 
   /** These say that stored rows will stay, which a later column's bad cell could have prevented. */
@@ -78,6 +97,10 @@ export abstract class Column implements Wanted {
   resize(capacity: number, rows: number): void {
     this.valid = resized(this.valid, capacity, rows);
   }
+}
+
+export function wordsOf({ buffer, byteOffset, length }: Uint8Array): Int32Array {
+  return new Int32Array(buffer, byteOffset, length >> 2);
 }
 
 export function resized(bytes: Uint8Array, size: number, kept: number): Uint8Array {

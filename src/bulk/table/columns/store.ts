@@ -63,6 +63,18 @@ export class Store {
     return count;
   }
 
+  /** Adds rows that another thread has read, from what the columns have unpacked. */
+  addPacked(first: number, count: number): void {
+    for (let n = 0; n < this.columns.length; n++) this.columns[n].storePacked(first, this.rows, count);
+    this.rows += count;
+  }
+
+  /** Forgets the rows, and any values of categories. */
+  clear(): void {
+    this.rows = 0;
+    for (const column of this.columns) column.clear?.();
+  }
+
   /** The rows so far, for good. */
   toTable(): Table {
     return this.view(true);

@@ -9,7 +9,7 @@ import { ENCODING_HINT, type Explanation } from "../problem.js";
 import type { Block } from "../spans.js";
 import { Spellings } from "../spellings.js";
 import { TextColumn } from "../text-columns.js";
-import { Column, resized, type Spec, storeEach, trimCells, type Verdict } from "./column.js";
+import { Column, resized, type Spec, storeEach, trimCells, type Verdict, wordsOf } from "./column.js";
 
 export const NOT_UTF8: Explanation = ["is not valid UTF-8, or not in the encoding given", ENCODING_HINT];
 
@@ -92,6 +92,25 @@ export class TextBuilder extends Textual {
       exact ? this.text.subarray(0, this.offsets[rows]) : this.text,
       this.offsets.subarray(0, rows + 1),
     );
+  }
+
+  override pack(rows: number): Uint8Array[] {
+    return [
+      ...super.pack(rows),
+      this.raw.subarray(0, 4 * (rows + 1)),
+      this.text.subarray(0, this.offsets[rows]),
+    ];
+  }
+
+  override storePacked(first: number, row: number, count: number): void {
+    super.storePacked(first, row, count);
+    const { offsets } = this;
+    const theirs = wordsOf(this.packed[1]);
+    const text = this.packed[2].subarray(theirs[first], theirs[first + count]);
+    this.text = withRoom(this.text, offsets[row] + text.length);
+    this.text.set(text, offsets[row]);
+    const shift = (offsets[row] - theirs[first]) | 0;
+    for (let i = 1; i <= count; i++) offsets[row + i] = (theirs[first + i] + shift) | 0;
   }
 
   override version(): number {

@@ -142,6 +142,15 @@ export class ValueColumn extends Column {
     return this.values.subarray(0, rows);
   }
 
+  override pack(rows: number): Uint8Array[] {
+    return [...super.pack(rows), this.raw.subarray(0, rows * this.size)];
+  }
+
+  override storePacked(first: number, row: number, count: number): void {
+    super.storePacked(first, row, count);
+    this.raw.set(this.packed[1].subarray(first * this.size, (first + count) * this.size), row * this.size);
+  }
+
   override resize(capacity: number, rows: number): void {
     super.resize(capacity, rows);
     this.raw = resized(this.raw, capacity * this.size, rows * this.size);

@@ -140,8 +140,25 @@ export class DerivedFormat implements Format {
     return slot < this.base.row.cells.length ? this.base.advise?.(slot) : undefined;
   }
 
-  finish(): void {
-    this.base.finish?.();
+  finish(isLast: boolean): void {
+    this.base.finish?.(isLast);
+  }
+
+  restart(): void {
+    this.base.restart();
+  }
+
+  save(): unknown {
+    return this.base.save();
+  }
+
+  adopt(saved: unknown): void {
+    this.base.adopt(saved);
+    if (this.base.row !== this.baseRow) this.assignSlots();
+  }
+
+  isBetweenRecords(): boolean {
+    return this.base.isBetweenRecords();
   }
 
   /** A table's slots are known only once its header is. */

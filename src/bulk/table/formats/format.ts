@@ -36,8 +36,16 @@ export interface Format {
   readRest?(): boolean;
   /** Gives a slot of another row the last record as it was written, where that is not the input up to `row.stop`. */
   setLine?(row: Row, slot: number): void;
-  /** Raises what only the end of the input shows. */
-  finish?(): void;
+  /** Raises what only the end of an input shows, or the end of the last one. */
+  finish?(isLast: boolean): void;
+  /** Forgets the last input, before the next. */
+  restart(): void;
+  /** What it has learnt from the input so far, as plain data. It is undefined until another reader could go by it. */
+  save(): unknown;
+  /** Takes up what another reader has saved, after `restart`. */
+  adopt(saved: unknown): void;
+  /** Whether nothing before the cursor bears on the next record. */
+  isBetweenRecords(): boolean;
 }
 
 /** The option's bytes, which are empty for none. */

@@ -42,7 +42,11 @@ export interface Grammar {
   /** These are as in `Format`. */
   readRest?(): boolean;
   setLine?(row: Row, slot: number): void;
-  /** Raises what only the end of the input shows. */
+  restart?(): void;
+  save?(): unknown;
+  adopt?(saved: unknown): void;
+  isBetweenRecords?(): boolean;
+  /** Raises what only the end of the last input shows. */
   finish?(): void;
 }
 

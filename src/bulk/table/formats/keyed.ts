@@ -19,7 +19,9 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
   tokenizer: Tokenizer | undefined;
   protected readonly keys: KeyTree;
   /** The slots whose keys no line has had yet. */
-  private readonly unseen: number[];
+  private unseen: number[];
+  /** Whether it reads for another thread, which must see each key for itself. */
+  private isHelping = false;
   private hasRows = false;
 
   constructor(
@@ -71,7 +73,18 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
     this.reporter.doubtAll(Doubt.AbsentKey, this.reporter.general(message, absent[0].key));
   }
 
+  save(): unknown {
+    return this.unseen;
+  }
+
+  adopt(saved: unknown): void {
+    this.unseen = saved as number[];
+    this.isHelping = true;
+  }
+
   private see(n: number): void {
+    this.reporter.events++;
+    if (this.isHelping) return;
     this.unseen[n] = this.unseen[this.unseen.length - 1];
     this.unseen.pop();
   }

@@ -80,8 +80,28 @@ export class LogFormat implements Format {
     this.grammar.setLine?.(row, slot);
   }
 
-  finish(): void {
-    this.grammar.finish?.();
+  finish(isLast: boolean): void {
+    if (isLast) this.grammar.finish?.();
+  }
+
+  restart(): void {
+    this.isFirstLine = true;
+    this.hasRows = false;
+    this.grammar.restart?.();
+  }
+
+  save(): unknown {
+    return this.hasRows ? [this.grammar.save?.()] : undefined;
+  }
+
+  adopt(saved: unknown): void {
+    this.isFirstLine = false;
+    this.hasRows = true;
+    this.grammar.adopt?.((saved as unknown[])[0]);
+  }
+
+  isBetweenRecords(): boolean {
+    return this.grammar.isBetweenRecords?.() ?? true;
   }
 
   protected isComment(bytes: Uint8Array, start: number, end: number): boolean {

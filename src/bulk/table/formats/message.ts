@@ -33,6 +33,7 @@ export class MessageFormat implements Format {
   private readonly inner: Grammar;
   private readonly messageSlot: number;
   private readonly firstInner: number;
+  private hasInnerRows = false;
 
   constructor(
     private readonly lines: LineBuffer,
@@ -92,9 +93,28 @@ export class MessageFormat implements Format {
     this.outer.setLine?.(row, slot);
   }
 
-  finish(): void {
-    this.outer.finish?.();
-    this.inner.finish?.();
+  finish(isLast: boolean): void {
+    this.outer.finish?.(isLast);
+    if (isLast) this.inner.finish?.();
+  }
+
+  restart(): void {
+    this.outer.restart();
+  }
+
+  save(): unknown {
+    const outer = this.outer.save();
+    return outer && this.hasInnerRows ? [outer, this.inner.save?.()] : undefined;
+  }
+
+  adopt(saved: unknown): void {
+    const [outer, inner] = saved as unknown[];
+    this.outer.adopt(outer);
+    this.inner.adopt?.(inner);
+  }
+
+  isBetweenRecords(): boolean {
+    return this.outer.isBetweenRecords();
   }
 
   /** Fills the row from the outer format's, and returns whether to keep it. */
@@ -114,6 +134,7 @@ export class MessageFormat implements Format {
     const fit = inner.read(bytes, start, end, end);
     const isWhole = fit === Fit.Yes && inner.row.stop === end;
     let isKept = isWhole;
+    this.hasInnerRows ||= isWhole;
     if (!isWhole && fit !== Fit.Reported) {
       const { cause, code } = inner.explain(bytes, start, end);
       const advice =

@@ -5,7 +5,7 @@ import { ErrorCode } from "../../../errors.js";
 import { afterLineEnd, countLines, findLineEnd, skipBlanks, skipFiller } from "../../bytes.js";
 import { repairUtf8 } from "../../utf8.js";
 import type { ColumnOptions } from "../api.js";
-import type { LineBuffer } from "../input/line-buffer.js";
+import { Flush, type LineBuffer } from "../input/line-buffer.js";
 import type { Reporter } from "../reporter.js";
 import type { Block, Rewriter, Row } from "../spans.js";
 import { explainLongLine, Outcome } from "./format.js";
@@ -41,6 +41,16 @@ export class MultilineFormat extends LogFormat implements Rewriter {
 
   override read(): Outcome {
     return this.scanned > 0 ? this.readOn() : super.read();
+  }
+
+  override restart(): void {
+    super.restart();
+    this.before = Before.Nothing;
+    this.scanned = 0;
+  }
+
+  override isBetweenRecords(): boolean {
+    return this.scanned === 0 && this.before === Before.Nothing;
   }
 
   override canSplit(): boolean {
@@ -106,7 +116,7 @@ export class MultilineFormat extends LogFormat implements Rewriter {
     while (this.scanned <= maxLineLength) {
       const next = afterLineEnd(bytes, start + this.scanned, lines.end);
       if (next >= lines.end && !lines.isOverLimit(next)) {
-        if (!lines.isFinal && !lines.isFlushing) return Outcome.Wait;
+        if (!lines.isFinal && lines.flush !== Flush.Entries) return Outcome.Wait;
         this.before = Before.Flushed;
         break;
       }

@@ -1,19 +1,40 @@
 // The first stage: joins chunks that split anywhere into whole lines of UTF-8, and keeps the place.
 
-import { Ascii, isLineEnd } from "../../../ascii.js";
-import { countLines, findLineEnd, NO_BYTES, skipFiller, startsWith, viewOf } from "../../bytes.js";
+import { Ascii } from "../../../ascii.js";
+import {
+  countLines,
+  endOfLines,
+  findLineEnd,
+  NO_BYTES,
+  skipFiller,
+  startsWith,
+  viewOf,
+} from "../../bytes.js";
 import { Size } from "../../kernel/memory.js";
 import type { ColumnOptions } from "../api.js";
 import { checkCount } from "../checks.js";
+import { explainBinary, mayBeBinary } from "./binary.js";
 import { BOMS, encodingOf, type Transcoder, transcoderFor } from "./encoding.js";
 
 const DEFAULT_LINE_LENGTH = 16 * 2 ** 20;
 const LONGEST_BOM = 3;
+export const DETACHED =
+  "A chunk's buffer was detached or shrunk before it was read. Transfer it only after the reading.";
+const LOOK_AHEAD = 4096;
 const CONTROL_Z = 0x1a;
 /** A chunk is taken in slices, which with an unfinished line still fit the kernel. */
 const SLICE = Size.Block / 2;
 /** A record of many lines is tried after each of this many. Later tries wait until it doubles, to stay linear. */
 const EAGER_TRIES = 8;
+
+/** What may no longer wait for lines that have not come. */
+export const enum Flush {
+  None,
+  /** The choice of a header, and any record that is complete. */
+  Rows,
+  /** An entry that later lines could still continue, too. */
+  Entries,
+}
 
 export class LineBuffer {
   /** Its length is a power of two. */
@@ -29,7 +50,7 @@ export class LineBuffer {
   version = 0;
   /** Whether no more bytes will come, or whether the reader should do what it can without them. */
   isFinal = false;
-  isFlushing = false;
+  flush = Flush.None;
   readonly maxLineLength: number;
   /** Whether a CR is data. A format sets this before any input. */
   onlyFeedsEndLines = false;
@@ -37,8 +58,12 @@ export class LineBuffer {
   private chunk: Uint8Array = NO_BYTES;
   private chunkLength = 0;
   private taken = 0;
-  /** Whether a chunk's memory went away before all of it was taken. */
-  hasLostBytes = false;
+  /** Where the chunk starts in the stream. */
+  chunkOffset = 0;
+  /** Why no more bytes can be taken, if that is so. */
+  refusal: string | undefined;
+  /** The offset from which another thread has read on. Few bytes beyond it are taken, as they are not likely to be needed. */
+  barrier = Infinity;
   private isEnding = false;
   /** The first bytes, until they show whether there is a BOM. */
   private head: number[] | undefined = [];
@@ -47,6 +72,7 @@ export class LineBuffer {
   /** The offset after the last BOM or hole. */
   private fillerEnd = 0;
   private afterReturn = false;
+  private readonly skipLines: number;
   private linesToDrop: number;
   /** The bytes from the cursor on that a reader has found too few, and how often. */
   tried = 0;
@@ -58,11 +84,54 @@ export class LineBuffer {
   constructor({ encoding, maxLineLength, skipLines = 0 }: ColumnOptions) {
     this.encoding = encoding === undefined ? "utf-8" : encodingOf(encoding);
     this.maxLineLength = checkCount(maxLineLength ?? DEFAULT_LINE_LENGTH, "maxLineLength");
-    this.linesToDrop = checkCount(skipLines, "skipLines", 0);
+    this.skipLines = checkCount(skipLines, "skipLines", 0);
+    this.linesToDrop = skipLines;
+  }
+
+  get isFlushing(): boolean {
+    return this.flush !== Flush.None;
+  }
+
+  /** Whether the input is known to be UTF-8, so that its offsets are those of its own bytes. */
+  get isUtf8(): boolean {
+    return !this.head && !this.transcoder;
+  }
+
+  /** Whether the cursor is at the start of a line, where another reader could take over. */
+  get isAtLineStart(): boolean {
+    return this.linesToDrop === 0 && !this.afterReturn;
+  }
+
+  /** Starts another stream, at its first byte or else at the start of some line. */
+  restart(isAtFirstByte: boolean): void {
+    this.push(NO_BYTES);
+    this.chunkOffset = 0;
+    this.jump(0, 1 - this.line);
+    this.isEnding = false;
+    this.isFinal = false;
+    this.head = isAtFirstByte ? [] : undefined;
+    this.transcoder = undefined;
+    this.afterReturn = false;
+    this.fillerEnd = -1;
+    this.linesToDrop = isAtFirstByte ? this.skipLines : 0;
+  }
+
+  /** Moves the cursor to an offset within the chunk, past so many line ends, and forgets the bytes that it holds. */
+  jump(offset: number, lineEnds: number): void {
+    this.start = 0;
+    this.end = 0;
+    this.length = 0;
+    this.tried = 0;
+    this.tries = 0;
+    this.countedTo = -1;
+    this.offset = offset;
+    this.line += lineEnds;
+    this.taken = offset - this.chunkOffset;
   }
 
   /** The chunk must stay as it is until `refill` returns false. */
   push(chunk: Uint8Array): void {
+    this.chunkOffset += this.chunkLength;
     this.chunk = chunk;
     this.chunkLength = chunk.length;
     this.taken = 0;
@@ -75,9 +144,9 @@ export class LineBuffer {
   /** Takes in more of the input, and returns false once that brings nothing to read. */
   refill(): boolean {
     while (this.taken < this.chunkLength) {
-      this.hasLostBytes = this.chunk.length < this.chunkLength;
-      if (this.hasLostBytes) return false;
-      this.takeSlice();
+      if (this.chunk.length < this.chunkLength) this.refusal = DETACHED;
+      else this.takeSlice();
+      if (this.refusal) return false;
       const whole = this.end - this.start;
       const isWorthTrying = whole > this.tried && (this.tries < EAGER_TRIES || whole >= 2 * this.tried);
       if (isWorthTrying || this.isOverLimit(this.start)) return true;
@@ -209,19 +278,21 @@ export class LineBuffer {
   private takeSlice(): void {
     const { chunk, head } = this;
     if (head) {
-      while (this.taken < chunk.length && head.length < LONGEST_BOM) head.push(chunk[this.taken++]);
+      head.push(chunk[this.taken++]);
       // A live reader must not hold back a short first line.
-      if (head.length === LONGEST_BOM || head[0] <= Ascii.Last) this.readHead(head);
+      if ((head.length >= LONGEST_BOM || head[0] <= Ascii.Last) && !mayBeBinary(head)) this.readHead(head);
       return;
     }
     const from = this.taken;
-    this.taken = Math.min(from + SLICE, chunk.length);
+    const toBarrier = this.barrier - this.chunkOffset - from;
+    this.taken = Math.min(from + Math.min(toBarrier > 0 ? toBarrier : LOOK_AHEAD, SLICE), chunk.length);
     const slice = this.taken - from === chunk.length ? chunk : viewOf(chunk, from, this.taken);
     this.append(this.transcoder ? this.transcoder(slice, false) : slice);
   }
 
   private readHead(head: number[]): void {
-    const bytes = Uint8Array.from(head);
+    this.refusal = explainBinary(head);
+    const bytes = Uint8Array.from(this.refusal ? [] : head);
     const bom = BOMS.find(({ mark }) => startsWith(bytes, 0, bytes.length, mark));
     this.head = undefined;
     this.transcoder = transcoderFor(bom?.encoding ?? this.encoding);
@@ -248,12 +319,7 @@ export class LineBuffer {
     bytes.set(slice, kept);
     this.version++;
 
-    let end = this.length;
-    while (
-      end > kept &&
-      (this.onlyFeedsEndLines ? bytes[end - 1] !== Ascii.LineFeed : !isLineEnd(bytes[end - 1]))
-    )
-      end--;
+    const end = endOfLines(bytes, kept, this.length, this.onlyFeedsEndLines);
     if (end > kept) this.end = end;
     if (this.afterReturn && bytes[0] === Ascii.LineFeed) this.moveTo(1);
     this.afterReturn = false;

@@ -2,6 +2,7 @@
 
 import { Type, typeOf } from "../../arrays.js";
 import { NO_BYTES } from "../../bytes.js";
+import type { FileSource } from "./inputs.js";
 
 /** The part of a `ReadableStream` that is used, so that the declarations need no DOM types. */
 interface WebStream {
@@ -20,8 +21,8 @@ interface WebBlob {
 
 export type Chunk = Uint8Array | ArrayBufferLike;
 
-/** Bytes, a `Blob`, or chunks: a Node stream, a `fetch` body, or any iterable. */
-export type ColumnSource = Chunk | WebBlob | Iterable<Chunk> | AsyncIterable<Chunk> | WebStream;
+/** `files`, bytes, a `Blob`, or chunks: a Node stream, a `fetch` body, or any iterable. */
+export type ColumnSource = FileSource | Chunk | WebBlob | Iterable<Chunk> | AsyncIterable<Chunk> | WebStream;
 
 /** Undefined for what is no chunk. It goes by tags, so that a chunk from another realm works too. */
 export function bytesOf(chunk: unknown): Uint8Array | undefined {
@@ -46,13 +47,34 @@ function isBlob(source: object): source is WebBlob {
   return "size" in source && "stream" in source && typeof source.stream === "function";
 }
 
-/** A loop over these releases the source when it ends early. */
-export function chunksOf(source: ColumnSource): Iterable<unknown> | AsyncIterable<unknown> {
+/** An iterator that can be released even while it waits for a chunk. */
+export interface Chunks {
+  next(): IteratorResult<unknown> | Promise<IteratorResult<unknown>>;
+  release(isWaiting: boolean): unknown;
+}
+
+export function iterate(chunks: Iterable<unknown> | AsyncIterable<unknown>): Chunks {
+  const iterator =
+    Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
+  return {
+    next: () => iterator.next(),
+    release(isWaiting) {
+      const returned = Promise.resolve(iterator.return?.());
+      if (!isWaiting) return returned;
+      // A generator returns only after its next chunk, which may never come.
+      returned.catch(() => {});
+      return (chunks as { destroy?(): void }).destroy?.();
+    },
+  };
+}
+
+export function chunksOf(source: ColumnSource): Chunks {
   if (typeof source === "object" && source !== null) {
-    if (ArrayBuffer.isView(source) || bytesOf(source)) return [source];
+    if (ArrayBuffer.isView(source) || bytesOf(source)) return iterate([source]);
     if (isBlob(source)) return readWebStream(source.stream());
     if ("getReader" in source) return readWebStream(source);
-    if (Symbol.asyncIterator in source || Symbol.iterator in source) return source as Iterable<unknown>;
+    if (Symbol.asyncIterator in source || Symbol.iterator in source)
+      return iterate(source as Iterable<unknown>);
   }
   throw new TypeError(
     "The source must be a Uint8Array, an ArrayBuffer, a Blob, or a stream or an iterable of bytes",
@@ -60,15 +82,16 @@ export function chunksOf(source: ColumnSource): Iterable<unknown> | AsyncIterabl
 }
 
 /** Not every browser can iterate over a stream. */
-async function* readWebStream(source: WebStream): AsyncGenerator<unknown> {
+function readWebStream(source: WebStream): Chunks {
   const reader = source.getReader();
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
-  } finally {
-    // Not awaited: for one branch of a teed stream, it settles only when the other branch ends.
-    reader.cancel().catch(() => {});
-    reader.releaseLock();
-  }
+  return {
+    next: () => reader.read() as Promise<IteratorResult<unknown>>,
+    release() {
+      // Not awaited: for one branch of a teed stream, it settles only when the other branch ends.
+      reader.cancel().catch(() => {});
+      reader.releaseLock();
+    },
+  };
 }
 
 /** The bytes that a source probably holds, or NaN. A file stream is asked through its descriptor. */

@@ -75,6 +75,17 @@ export class AccessGrammar implements Grammar, Tokenizer {
     this.doubtFormat(places);
   }
 
+  save(): unknown {
+    return this.unquoted === undefined;
+  }
+
+  adopt(hasOwnQuotes: unknown): void {
+    if (hasOwnQuotes) this.unquoted = undefined;
+    if (hasOwnQuotes) ({ segments: this.segments, settings: this.settings } = this.asGiven);
+    this.isSettled = true;
+    if (this.asGiven.settings.fitsKernel) this.tokenizer = this;
+  }
+
   load(kernel: Kernel): void {
     this.settings.words[Access.AllowsMore] = +!this.reporter.isOpen(Doubt.MoreText);
     this.settings.words[Access.AllowsPartOfTime] = +!this.reporter.isOpen(Doubt.PartOfTime);

@@ -96,6 +96,14 @@ export class ContainerGrammar implements Grammar, Tokenizer {
     }
   }
 
+  restart(): void {
+    for (const parts of this.streams) parts.line = 0;
+  }
+
+  isBetweenRecords(): boolean {
+    return this.waiting === 0;
+  }
+
   setLine(row: Row, slot: number): void {
     const { bytes, start } = this.lines;
     const { stop } = this.row;

@@ -8,32 +8,71 @@ import type { Reporter } from "../../reporter.js";
 import { type Block, Row, type Wanted } from "../../spans.js";
 import { type Format, Outcome, refuseLongLine, refuseUtf16 } from "../format.js";
 import { Dialect } from "./dialect.js";
+import type { FieldMap } from "./field-map.js";
 import { FirstRowSearch } from "./first-row.js";
 import { HeaderSearch } from "./header.js";
 import { HeaderNames } from "./header-names.js";
 import { Preview } from "./preview.js";
 import { Rows } from "./rows.js";
 
+/** All that the lines above the rows settle. */
+interface Settled {
+  readonly fieldMap: FieldMap;
+  readonly header: Uint8Array | undefined;
+  /** The width of the first row, or 0 before it. */
+  readonly width: number;
+}
+
 export class CsvFormat implements Format {
-  slots: readonly number[];
+  slots: readonly number[] = [];
   row = new Row(1);
-  private readonly dialect: Dialect;
-  private readonly search: HeaderSearch | FirstRowSearch;
-  private readonly preview: Preview;
+  // `restart` makes these three.
+  private dialect!: Dialect;
+  private search!: HeaderSearch | FirstRowSearch;
+  private preview!: Preview;
+  private settled: Settled | undefined;
   private rows: Rows | undefined;
   private isFirstLine = true;
 
   constructor(
-    options: ColumnOptions,
+    private readonly options: ColumnOptions,
     private readonly lines: LineBuffer,
     private readonly reporter: Reporter,
     private readonly wanted: readonly Wanted[],
   ) {
+    this.restart();
+  }
+
+  restart(): void {
+    const { lines, wanted } = this;
     this.slots = wanted.map(() => 0);
-    this.dialect = new Dialect(options, wanted);
+    this.row = new Row(1);
+    this.dialect = new Dialect(this.options, wanted);
     const Search = this.dialect.header ? HeaderSearch : FirstRowSearch;
     this.preview = new Preview(lines, this.dialect, wanted);
-    this.search = new Search(lines, reporter, this.dialect, wanted, this.preview);
+    this.search = new Search(lines, this.reporter, this.dialect, wanted, this.preview);
+    this.rows = undefined;
+    this.isFirstLine = true;
+  }
+
+  save(): unknown {
+    return this.rows?.width ? { ...this.settled, width: this.rows.width } : undefined;
+  }
+
+  adopt(saved: unknown): void {
+    const { dialect } = this;
+    const { fieldMap, header, width } = saved as Settled;
+    const names = header && new HeaderNames(dialect, fieldMap.delimiter, header, fieldMap.fields[0]);
+    dialect.delimiters = [fieldMap.delimiter];
+    this.settled = saved as Settled;
+    this.rows = new Rows(this.lines, this.reporter, dialect, this.wanted, fieldMap, names);
+    this.rows.width = width;
+    this.slots = this.rows.slots;
+    this.row = this.rows.row;
+  }
+
+  isBetweenRecords(): boolean {
+    return true;
   }
 
   read(): Outcome {
@@ -82,26 +121,12 @@ export class CsvFormat implements Format {
     }
 
     const outcome = search.read(lineEnd);
-    if (search.fieldMap) {
-      dialect.delimiters = [search.fieldMap.delimiter];
-      this.rows = new Rows(
-        lines,
-        reporter,
-        dialect,
-        this.wanted,
-        search.fieldMap,
-        dialect.header
-          ? new HeaderNames(
-              dialect,
-              search.fieldMap.delimiter,
-              bytes.subarray(start, lineEnd),
-              search.fieldMap.fields[0],
-            )
-          : undefined,
-      );
-      this.slots = this.rows.slots;
-      this.row = this.rows.row;
-    }
+    if (search.fieldMap)
+      this.adopt({
+        fieldMap: search.fieldMap,
+        header: dialect.header ? bytes.slice(start, lineEnd) : undefined,
+        width: 0,
+      });
     return outcome;
   }
 }

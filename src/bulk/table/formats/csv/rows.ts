@@ -34,7 +34,7 @@ export class Rows {
   /** The field of each slot. */
   private readonly fields: number[];
   /** The width of the first row, or 0 before it. */
-  private width = 0;
+  width = 0;
   private rowsSeen = 0;
   private readonly mindsWidth: boolean;
   /** The last field whose place matters to any column. */

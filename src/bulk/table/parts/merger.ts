@@ -1,0 +1,63 @@
+// The caller's side of a part: takes the rows of each run that the cursor comes to.
+
+import type { Store } from "../columns/store.js";
+import type { Format } from "../formats/format.js";
+import type { LineBuffer } from "../input/line-buffer.js";
+import { type Part, Run } from "./part.js";
+
+export class Merger {
+  private part: Part | undefined;
+  /** Where the part starts in the stream, the index of the next run's words, and how many of its rows are taken. */
+  private offset = 0;
+  private run = 0;
+  private taken = 0;
+
+  constructor(
+    private readonly lines: LineBuffer,
+    private readonly format: Format,
+    private readonly store: Store,
+  ) {}
+
+  /** The lines have just been given the part's bytes. */
+  begin(part: Part): void {
+    if (!this.store.columns.every((column, n) => column.unpack(part.columns[n]))) return;
+    this.part = part;
+    this.offset = this.lines.chunkOffset;
+    this.goTo(0);
+  }
+
+  end(): void {
+    this.part = undefined;
+    this.lines.barrier = Infinity;
+  }
+
+  /** Takes as much of the run at the cursor as there is room for, and returns whether there is such a run. */
+  merge(): boolean {
+    const { format, lines, part, store } = this;
+    if (!part) return false;
+    while (
+      lines.offset > lines.barrier ||
+      (lines.offset === lines.barrier && !(lines.isAtLineStart && format.isBetweenRecords()))
+    )
+      this.goTo(this.run + Run.Size);
+    if (lines.offset < lines.barrier) return false;
+
+    const { runs } = part;
+    const first = runs[this.run + Run.FirstRow] + this.taken;
+    const left = runs[this.run + Run.RowsEnd] - first;
+    const count = Math.min(left, store.capacity - store.rows);
+    store.addPacked(first, count);
+    this.taken += count;
+    if (count < left) return true;
+    lines.jump(this.offset + runs[this.run + Run.End], runs[this.run + Run.LineEnds]);
+    this.goTo(this.run + Run.Size);
+    return true;
+  }
+
+  private goTo(run: number): void {
+    const { runs } = this.part as Part;
+    this.run = run;
+    this.taken = 0;
+    this.lines.barrier = run < runs.length ? this.offset + runs[run + Run.Start] : Infinity;
+  }
+}

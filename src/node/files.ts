@@ -1,0 +1,150 @@
+import { constants, type Stats } from "node:fs";
+import { access, stat } from "node:fs/promises";
+import { availableParallelism } from "node:os";
+import { fileURLToPath } from "node:url";
+import { checkCallback, checkCount } from "../bulk/table/checks.js";
+import {
+  type FileSource,
+  INPUTS,
+  type Input,
+  type InputSource,
+  type Inputs,
+} from "../bulk/table/input/inputs.js";
+import type { Part, PartSettings } from "../bulk/table/parts/part.js";
+import { printable } from "../bulk/table/printable.js";
+import { compressionOf, decompress, MAGIC_LENGTH } from "./decompress.js";
+import { CHUNK_BYTES, OpenFile } from "./open-file.js";
+import { readParts } from "./parts.js";
+import { Pipe } from "./pipe.js";
+import { type Tuning, Workers } from "./workers.js";
+
+export interface FileOptions {
+  /** The most threads that parse, the caller's included. Default: `availableParallelism()`. */
+  threads?: number;
+  /** Called after each chunk, with the bytes as they are on disk. A pipe counts what has come so far. */
+  onProgress?(bytesRead: number, totalBytes: number): void;
+}
+
+/** Under this key the tests give their own `Tuning`. */
+const TUNING = Symbol.for("byteconv.tuning");
+
+/**
+ * A source for `readBatches` and `readColumns` that reads files in order, each with its own header and line numbers.
+ * They may be compressed with gzip or zstd. It opens nothing until it is read, and only a pipe cannot be read twice.
+ * @throws A `TypeError` for a bad path or option.
+ */
+export function files(
+  paths: string | URL | readonly (string | URL)[],
+  options: FileOptions = {},
+): FileSource {
+  const names = [paths].flat().map((path) => {
+    if (typeof path === "string") return path;
+    if (typeof path?.href !== "string")
+      throw new TypeError("files needs a path, a file URL, or an array of them");
+    return fileURLToPath(path);
+  });
+  const threads = checkCount(options.threads ?? availableParallelism(), "threads");
+  checkCallback(options.onProgress, "onProgress");
+  const tuning = (options as { [TUNING]?: Partial<Tuning> })[TUNING];
+  const pipes = new Map<string, Pipe>();
+  const source: InputSource = {
+    paths: names,
+    async [INPUTS]() {
+      const found: Stats[] = [];
+      for (const name of names) found.push(await statOf(name));
+      return new Reading(names, found, pipes, new Workers(threads - 1, tuning), options.onProgress);
+    },
+  };
+  return source;
+}
+
+async function statOf(path: string): Promise<Stats> {
+  const stats = await stat(path);
+  if (stats.isDirectory())
+    throw Object.assign(new Error(printable(`${path} is a directory, and not a file`)), {
+      code: "EISDIR",
+      path,
+    });
+  if (stats.isFile()) await access(path, constants.R_OK);
+  return stats;
+}
+
+/** One pass over the files. */
+class Reading implements Inputs {
+  readonly list: Input[];
+  readonly size: number;
+  private bytesRead = 0;
+  /** The bytes that pipes and growing files have given beyond `size`. */
+  private extraBytes = 0;
+  private current: OpenFile | Pipe | undefined;
+  private isClosed = false;
+
+  constructor(
+    names: readonly string[],
+    found: readonly Stats[],
+    private readonly pipes: Map<string, Pipe>,
+    private readonly workers: Workers,
+    private readonly onProgress: FileOptions["onProgress"],
+  ) {
+    this.size = found.reduce((sum, stats) => sum + (stats.isFile() ? stats.size : 0), 0);
+    this.list = names.map((name, n) => ({
+      name,
+      modified: found[n].isFile() ? found[n].mtimeMs : Date.now(),
+      chunks: (share) =>
+        found[n].isFile() ? this.readFile(name, found[n].size, share) : this.readPipe(name),
+    }));
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await Promise.all([this.current?.close(), this.workers.close()]);
+  }
+
+  private async *readFile(
+    name: string,
+    size: number,
+    share: () => PartSettings | undefined,
+  ): AsyncGenerator<Uint8Array | Part> {
+    const file = await OpenFile.open(name);
+    this.current = file;
+    try {
+      if (this.isClosed) return;
+      const first = await file.next(Math.min(this.workers.tuning.partBytes, CHUNK_BYTES));
+      const kind = compressionOf(first);
+      if (kind) yield* decompress(kind, name, this.counted(file.chunks(first), size));
+      else yield* this.counted(readParts(file, first, this.workers, share, this.size - this.bytesRead), size);
+    } finally {
+      await file.close();
+    }
+  }
+
+  private async *readPipe(name: string): AsyncGenerator<Uint8Array> {
+    const pipe = this.pipes.get(name) ?? new Pipe(name);
+    this.pipes.set(name, pipe);
+    this.current = pipe;
+    try {
+      const kind = compressionOf(await pipe.peek(MAGIC_LENGTH));
+      const chunks = this.counted(pipe.chunks(), 0);
+      yield* kind ? decompress(kind, name, chunks) : chunks;
+    } finally {
+      pipe.close();
+    }
+  }
+
+  /** Passes on a file's chunks, and reports each once it has been read. */
+  private async *counted<T extends Uint8Array | Part>(
+    chunks: AsyncIterable<T>,
+    size: number,
+  ): AsyncGenerator<T> {
+    const { onProgress } = this;
+    let left = size;
+    for await (const chunk of chunks) {
+      const { length } = "runs" in chunk ? chunk.bytes : (chunk as Uint8Array);
+      yield chunk;
+      this.bytesRead += length;
+      this.extraBytes += Math.max(length - left, 0);
+      left = Math.max(left - length, 0);
+      onProgress?.(this.bytesRead, this.size + this.extraBytes);
+    }
+  }
+}

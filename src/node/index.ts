@@ -1,0 +1,1 @@
+export { type FileOptions, files } from "./files.js";

@@ -1,0 +1,69 @@
+// A regular file, read through two buffers: one is filled while the other is parsed.
+
+import { close, fstat, open, read, type Stats } from "node:fs";
+import { resolve } from "node:path";
+import { promisify } from "node:util";
+
+export const CHUNK_BYTES = 2 ** 20;
+/** A file may be larger than it says, as one under /proc is, or may grow. */
+const MIN_BUFFER = 2 ** 14;
+
+export class OpenFile {
+  /** Where the next chunk starts. */
+  position = 0;
+  private readonly buffers: Uint8Array[] = [];
+  private reads = 0;
+  private lastRead: Promise<unknown> = Promise.resolve();
+  private closed: Promise<void> | undefined;
+
+  private constructor(
+    /** It stays right if the process changes its directory. */
+    readonly fullPath: string,
+    private readonly fd: number,
+    readonly stats: Stats,
+  ) {}
+
+  /** Not a `FileHandle`, which ends the process if a reading is dropped with no `return` and is then collected. */
+  static async open(path: string): Promise<OpenFile> {
+    const fd = await promisify(open)(path, "r");
+    return new OpenFile(resolve(path), fd, await promisify(fstat)(fd));
+  }
+
+  /** Reads at a position, into the buffer that the call before last gave. At the end of the file it is empty. */
+  readAt(position: number, length: number): Promise<Uint8Array> {
+    const size = Math.min(length, Math.max(this.stats.size - position, MIN_BUFFER));
+    const turn = this.reads++ & 1;
+    if (!(this.buffers[turn]?.length >= size)) this.buffers[turn] = new Uint8Array(size);
+    const buffer = this.buffers[turn];
+    const chunk = new Promise<Uint8Array>((fulfil, reject) => {
+      if (this.closed) fulfil(buffer.subarray(0, 0));
+      else
+        read(this.fd, buffer, 0, Math.min(length, buffer.length), position, (error, count) =>
+          error ? reject(error) : fulfil(buffer.subarray(0, count)),
+        );
+    });
+    // This also keeps a failure from counting as unhandled, while the chunk before it is parsed.
+    this.lastRead = Promise.allSettled([this.lastRead, chunk]).then(() => {});
+    return chunk;
+  }
+
+  async next(length = CHUNK_BYTES): Promise<Uint8Array> {
+    const chunk = await this.readAt(this.position, length);
+    this.position += chunk.length;
+    return chunk;
+  }
+
+  /** The chunk that `next` gave last, and all after it. */
+  async *chunks(first: Uint8Array): AsyncGenerator<Uint8Array> {
+    for (let chunk = first; chunk.length > 0; this.position += chunk.length) {
+      const next = this.readAt(this.position, CHUNK_BYTES);
+      yield chunk;
+      chunk = await next;
+    }
+  }
+
+  close(): Promise<void> {
+    this.closed ??= this.lastRead.then(() => promisify(close)(this.fd));
+    return this.closed;
+  }
+}

@@ -1,0 +1,55 @@
+// A pipe, a socket or a terminal. A plain read of one would block a thread until bytes come, which nothing can cancel
+// and which keeps the process alive. So it is read as a stream.
+
+import { constants, createReadStream, openSync, statSync } from "node:fs";
+import { Socket } from "node:net";
+import type { Readable } from "node:stream";
+import { printable } from "../bulk/table/printable.js";
+
+function openStream(path: string): Readable {
+  if (path === "/dev/stdin" || path === "/dev/fd/0") return process.stdin;
+  // Only Node makes a socket of a descriptor.
+  if (process.versions.bun || process.versions.deno || !statSync(path).isFIFO())
+    return createReadStream(path);
+  return new Socket({
+    fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK),
+    readable: true,
+    writable: false,
+  });
+}
+
+export class Pipe {
+  private stream: Readable | undefined;
+  private iterator: AsyncIterator<Uint8Array> | undefined;
+  /** What has been taken from the stream and not yet given out. */
+  private readonly held: Uint8Array[] = [];
+  private isUsed = false;
+
+  constructor(private readonly path: string) {}
+
+  /** Starts a reading, and gives its first bytes: as many as were asked for, unless a line or the stream ends sooner. */
+  async peek(length: number): Promise<Uint8Array> {
+    if (this.isUsed) throw new Error(printable(`${this.path} is a pipe, and has been read already`));
+    this.isUsed = true;
+    for (;;) {
+      const head = Buffer.concat(this.held);
+      if (head.length >= length || head.includes("\n") || !(await this.take())) return head;
+    }
+  }
+
+  async *chunks(): AsyncGenerator<Uint8Array> {
+    while (this.held.length > 0 || (await this.take())) yield this.held.shift() as Uint8Array;
+  }
+
+  close(): void {
+    this.stream?.destroy();
+  }
+
+  private async take(): Promise<boolean> {
+    this.stream ??= openStream(this.path);
+    this.iterator ??= this.stream[Symbol.asyncIterator]();
+    const next = await this.iterator.next();
+    if (!next.done) this.held.push(next.value);
+    return !next.done;
+  }
+}

@@ -1,0 +1,49 @@
+// A worker: reads the parts of files that it is asked for. Its module has a reader of its own.
+
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { type MessagePort, parentPort } from "node:worker_threads";
+import { activePath } from "../bulk/simd.js";
+import { PartReader } from "../bulk/table/parts/part-reader.js";
+import { identityOf, type Reply, type Request } from "./messages.js";
+
+const ALIGNMENT = 8;
+const state: { reader?: PartReader } = {};
+
+function readBytes({ path, identity, position, length, input }: Request): Uint8Array | undefined {
+  const fd = openSync(path, "r");
+  try {
+    const bytes = new Uint8Array(input, 0, length);
+    return identityOf(fstatSync(fd)) === identity && readSync(fd, bytes, 0, length, position) === length
+      ? bytes
+      : undefined;
+  } finally {
+    closeSync(fd);
+  }
+}
+
+function answer(request: Request): Reply {
+  const bytes = readBytes(request);
+  if (!bytes) return null;
+  state.reader ??= new PartReader(request.settings);
+  const { runs, columns } = state.reader.read(bytes, request.settings);
+  let size = 0;
+  const places = columns.map((arrays) =>
+    arrays.map(({ length }) => {
+      const start = size;
+      size += Math.ceil(length / ALIGNMENT) * ALIGNMENT;
+      return [start, length] as const;
+    }),
+  );
+  const larger =
+    request.output && request.output.byteLength >= size ? undefined : new SharedArrayBuffer(2 * size);
+  const output = new Uint8Array((larger ?? request.output) as SharedArrayBuffer);
+  for (const [n, arrays] of columns.entries())
+    for (const [k, array] of arrays.entries()) output.set(array, places[n][k][0]);
+  return { output: larger, columns: places, runs };
+}
+
+// An error ends the worker, and the caller then reads its parts itself.
+const port = parentPort as MessagePort;
+port.on("message", (request: Request) => port.postMessage(answer(request)));
+activePath();
+port.postMessage(null);

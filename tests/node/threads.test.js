@@ -1,0 +1,139 @@
+// The number of threads never changes a result. The parts are so small that their edges fall everywhere.
+
+import { renameSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { TimeLayout } from "byteconv";
+import { readColumns } from "byteconv/bulk";
+import { files } from "byteconv/node";
+import { test } from "uvu";
+import { same } from "../support/calls.js";
+import { fileOf, readFiles, tinyParts } from "../support/files.js";
+import { checkAccessLog, checkJsonLines, checkLogfmt } from "../support/logs.js";
+import { simd } from "../support/paths.js";
+import { Random } from "../support/random.js";
+import { checkTable, randomTable, rowsOf } from "../support/tables.js";
+import { checkContainers, checkPatterns, checkSyslog } from "../support/text-logs.js";
+
+const WORKER = new URL("byteconv-worker.js", import.meta.resolve("byteconv/node"));
+
+/** The inputs and options that a random check reads, the damaged ones too. */
+function inputsOf(check) {
+  const inputs = new Map();
+  class ColumnReader extends simd.ColumnReader {
+    constructor(options) {
+      super(options);
+      const { onBatch, onWarning, onProblem, batchRows, ...rest } = options;
+      this.given = { ...rest, answer: onProblem && "skip" };
+    }
+    write(chunk) {
+      if (chunk.length > 2000) inputs.set(Buffer.from(chunk).toString("latin1"), this.given);
+      return super.write(chunk);
+    }
+  }
+  check([{ ColumnReader }]);
+  return [...inputs].map(([text, options]) => [Buffer.from(text, "latin1"), options]);
+}
+
+/** Counts the rows that are in the runs of the workers' replies. */
+let rowsInRuns = 0;
+process.on("worker", (worker) =>
+  worker.on("message", (reply) => {
+    for (let at = 0; at < reply?.runs.length; at += 5) rowsInRuns += reply.runs[at + 3] - reply.runs[at + 2];
+  }),
+);
+
+async function compare(paths, options, tuning) {
+  const one = await readFiles(paths, options, { threads: 1 });
+  const many = await readFiles(paths, options, tuning);
+  for (const key of ["said", "rows", "codes"])
+    for (const [n, item] of [...one[key], undefined].entries()) same(many[key][n], item, [key, n, options]);
+  same(many.error, one.error);
+  return one;
+}
+
+const CHECKS = { checkJsonLines, checkLogfmt, checkAccessLog, checkPatterns, checkSyslog, checkContainers };
+CHECKS.checkTable = (paths, random) => checkTable(paths, random, randomTable(random, 300));
+for (const [name, check] of Object.entries(CHECKS)) {
+  test(`threads agree with one thread on the inputs of ${name}`, async () => {
+    const random = new Random(Number(process.env.SEED ?? 80));
+    let rows = 0;
+    rowsInRuns = 0;
+    for (let n = 0; n < Number(process.env.ROUNDS ?? 2); n++) {
+      for (const [bytes, options] of inputsOf((paths) => check(paths, random))) {
+        const paths = [fileOf("a", bytes), fileOf("b", bytes)];
+        const answer = options.answer && random.pick(["skip", "missing"]);
+        rows += (
+          await compare(
+            paths,
+            { ...options, answer },
+            { ...tinyParts(random.pick([300, 700, 3000])), threads: 2 },
+          )
+        ).rows.length;
+      }
+    }
+    same(rowsInRuns > rows / 50, true, [rowsInRuns, rows]);
+  });
+}
+
+const lines = (count, line) => Array.from({ length: count }, (_, i) => `${line(i)}\n`).join("");
+const TABLE = `n,kind,at\r\n${lines(3000, (i) => `${i},"k${i >> 5}${i % 3 ? "" : '\r\n7,""x"",1 Jan\r\n'}",${1 + (i % 28)} Feb\r`)}`;
+const OPTIONS = {
+  columns: {
+    n: "int32",
+    kind: "category",
+    at: { type: "time", layout: new TimeLayout("%e %b", { near: 0 }) },
+  },
+};
+
+test("quoted line ends that look like rows, new categories and a TimeLayout", async () => {
+  const path = fileOf("table.csv", TABLE);
+  for (const size of [64, 1000]) same((await compare(path, OPTIONS, tinyParts(size))).rows.length, 3000);
+  same(
+    rowsOf(await readColumns(files(path, tinyParts(500)), OPTIONS)),
+    (await readFiles(path, OPTIONS)).rows,
+  );
+});
+
+test("a warning, a key and a problem that come late", async () => {
+  const log = lines(3000, (i) =>
+    i === 2000 ? "a=1 late=2" : i > 1500 && i % 100 === 0 ? "a=1 b='c d'" : i === 2900 ? "a=x" : "a=1",
+  );
+  const options = { format: "logfmt", columns: { a: "int8", late: "int8", never: "int8" } };
+  for (const more of [{}, { answer: "skip" }, { answer: "skip", strict: true }])
+    await compare(
+      fileOf("late", log.replace("a=1 b='c d'\n", "a=x\n")),
+      { ...options, ...more },
+      tinyParts(400),
+    );
+  const { said } = await compare(fileOf("late", log), options, tinyParts(400));
+  same(
+    said.map(({ warning }) => warning.line),
+    [1601, 3001],
+  );
+});
+
+test("a worker that dies or cannot start costs nothing", async () => {
+  const path = fileOf("table.csv", TABLE);
+  const dying = (how) =>
+    `import { parentPort } from "node:worker_threads"; let n = 0; parentPort.on("message", () => { if (++n === 5) ${how}; }); await import("${WORKER}");`;
+  for (const code of [dying("process.exit(1)"), dying('throw new Error("lost")'), "syntax error"]) {
+    same(
+      (await compare(path, OPTIONS, tinyParts(500, { module: pathToFileURL(fileOf("worker.mjs", code)) })))
+        .rows.length,
+      3000,
+    );
+  }
+});
+
+test("a file that is rotated while it is read is read to its end", async () => {
+  const path = fileOf("rotated.csv", TABLE);
+  const { rows } = await readFiles(path, OPTIONS, { threads: 1 });
+  let isRotated = false;
+  const rotate = () => {
+    if (!isRotated) renameSync(fileOf("other", TABLE.replaceAll("k", "z")), path);
+    isRotated = true;
+  };
+  same((await readFiles(path, OPTIONS, tinyParts(500), rotate)).rows, rows);
+});
+
+test.run();
