@@ -1,10 +1,8 @@
 // Summarises an nginx or Apache log: node examples/access-log.js [FILE] [FORMAT]
 // FILE may be gzipped, and - is standard input. FORMAT is the server's format string, "combined" or "common".
 
-import { createReadStream } from "node:fs";
-import { pipeline, Readable } from "node:stream";
-import { createGunzip } from "node:zlib";
 import { ColumnReader, readBatches } from "byteconv/bulk";
+import { files } from "byteconv/node";
 
 const [path = "-", text = "combined", ...others] = process.argv.slice(2);
 if (others.length > 0 || path === "--help" || (path === "-" && process.stdin.isTTY)) {
@@ -47,17 +45,6 @@ const columns = {
   ...ifKnown("sent", ...["body_bytes_sent", "bytes_sent"].map((from) => ({ type: "float64", from }))),
   ...ifKnown("took", { type: "duration", from: "request_time" }),
 };
-
-/** The input's chunks, unzipped if they start as gzip does. */
-async function open() {
-  const chunks = (path === "-" ? process.stdin : createReadStream(path))[Symbol.asyncIterator]();
-  const { value: first = Buffer.alloc(0) } = await chunks.next();
-  const all = (async function* () {
-    yield first;
-    yield* chunks;
-  })();
-  return first[0] === 0x1f ? pipeline(Readable.from(all), createGunzip(), () => {}) : all;
-}
 
 const [seconds, statuses, paths, latencies] = [new Map(), new Map(), new Map(), new Map()];
 const total = { requests: 0, sent: 0, bad: 0 };
@@ -113,12 +100,17 @@ const top = (counts, most) =>
     .map(([key, n]) => `${number(n)}  ${key}`);
 
 try {
-  const onProblem = ({ message }) => {
-    if (total.bad++ < SHOWN) badLines.push(message);
+  const onProblem = ({ file, message }) => {
+    if (total.bad++ < SHOWN) badLines.push(message.replace(`${file}: `, ""));
     return "skip";
   };
   const onWarning = ({ message }) => console.error(printable(message));
-  for await (const batch of readBatches(await open(), { format, columns, onProblem, onWarning })) {
+  for await (const batch of readBatches(files(path === "-" ? "/dev/stdin" : path), {
+    format,
+    columns,
+    onProblem,
+    onWarning,
+  })) {
     add(batch);
     if (process.stderr.isTTY) process.stderr.write(`\r${number(total.requests)} requests so far`);
   }

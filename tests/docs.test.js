@@ -49,7 +49,10 @@ test("every other block is shell, whose scripts exist, and every link leads some
 
 test("the docs name every export", () => {
   const docs = pages.map(read).join("\n");
-  const lists = `${read("src/index.ts")}${read("src/bulk/index.ts")}{ toArrow }`.match(/(?<=\{)[^}]+/g);
+  const lists =
+    `${read("src/index.ts")}${read("src/bulk/index.ts")}${read("src/node/index.ts")}{ toArrow }`.match(
+      /(?<=\{)[^}]+/g,
+    );
   const names = lists.flatMap((list) => list.replaceAll("type ", "").match(/\w+/g));
   same(names.length > 40, true);
   same(

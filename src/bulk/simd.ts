@@ -59,9 +59,10 @@ interface Exports {
   keepWholeMessages(rows: number, pitch: number, waiting: number, isDocker: boolean): number;
   /** Gives each row a cell with its whole record. */
   listRecords(cells: number, rows: number): void;
-  /** These two rewrite the cells in the list at `Address.Escaped`. */
+  /** These three rewrite the cells in the list at `Address.Escaped`. */
   dropReturns(rows: number, pitch: number): number;
   unescapeCells(): void;
+  undoubleCells(quote: number, hasEscapes: boolean): void;
   countLines(start: number, end: number): number;
   clear(address: number, size: number): void;
   /**
@@ -75,9 +76,17 @@ interface Exports {
   markMissing(count: number, size: number): void;
   /** 1 if whole lines are valid UTF-8. It may give 0 for a fault just outside them. */
   isSurelyUtf8(start: number, end: number): number;
-  convertInts(cells: number, stride: number, count: number, size: number, signBits: number): number;
+  convertInts(
+    cells: number,
+    stride: number,
+    count: number,
+    size: number,
+    signBits: number,
+    point: number,
+    mindsThousands: boolean,
+  ): number;
   convertFloats(cells: number, stride: number, count: number, size: number, point: number): number;
-  convertFixed(cells: number, count: number, scale: number, point: number): number;
+  convertFixed(cells: number, count: number, scale: number, point: number, rounds: boolean): number;
   convertBools(cells: number, stride: number, count: number): number;
   /** A time with no offset takes it from the `periods` at `Address.Settings`. */
   convertTimes(cells: number, count: number, forms: number, periods: number, asNanos: boolean): number;
@@ -152,11 +161,19 @@ export class Kernel {
     this.words[address >> 2] = value;
   }
 
-  /** Runs the conversion for a type. */
-  convert(type: Type, cells: number, stride: number, count: number, point: number = Ascii.Point): number {
+  /** Runs the conversion for a type. With a `point`, as in a table, an integer may have a fraction of zeros. */
+  convert(
+    type: Type,
+    cells: number,
+    stride: number,
+    count: number,
+    point = 0,
+    mindsThousands = false,
+  ): number {
     if (type === Type.Bool) return this.run.convertBools(cells, stride, count);
-    if (isFloat(type)) return this.run.convertFloats(cells, stride, count, sizeOf(type), point);
-    return this.run.convertInts(cells, stride, count, sizeOf(type), 1 - (type & 1));
+    if (isFloat(type))
+      return this.run.convertFloats(cells, stride, count, sizeOf(type), point || Ascii.Point);
+    return this.run.convertInts(cells, stride, count, sizeOf(type), 1 - (type & 1), point, mindsThousands);
   }
 
   /**

@@ -3,6 +3,7 @@
 import type { Transform } from "node:stream";
 import * as zlib from "node:zlib";
 import { printable } from "../bulk/table/printable.js";
+import { ZstdFrames } from "./zstd-frames.js";
 
 export type Compression = "gzip" | "zstd";
 export const MAGIC_LENGTH = 4;
@@ -11,6 +12,12 @@ const PIECE_BYTES = 2 ** 19;
 const MAX_WAITING = 2;
 /** A zstd frame that holds the one byte `a`. */
 const SAMPLE_FRAME = Uint8Array.of(0x28, 0xb5, 0x2f, 0xfd, 0x20, 0x01, 0x09, 0x00, 0x00, 0x61);
+const CUT_OFF = "is cut off";
+const FAULTS: Readonly<Record<string, string>> = {
+  Z_BUF_ERROR: CUT_OFF,
+  ZSTD_error_frameParameter_windowTooLarge:
+    "needs a window of over 128 MiB, so read it through zstd -dc --long=31",
+};
 
 export function compressionOf([a, b, c, d]: Uint8Array): Compression | undefined {
   if (a === 0x1f && b === 0x8b) return "gzip";
@@ -18,7 +25,7 @@ export function compressionOf([a, b, c, d]: Uint8Array): Compression | undefined
   return isSkippable || [a, b, c, d].every((byte, n) => byte === SAMPLE_FRAME[n]) ? "zstd" : undefined;
 }
 
-/** One of Node's streams, which hands over all its output before any error. */
+/** One of Node's streams, which hands over all the output that Node has given before any error. */
 class Decoder {
   private readonly stream: Transform & zlib.Zlib;
   private readonly waiting: Uint8Array[] = [];
@@ -148,12 +155,13 @@ export async function* decompress(
       ),
     );
   }
-  yield* decode(kind, chunks, (cause) => {
-    const { code } = cause as NodeJS.ErrnoException;
-    const fault = code === "Z_BUF_ERROR" ? "is cut off" : "is damaged";
-    throw Object.assign(
-      new Error(printable(`${name} ${fault}: ${kind} says "${cause.message}"`), { cause }),
-      { code, path: name },
-    );
-  });
+  const fail = (fault: string, cause?: NodeJS.ErrnoException): never => {
+    const message = printable(`${name} ${fault}${cause ? `: ${kind} says "${cause.message}"` : ""}`);
+    throw Object.assign(new Error(message, { cause }), { code: cause?.code, path: name });
+  };
+  const frames = new ZstdFrames();
+  yield* decode(kind, kind === "zstd" ? frames.follow(chunks) : chunks, (cause: NodeJS.ErrnoException) =>
+    fail(FAULTS[cause.code ?? ""] ?? "is damaged", cause),
+  );
+  if (!frames.isBetweenFrames) fail(CUT_OFF);
 }

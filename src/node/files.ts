@@ -13,6 +13,7 @@ import {
 import type { Part, PartSettings } from "../bulk/table/parts/part.js";
 import { printable } from "../bulk/table/printable.js";
 import { compressionOf, decompress, MAGIC_LENGTH } from "./decompress.js";
+import { identityOf } from "./messages.js";
 import { CHUNK_BYTES, OpenFile } from "./open-file.js";
 import { readParts } from "./parts.js";
 import { Pipe } from "./pipe.js";
@@ -25,7 +26,7 @@ export interface FileOptions {
   onProgress?(bytesRead: number, totalBytes: number): void;
 }
 
-/** Under this key the tests give their own `Tuning`. */
+/** Under this key the tests and the benchmark give their own `Tuning`. */
 const TUNING = Symbol.for("byteconv.tuning");
 
 /**
@@ -69,6 +70,13 @@ async function statOf(path: string): Promise<Stats> {
   return stats;
 }
 
+/** Rotation does this. To read on would lose or repeat rows. */
+function changed(path: string, how: string): Error {
+  return Object.assign(new Error(printable(`${path} was ${how} during the reading. Read the files again.`)), {
+    path,
+  });
+}
+
 /** One pass over the files. */
 class Reading implements Inputs {
   readonly list: Input[];
@@ -90,8 +98,8 @@ class Reading implements Inputs {
     this.list = names.map((name, n) => ({
       name,
       modified: found[n].isFile() ? found[n].mtimeMs : Date.now(),
-      chunks: (share) =>
-        found[n].isFile() ? this.readFile(name, found[n].size, share) : this.readPipe(name),
+      isLive: !found[n].isFile(),
+      chunks: (share) => (found[n].isFile() ? this.readFile(name, found[n], share) : this.readPipe(name)),
     }));
   }
 
@@ -102,17 +110,21 @@ class Reading implements Inputs {
 
   private async *readFile(
     name: string,
-    size: number,
+    found: Stats,
     share: () => PartSettings | undefined,
   ): AsyncGenerator<Uint8Array | Part> {
     const file = await OpenFile.open(name);
     this.current = file;
     try {
       if (this.isClosed) return;
+      if (identityOf(file.stats) !== identityOf(found)) throw changed(name, "replaced by another file");
+      if (file.stats.size < found.size) throw changed(name, "truncated");
+      const { size } = found;
       const first = await file.next(Math.min(this.workers.tuning.partBytes, CHUNK_BYTES));
       const kind = compressionOf(first);
       if (kind) yield* decompress(kind, name, this.counted(file.chunks(first), size));
       else yield* this.counted(readParts(file, first, this.workers, share, this.size - this.bytesRead), size);
+      if (await file.hasShrunk()) throw changed(name, "truncated");
     } finally {
       await file.close();
     }

@@ -23,6 +23,8 @@ export type Reply = {
   readonly output: SharedArrayBuffer | undefined;
   /** For each column, the start and the length of each of its arrays. */
   readonly columns: readonly (readonly (readonly [start: number, length: number])[])[];
+  /** How many bytes of the output are in use. */
+  readonly size: number;
   readonly runs: Int32Array;
 } | null;
 

@@ -62,6 +62,12 @@ export class OpenFile {
     }
   }
 
+  /** Whether it ended early because it was truncated. A file under /sys is just shorter than it says. */
+  async hasShrunk(): Promise<boolean> {
+    if (this.closed || this.position >= this.stats.size) return false;
+    return (await promisify(fstat)(this.fd)).size < this.stats.size;
+  }
+
   close(): Promise<void> {
     this.closed ??= this.lastRead.then(() => promisify(close)(this.fd));
     return this.closed;

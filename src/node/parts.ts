@@ -8,8 +8,6 @@ import type { Part, PartSettings } from "../bulk/table/parts/part.js";
 import type { OpenFile } from "./open-file.js";
 import type { Task, Workers } from "./workers.js";
 
-const MAX_LEAD = 4;
-
 interface Planned {
   readonly position: number;
   readonly length: number;
@@ -21,14 +19,16 @@ interface Planned {
 class Plan {
   readonly queue: Planned[] = [];
   /** How many of the queue's parts should be the caller's. */
-  lead = 2;
+  lead: number;
 
   constructor(
     private readonly file: OpenFile,
     private readonly workers: Workers,
     /** Where the parts that are not planned yet start. */
     private position: number,
-  ) {}
+  ) {
+    this.lead = workers.tuning.maxLead >> 1;
+  }
 
   /** Gives the workers all that they can take, and makes sure that the caller has a next part. */
   extend(share: () => PartSettings | undefined): void {
@@ -90,7 +90,7 @@ export async function* readParts(
     for (plan.extend(share); plan.queue.length > 0; ) {
       const [part] = plan.queue;
       plan.readAhead();
-      if (part.task && !part.task.isDone) plan.lead = Math.min(plan.lead + 1, MAX_LEAD);
+      if (part.task && !part.task.isDone) plan.lead = Math.min(plan.lead + 1, workers.tuning.maxLead);
       const done = await part.task?.result();
       // The bytes of a failed task take the turn of any that were read ahead.
       if (part.task && !done) await plan.forgetReadAhead();

@@ -1,21 +1,41 @@
 // A pipe, a socket or a terminal. A plain read of one would block a thread until bytes come, which nothing can cancel
 // and which keeps the process alive. So it is read as a stream.
 
-import { constants, createReadStream, openSync, statSync } from "node:fs";
+import { closeSync, constants, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { Socket } from "node:net";
-import type { Readable } from "node:stream";
+import { Readable } from "node:stream";
 import { printable } from "../bulk/table/printable.js";
+
+/** The most that Linux lets a pipe hold, by default. */
+const PIPE_BYTES = 2 ** 20;
+
+/** All that a pipe holds. It is empty at the end, and undefined if its writer has yet to write more. */
+function readNow(fd: number): Uint8Array | undefined {
+  const buffer = new Uint8Array(PIPE_BYTES);
+  try {
+    return buffer.subarray(0, readSync(fd, buffer));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EAGAIN") return undefined;
+    throw error;
+  }
+}
 
 function openStream(path: string): Readable {
   if (path === "/dev/stdin" || path === "/dev/fd/0") return process.stdin;
   // Only Node makes a socket of a descriptor.
   if (process.versions.bun || process.versions.deno || !statSync(path).isFIFO())
     return createReadStream(path);
-  return new Socket({
-    fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK),
-    readable: true,
-    writable: false,
-  });
+  const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  // The writer of an inherited FIFO may have gone already, and then no event would tell of its end.
+  const head = /^\/(dev|proc\/self)\/fd\//.test(path) ? [readNow(fd), readNow(fd)] : [];
+  const bytes = Buffer.concat(head.filter((chunk) => chunk !== undefined));
+  if (head[1]?.length === 0) {
+    closeSync(fd);
+    return Readable.from([bytes]);
+  }
+  const socket = new Socket({ fd, readable: true, writable: false });
+  socket.unshift(bytes);
+  return socket;
 }
 
 export class Pipe {

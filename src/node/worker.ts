@@ -1,4 +1,7 @@
 // A worker: reads the parts of files that it is asked for. Its module has a reader of its own.
+//
+// V8 copies shared memory a byte at a time unless both sides are aligned, which is ten times slower. So each thread
+// works in memory of its own, and makes one aligned copy to or from what is shared.
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { type MessagePort, parentPort } from "node:worker_threads";
@@ -7,12 +10,13 @@ import { PartReader } from "../bulk/table/parts/part-reader.js";
 import { identityOf, type Reply, type Request } from "./messages.js";
 
 const ALIGNMENT = 8;
-const state: { reader?: PartReader } = {};
+const state: { reader?: PartReader; bytes?: Uint8Array } = {};
 
 function readBytes({ path, identity, position, length, input }: Request): Uint8Array | undefined {
   const fd = openSync(path, "r");
   try {
-    const bytes = new Uint8Array(input, 0, length);
+    state.bytes ??= new Uint8Array(input.byteLength);
+    const bytes = state.bytes.subarray(0, length);
     return identityOf(fstatSync(fd)) === identity && readSync(fd, bytes, 0, length, position) === length
       ? bytes
       : undefined;
@@ -24,6 +28,7 @@ function readBytes({ path, identity, position, length, input }: Request): Uint8A
 function answer(request: Request): Reply {
   const bytes = readBytes(request);
   if (!bytes) return null;
+  new Uint8Array(request.input).set(bytes);
   state.reader ??= new PartReader(request.settings);
   const { runs, columns } = state.reader.read(bytes, request.settings);
   let size = 0;
@@ -39,7 +44,7 @@ function answer(request: Request): Reply {
   const output = new Uint8Array((larger ?? request.output) as SharedArrayBuffer);
   for (const [n, arrays] of columns.entries())
     for (const [k, array] of arrays.entries()) output.set(array, places[n][k][0]);
-  return { output: larger, columns: places, runs };
+  return { output: larger, size, columns: places, runs };
 }
 
 // An error ends the worker, and the caller then reads its parts itself.

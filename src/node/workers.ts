@@ -10,16 +10,18 @@ export interface Tuning {
   readonly partBytes: number;
   /** A worker takes a while to start and to warm up, so each needs this much of the input to pay. */
   readonly bytesPerWorker: number;
+  /** The most parts that are left for the caller at a time. */
+  readonly maxLead: number;
   /** The tests' settings: another module, and whether to wait for the workers to start. */
   readonly module?: URL;
   readonly waits?: boolean;
 }
 
-const DEFAULTS: Tuning = { partBytes: 2 ** 21, bytesPerWorker: 96 * 2 ** 20 };
-/** With a second request waiting, a worker need not wait for the caller to hear of the first. */
-const MAX_REQUESTS = 2;
+const DEFAULTS: Tuning = { partBytes: 2 ** 21, bytesPerWorker: 96 * 2 ** 20, maxLead: 4 };
+/** The caller hears replies only between its own parts, so a worker needs more requests waiting. */
+const MAX_REQUESTS = 3;
 /** For each worker: the parts that may be in work, done or being merged. This bounds the memory. */
-const BUFFERS = 5;
+const BUFFERS = 6;
 
 /** The memory of one part, which both threads see. */
 interface Buffers {
@@ -30,7 +32,7 @@ interface Buffers {
 /** A part that a worker has been asked for. */
 export interface Task {
   isDone: boolean;
-  /** Waits for it, and gives undefined if the worker failed. */
+  /** Waits for it, and gives undefined if the worker failed. It lasts until the next task's result. */
   result(): Promise<Part | undefined>;
   /** Says that the result is no longer needed. */
   release(): void;
@@ -73,6 +75,8 @@ export class Workers {
   private helpers: Helper[] | undefined;
   private readonly free: Buffers[] = [];
   private buffersInUse = 0;
+  /** The columns of the part that is being merged. worker.ts says why they are copied. */
+  private merged = new Uint8Array(0);
 
   constructor(
     private readonly most: number,
@@ -128,12 +132,12 @@ export class Workers {
       ...buffers,
     };
     this.buffersInUse++;
-    const part = new Promise<Part | undefined>((resolve) => {
+    const replied = new Promise<Reply>((resolve) => {
       const listener = (reply: Reply) => {
         task.isDone = true;
         buffers.output = reply?.output ?? buffers.output;
         helper.isReady &&= reply !== null;
-        resolve(reply ? partOf(reply, buffers, length) : undefined);
+        resolve(reply);
       };
       try {
         helper.worker.postMessage(request);
@@ -141,14 +145,17 @@ export class Workers {
       } catch {
         // The options hold something that cannot be cloned.
         helper.isReady = false;
-        resolve(undefined);
+        resolve(null);
       }
     });
     const task: Task = {
       isDone: false,
-      result: () => helper.waitFor(part),
+      result: async () => {
+        const reply = await helper.waitFor(replied);
+        return reply ? this.partOf(reply, buffers, length) : undefined;
+      },
       release: () =>
-        void part.then(() => {
+        void replied.then(() => {
           this.buffersInUse--;
           this.free.push(buffers);
         }),
@@ -162,6 +169,22 @@ export class Workers {
     await Promise.all(helpers.map((helper) => helper.waitFor(Promise.resolve(helper.worker.terminate()))));
   }
 
+  private partOf(
+    { runs, columns, size }: NonNullable<Reply>,
+    { input, output }: Buffers,
+    length: number,
+  ): Part {
+    if (this.merged.length < size) this.merged = new Uint8Array(2 * size);
+    this.merged.set(new Uint8Array(output as SharedArrayBuffer, 0, size));
+    return {
+      bytes: new Uint8Array(input, 0, length),
+      runs,
+      columns: columns.map((arrays) =>
+        arrays.map(([start, bytes]) => this.merged.subarray(start, start + bytes)),
+      ),
+    };
+  }
+
   private idlest(): Helper | undefined {
     let best: Helper | undefined;
     for (const helper of this.helpers ?? []) {
@@ -169,14 +192,4 @@ export class Workers {
     }
     return best;
   }
-}
-
-function partOf({ runs, columns }: NonNullable<Reply>, { input, output }: Buffers, length: number): Part {
-  return {
-    bytes: new Uint8Array(input, 0, length),
-    runs,
-    columns: columns.map((arrays) =>
-      arrays.map(([start, size]) => new Uint8Array(output as SharedArrayBuffer, start, size)),
-    ),
-  };
 }

@@ -4,6 +4,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../support/calls.js";
 import { kernelWork } from "../support/counted.js";
+import { readLog } from "../support/logs.js";
+import { PATHS } from "../support/paths.js";
 
 const ROWS = 5000;
 
@@ -66,6 +68,17 @@ const FORMATS = {
     JSON.stringify({ log: '{"status":200,"request":"\\""}\n' }),
     { format: "docker", message: "jsonl" },
   ],
+  "escaped quotes": ["status,request\n", '200,"a \\"b\\""', { escape: "\\" }],
+  "a space before a quote": ["status,request\n", '200, "a, b"', {}],
+  "an escape in a key": ["", '{"caf\\u00e9":1,"status":200,"request":"/"}', { format: "jsonl" }],
+  "upstream lists": [
+    "",
+    "::1 502, 200 1.000, 0.250 -",
+    {
+      format: { nginx: "$remote_addr $upstream_status $upstream_response_time $remote_user" },
+      columns: { upstream_status: "uint16", upstream_response_time: "duration" },
+    },
+  ],
   "a date and its clock": ["d,t\n", "2026-03-01,09:00:00", { columns: { d: { type: "time", clock: "t" } } }],
 };
 for (const [name, [head, line, options]] of Object.entries(FORMATS))
@@ -79,6 +92,8 @@ const CELLS = [
   ...["12.5", "65.613616999999977", "1.5e-200"].map((cell) => [cell, "float64"]),
   ["NA", "float64"],
   ["19.99", { type: "fixed", scale: 2 }],
+  ["19.995", { type: "fixed", scale: 2, round: true }],
+  ...["12.0", "-12.00"].map((cell) => [cell, "int32"]),
   ["true", "bool"],
   ["words", "text"],
   ["GET", "category"],
@@ -97,5 +112,20 @@ const CELLS = [
 ];
 for (const [cell, spec] of CELLS)
   testKernel(`${cell} as ${JSON.stringify(spec)}`, "v;w\n", `${cell};x`, { columns: { v: spec } });
+
+test("a value that rounds to a missing one stays, also before a bad cell", () => {
+  const columns = { v: { type: "fixed", scale: 0, round: true, missing: [-999] } };
+  const plain = "1\n".repeat(100);
+  same(readLog(PATHS, `v\n${plain}-999.2\nbad\n${plain}`, { columns }).rows[100], [-999n]);
+});
+
+test("one upstream time is read as it is written", () => {
+  const options = {
+    format: { nginx: "$status $upstream_response_time" },
+    columns: { upstream_response_time: "float64" },
+    missing: ["0"],
+  };
+  same(readLog(PATHS, "200 0\n200 0.0\n200 0, 0\n".repeat(50), options).rows.slice(-3), [[null], [0], [0]]);
+});
 
 test.run();

@@ -2,7 +2,7 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, existsSync, readdirSync, renameSync, utimesSync } from "node:fs";
+import { appendFileSync, existsSync, readdirSync, renameSync, truncateSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { PassThrough } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -90,6 +90,45 @@ test("a file that is not there fails before any row, and a bad argument at once"
     );
 });
 
+test("a file that is replaced or truncated during a reading is an error, and gives no part of a row", async () => {
+  const [older, newer] = ["app.1", "app"].map((name) => fileOf(name, tableOf(MANY)));
+  const replaced = await readFiles([older, newer], { columns, batchRows: 5e4 }, {}, () =>
+    renameSync(fileOf("new", ""), newer),
+  );
+  same([replaced.rows.length, replaced.error.message.includes(`${newer} was replaced`)], [MANY.length, true]);
+  for (const options of [{}, tinyParts(9999)]) {
+    const path = fileOf("app", `n\n${"123456\n".repeat(1e6)}`);
+    const { rows, error } = await readFiles(path, { columns: { n: "int32" } }, options, () =>
+      truncateSync(path),
+    );
+    same([rows.at(-1), error.message.includes(`${path} was truncated`)], [[123456], true]);
+  }
+});
+
+test("maxDelay ends no entry of a regular file", async () => {
+  const path = fileOf("traces.gz", zlib.gzipSync(`[1] failed\n${"\tat a.B\n".repeat(9999)}`.repeat(40)));
+  const options = {
+    format: { pattern: "[<n>] <message>" },
+    multiline: true,
+    columns: { n: "int8" },
+    maxDelay: 0,
+  };
+  same((await readFiles(path, options)).rows, Array(40).fill([1]));
+});
+
+testIf(test, findProgram("mkfifo"), "mkfifo", "an inherited FIFO ends, even if its writer went first", () => {
+  const script = `import { readColumns } from "byteconv/bulk"; import { files } from "byteconv/node";
+    console.log((await readColumns(files("/dev/fd/3"), { columns: { n: "int8" } })).rows);`;
+  for (const [more, rows] of [
+    ["", 1],
+    ["sleep 0.5; echo 2", 2],
+  ]) {
+    const shell = `mkfifo "$1"; (echo n; echo 1; ${more}) > "$1" & "$0" --input-type=module -e "$2" 3< "$1"`;
+    const args = ["-c", shell, process.execPath, join(folder, `inherited${rows}`), script];
+    same(execFileSync("sh", args, { cwd: root, encoding: "utf8", timeout: 20000 }), `${rows}\n`);
+  }
+});
+
 async function checkCompressed(compress, between) {
   const [first, second] = [compress(tableOf(MANY)), compress(body(numbered(10, MANY.length)))];
   const whole = Buffer.concat([first, between, second, compress("")]);
@@ -115,12 +154,19 @@ async function checkCompressed(compress, between) {
     [MANY.length, true],
     cut.error,
   );
+  for (let length = 1; length < 12; length++) {
+    const { rows, error } = await readFiles(
+      fileOf("cut", Buffer.concat([compress(tableOf([[1, "k"]])), second.subarray(0, length)])),
+      { columns },
+    );
+    same([rows, error.message.includes("is cut off")], [[[1, "k"]], true], length);
+  }
   const half = await readFiles(fileOf("half", first.subarray(0, first.length >> 1)), {
     columns,
     batchRows: 20000,
   });
   same(
-    [half.rows.length > 1e5, half.rows.at(-1), half.error.message.includes("cut off")],
+    [half.rows.length > 5e4, half.rows.at(-1), half.error.message.includes("cut off")],
     [true, MANY[half.rows.length - 1], true],
   );
   assert.match(
@@ -142,6 +188,17 @@ test("zstd is read in the same way, or else refused with the reason", async () =
     return same(error ? error.message.includes("zstd, and this version") : rows, error ? true : [["a"]]);
   }
   await checkCompressed(zlib.zstdCompressSync, skippable);
+  const { ZSTD_c_checksumFlag, ZSTD_c_contentSizeFlag } = zlib.constants;
+  for (const flags of [0, 1, 2, 3]) {
+    const params = { [ZSTD_c_checksumFlag]: flags & 1, [ZSTD_c_contentSizeFlag]: flags >> 1 };
+    const frames = ["n\n1\n", "\n".repeat(999), "\n".repeat(3e5), "2\n"].map((text) =>
+      zlib.zstdCompressSync(text, { params }),
+    );
+    const { rows, error } = await readFiles(fileOf("flags", Buffer.concat(frames)), {
+      columns: { n: "int8" },
+    });
+    same([rows, error], [[[1], [2]], undefined]);
+  }
   same(
     (
       await readFiles(

@@ -112,6 +112,17 @@ test("a warning, a key and a problem that come late", async () => {
   );
 });
 
+test("workers get options that are inherited, or changed after the call", async () => {
+  const path = fileOf("notation.csv", `at;n\n${"1970-01-01 09:00:00;1.250\n".repeat(5000)}`);
+  const at = Object.create({ type: "time", zone: "+09:00" });
+  const options = Object.assign(Object.create({ decimal: ",", thousands: "." }), {
+    columns: { at, n: "float64" },
+  });
+  const table = readColumns(files(path, tinyParts(4000)), options);
+  at.zone = "UTC";
+  same([...new Set(rowsOf(await table).map(String))], ["0,1250"]);
+});
+
 test("a worker that dies or cannot start costs nothing", async () => {
   const path = fileOf("table.csv", TABLE);
   const dying = (how) =>

@@ -12,6 +12,7 @@ import { root, testIf } from "../support/environment.js";
 import { chromium, evaluate } from "./browser.js";
 import { CONSUMERS, installedApp } from "./consumers.js";
 import { attw, bun, deno, node20, node26, publint } from "./programs.js";
+import { THREADS } from "./threads.js";
 
 const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
 const run = (program, ...args) => execFileSync(program, args, { cwd: root, encoding: "utf8", env });
@@ -34,6 +35,10 @@ for (const TZ of ["America/St_Johns", "Pacific/Kiritimati"]) {
     execFileSync(node26, ["node_modules/uvu/bin.js", "tests/time"], { cwd: root, env: { ...env, TZ } });
   });
 }
+
+test("the tests of files pass on Node 26, which has zstd", () => {
+  run(node26, "tests/node/files.test.js");
+});
 
 const CONFORMANCE = `(await import("/tests/support/conformance.js")).runConformance()`;
 inChromium("Chromium conforms", async () => same(await evaluate(CONFORMANCE), passing("simd")));
@@ -70,7 +75,8 @@ test("publint and Are the Types Wrong pass the package", () => {
   execFileSync(process.execPath, [attw, "--no-definitely-typed", tarball], { stdio: "inherit" });
 });
 
-for (const [name, check] of Object.entries(CONSUMERS)) test(name, () => check(installedApp(folder, tarball)));
+for (const [name, check] of Object.entries({ ...CONSUMERS, ...THREADS }))
+  test(name, () => check(installedApp(folder, tarball)));
 
 test("Polars reads every type of column that toArrow wrote", () => {
   same(run(node26, "tests/runtimes/polars.js"), "ok\n");

@@ -1,15 +1,15 @@
 // The kernel's memory. The kernel and its loader both compile this file.
 
 export const enum Size {
-  /** The most input that is copied in at once. */
-  Block = 0x40000,
-  /** The most input that is split and converted at once: a file stream's chunk, and the line before it. */
+  /** The most input that is copied in at once, and so the longest row. Memory that is never touched costs nothing. */
+  Block = 0x100000,
+  /** The input that is split and converted at once, unless its rows are long: a file stream's chunk, and the line before it. */
   Window = 0x11000,
   /** The most rows in a window, and the most cells. */
   Rows = 0x8000,
   Cells = 0x10000,
   Settings = 0x20000,
-  Rewritten = 6 * Window,
+  Rewritten = 4 * Block,
   /** The cache of categories: its entries, and the tails of long keys. */
   Cache = 0x400000,
   Tails = Cache,
@@ -33,6 +33,9 @@ export const enum Status {
   EscapedEnd = 0x7e84,
   /** Where the next rewritten cell goes. */
   RewrittenEnd = 0x7e88,
+  /** The line ends from its start up to an address, which is 0 if it has not counted them. */
+  LineEnds = 0x7e8c,
+  CountedTo = 0x7e90,
 }
 
 /** A spelling is two vectors: its lower-case bytes with its length in the last lane, and its case bits. */
@@ -109,7 +112,7 @@ export const enum Address {
   Input = Settings + Size.Settings + Size.Margin,
   /** The addresses of a table's delimiters, and later the trimmed cells of one column. */
   Marks = Input + Size.Block + Size.Margin,
-  Cells = Marks + 4 * Size.Window + Size.Margin,
+  Cells = Marks + 4 * Size.Block + Size.Margin,
   /** The address at which each row starts. */
   Rows = Cells + 8 * Size.Window + Size.Margin,
   /** The address at which each row's record ends, before its line end. */
@@ -119,10 +122,10 @@ export const enum Address {
   /** What one pass of a conversion leaves for the next. */
   Work = Odd + 2 * Size.Window + Size.Margin,
   /** The converted values, or the end offset of each text. `copyOut` needs an eighth to spare here, in `Text` and in `Valid`. */
-  Values = Work + 8 * Size.Window + Size.Margin,
+  Values = Work + 8 * Size.Block + Size.Margin,
   Text = Values + 5 * Size.Window + Size.Margin,
   /** 0 for each trimmed cell that is missing, and 1 for any other. */
-  Valid = Text + 2 * Size.Window + Size.Rewritten + Size.Margin,
+  Valid = Text + 2 * Size.Block + Size.Rewritten + Size.Margin,
   /** The addresses of the cells whose bytes are not yet their value, and the room for those values. */
   Escaped = Valid + 2 * Size.Window + Size.Margin,
   Rewritten = Escaped + 4 * Size.Cells + Size.Margin,

@@ -27,7 +27,7 @@ export const enum Fingerprint {
   LowerBits = 0x20202020,
 }
 
-/** Which backslashes make a row not ordinary. */
+/** What a backslash does: nothing, or make a row not ordinary if a quote follows, or escape inside quotes. */
 export const enum Backslashes {
   None,
   BeforeQuote,
@@ -209,6 +209,9 @@ export const enum Field {
   /** The index and the length of the text that follows it. */
   Literal,
   LiteralLength,
+  /** That text as an int32, and the bits that it fills. They match nothing if it is longer, or does not simply end the field. */
+  Head,
+  HeadMask,
   /** A field that holds either byte is not ordinary. */
   OddByte,
   OtherOddByte,
@@ -216,6 +219,8 @@ export const enum Field {
   Start,
   End,
   IsEscaped,
+  /** 1 if it may have several entries. */
+  IsList,
   Size,
 }
 

@@ -65,7 +65,7 @@ function storeLowest(out: i32, at: i32, bits: u64): u64 {
   return bits & (bits - 1);
 }
 
-function storeFour(out: i32, at: i32, bits: u64): u64 {
+export function storeFour(out: i32, at: i32, bits: u64): u64 {
   const rest = storeLowest(out + 4, at, storeLowest(out, at, bits));
   return storeLowest(out + 12, at, storeLowest(out + 8, at, rest));
 }

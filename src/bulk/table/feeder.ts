@@ -15,7 +15,7 @@ async function before(deadline: number, next: Promise<Next>): Promise<Next | und
     return await Promise.race([
       next,
       new Promise<undefined>((resolve) => {
-        timer = setTimeout(resolve, deadline - performance.now());
+        timer = setTimeout(resolve, Math.max(deadline - performance.now(), 0));
       }),
     ]);
   } finally {
@@ -33,6 +33,8 @@ export class Feeder {
   /** When the rows so far are due, and when the source will have been idle for long enough to end an entry. */
   private rowsDue = Infinity;
   private entryDue = Infinity;
+  /** Whether the current input is flushed at all. */
+  private isTimed = false;
 
   constructor(
     private readonly source: ColumnSource,
@@ -53,8 +55,8 @@ export class Feeder {
     if (pipeline.problem) return false;
     this.chunks ??= await this.open();
     if (!this.chunks) return false;
-    if (this.maxDelay < Infinity && performance.now() >= this.rowsDue) return this.flush(Flush.Rows);
-    if (!this.awaited && this.maxDelay < Infinity) this.entryDue = performance.now() + this.maxDelay;
+    if (this.isTimed && performance.now() >= this.rowsDue) return this.flush(Flush.Rows);
+    if (!this.awaited && this.isTimed) this.entryDue = performance.now() + this.maxDelay;
     this.awaited ??= Promise.resolve(this.chunks.next());
     const next = await before(Math.min(this.rowsDue, this.entryDue), this.awaited);
     if (!next) return this.flush(this.rowsDue < this.entryDue ? Flush.Rows : Flush.Entries);
@@ -64,7 +66,7 @@ export class Feeder {
       pipeline.finish(this.opened === (this.inputs?.list.length ?? 1));
     } else {
       pipeline.push(next.value);
-      if (this.maxDelay < Infinity) this.rowsDue = Math.min(this.rowsDue, performance.now() + this.maxDelay);
+      if (this.isTimed) this.rowsDue = Math.min(this.rowsDue, performance.now() + this.maxDelay);
     }
     return true;
   }
@@ -85,11 +87,15 @@ export class Feeder {
 
   private async open(): Promise<Chunks | undefined> {
     const { pipeline, source } = this;
+    this.isTimed = this.maxDelay < Infinity;
     if (!hasInputs(source)) return this.opened++ === 0 ? chunksOf(source) : undefined;
     this.inputs ??= await source[INPUTS]();
     const input = this.inputs.list[this.opened++];
     if (!input) return undefined;
     pipeline.startInput(input);
+    this.isTimed &&= input.isLive;
+    this.entryDue = Infinity;
+    this.rowsDue = this.isTimed && pipeline.rows > 0 ? performance.now() + this.maxDelay : Infinity;
     return iterate(input.chunks(() => pipeline.share()));
   }
 

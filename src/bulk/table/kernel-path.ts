@@ -12,6 +12,8 @@ import { Block } from "./spans.js";
 export const MIN_WINDOW = 256;
 /** While the kernel takes no row, it is tried ever more rarely, down to once in this many. */
 const MAX_REST = 64;
+/** A window grows beyond its usual size to hold this many rows. */
+const ROWS_IN_WINDOW = 8;
 
 export class KernelPath {
   /** How many records to read one at a time before the next window. */
@@ -67,16 +69,24 @@ export class KernelPath {
 
     const advance = block.startOf(rows) - start;
     const reachedEnd = advance === lines.end - lines.start;
-    lines.advance(lines.start + advance, kernel.run.countLines(start, start + advance));
-    const fitted = Math.min(Math.max(2 * advance, this.size >> 1, MIN_WINDOW), Size.Window);
+    const isCounted = kernel.word(Status.CountedTo) === start + advance;
+    lines.advance(
+      lines.start + advance,
+      isCounted ? kernel.word(Status.LineEnds) : kernel.run.countLines(start, start + advance),
+    );
+    const largest =
+      rows > 0
+        ? Math.min(Math.max(Size.Window, ROWS_IN_WINDOW * ((advance / rows) | 0)), Size.Block)
+        : this.size;
+    const fitted = Math.min(Math.max(2 * advance, this.size >> 1, MIN_WINDOW), largest);
     if (isBlocked || rows < split) {
       this.nextRest = rows > 1 ? 1 : Math.min(2 * this.nextRest, MAX_REST);
       this.rest = this.nextRest;
       this.size = fitted;
     } else if (advance === 0) {
       // The row is longer than the window.
-      if (length < this.size || this.size === Size.Window) this.rest = 1;
-      this.size = Math.min(2 * this.size, Size.Window);
+      if (length < this.size || this.size === Size.Block) this.rest = 1;
+      else this.size = Math.min(2 * this.size, Size.Block);
     } else if (!reachedEnd) {
       this.size = fitted;
     }
@@ -88,7 +98,7 @@ export class KernelPath {
     const { bytes, start, end } = lines;
     if (this.version !== lines.version || this.loads !== kernel.loads || start + length > this.loadedEnd) {
       this.loadedStart = end <= Size.Block ? 0 : start;
-      this.loadedEnd = Math.min(end, this.loadedStart + Size.Block);
+      this.loadedEnd = end <= Size.Block ? end : Math.min(end, start + Math.max(length, 4 * Size.Window));
       if (end <= Size.Block) this.loadFromStart(bytes, end);
       else kernel.load(bytes, this.loadedStart, this.loadedEnd);
       this.version = lines.version;

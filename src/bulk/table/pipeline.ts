@@ -40,7 +40,8 @@ export class Pipeline {
   readonly store: Store;
   private readonly notation: Notation;
   private readonly merger: Merger;
-  private readonly options: ColumnOptions;
+  /** For other threads. */
+  private readonly options: unknown;
   private input: Input | undefined;
   /** The bytes of the inputs before this one, and whether any comes after it. */
   private earlierBytes = 0;
@@ -57,10 +58,10 @@ export class Pipeline {
     check(typeof options === "object" && options !== null, "columns", "an object with at least one column");
     this.lines = new LineBuffer(options);
     this.reporter = new Reporter(options, this.lines);
-    this.options = { ...options };
     this.notation = new Notation(options, this.reporter, isLog(options));
     this.store = new Store(options.columns, this.notation);
     this.format = openFormat(options, this.lines, this.reporter, this.store.columns);
+    this.options = packOptions(options, OPTIONS);
     this.merger = new Merger(this.lines, this.format, this.store);
     const unknown = [...unknownKeys(options, [...OPTIONS, ...more]), ...this.store.unknownKeys];
     if (unknown.length > 0) {
@@ -99,9 +100,7 @@ export class Pipeline {
   share(): PartSettings | undefined {
     const saved = this.lines.isUtf8 ? this.format.save() : undefined;
     const { input, options, reporter } = this;
-    return saved && input
-      ? { options: packOptions(options), modified: input.modified, saved, warned: reporter.warned }
-      : undefined;
+    return saved && input ? { options, modified: input.modified, saved, warned: reporter.warned } : undefined;
   }
 
   /** Starts on a part of another thread's input, at the start of some line. */

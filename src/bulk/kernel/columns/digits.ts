@@ -57,7 +57,7 @@ export function joinEights(first: v128, second: v128): v128 {
   );
 }
 
-function joinSixteen(eights: u64): u64 {
+export function joinSixteen(eights: u64): u64 {
   return u64(u32(eights)) * 100000000 + (eights >> 32);
 }
 

@@ -40,7 +40,7 @@ export function convertDurations(cells: i32, count: i32, bareScale: i32, point: 
       end -= 1 + i32(scale < Places.Seconds) + i32(isMicroSign);
       mark = Ascii.Point;
     }
-    const value = readFixed(start, end, scale, splat(mark));
+    const value = readFixed(start, end, scale, splat(mark), false);
     store<i64>(8 * i, value, Address.Values);
     odd = leave(odd, i, i32(value === NOT_FIXED));
   }

@@ -6,8 +6,10 @@ import { splat } from "../vectors";
 import { endOf, leave, leaveAll, leaveTwo, oddIndex, SAMPLE, signLength, startOf, withSign } from "./cells";
 import {
   FAILED,
+  joinEights,
   joinFours,
   joinLong,
+  joinSixteen,
   joinTwo,
   junkLanes,
   keepDigits,
@@ -23,6 +25,11 @@ import {
 const TRUE: u64 = 0x65757274;
 const FALSE: u64 = 0x65736c6166;
 const LOWER_BITS: u64 = (u64.MAX_VALUE / 0xff) * Ascii.LowerBit;
+
+/** The length of `-999.000`. */
+const MAX_THOUSANDS = 8;
+/** The most digits that any u64 holds. */
+const MAX_DIGITS = 19;
 
 /** The largest value of a type. */
 function maxOf(size: i32, signBits: i32): u64 {
@@ -139,7 +146,46 @@ function narrow(count: i32, size: i32): void {
   }
 }
 
-export function convertInts(cells: i32, stride: i32, count: i32, size: i32, signBits: i32): i32 {
+/** Converts the odd cells that have a point and only zeros after it. */
+function convertWhole(
+  cells: i32,
+  count: i32,
+  max: u64,
+  signBits: i32,
+  point: i32,
+  mindsThousands: bool,
+): i32 {
+  let odd = 0;
+  for (let n = 0; n < count; n++) {
+    const i = oddIndex(n);
+    const start = load<i32>(cells + i * Stride.Pairs);
+    const end = endOf(cells + i * Stride.Pairs);
+    // Most have just one zero, and so need no division.
+    const minus = i32(load<u8>(start) === Ascii.Minus);
+    const digits = loadShort(end - 2, shapeOf(end - 2 - start - minus, SHORT));
+    const isShort = i32(load<u16>(end - 2)) === (point | (Ascii.Zero << 8)) && !junkLanes(digits);
+    const fours = joinFours(digits);
+    const value = isShort
+      ? i64(withSign(joinSixteen(i64x2.extract_lane(joinEights(fours, fours), 0)), u64(minus)))
+      : readFixed(start, end, 0, splat(point), false);
+    store<i64>(8 * i, value, Address.Values);
+    const mayBeThousands = mindsThousands && end - start <= MAX_THOUSANDS && i32(load<u8>(end - 4)) === point;
+    if (u64(abs(value)) > max || value === NOT_FIXED || (value < 0 && !signBits) || mayBeThousands)
+      odd = leave(odd, i, 1);
+  }
+  return odd;
+}
+
+/** @param point The mark of a fraction of zeros, or 0 if there may be none. */
+export function convertInts(
+  cells: i32,
+  stride: i32,
+  count: i32,
+  size: i32,
+  signBits: i32,
+  point: i32,
+  mindsThousands: bool,
+): i32 {
   const max = maxOf(size, signBits);
   const first = convertTiny(cells, stride, count, max);
   const sampled = min(count, first + SAMPLE);
@@ -148,7 +194,14 @@ export function convertInts(cells: i32, stride: i32, count: i32, size: i32, sign
     odd > SAMPLE / 4
       ? leaveAll(odd, sampled, count)
       : convertShort(cells, stride, sampled, count, max, signBits, odd);
+  const firstOdd = cells + oddIndex(0) * stride;
+  const startsWhole =
+    point !== 0 &&
+    odd > 0 &&
+    placesInLong(endOf(firstOdd), splat(point)) < endOf(firstOdd) - load<i32>(firstOdd);
+  if (startsWhole) odd = convertWhole(cells, odd, max, signBits, point, mindsThousands);
   odd = convertLong(cells, stride, odd, max, signBits);
+  if (point !== 0 && !startsWhole) odd = convertWhole(cells, odd, max, signBits, point, mindsThousands);
   narrow(count, size);
   return odd;
 }
@@ -156,23 +209,32 @@ export function convertInts(cells: i32, stride: i32, count: i32, size: i32, sign
 /** What `readFixed` gives for a cell that it leaves. */
 export const NOT_FIXED: i64 = i64.MIN_VALUE;
 
-/** A decimal times `10^scale`. A negative scale fits none. */
-export function readFixed(start: i32, end: i32, scale: i32, points: v128): i64 {
+/** A decimal times `10^scale`. A negative scale fits none. Further digits must be zeros, unless it `rounds`. */
+export function readFixed(start: i32, end: i32, scale: i32, points: v128, rounds: bool): i64 {
   const lead: i32 = load<u8>(start);
   const length = end - start - signLength(lead);
   const places = placesInLong(end, points);
-  const digits = readLong(end, length, places);
-  const zeros = scale - (places & -i32(places < length));
+  let digits = readLong(end, length, places);
+  let zeros = scale - (places & -i32(places < length));
+  if (zeros < 0 && zeros > -MAX_DIGITS && scale >= 0 && i64(digits) >= 0) {
+    const unit = load<u64>(-8 * zeros, Address.SmallFives) << u64(-zeros);
+    const kept = digits / unit;
+    const rest = digits - kept * unit;
+    if (rest !== 0 && !rounds) return NOT_FIXED;
+    // A tie goes to the even one.
+    digits = kept + u64(2 * rest + (kept & 1) > unit);
+    zeros = 0;
+  }
   const power = load<f64>(8 * max(zeros, 0), Address.Tens);
   const value = withSign(digits * u64(i64(power)), u64(lead === Ascii.Minus));
   // 9.2e18 is below 2^63 by far more than these roundings.
   return zeros < 0 || i64(digits) < 0 || f64(i64(digits)) * power > 9.2e18 ? NOT_FIXED : value;
 }
 
-export function convertFixed(cells: i32, count: i32, scale: i32, point: i32): i32 {
+export function convertFixed(cells: i32, count: i32, scale: i32, point: i32, rounds: bool): i32 {
   let odd = 0;
   for (let i = 0, cell = cells; i < count; i++, cell += Stride.Pairs) {
-    const value = readFixed(load<i32>(cell), endOf(cell), scale, splat(point));
+    const value = readFixed(load<i32>(cell), endOf(cell), scale, splat(point), rounds);
     store<i64>(8 * i, value, Address.Values);
     odd = leave(odd, i, i32(value === NOT_FIXED));
   }

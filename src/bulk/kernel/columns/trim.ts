@@ -1,5 +1,6 @@
 // Prepares a table's cells for conversion, when many have blanks or are missing.
 
+import { setCell } from "../formats/tokenizer";
 import { Address, Spelling, Stride } from "../memory";
 import { isBlank, lastLanes } from "../vectors";
 import { isAbsent } from "./cells";
@@ -20,14 +21,28 @@ export function trimCells(cells: i32, count: i32, spellings: i32, isText: bool):
   const fillerStart = isText ? Address.Absent : Address.Zero;
   const fillerEnd = isText ? Address.Absent : Address.Zero + 1;
   let changed = 0;
+  // A bit for the first byte of each spelling in either case, modulo 64.
+  let leads: u64 = 0;
+  for (let at = 0; at < spellings * Spelling.Size; at += Spelling.Size) {
+    const lead = u64(load<u8>(at, Address.Spellings));
+    leads |= (u64(1) << lead) | (u64(1) << (lead ^ load<u8>(at, Address.Spellings + Spelling.CaseBits)));
+  }
   for (let i = 0; i < count; i++) {
     const from = load<i32>(cells + i * Stride.Pairs);
     const to = load<i32>(cells + i * Stride.Pairs, 4);
+    // An absent cell is the usual reason to trim, and needs no look at its bytes.
+    if (isAbsent(from)) {
+      setCell(Address.Marks + i * Stride.Pairs, fillerStart, fillerEnd);
+      store<u8>(i, 0, Address.Valid);
+      changed++;
+      continue;
+    }
     let start = from;
     let end = to;
     while (isBlank(load<u8>(start)) && start < end) start++;
     while (isBlank(load<u8>(end - 1)) && start < end) end--;
-    const missing = isMissing(start, end - start, spellings) | i32(isAbsent(from));
+    const missing =
+      (leads >> u64(load<u8>(start))) & 1 || start === end ? isMissing(start, end - start, spellings) : 0;
     store<i32>(i * Stride.Pairs, select<i32>(fillerStart, isText ? from : start, missing), Address.Marks);
     store<i32>(i * Stride.Pairs, select<i32>(fillerEnd, isText ? to : end, missing), Address.Marks + 4);
     store<u8>(i, u8(1 - missing), Address.Valid);

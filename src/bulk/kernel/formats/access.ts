@@ -4,6 +4,7 @@ import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
 import { Access, Cut, Ending, Field, Ipv6, Part, Slot } from "../settings";
 import { isBlank, isDigit, isLineEnd, splat } from "../vectors";
+import { joinerLength, reduceList } from "./access-lists";
 import { equals, findStop } from "./search";
 import { listEscaped, ODD, setCell, setting } from "./tokenizer";
 
@@ -44,13 +45,8 @@ function isHexDigit(byte: i32): bool {
   );
 }
 
-/** Whether the literal at `at` may be part of the list or the address before it. */
+/** Whether the literal at `at` may be part of the address before it. */
 function mayGoOn(ending: i32, at: i32, isEscaped: i32): bool {
-  if (ending === Ending.List || ending === Ending.WordList) {
-    const byte = load<u8>(at);
-    const next = load<u8>(at + 1);
-    return (byte === Ascii.Space && next === Ascii.Colon) || (byte === Ascii.Comma && next === Ascii.Space);
-  }
   if (ending !== Ending.Address && ending !== Ending.HostAndPort) return false;
   let next = at + 1;
   while (isHexDigit(load<u8>(next))) next++;
@@ -65,6 +61,7 @@ function readField(field: i32, start: i32): i32 {
   const stop: i32 =
     ending >= Ending.Word ? (ending === Ending.Rest ? Ascii.LineFeed : Ascii.Space) : load<u8>(literal);
   let isEscaped = 0;
+  let isList = 0;
   let at = start;
   while (ending !== Ending.Nothing) {
     at = findAny(
@@ -74,7 +71,10 @@ function readField(field: i32, start: i32): i32 {
       splat(setting(field + Field.OtherOddByte)),
     );
     const byte: i32 = load<u8>(at);
-    if (byte === stop) {
+    if ((ending === Ending.List || ending === Ending.WordList) && joinerLength(at) > 0) {
+      at += joinerLength(at);
+      isList = 1;
+    } else if (byte === stop) {
       if (at - start >= setting(field + Field.MinWidth)) {
         if (length < 2 || equals(at, literal, length)) break;
         if (ending !== Ending.Literal) return ODD;
@@ -87,6 +87,9 @@ function readField(field: i32, start: i32): i32 {
     ) {
       isEscaped = 1;
       at += 2;
+    } else if (ending === Ending.Literal && (byte === Ascii.Comma || byte === Ascii.Colon)) {
+      at++;
+      isList = 1;
     } else if (ending >= Ending.Word && isLineEnd(byte) && at - start >= setting(field + Field.MinWidth)) {
       break;
     } else {
@@ -98,6 +101,7 @@ function readField(field: i32, start: i32): i32 {
   put(field + Field.Start, start);
   put(field + Field.End, at);
   put(field + Field.IsEscaped, isEscaped);
+  put(field + Field.IsList, isList);
   return at + length;
 }
 
@@ -214,8 +218,25 @@ function isIdentity(field: i32): bool {
 export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
   const fieldsEnd = setting(Access.FieldsEnd);
   if (load<u8>(start) === u8(setting(Access.Fields + Field.OddByte))) return ODD;
-  let at = start;
-  for (let field: i32 = Access.Fields; field < fieldsEnd; field += Field.Size) {
+  let at = setting(Access.Fields + Field.LiteralLength) ? readField(Access.Fields, start) : start;
+  if (at === ODD) return ODD;
+  for (let field: i32 = Access.Fields + Field.Size; field < fieldsEnd; field += Field.Size) {
+    // Most fields end at the first byte that could matter, with a literal that one load can check.
+    const stop = findAny(
+      at,
+      splat(setting(field + Field.Head)),
+      splat(setting(field + Field.OddByte)),
+      splat(setting(field + Field.OtherOddByte)),
+    );
+    if (
+      (load<i32>(stop) & setting(field + Field.HeadMask)) === setting(field + Field.Head) &&
+      stop - at >= setting(field + Field.MinWidth)
+    ) {
+      setCell(Address.Settings + 4 * (field + Field.Start), at, stop);
+      setCell(Address.Settings + 4 * (field + Field.IsEscaped), 0, 0);
+      at = stop + setting(field + Field.LiteralLength);
+      continue;
+    }
     at = readField(field, at);
     if (at === ODD) return ODD;
   }
@@ -233,6 +254,9 @@ export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
     const cell = cells + slot * pitch;
     setCell(cell, setting(field + Field.Start), setting(field + Field.End));
     if (part > Part.Last && !takePart(cell, words, part)) return ODD;
+    if (part !== Part.Whole && part <= Part.Last && setting(field + Field.IsList)) {
+      if (setting(field + Field.IsEscaped) || !reduceList(cell, part)) return ODD;
+    }
     const first = load<i32>(cell);
     const length = load<i32>(cell, 4) - first;
     if (length === 0 || (length === 1 && load<u8>(first) === Ascii.Minus))

@@ -7,17 +7,18 @@
 import { Ascii } from "../../../ascii";
 import { Address, Stride } from "../memory";
 import { Backslashes, Csv } from "../settings";
-import { before, find, prefixParity, splat, storeAddresses, WORD } from "../vectors";
+import { before, find, isBlank, isLineEnd, prefixParity, splat, storeAddresses, WORD } from "../vectors";
 import { setCell, setting } from "./tokenizer";
 
 /** For each line, its end and the end of its marks. Then for each row, the start and the end of its marks. */
 export const LINES: i32 = Address.Work;
-/** The second quote of each doubled pair, and then an address beyond them all. */
+/** The second quote of each doubled pair and each escaped byte, and then an address beyond them all. */
 export const DOUBLED: i32 = Address.Text;
 
-/** What `findMarks` leaves: the end of the list at `LINES`, and whether it met a quote. */
+/** What `findMarks` leaves: the end of the list at `LINES`, whether it met a quote, and blanks around one. */
 export let linesEnd = 0;
 export let hasQuotes = false;
+export let hasPadding = false;
 
 function findByte(at: i32, byte: i32): u64 {
   return find(at, splat(byte), splat(byte));
@@ -60,6 +61,44 @@ function findEscaped(at: i32, candidates: u64): u64 {
   return findByte(at - 1, Ascii.Backslash) & candidates;
 }
 
+/** Of every other bit, starting with the lowest. */
+const EVEN_BITS: u64 = u64.MAX_VALUE / 3;
+
+/**
+ * The backslashes that escape the next byte: the first, third and so on of each run. Adding the start of a run to it
+ * clears it, which picks out the runs that start at an odd bit.
+ * @param afterEscape 1 if the word's first byte is escaped.
+ */
+function scanEscapes(all: u64, afterEscape: u64): u64 {
+  const backslashes = all & ~afterEscape;
+  const oddStarts = backslashes & ~(backslashes << 1) & ~EVEN_BITS;
+  const oddRuns = backslashes & ~(backslashes + oddStarts);
+  return backslashes & (EVEN_BITS ^ oddRuns);
+}
+
+function isGap(byte: i32): bool {
+  return byte === setting(Csv.Delimiter) || isLineEnd(byte);
+}
+
+/** The first byte from `start` on, in this direction, that is not a blank within its field. */
+export function skipPadding(start: i32, step: i32): i32 {
+  let at = start;
+  while (isBlank(load<u8>(at)) && i32(load<u8>(at)) !== setting(Csv.Delimiter)) at += step;
+  return at;
+}
+
+/** Takes from the misplaced bytes those that only blanks part from their field's edge. */
+function excusePadded(misplaced: u64, opening: u64, at: i32, start: i32): u64 {
+  let rest = misplaced;
+  for (; rest; rest &= rest - 1) {
+    const bit = ctz(rest);
+    const edge = (opening >> bit) & 1 ? skipPadding(at + i32(bit) - 1, -1) : skipPadding(at + i32(bit), 1);
+    if (edge >= start && !isGap(load<u8>(edge))) break;
+    hasPadding = true;
+  }
+  return rest;
+}
+
 // Line ends.
 
 /** The line feed of each CRLF, which ends no line of its own. */
@@ -86,7 +125,7 @@ function scanRuns(gaps: u64, afterField: u64): u64 {
 
 /**
  * Lists the marks at `Address.Marks`, and fills `LINES` and `DOUBLED`. It returns whether it had to stop at a stray
- * byte: a misplaced quote, an escape, or with whitespace a line end inside quotes.
+ * byte: a misplaced quote or escape, or with whitespace a line end inside quotes.
  */
 export function findMarks(start: i32, end: i32): bool {
   const whitespace = setting(Csv.Delimiter) < 0;
@@ -102,29 +141,43 @@ export function findMarks(start: i32, end: i32): bool {
   let afterClosing: u64 = 0;
   let afterReturn: u64 = 0;
   let afterField: u64 = 0;
+  let afterEscape: u64 = 0;
   let open: u64 = 0;
   let stray: u64 = 0;
   hasQuotes = false;
+  hasPadding = false;
   for (let at = start; at < end && stray === 0; at += WORD) {
     const returns = findByte(at, Ascii.Return);
     const feeds = findByte(at, Ascii.LineFeed);
-    const quotes = quote < 0 ? 0 : findByte(at, quote);
+    let quotes = quote < 0 ? 0 : findByte(at, quote);
+    let escaped: u64 = 0;
+    let escapedQuotes: u64 = 0;
+    if (backslashRule === Backslashes.InQuotes) {
+      const escapes = scanEscapes(findByte(at, Ascii.Backslash), afterEscape);
+      escaped = after(escapes, afterEscape);
+      afterEscape = carryOf(escapes);
+      escapedQuotes = quotes & escaped;
+      quotes &= ~escaped;
+    }
     let gaps = find(at, delimiters, others) | returns | feeds;
     const edges = gaps | quotes;
     let inside = before(at, end);
 
     // Quotes hide the gaps within them, and a stray byte cuts the word short.
-    if (quotes | open | afterClosing) {
+    if (quotes | open | afterClosing | escapedQuotes) {
       const quoted = scanQuoted(quotes, open);
       const closing = quotes & ~quoted;
       const followers = after(closing, afterClosing);
       stray = findMisplaced(quotes & quoted, followers, edges, afterEdge);
       if (whitespace) stray |= (returns | feeds) & quoted;
-      if (backslashRule !== Backslashes.None)
-        stray |= findEscaped(at, backslashRule === Backslashes.InQuotes ? quoted | closing : quotes);
+      else if (stray) stray = excusePadded(stray & inside, quotes & quoted, at, start);
+      if (backslashRule === Backslashes.BeforeQuote) stray |= findEscaped(at, quotes);
+      // Outside quotes, a backslash is plain.
+      stray |= escapedQuotes & ~quoted;
       stray &= inside;
       inside &= beforeFirst(stray);
-      if (followers & quotes) doubled = storeAddresses(doubled, at, followers & quotes);
+      const seconds = (followers & quotes) | (escaped & quoted);
+      if (seconds) doubled = storeAddresses(doubled, at, seconds);
       gaps &= ~quoted;
       open = stillOpen(quoted);
       afterClosing = carryOf(closing);

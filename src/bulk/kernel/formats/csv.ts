@@ -5,10 +5,10 @@ import { Ascii } from "../../../ascii";
 import { Address, Stride } from "../memory";
 import { Csv, Fingerprint } from "../settings";
 import { isBlank, isBom } from "../vectors";
-import { DOUBLED, findMarks, hasQuotes, LINES, linesEnd } from "./csv-marks";
+import { DOUBLED, findMarks, hasPadding, hasQuotes, LINES, linesEnd, skipPadding } from "./csv-marks";
 import { afterLineEnd } from "./line-ends";
 import { skipBlanks, trimBlanks } from "./search";
-import { finish, setCell, setRow, setting } from "./tokenizer";
+import { finish, setCell, setRow, setting, UNCOUNTED } from "./tokenizer";
 
 /** Whether a row is no comment, and has anything but delimiters, blanks and quotes. */
 function hasContent(start: i32, end: i32): bool {
@@ -50,8 +50,12 @@ function unquote(cells: i32, rows: i32, escaped: i32): i32 {
   let out = escaped;
   let doubled = DOUBLED;
   for (let cell = cells; cell < cells + rows * Stride.Pairs; cell += Stride.Pairs) {
-    const start = load<i32>(cell);
-    const end = load<i32>(cell, 4);
+    let start = load<i32>(cell);
+    let end = load<i32>(cell, 4);
+    if (hasPadding && i32(load<u8>(skipPadding(start, 1))) === quote) {
+      start = skipPadding(start, 1);
+      end = skipPadding(end - 1, -1) + 1;
+    }
     const quoted = i32(i32(load<u8>(start)) === quote);
     setCell(cell, start + quoted, end - quoted);
     if (load<i32>(doubled) >= end) continue;
@@ -89,7 +93,8 @@ export function splitCsv(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
   let rows = 0;
   let rowStart = start;
   let first: i32 = Address.Marks;
-  for (let line = LINES; line < linesEnd; line += 8) {
+  let line = LINES;
+  for (; line < linesEnd; line += 8) {
     const lineEnd = load<i32>(line);
     const after = load<i32>(line, 4);
     if (lineEnd > rowStart || setting(Csv.KeepsEmpty)) {
@@ -115,6 +120,6 @@ export function splitCsv(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
     if (hasQuotes) escaped = unquote(Address.Cells + slot * pitch, rows, escaped);
   }
   const kept = setting(Csv.Names) ? rowsBeforeName(rows) : rows;
-  if (kept < rows) return finish(kept, load<i32>(4 * kept, Address.Rows), true, escaped);
-  return finish(rows, rowStart, isBlocked, escaped);
+  if (kept < rows) return finish(kept, load<i32>(4 * kept, Address.Rows), UNCOUNTED, true, escaped);
+  return finish(rows, rowStart, hasQuotes ? UNCOUNTED : (line - LINES) >> 3, isBlocked, escaped);
 }

@@ -1,22 +1,14 @@
 // Checks lines of JSON, and notes the wanted values. It stops at the first line that is bad or unusual.
 
 import { Ascii } from "../../../ascii";
+import { junkLanes } from "../columns/digits";
 import { Address } from "../memory";
 import { Keyed, Node } from "../settings";
 import { isLineEnd, splat } from "../vectors";
-import {
-  beginRow,
-  Expected,
-  expect,
-  FIRST_EXPECTED,
-  findChild,
-  isExpected,
-  isRepeated,
-  NOT_WANTED,
-  nextExpected,
-} from "./keys";
-import { findStop } from "./search";
+import { findClosing, listMarks } from "./json-strings";
+import { beginRow, findChild, isRepeated, NOT_WANTED } from "./keys";
 import { listEscaped, ODD, setCell, setting } from "./tokenizer";
+import { unescape } from "./unescape";
 
 const MAX_DEPTH = 256;
 /** What is kept of each enclosing value, at `Address.Work`. */
@@ -34,7 +26,17 @@ const enum Word {
   Null = 0x6c6c756e,
 }
 
-let hasEscapes = false;
+/** The two bytes that end a key, likewise. */
+const KEY_END = (Ascii.Colon << 8) | Ascii.Quote;
+
+/** The entry of a mark that is not after the next line's start. */
+let nextMark = 0;
+
+/** Prepares the lines in a range. */
+export function beginJson(start: i32, end: i32): void {
+  listMarks(start, end);
+  nextMark = Address.Marks;
+}
 
 function skipSpaces(start: i32): i32 {
   let at = start;
@@ -42,36 +44,12 @@ function skipSpaces(start: i32): i32 {
   return at;
 }
 
-function isHex(byte: i32): bool {
-  return u32(byte - Ascii.Zero) < 10 || u32((byte | Ascii.LowerBit) - Ascii.LowerA) < 6;
-}
-
-/** The closing quote of the string whose text starts at `start`. */
-function findClosing(start: i32): i32 {
-  let at = start;
-  while (true) {
-    at = findStop(at, splat(Ascii.Quote), splat(Ascii.Backslash), splat(Ascii.Space - 1));
-    if (load<u8>(at) !== Ascii.Backslash) return load<u8>(at) === Ascii.Quote ? at : ODD;
-    hasEscapes = true;
-    const letter: i32 = load<u8>(at + 1);
-    if (letter === Ascii.LowerU) {
-      for (let n = 2; n < 6; n++) if (!isHex(load<u8>(at + n))) return ODD;
-    } else if (letter !== Ascii.Quote && letter !== Ascii.Backslash && letter !== Ascii.Slash) {
-      // These are the bits of b, f, n, r and t.
-      if (u32(letter - Ascii.LowerA) > 25 || ((0xa2022 >> (letter - Ascii.LowerA)) & 1) === 0) return ODD;
-    }
-    at += 2;
-  }
-}
-
 /** The end of one or more digits. */
 function skipDigits(start: i32): i32 {
   let at = start;
   let count: i32;
   do {
-    count = ctz(
-      i8x16.bitmask(i8x16.add_sat_u(v128.xor(v128.load(at), splat(Ascii.Zero)), splat(0x7f - 9))) | 0x10000,
-    );
+    count = ctz(junkLanes(v128.xor(v128.load(at), splat(Ascii.Zero))) | 0x10000);
     at += count;
   } while (count === 16);
   return at > start ? at : ODD;
@@ -98,26 +76,42 @@ function note(node: i32, cells: i32, pitch: i32, start: i32, end: i32): i32 {
 /** Reads the object or array at `start`, and returns its end. */
 function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
   let at = start;
+  // The entry of the first mark from `at` on.
+  let mark = nextMark;
   let frame: i32 = Address.Work;
   // The node of the value that comes next, and of the value that holds it, with that one's closing byte.
   let node: i32 = Keyed.Root;
   let parent = NOT_WANTED;
   let closer = 0;
   let index = 0;
-  let expected = FIRST_EXPECTED;
+  while (load<i32>(mark) < start) mark += 4;
   while (at !== ODD) {
+    // A value.
     const first = at;
     const lead: i32 = load<u8>(at);
     let isOpening = false;
     if (lead === Ascii.Quote) {
-      hasEscapes = false;
-      at = findClosing(at + 1);
-      if (at === ODD) return ODD;
-      if (node) {
-        const cell = note(node, cells, pitch, first + 1, at);
-        if (hasEscapes && cell) listEscaped(cell);
+      at = load<i32>(mark, 4);
+      if (load<u8>(at) === Ascii.Quote) {
+        mark += 8;
+        if (node) note(node, cells, pitch, first + 1, at);
+      } else {
+        mark = findClosing(mark + 4);
+        if (mark === ODD) return ODD;
+        at = load<i32>(mark);
+        mark += 4;
+        const cell = node ? note(node, cells, pitch, first + 1, at) : 0;
+        if (cell) listEscaped(cell);
       }
       at++;
+    } else if (lead <= Ascii.Colon) {
+      if (lead === Ascii.Space) {
+        at++;
+        continue;
+      }
+      at = skipNumber(at);
+      if (at === ODD) return ODD;
+      if (node) note(node, cells, pitch, first, at);
     } else if ((lead | Ascii.LowerBit) === Ascii.OpenBrace) {
       if (frame === Address.Work + MAX_DEPTH * Frame.Size) return ODD;
       store<i32>(frame, parent, Frame.Parent);
@@ -132,10 +126,9 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
       isOpening = i32(load<u8>(at)) !== closer;
     } else {
       const word = load<i32>(at);
-      if (lead <= Ascii.Colon) at = skipNumber(at);
-      else if (word === Word.True || word === Word.Null) at += 4;
-      else at = lead === Ascii.LowerF && load<i32>(at + 1) === Word.Alse ? at + 5 : ODD;
-      if (at === ODD) return ODD;
+      if (word === Word.True || word === Word.Null) at += 4;
+      else if (lead === Ascii.LowerF && load<i32>(at + 1) === Word.Alse) at += 5;
+      else return ODD;
       if (node)
         note(
           node,
@@ -146,43 +139,51 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
         );
     }
 
+    // The values that end here, up to a comma.
     while (!isOpening) {
       const next: i32 = load<u8>(at++);
       if (next === Ascii.Comma) break;
       if (next === Ascii.Space) continue;
       if (next !== closer) return ODD;
       frame -= Frame.Size;
-      if (frame === Address.Work) return at;
+      if (frame === Address.Work) {
+        nextMark = mark;
+        return at;
+      }
       if (parent) note(parent, cells, pitch, load<i32>(frame, Frame.Start), at);
       parent = load<i32>(frame, Frame.Parent);
       closer = load<i32>(frame, Frame.Closer);
       index = load<i32>(frame, Frame.Index);
     }
 
-    if (load<u8>(at) === Ascii.Space) at = skipSpaces(at);
+    // An index, or a key.
     if (closer === Ascii.CloseBracket) {
       node = parent ? findChild(parent, at, ~index) : NOT_WANTED;
       index++;
       continue;
     }
-    if (!isExpected(expected, at, parent)) {
+    if (load<u8>(at) !== Ascii.Quote) {
+      at = skipSpaces(at);
       if (load<u8>(at) !== Ascii.Quote) return ODD;
-      hasEscapes = false;
-      const closing = findClosing(at + 1);
-      if (closing === ODD || (hasEscapes && parent) || load<u8>(closing + 1) !== Ascii.Colon) return ODD;
-      expect(
-        expected,
-        at,
-        closing + 2,
-        parent,
-        parent ? findChild(parent, at + 1, closing - at - 1) : NOT_WANTED,
-      );
     }
-    node = load<i32>(expected, Expected.Node);
-    at += load<i32>(expected, Expected.Length);
-    expected = nextExpected(expected);
+    let key = at + 1;
+    at = load<i32>(mark, 4);
+    let length = at - key;
+    if (i32(load<u16>(at)) === KEY_END) {
+      mark += 8;
+      at += 2;
+    } else {
+      mark = findClosing(mark + 4);
+      if (mark === ODD) return ODD;
+      const copyEnd = parent ? unescape(Address.Text, key, load<i32>(mark)) : Address.Text;
+      at = skipSpaces(load<i32>(mark) + 1);
+      if (copyEnd === ODD || load<u8>(at++) !== Ascii.Colon) return ODD;
+      mark += 4;
+      key = Address.Text;
+      length = copyEnd - key;
+    }
+    node = parent ? findChild(parent, key, length) : NOT_WANTED;
     if (node && isRepeated(node, row)) return ODD;
-    if (load<u8>(at) === Ascii.Space) at = skipSpaces(at);
   }
   return ODD;
 }

@@ -42,11 +42,11 @@ export function isRepeated(node: i32, row: i32): bool {
 }
 
 /**
- * Most lines repeat the last line's keys in order. So each key is first compared with the one that stood in its
+ * Most lines of logfmt repeat the last line's keys in order. So each key is first compared with the one that stood in its
  * place, which needs no search for its end, and lets the processor run ahead.
  */
 export const enum Expected {
-  /** The key's text, with its quotes and the mark after it. */
+  /** The key's text, with the mark after it. */
   Start = 0,
   Length = 4,
   Parent = 8,

@@ -1,7 +1,8 @@
 // Finds and counts line ends.
 
 import { Ascii } from "../../../ascii";
-import { before, find, isLineEnd, splat, WORD } from "../vectors";
+import { before, find, splat, WORD } from "../vectors";
+import { findLineEndsIn } from "./search";
 
 /** Where the line after the line end `at` starts. */
 export function afterLineEnd(at: i32, end: i32): i32 {
@@ -24,7 +25,9 @@ export function countLines(start: i32, end: i32): i32 {
 
 /** Where the last whole line in a range ends. A tokenizer that stops at every line end then stays within it. */
 export function endOfLines(start: i32, end: i32): i32 {
-  let at = end;
-  while (at > start && !isLineEnd(load<u8>(at - 1))) at--;
-  return at;
+  for (let at = end; at > start; at -= 16) {
+    const ends = findLineEndsIn(at - 16);
+    if (ends) return max(at + 16 - clz(ends), start);
+  }
+  return start;
 }

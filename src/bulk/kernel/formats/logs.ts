@@ -6,14 +6,14 @@ import { GrammarKind } from "../settings";
 import { isBom, isLineEnd } from "../vectors";
 import { readAccessLine } from "./access";
 import { readCriLine } from "./containers";
-import { readJsonLine } from "./jsonl";
+import { beginJson, readJsonLine } from "./jsonl";
 import { forgetExpected } from "./keys";
 import { afterLineEnd, endOfLines } from "./line-ends";
 import { readLogfmtLine } from "./logfmt";
 import { readPatternLine } from "./pattern";
 import { findLineEnd, skipBlanks } from "./search";
 import { readSyslogLine } from "./syslog";
-import { clearCells, finish, lastCell, listEscaped, MISFIT, ODD, setRow } from "./tokenizer";
+import { clearCells, finish, lastCell, listEscaped, MISFIT, ODD, setRow, UNCOUNTED } from "./tokenizer";
 
 /** Returns the line's end, `ODD` or `MISFIT`. */
 function readLine(kind: GrammarKind, start: i32, row: i32, cells: i32, pitch: i32): i32 {
@@ -23,6 +23,10 @@ function readLine(kind: GrammarKind, start: i32, row: i32, cells: i32, pitch: i3
   if (kind === GrammarKind.Logfmt) return readLogfmtLine(start, row, cells, pitch);
   if (kind === GrammarKind.Access) return readAccessLine(start, cells, pitch);
   return kind === GrammarKind.Cri ? readCriLine(start, cells, pitch) : readJsonLine(start, row, cells, pitch);
+}
+
+function isJson(kind: GrammarKind): bool {
+  return kind === GrammarKind.Json || kind === GrammarKind.Docker;
 }
 
 function begin(): void {
@@ -47,8 +51,10 @@ export function splitLines(
   const end = endOfLines(start, limit);
   let rows = 0;
   let line = start;
+  let lines = 0;
   begin();
-  while (line < end && rows < maxRows) {
+  if (isJson(kind)) beginJson(start, end);
+  for (; line < end && rows < maxRows; lines++) {
     const first = skipBlanks(line);
     const isEmpty = isLineEnd(load<u8>(first));
     const listed = load<i32>(Status.EscapedEnd);
@@ -59,11 +65,11 @@ export function splitLines(
         : readLine(kind, line, rows, Address.Cells + rows * Stride.Pairs, pitch);
     const next = afterLineEnd(at, end);
     if (at <= MISFIT || (kind >= GrammarKind.Cri && load<u8>(next - 1) !== Ascii.LineFeed))
-      return finish(rows, line, true, listed);
+      return finish(rows, line, lines, true, listed);
     if (!isEmpty) setRow(rows++, line, at);
     line = next;
   }
-  return finish(rows, line, false, load<i32>(Status.EscapedEnd));
+  return finish(rows, line, lines, false, load<i32>(Status.EscapedEnd));
 }
 
 /** An entry is complete only once the next one starts, so the last is left. Cells with a CR are listed. */
@@ -113,6 +119,7 @@ export function splitEntries(
   return finish(
     rows,
     entries > 0 ? load<i32>(4 * rows, Address.Rows) : line,
+    UNCOUNTED,
     isBlocked,
     load<i32>(Status.EscapedEnd),
   );
@@ -138,6 +145,7 @@ export function splitCells(
     // A tokenizer stops only at a line end, so a cell that has none after it borrows one.
     const after: i32 = load<u8>(end);
     if (!isLineEnd(after)) store<u8>(end, Ascii.LineFeed);
+    if (isJson(kind)) beginJson(start, end + 1);
     const isSpace = isLineEnd(load<u8>(skipBlanks(start)));
     const at =
       isSpace || isUnusual(start, 0) ? ODD : readLine(kind, start, row, cells + row * Stride.Pairs, pitch);

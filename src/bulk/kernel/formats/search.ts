@@ -34,7 +34,7 @@ export function findLineEnd(start: i32): i32 {
   }
 }
 
-function findLineEndsIn(at: i32): i32 {
+export function findLineEndsIn(at: i32): i32 {
   const bytes = v128.load(at);
   return i8x16.bitmask(v128.or(i8x16.eq(bytes, splat(Ascii.LineFeed)), i8x16.eq(bytes, splat(Ascii.Return))));
 }

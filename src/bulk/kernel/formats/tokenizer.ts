@@ -6,6 +6,7 @@ import { Address, Status } from "../memory";
 export const ODD = 0;
 /** Likewise, where the plain path would surely find no fit. For a line, it means that it starts no entry. */
 export const MISFIT = 1;
+export const UNCOUNTED = -1;
 
 export function setting(index: i32): i32 {
   return load<i32>(4 * index, Address.Settings);
@@ -23,9 +24,11 @@ export function listEscaped(cell: i32): void {
   store<i32>(Status.EscapedEnd, end + 4);
 }
 
-/** Ends a tokenizer's work, with the next row at `next`. */
-export function finish(rows: i32, next: i32, isBlocked: bool, escapedEnd: i32): i32 {
+/** Ends a tokenizer's work, with the next row at `next`, after so many line ends. */
+export function finish(rows: i32, next: i32, lines: i32, isBlocked: bool, escapedEnd: i32): i32 {
   store<i32>(4 * rows, next, Address.Rows);
+  store<i32>(Status.CountedTo, lines === UNCOUNTED ? 0 : next);
+  store<i32>(Status.LineEnds, lines);
   store<i32>(Status.IsBlocked, i32(isBlocked));
   store<i32>(Status.EscapedEnd, escapedEnd);
   return rows;

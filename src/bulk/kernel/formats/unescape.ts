@@ -36,7 +36,7 @@ function writeCodePoint(start: i32, point: i32): i32 {
 }
 
 /** Copies a range to `first` without its escapes, and returns the end of the copy or `ODD`. */
-function unescape(first: i32, start: i32, end: i32): i32 {
+export function unescape(first: i32, start: i32, end: i32): i32 {
   let out = first;
   let at = start;
   while (true) {
@@ -91,4 +91,31 @@ export function unescapeCells(): void {
   }
   store<i32>(Status.RewrittenEnd, out);
   store<i32>(Status.EscapedEnd, left);
+}
+
+/** Rewrites the listed cells of a table, in which a quote, and with `hasEscapes` a backslash, makes the next byte plain. */
+export function undoubleCells(quote: i32, hasEscapes: bool): void {
+  const quotes = splat(quote);
+  const others = splat(hasEscapes ? Ascii.Backslash : quote);
+  let out = load<i32>(Status.RewrittenEnd);
+  for (let entry: i32 = Address.Escaped; entry < load<i32>(Status.EscapedEnd); entry += 4) {
+    const cell = load<i32>(entry);
+    const end = load<i32>(cell, 4);
+    const first = out;
+    for (let at = load<i32>(cell); at < end; ) {
+      const bytes = v128.load(at);
+      const plain = min(
+        ctz(i8x16.bitmask(v128.or(i8x16.eq(bytes, quotes), i8x16.eq(bytes, others))) | 0x10000),
+        end - at,
+      );
+      v128.store(out, bytes);
+      out += plain;
+      at += plain;
+      if (plain === 16 || at === end) continue;
+      store<u8>(out++, load<u8>(at + 1));
+      at += 2;
+    }
+    setCell(cell, first, out);
+  }
+  store<i32>(Status.RewrittenEnd, out);
 }

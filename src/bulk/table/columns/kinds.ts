@@ -29,6 +29,7 @@ function values(Maker: MakesConverter, type: Type, options?: readonly string[]):
 }
 
 const TIME_OPTIONS = ["layout", "unit", "zone", "clock", "until", "abbreviations"];
+export const SPEC_KEYS = /* @__PURE__ */ ["type", "from", "missing", "scale", "round"].concat(TIME_OPTIONS);
 
 const KINDS: Record<ColumnType, Kind> = /* @__PURE__ */ (() => ({
   int8: values(NumberConverter, Type.Int8),

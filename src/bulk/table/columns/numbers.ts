@@ -48,8 +48,8 @@ export class NumberConverter implements Converter {
   convert(kernel: Kernel, cells: number, count: number): number {
     const { decimal: point } = this.notation;
     return this.scale < 0
-      ? kernel.convert(this.type, cells, Stride.Pairs, count, point)
-      : kernel.run.convertFixed(cells, count, this.scale, point);
+      ? kernel.convert(this.type, cells, Stride.Pairs, count, point, this.notation.doubtsPoints())
+      : kernel.run.convertFixed(cells, count, this.scale, point, this.rounds);
   }
 
   explain(verdict: Verdict, text: string): Explanation {

@@ -141,7 +141,7 @@ export class TimeConverter implements Converter {
     const { layout } = this;
     const asNanos = this.type === Type.Int64;
     if (this.places !== NO_UNIT && !layout) {
-      const odd = kernel.run.convertFixed(cells, count, this.places, this.notation.decimal);
+      const odd = kernel.run.convertFixed(cells, count, this.places, this.notation.decimal, false);
       if (!asNanos) kernel.run.toMillis(count, true);
       return odd;
     }

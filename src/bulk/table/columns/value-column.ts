@@ -119,15 +119,16 @@ export class ValueColumn extends Column {
     else this.valid.fill(1, row, row + count);
     kernel.copyOut(Address.Values, size * count, this.raw, size * row);
 
-    for (let n = 0; n < odd; n++) {
+    let stored = count;
+    for (let n = 0; n < odd && stored === count; n++) {
       const index = kernel.word(Address.Odd + 4 * n);
-      if (storeEach(this, block, rawCells + index * Stride.Pairs, row + index, 1) === 0) return index;
+      if (storeEach(this, block, rawCells + index * Stride.Pairs, row + index, 1) === 0) stored = index;
     }
     // The kernel compares stored values, so the cells that it took for missing need a look at their digits.
-    for (let i = 0; i < count && this.hasMissingValue && this.sentinels.isLossy; i++) {
+    for (let i = 0; i < stored && this.hasMissingValue && this.sentinels.isLossy; i++) {
       if (this.valid[row + i] === 0) storeEach(this, block, rawCells + i * Stride.Pairs, row + i, 1);
     }
-    return count;
+    return stored;
   }
 
   explain(verdict: Verdict, bytes: Uint8Array, start: number, end: number): Explanation {

@@ -29,6 +29,8 @@ export interface Input {
   readonly name: string;
   /** In epoch milliseconds. */
   readonly modified: number;
+  /** Whether a wait for its next chunk means that its writer is idle, and not just that a disk or a thread is busy. */
+  readonly isLive: boolean;
   /**
    * Each chunk may be reused once the next is asked for.
    * @param share Gives what another thread needs to read later chunks, once the reader knows that.

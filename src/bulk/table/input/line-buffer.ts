@@ -10,7 +10,6 @@ import {
   startsWith,
   viewOf,
 } from "../../bytes.js";
-import { Size } from "../../kernel/memory.js";
 import type { ColumnOptions } from "../api.js";
 import { checkCount } from "../checks.js";
 import { explainBinary, mayBeBinary } from "./binary.js";
@@ -22,8 +21,8 @@ export const DETACHED =
   "A chunk's buffer was detached or shrunk before it was read. Transfer it only after the reading.";
 const LOOK_AHEAD = 4096;
 const CONTROL_Z = 0x1a;
-/** A chunk is taken in slices, which with an unfinished line still fit the kernel. */
-const SLICE = Size.Block / 2;
+/** A chunk is taken in slices, which stay in the processor's cache with all that is made of them. */
+const SLICE = 2 ** 17;
 /** A record of many lines is tried after each of this many. Later tries wait until it doubles, to stay linear. */
 const EAGER_TRIES = 8;
 

@@ -4,6 +4,7 @@ import { CommonLogTime, HttpTime, IsoTime, Rfc3339, TimeLayout } from "../../../
 import { Style } from "../../../time/compiled-layout.js";
 import type { ColumnOptions } from "../api.js";
 import type { Spec } from "../columns/column.js";
+import { SPEC_KEYS } from "../columns/kinds.js";
 
 function mapLayouts(
   { columns }: ColumnOptions,
@@ -19,11 +20,34 @@ function mapLayouts(
   return Object.fromEntries(mapped);
 }
 
-export function packOptions(options: ColumnOptions): unknown {
-  const data = Object.entries(options).filter(([, value]) => typeof value !== "function");
+const LAYOUT_KEYS = ["pattern", "near", "style"];
+const FORMAT_KEYS = ["nginx", "apache", "pattern"];
+
+/** A copy that shares nothing with the value. Keys that are named may be inherited, or getters. */
+function copyOf(value: unknown, keys?: readonly string[]): unknown {
+  if (Array.isArray(value)) return value.map((item) => copyOf(item));
+  if (typeof value !== "object" || value === null) return value;
+  const entries = (keys ?? Object.keys(value)).map(
+    (key) => [key, (value as Record<string, unknown>)[key]] as const,
+  );
+  return Object.fromEntries(
+    entries
+      .filter(([, item]) => item !== undefined && typeof item !== "function")
+      .map(([key, item]) => [key, copyOf(item, key === "layout" ? LAYOUT_KEYS : undefined)]),
+  );
+}
+
+/** The options as they are now, which the reader has checked. */
+export function packOptions(options: ColumnOptions, keys: readonly string[]): unknown {
+  const columns = Object.entries(options.columns).map(([key, spec]) => [key, copyOf(spec, SPEC_KEYS)]);
   return {
-    ...Object.fromEntries(data),
-    columns: mapLayouts(options, ({ pattern, near, style }) => ({ pattern, near, style })),
+    ...(copyOf(
+      options,
+      keys.filter((key) => key !== "columns"),
+    ) as object),
+    format: copyOf(options.format, FORMAT_KEYS),
+    message: copyOf(options.message, FORMAT_KEYS),
+    columns: Object.fromEntries(columns),
   };
 }
 

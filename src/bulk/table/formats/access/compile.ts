@@ -77,6 +77,15 @@ export function compileFields(
     words[at + Field.LiteralLength] = literalBytes.length;
     words[at + Field.OddByte] = isJoined ? Ascii.Comma : isNearUser ? Ascii.Quote : 0;
     words[at + Field.OtherOddByte] = isNearUser ? Ascii.OpenBracket : joinerByte;
+    const isSimple =
+      ending <= Ending.Time &&
+      literalBytes.length > 0 &&
+      literalBytes.length <= 4 &&
+      literalBytes[0] !== Ascii.Backslash;
+    words[at + Field.Head] = isSimple
+      ? literalBytes.reduceRight((head, byte) => (head << 8) | byte, 0)
+      : Ascii.Space;
+    words[at + Field.HeadMask] = isSimple ? -1 >>> (32 - 8 * literalBytes.length) : 0;
     texts.push(...literalBytes);
   }
   return [slots.slice(0, wanted.length), new Settings(words, texts)];

@@ -13,7 +13,7 @@ import { setValue, unescapeBlock } from "../unescape.js";
 import { skipOwnColons } from "./address.js";
 import { compileFields } from "./compile.js";
 import { locate, type Place } from "./locate.js";
-import { isNothing, joinerLength, narrowList, narrowRequest, range, writeSum } from "./parts.js";
+import { entryEnd, isNothing, joinerLength, narrowList, narrowRequest, range, writeSum } from "./parts.js";
 import { doubtsOf, type Reading, type Unquoted, unquotedOf } from "./readings.js";
 import { type Segment, segmentsOf } from "./segments.js";
 import { continuesTime, couldBeAddress, hasBlank, isUtc } from "./suspects.js";
@@ -248,7 +248,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
       startsWith(bytes, start, end, NO_USER);
     if (isNoUser || isNothing(bytes, start, end)) {
       this.row.cells[slot] = Cell.Null;
-    } else if (part === Part.SumOfTimes || part === Part.SumOfCounts) {
+    } else if ((part === Part.SumOfTimes || part === Part.SumOfCounts) && entryEnd(bytes, start, end) < end) {
       this.row.set(slot, start, end);
       this.row.rewrite(slot, part === Part.SumOfTimes ? TIME_SUMMER : COUNT_SUMMER);
     } else {

@@ -66,7 +66,7 @@ export function isNothing(bytes: Uint8Array, start: number, end: number): boolea
   return start === end || (end - start === 1 && bytes[start] === Ascii.Minus);
 }
 
-function entryEnd(bytes: Uint8Array, start: number, end: number): number {
+export function entryEnd(bytes: Uint8Array, start: number, end: number): number {
   let i = start;
   while (i < end && joinerLength(bytes, i, end) === 0) i++;
   return i;

@@ -121,7 +121,9 @@ export class Rows {
       : 0;
     settings[Csv.Slots] = this.fields.length;
     kernel.bytes.set(this.settingsBytes, Address.Settings);
-    return block.rewrite(kernel.run.splitCsv(start, end, maxRows, pitch), this.splitter);
+    const rows = kernel.run.splitCsv(start, end, maxRows, pitch);
+    kernel.run.undoubleCells(dialect.quote, dialect.hasEscapes);
+    return rows;
   }
 
   advise(slot: number): string | undefined {
