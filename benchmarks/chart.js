@@ -1,4 +1,4 @@
-// The README's chart. It has no background, and its greys and its blue read on a light and on a dark page.
+// The README's charts. They have no background, and their greys and blue read on a light and on a dark page.
 
 import { fastest, geometricMean } from "./ratios.js";
 
@@ -37,14 +37,12 @@ function panel({ name, title, rows: all }, index) {
 }
 
 export function chartOf({ runtime, suites }) {
-  const [width, height] = [2 * PANEL_WIDTH, 3 * PANEL_HEIGHT];
+  const panels = suites.filter(({ name }) => name in PANELS).map(panel);
+  const [width, height] = [2 * PANEL_WIDTH, Math.ceil(panels.length / 2) * PANEL_HEIGHT];
   const caption = `Time a value or a row on ${runtime}, as the geometric mean over every data set. Shorter is better.`;
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" font-family="system-ui, sans-serif" font-size="13" fill="${TEXT}">
   <title>${caption}</title>
-  ${suites
-    .filter(({ name }) => name in PANELS)
-    .map(panel)
-    .join("\n  ")}
+  ${panels.join("\n  ")}
   <text y="${height - 8}">${caption}</text>
 </svg>
 `;

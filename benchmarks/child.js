@@ -3,6 +3,9 @@
 import v8 from "node:v8";
 import { Bench } from "tinybench";
 
+const LARGE_MILLISECONDS = 2000;
+const MAX_PASSES = 200;
+
 const { suite, contender, set, sets, milliseconds } = JSON.parse(process.argv[2]);
 const { contenders, load, isLarge } = await import(`./suites/${suite}.js`);
 const { prepare, warmed } = contenders.find(({ name }) => name === contender);
@@ -14,9 +17,11 @@ for (const other of warmed ? sets : []) {
 }
 
 const data = await load(set);
-const { run, wrong, size = data.size } = await prepare(data);
+const { run, wrong, size = data.size, count = data.count } = await prepare(data);
 
+const started = performance.now();
 await run();
+const firstPass = performance.now() - started;
 const wrongAnswers = await wrong();
 
 /** What V8's heap gains in a run, with what is collected meanwhile. */
@@ -36,13 +41,18 @@ const perValue = (bytes) => Math.max(0, bytes) / data.count;
 
 const bench = new Bench({
   time: milliseconds,
-  iterations: isLarge ? 3 : 5,
-  warmupTime: isLarge ? 0 : milliseconds,
-  warmupIterations: isLarge ? 0 : 5,
+  // A pass of seconds is warm enough, and is not repeated.
+  iterations: isLarge ? Math.max(Math.min(Math.floor(LARGE_MILLISECONDS / firstPass), MAX_PASSES), 1) : 5,
+  warmup: !isLarge,
+  warmupTime: milliseconds,
+  warmupIterations: 5,
   throws: true,
 });
-const [task] = await bench.add(contender, run).run();
-const seconds = task.result.latency.min / 1000;
+const [task] =
+  isLarge && firstPass > LARGE_MILLISECONDS
+    ? []
+    : await bench.add(contender, run, { async: isLarge || undefined }).run();
+const seconds = Math.min(task?.result.latency.min ?? Infinity, firstPass) / 1000;
 const heap = process.versions.bun || isLarge ? undefined : perValue(await heapInNode(4));
-const [ns, mbps] = [(seconds * 1e9) / data.count, size / seconds / 1e6];
+const [ns, mbps] = [(seconds * 1e9) / count, size / seconds / 1e6];
 console.log(JSON.stringify({ ns, mbps, heap, wrong: wrongAnswers + (isLarge ? 0 : await wrong()) }));

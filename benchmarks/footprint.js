@@ -36,10 +36,28 @@ export function footprint() {
       "The same with `readBatches` on JSON Lines",
       `${[100, 1000].map((mb) => probe("log", mb).toFixed(0)).join(", ")} MB`,
     ],
-    ["The speed on JSON Lines with one bad line in a hundred, as a share", best(1, "badLines").toFixed(2)],
+  ];
+}
+
+/** The same for files. */
+export function fileFootprint() {
+  const peaks = (suite) => [1, 2].map((threads) => probe("batches", threads, suite).toFixed(0)).join(", ");
+  const share = (suite) => best(3, "callerShare", 0, suite).toFixed(2);
+  return [
     [
-      "The peak memory of `readColumns` on a file, beyond twice its result",
+      "The peak memory of a process that reads the first CSV file in batches, on one thread and on two",
+      `${peaks("table-files")} MB`,
+    ],
+    ["The same on the first log", `${peaks("logs")} MB`],
+    [
+      "The peak memory of `readColumns` on that CSV file, beyond its result",
       `${probe("whole").toFixed(0)} MB`,
     ],
+    [
+      "The caller's CPU time when a worker reads every part, as a share of one thread's time, on that CSV file",
+      share("table-files"),
+    ],
+    ["The same on that log", share("logs")],
+    ["The speed on JSON Lines with one bad line in a hundred, as a share", best(1, "badLines").toFixed(2)],
   ];
 }

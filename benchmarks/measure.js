@@ -5,21 +5,27 @@ import { fileURLToPath } from "node:url";
 import { nativePeer } from "./native.js";
 import { judge } from "./ratios.js";
 
-const SUITES = [
+export const VALUE_SUITES = [
   "lists",
   "parse",
   "format",
   "write-lists",
   "places",
   "tables",
-  "table-files",
   "texts",
-  "logs",
-  "text-logs",
   "resp",
   "short-lists",
 ];
-/** A brief run leaves these out, and the large files too. */
+export const FILE_SUITES = [
+  "table-files",
+  "logs",
+  "text-logs",
+  "challenge",
+  "whole-table",
+  "hard-files",
+  "odd-rows",
+];
+/** A brief run leaves these out. */
 const OWN_VARIANTS = ["warmed", "mixed", "fallback", "scanner"];
 const child = fileURLToPath(new URL("child.js", import.meta.url));
 
@@ -47,11 +53,17 @@ function printRow({ set, results }) {
 }
 
 /** Returns the description and the rows of each suite that has a `suite/set/contender` matching the filter. */
-export async function measure(runtime, { files, filter, rounds, milliseconds, isBrief }) {
+export async function measure(
+  runtime,
+  { suites = [...VALUE_SUITES, ...FILE_SUITES], files, filter, rounds, milliseconds, isBrief },
+) {
   const measured = [];
-  for (const name of SUITES) {
+  // Making a suite's files takes a while, so a filter that names its suites passes the others by.
+  const [, named] = /^\^?([\w|()-]+)\\?\//.exec(filter.source) ?? [];
+  const only = named && suites.some((name) => new RegExp(named).test(name)) && new RegExp(named);
+  for (const name of suites) {
     const suite = await import(`./suites/${name}.js`);
-    if (isBrief && suite.isLarge) continue;
+    if (only && !only.test(name)) continue;
     const rows = [];
     const sets = await suite.sets(files);
     for (const set of sets) {

@@ -1,6 +1,6 @@
 // Takes one figure for footprint.js, in a process of its own.
 
-import { createReadStream } from "node:fs";
+import { execFileSync } from "node:child_process";
 import { Random } from "../tests/support/random.js";
 
 const random = new Random(1);
@@ -31,7 +31,37 @@ async function readLog(chunk, megabytes) {
   for await (const _ of readBatches(Array(Math.ceil((megabytes * 1e6) / chunk.length)).fill(chunk), LOG));
 }
 
+/** The source and the options for a suite's first set. A process of its own finds it, as the peers would add to the memory. */
+async function firstFile(suite, fileOptions) {
+  const script = `console.log(JSON.stringify((await import("${import.meta.resolve(`./suites/${suite}.js`)}")).sets([])[0]))`;
+  const { path, options } = JSON.parse(
+    execFileSync(process.execPath, ["--input-type=module", "--eval", script]),
+  );
+  return [(await import("byteconv/node")).files(path, fileOptions), options];
+}
+
+/** Reads a file and does nothing with its batches. It gives the CPU time of this thread. */
+async function drain(suite, fileOptions) {
+  const { readBatches } = await import("byteconv/bulk");
+  const batches = readBatches(...(await firstFile(suite, fileOptions)));
+  const before = process.threadCpuUsage();
+  for await (const _ of batches);
+  const { user, system } = process.threadCpuUsage(before);
+  return user + system;
+}
+
 const PROBES = {
+  async batches(threads, suite) {
+    await drain(suite, { threads });
+    return peakMegabytes();
+  },
+  async callerShare(_, suite) {
+    const alone = await drain(suite, { threads: 1 });
+    return (
+      (await drain(suite, { threads: 2, [Symbol.for("byteconv.tuning")]: { maxLead: 0, waits: true } })) /
+      alone
+    );
+  },
   async log(megabytes) {
     await readLog(lines(400, logLine), megabytes);
     return peakMegabytes();
@@ -46,13 +76,12 @@ const PROBES = {
   },
   async whole() {
     const { readColumns } = await import("byteconv/bulk");
-    const [{ path, options }] = (await import("./suites/table-files.js")).sets([]);
-    const { columns, valid } = await readColumns(createReadStream(path), options);
+    const { columns, valid } = await readColumns(...(await firstFile("table-files", { threads: 1 })));
     const size = [...Object.values(columns), ...Object.values(valid)].reduce(
       (sum, { byteLength }) => sum + byteLength,
       0,
     );
-    return peakMegabytes() - (2 * size) / 1e6;
+    return peakMegabytes() - size / 1e6;
   },
   async import() {
     await import("./ratios.js"); // The first dynamic import pays for the loader.
@@ -87,4 +116,4 @@ const PROBES = {
   },
 };
 
-console.log(`${await PROBES[process.argv[2]](Number(process.argv[3]))}`);
+console.log(`${await PROBES[process.argv[2]](Number(process.argv[3]), process.argv[4])}`);

@@ -10,7 +10,8 @@ const USAGE = `npm run bench -- [options] [FILE...]
   --filter REGEX  only what matches, in the form suite/set/contender
   --quick         one round instead of three
   --runtime PATH  the Node or Bun to measure (default: Node 26)
-  --report        measure Node 26, Node 20 and Bun, and write docs/benchmarks.md and the chart`;
+  --report        measure everything, and write both benchmark pages and their charts
+  --only PAGE     with --report, only "values" or "files"`;
 
 const { values: options, positionals: files } = parseArgs({
   allowPositionals: true,
@@ -19,6 +20,7 @@ const { values: options, positionals: files } = parseArgs({
     quick: { type: "boolean" },
     runtime: { type: "string", default: node26 },
     report: { type: "boolean" },
+    only: { type: "string" },
     help: { type: "boolean" },
   },
 });
@@ -38,7 +40,7 @@ if (options.help) {
     if (options.report) {
       if (files.length > 0 || options.filter)
         throw new Error("The report covers everything, and takes no file or filter.");
-      await (await import("./report.js")).report(plan);
+      await (await import("./report.js")).report(plan, options.only);
     } else if ((await measure(options.runtime, plan)).length === 0) {
       throw new Error("Nothing matches the filter. See --help.");
     }

@@ -1,18 +1,24 @@
-import { inBatches, largeSet, NATIVE_ENGINES, whole } from "../files.js";
+import { NATIVE_ENGINES } from "../engines.js";
+import { largeSet, OUR_READERS } from "../files.js";
 
 export { load } from "../files.js";
-export const title = "Reading a 60 MB table from a file";
+export const title = "Reading a CSV file in batches";
 export const about =
-  "byteconv reads `fs.createReadStream` with its default chunks. The peers are given the schema. " +
-  "Polars makes a data frame, and DuckDB adds the columns up as it reads, or makes a table. The figures are per row.";
+  "Every contender adds up each column, or the lengths of its text. The peers are given the schema.";
 export const isLarge = true;
 export const targets = [
-  { of: "ours", over: ["polars", "duckdb"], label: "Polars or DuckDB on one thread, in batches", each: 1.3 },
-  { of: "whole", over: ["polars", "kept"], label: "the same keeping the table, with `readColumns`", each: 1 },
-  { of: "ours", over: "cores", label: "Polars or DuckDB on all cores, in batches" },
+  {
+    of: "ours",
+    over: ["polars", "duckdb"],
+    label: "the faster of DuckDB and Polars, on one thread",
+    each: 2,
+  },
+  { of: "threads", over: ["polars-cores", "duckdb-cores"], label: "the same, on all cores", each: 2 },
+  { of: "threads", over: "ours", label: "byteconv's one thread, on two", each: 1.4 },
 ];
 
-const word = (random) => random.text(random.int(3, 9), "abcdefghijklmnopqrstuvwxyzé");
+// It is ASCII, because Polars for Node counts characters and the others count bytes.
+const word = (random) => random.text(random.int(3, 9), "abcdefghijklmnopqrstuvwxyz");
 const table = (name, columns, makeRow, lineEnd = "\n") =>
   largeSet(name, { header: `${Object.keys(columns)}${lineEnd}`, columns, makeRow });
 const eight = (type) => Object.fromEntries([..."abcdefgh"].map((name) => [name, type]));
@@ -68,8 +74,4 @@ export const sets = (files) =>
         ),
       ];
 
-export const contenders = [
-  { name: "byteconv", role: "ours", prepare: inBatches },
-  { name: "byteconv, readColumns", role: "whole", prepare: whole },
-  ...NATIVE_ENGINES,
-];
+export const contenders = [...OUR_READERS, ...NATIVE_ENGINES];

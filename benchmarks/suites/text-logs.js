@@ -1,11 +1,10 @@
-import { readBatches } from "byteconv/bulk";
 import { Random } from "../../tests/support/random.js";
-import { addBatch, totalling } from "../files.js";
+import { totalling, totalsOf } from "../files.js";
 
 export const title = "Reading a plain-text or container log from memory";
 export const about =
   "Every contender reads a time, a category and a number, and the message or a second inner field, and adds up each. " +
-  "The peers decode the bytes a megabyte at a time, and split them into lines. The figures are per entry.";
+  "The peers decode the bytes a megabyte at a time, and split them into lines.";
 export const isLarge = true;
 export const targets = [
   { of: "ours", over: "regexp", label: "a RegExp and `Date.UTC`, on a pattern and on syslog", each: 2.5 },
@@ -111,13 +110,7 @@ export function load({ kind }) {
   return { bytes, options, totals, count: ENTRIES, size: bytes.length };
 }
 
-const ours = totalling(({ bytes, options }) => [
-  async () => {
-    const totals = new Float64Array(4);
-    for await (const batch of readBatches(bytes, options)) addBatch(totals, batch);
-    return totals;
-  },
-]);
+const ours = totalling(({ bytes, options }) => [() => totalsOf(bytes, options)]);
 
 /** `read` calls `add` with the four values of a line. */
 const byLine = (read) =>
