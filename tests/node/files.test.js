@@ -92,9 +92,10 @@ test("a file that is not there fails before any row, and a bad argument at once"
 
 test("a file that is replaced or truncated during a reading is an error, and gives no part of a row", async () => {
   const [older, newer] = ["app.1", "app"].map((name) => fileOf(name, tableOf(MANY)));
-  const replaced = await readFiles([older, newer], { columns, batchRows: 5e4 }, {}, () =>
-    renameSync(fileOf("new", ""), newer),
-  );
+  const replaced = await readFiles([older, newer], { columns, batchRows: 5e4 }, {}, () => {
+    if (!existsSync(`${newer}.0`)) renameSync(newer, `${newer}.0`);
+    fileOf("app", "");
+  });
   same([replaced.rows.length, replaced.error.message.includes(`${newer} was replaced`)], [MANY.length, true]);
   for (const options of [{}, tinyParts(9999)]) {
     const path = fileOf("app", `n\n${"123456\n".repeat(1e6)}`);
@@ -118,7 +119,7 @@ test("maxDelay ends no entry of a regular file", async () => {
 
 testIf(test, findProgram("mkfifo"), "mkfifo", "an inherited FIFO ends, even if its writer went first", () => {
   const script = `import { readColumns } from "byteconv/bulk"; import { files } from "byteconv/node";
-    console.log((await readColumns(files("/dev/fd/3"), { columns: { n: "int8" } })).rows);`;
+    console.log(String((await readColumns(files("/dev/fd/3"), { columns: { n: "int8" } })).rows));`;
   for (const [more, rows] of [
     ["", 1],
     ["sleep 0.5; echo 2", 2],
