@@ -58,6 +58,10 @@ export function fileFootprint() {
       share("table-files"),
     ],
     ["The same on that log", share("logs")],
+    [
+      "The command describing the first log, beyond starting Node and doing nothing",
+      `${probe("describe").toFixed(0)} ms`,
+    ],
     ["The speed on JSON Lines with one bad line in a hundred, as a share", best(1, "badLines").toFixed(2)],
   ];
 }

@@ -24,6 +24,8 @@ export const FILE_SUITES = [
   "whole-table",
   "hard-files",
   "odd-rows",
+  "write-tables",
+  "command",
 ];
 /** A brief run leaves these out. */
 const OWN_VARIANTS = ["warmed", "mixed", "fallback", "scanner"];

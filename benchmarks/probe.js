@@ -1,6 +1,7 @@
 // Takes one figure for footprint.js, in a process of its own.
 
 import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { Random } from "../tests/support/random.js";
 
 const random = new Random(1);
@@ -51,6 +52,18 @@ async function drain(suite, fileOptions) {
 }
 
 const PROBES = {
+  async describe() {
+    const [{ paths }] = await firstFile("logs");
+    const best = async (...args) => {
+      const times = [];
+      while (times.length < 5) times.push(await time(() => execFileSync(process.execPath, args)));
+      return Math.min(...times);
+    };
+    return (
+      (await best(fileURLToPath(new URL("../dist/cli.js", import.meta.url)), paths[0])) -
+      (await best("--eval", "0"))
+    );
+  },
   async batches(threads, suite) {
     await drain(suite, { threads });
     return peakMegabytes();

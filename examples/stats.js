@@ -1,4 +1,4 @@
-// Streams a file of numbers, one a line, and prints a summary: npm start -- FILE, or - for standard input.
+// Streams a file of numbers, one a line, and prints a summary: node examples/stats.js FILE, or - for standard input.
 
 import { createReadStream } from "node:fs";
 import { errorMessage, Ok } from "byteconv";
@@ -75,7 +75,7 @@ async function readAll(chunks) {
 
 const [path = new URL("sample.txt", import.meta.url), ...others] = process.argv.slice(2);
 if (others.length > 0 || path === "--help") {
-  console.log("Usage: npm start -- FILE, with one number a line. Give - for standard input.");
+  console.log("Usage: node examples/stats.js FILE, with one number a line. Give - for standard input.");
   process.exit(others.length > 0 ? 2 : 0);
 }
 

@@ -51,6 +51,16 @@ const shareCore = {
     bundler.onResolve({ filter: /^(\.\.\/)+index\.js$/ }, () => ({ path: "./index.js", external: true })),
 };
 
+/** Makes the command import the public modules. */
+const shareEntries = {
+  name: "share-entries",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\.\.\/\w+\/index\.js$/ }, ({ path }) => ({
+      path: `./${path.split("/")[1]}.js`,
+      external: true,
+    })),
+};
+
 async function bundle(entry, name, options) {
   const { outputFiles } = await build({
     entryPoints: [entry],
@@ -99,6 +109,16 @@ await bundle("src/node/index.ts", "node", { external: ["node:*"] });
 await bundle("src/node/worker.ts", WORKER, withKernel);
 await bundle("src/arrow/index.ts", "arrow", { external: ["apache-arrow"] });
 checkAllFound(marked, inlined);
+await build({
+  entryPoints: ["src/cli/index.ts"],
+  outfile: "dist/cli.js",
+  bundle: true,
+  format: "esm",
+  target: "es2022",
+  packages: "external",
+  plugins: [shareEntries],
+  define: { VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version) },
+});
 
 for (const project of [".", "src/node"])
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project], { stdio: "inherit" });

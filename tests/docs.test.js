@@ -5,6 +5,8 @@ import { test } from "uvu";
 import { same } from "./support/calls.js";
 import { root } from "./support/environment.js";
 
+/** These need other packages or a later Node, so tests/runtimes runs them. */
+const RECIPE = /nodejs-polars|@duckdb|node:sqlite/;
 const read = (path) => readFileSync(join(root, path), "utf8");
 const pages = [
   "README.md",
@@ -15,7 +17,7 @@ const blocksOf = (page) =>
 
 for (const page of pages) {
   for (const [i, { code }] of blocksOf(page)
-    .filter(({ language }) => language === "js")
+    .filter(({ language, code }) => language === "js" && !RECIPE.test(code))
     .entries()) {
     test(`sample ${i + 1} of ${page} prints what it says`, () => {
       const options = { cwd: root, input: code, encoding: "utf8", env: { ...process.env, FORCE_COLOR: "0" } };

@@ -30,7 +30,7 @@ export interface FileOptions {
 const TUNING = Symbol.for("byteconv.tuning");
 
 /**
- * A source for `readBatches` and `readColumns` that reads files in order, each with its own header and line numbers.
+ * A source for `readBatches`, `readColumns` and `inferOptions` that reads files in order, each with its own header and line numbers.
  * They may be compressed with gzip or zstd. It opens nothing until it is read, and only a pipe cannot be read twice.
  * @throws A `TypeError` for a bad path or option.
  */
@@ -50,10 +50,17 @@ export function files(
   const pipes = new Map<string, Pipe>();
   const source: InputSource = {
     paths: names,
-    async [INPUTS]() {
+    async [INPUTS](isSample = false) {
       const found: Stats[] = [];
       for (const name of names) found.push(await statOf(name));
-      return new Reading(names, found, pipes, new Workers(threads - 1, tuning), options.onProgress);
+      return new Reading(
+        names,
+        found,
+        pipes,
+        new Workers(isSample ? 0 : threads - 1, tuning),
+        isSample ? undefined : options.onProgress,
+        isSample,
+      );
     },
   };
   return source;
@@ -93,6 +100,7 @@ class Reading implements Inputs {
     private readonly pipes: Map<string, Pipe>,
     private readonly workers: Workers,
     private readonly onProgress: FileOptions["onProgress"],
+    private readonly isSample: boolean,
   ) {
     this.size = found.reduce((sum, stats) => sum + (stats.isFile() ? stats.size : 0), 0);
     this.list = names.map((name, n) => ({
@@ -105,7 +113,7 @@ class Reading implements Inputs {
 
   async close(): Promise<void> {
     this.isClosed = true;
-    await Promise.all([this.current?.close(), this.workers.close()]);
+    await Promise.all([this.current?.close(this.isSample), this.workers.close()]);
   }
 
   private async *readFile(
@@ -135,11 +143,11 @@ class Reading implements Inputs {
     this.pipes.set(name, pipe);
     this.current = pipe;
     try {
-      const kind = compressionOf(await pipe.peek(MAGIC_LENGTH));
-      const chunks = this.counted(pipe.chunks(), 0);
+      const kind = compressionOf(await pipe.peek(MAGIC_LENGTH, this.isSample));
+      const chunks = this.counted(pipe.chunks(this.isSample), 0);
       yield* kind ? decompress(kind, name, chunks) : chunks;
     } finally {
-      pipe.close();
+      pipe.close(this.isSample);
     }
   }
 

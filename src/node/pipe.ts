@@ -39,37 +39,48 @@ function openStream(path: string): Readable {
 }
 
 export class Pipe {
-  private stream: Readable | undefined;
+  private stream: (Readable & Partial<Pick<Socket, "ref" | "unref">>) | undefined;
   private iterator: AsyncIterator<Uint8Array> | undefined;
-  /** What has been taken from the stream and not yet given out. */
+  /** What has been taken from the stream and not yet given out for good. */
   private readonly held: Uint8Array[] = [];
+  /** A sample may end while this is awaited, and the next reading then waits for the same chunk. */
+  private taking: Promise<boolean> | undefined;
   private isUsed = false;
 
   constructor(private readonly path: string) {}
 
   /** Starts a reading, and gives its first bytes: as many as were asked for, unless a line or the stream ends sooner. */
-  async peek(length: number): Promise<Uint8Array> {
+  async peek(length: number, isSample: boolean): Promise<Uint8Array> {
     if (this.isUsed) throw new Error(printable(`${this.path} is a pipe, and has been read already`));
-    this.isUsed = true;
+    this.isUsed = !isSample;
+    this.stream?.ref?.();
     for (;;) {
-      const head = Buffer.concat(this.held);
+      const head = Buffer.concat(this.held.slice(0, length));
       if (head.length >= length || head.includes("\n") || !(await this.take())) return head;
     }
   }
 
-  async *chunks(): AsyncGenerator<Uint8Array> {
-    while (this.held.length > 0 || (await this.take())) yield this.held.shift() as Uint8Array;
+  async *chunks(isSample: boolean): AsyncGenerator<Uint8Array> {
+    for (let n = 0; n < this.held.length || (await this.take()); ) {
+      if (isSample && this.isUsed) return;
+      yield (isSample ? this.held[n++] : this.held.shift()) as Uint8Array;
+    }
   }
 
-  close(): void {
-    this.stream?.destroy();
+  /** After a sample it stays open, but does not keep the process alive. */
+  close(isSample: boolean): void {
+    if (!isSample) this.stream?.destroy();
+    else if (!this.isUsed) this.stream?.unref?.();
   }
 
-  private async take(): Promise<boolean> {
+  private take(): Promise<boolean> {
     this.stream ??= openStream(this.path);
     this.iterator ??= this.stream[Symbol.asyncIterator]();
-    const next = await this.iterator.next();
-    if (!next.done) this.held.push(next.value);
-    return !next.done;
+    this.taking ??= this.iterator.next().then(({ done, value }) => {
+      this.taking = undefined;
+      if (!done) this.held.push(value);
+      return !done;
+    });
+    return this.taking;
   }
 }

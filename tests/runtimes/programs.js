@@ -18,3 +18,5 @@ export const [bun, deno, publint, attw] = ["bun", "deno", "publint", "attw"].map
 );
 export const jest = installed("jest/bin/jest.js");
 export const tsc5 = installed("typescript5/bin/tsc");
+
+export const importInstalled = (name) => installed(name) && import(name);

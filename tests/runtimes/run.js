@@ -10,6 +10,7 @@ import { same } from "../support/calls.js";
 import { CHECK_NAMES } from "../support/conformance.js";
 import { root, testIf } from "../support/environment.js";
 import { chromium, evaluate } from "./browser.js";
+import { BARE_COMMAND, COMMAND } from "./command.js";
 import { CONSUMERS, installedApp } from "./consumers.js";
 import { attw, bun, deno, node20, node26, publint } from "./programs.js";
 import { THREADS } from "./threads.js";
@@ -75,7 +76,7 @@ test("publint and Are the Types Wrong pass the package", () => {
   execFileSync(process.execPath, [attw, "--no-definitely-typed", tarball], { stdio: "inherit" });
 });
 
-for (const [name, check] of Object.entries({ ...CONSUMERS, ...THREADS }))
+for (const [name, check] of Object.entries({ ...BARE_COMMAND, ...CONSUMERS, ...THREADS, ...COMMAND }))
   test(name, () => check(installedApp(folder, tarball)));
 
 test("Polars reads every type of column that toArrow wrote", () => {

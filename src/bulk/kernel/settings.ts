@@ -153,6 +153,8 @@ export const enum Keyed {
   Slots,
   /** In logfmt: 1 if a value that opens a single quote and does not close it is ordinary. */
   AllowsOpenQuotes,
+  /** 1 if a value that no column reads is not ordinary. */
+  MindsUnread,
   Root,
 }
 

@@ -137,6 +137,10 @@ export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   onWarning?: (warning: Problem) => void;
   /** Makes every doubt a problem, or a `TypeError` where it is about the options. Default: false. */
   strict?: boolean;
+  /** Makes a cell that its type would change a problem, such as `007` in an integer column. Default: false. */
+  exact?: boolean;
+  /** Warns once, at the first key or CSV column that holds a value and that no column reads. Default: false. */
+  warnUnread?: boolean;
 }
 
 export interface BatchOptions<Specs extends ColumnSpecs = ColumnSpecs> extends ColumnOptions<Specs> {

@@ -8,7 +8,7 @@ import type { Pipeline } from "./pipeline.js";
 type Next = IteratorResult<unknown>;
 
 /** What a chunk's promise gives, or undefined if the time comes first. */
-async function before(deadline: number, next: Promise<Next>): Promise<Next | undefined> {
+export async function before(deadline: number, next: Promise<Next>): Promise<Next | undefined> {
   if (deadline === Infinity) return next;
   let timer: Parameters<typeof clearTimeout>[0];
   try {

@@ -26,7 +26,9 @@ const OPTIONS = [
   ..."columns format delimiter header quote escape emptyRows ragged skipLines decimal thousands missing".split(
     " ",
   ),
-  ..."comment encoding maxLineLength onProblem onWarning strict batchRows multiline message".split(" "),
+  ..."comment encoding maxLineLength onProblem onWarning strict batchRows multiline message exact warnUnread".split(
+    " ",
+  ),
 ];
 
 export function batchRowsOf({ batchRows }: { batchRows?: number }): number {

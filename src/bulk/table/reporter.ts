@@ -28,6 +28,7 @@ export const enum Doubt {
   JoinedFields,
   UnclearEnd,
   TimeEnd,
+  Unread,
 }
 
 /** What becomes of the cell or the row. After `Drop`, the reading may also have stopped. */
@@ -65,6 +66,7 @@ export class Reporter {
     checkCallback(options.onProblem, "onProblem");
     checkCallback(options.onWarning, "onWarning");
     this.strict = checkFlag(options.strict, "strict");
+    if (!checkFlag(options.warnUnread, "warnUnread")) this.warned = 1 << Doubt.Unread;
     this.lines = lines;
     this.onProblem = options.onProblem;
     this.onWarning = options.onWarning ?? (({ message }) => console.warn(`byteconv: ${message}`));
@@ -149,6 +151,12 @@ export class Reporter {
     if (this.strict) return this.ask(problem);
     this.doubtAll(kind, problem);
     return Answer.Keep;
+  }
+
+  /** Raises the doubt about a value that no column reads. The range is its key, or else the value. */
+  doubtUnread(start: number, end: number, what: string): Answer {
+    const cause = `${what} that no column reads, so its values are left out. To keep them, add it to the option columns.`;
+    return this.doubt(Doubt.Unread, this.at(start, end, cause));
   }
 
   /** Raises a doubt that no dropped row would settle. */

@@ -73,6 +73,13 @@ function note(node: i32, cells: i32, pitch: i32, start: i32, end: i32): i32 {
   return cells + slot * pitch;
 }
 
+/** Whether no column may read the value that starts with this byte, or any that holds it. */
+function mayBeUnread(node: i32, parent: i32, lead: i32): bool {
+  if (lead === Ascii.LowerN || lead === Ascii.Space) return false;
+  if (node) return setting(node + Node.Slot) < 0 && (lead | Ascii.LowerBit) !== Ascii.OpenBrace;
+  return parent !== NOT_WANTED && setting(parent + Node.Slot) < 0;
+}
+
 /** Reads the object or array at `start`, and returns its end. */
 function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
   let at = start;
@@ -84,12 +91,14 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
   let parent = NOT_WANTED;
   let closer = 0;
   let index = 0;
+  const mindsUnread = setting(Keyed.MindsUnread);
   while (load<i32>(mark) < start) mark += 4;
   while (at !== ODD) {
     // A value.
     const first = at;
     const lead: i32 = load<u8>(at);
     let isOpening = false;
+    if (mindsUnread && mayBeUnread(node, parent, lead)) return ODD;
     if (lead === Ascii.Quote) {
       at = load<i32>(mark, 4);
       if (load<u8>(at) === Ascii.Quote) {

@@ -31,7 +31,7 @@ export function readLogfmtLine(start: i32, row: i32, cells: i32, pitch: i32): i3
       const keyEnd = findStop(at, splat(Ascii.Equals), spaces, spaces);
       const found = findChild(Keyed.Root, at, keyEnd - at);
       if (load<u8>(keyEnd) !== Ascii.Equals) {
-        if (found) return ODD;
+        if (found || setting(Keyed.MindsUnread)) return ODD;
         at = keyEnd;
         continue;
       }
@@ -60,6 +60,7 @@ export function readLogfmtLine(start: i32, row: i32, cells: i32, pitch: i32): i3
         (last === first + 1 || load<u8>(last - 1) !== Ascii.Apostrophe);
       if (isOpen && !setting(Keyed.AllowsOpenQuotes)) return ODD;
     }
+    if (!node && last > first && setting(Keyed.MindsUnread)) return ODD;
     if (!node) continue;
     if (isRepeated(node, row)) return ODD;
     const cell = cells + setting(node + Node.Slot) * pitch;

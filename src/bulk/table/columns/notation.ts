@@ -4,7 +4,7 @@ import { Ascii, isDigit, isSign } from "../../../ascii.js";
 import { encodeUtf8 } from "../../../utf8.js";
 import { startsWith, withRoom } from "../../bytes.js";
 import type { ColumnOptions } from "../api.js";
-import { check, checkText } from "../checks.js";
+import { check, checkFlag, checkText } from "../checks.js";
 import { Doubt, type Reporter } from "../reporter.js";
 import { spaceLength } from "../spaces.js";
 import { Spellings } from "../spellings.js";
@@ -20,6 +20,7 @@ export class Notation {
   readonly missing: Spellings;
   /** Whether ASCII numbers are written as the scanners read them. */
   readonly isPlain: boolean;
+  readonly isExact: boolean;
   /** For a time with no year, in a column with no `until` of its own. */
   until = new YearRule(Date.now());
   /** What `makePlain` last made. */
@@ -44,6 +45,7 @@ export class Notation {
       "missing",
       "an array of strings",
     );
+    this.isExact = checkFlag(options.exact, "exact");
     this.thousands = thousands;
     this.groupMark = encodeUtf8(thousands ?? "");
     this.groupsWithSpaces = /[ \u00a0\u202f]/.test(thousands ?? "");

@@ -13,6 +13,7 @@ import { type Explanation, MISSING_ADVICE } from "../problem.js";
 import { DOUBTFUL, type Spec, type Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import { decimal, Rest } from "./decimal.js";
+import { changeOf } from "./exact.js";
 import type { Notation } from "./notation.js";
 
 export class NumberConverter implements Converter {
@@ -20,6 +21,8 @@ export class NumberConverter implements Converter {
   /** -1 for any column but a `fixed` one. */
   private readonly scale: number = -1;
   private readonly rounds: boolean = false;
+  /** Why `exact` refused the last cell. */
+  private change: Explanation | undefined;
 
   constructor(
     readonly type: Type,
@@ -36,13 +39,19 @@ export class NumberConverter implements Converter {
 
   read(bytes: Uint8Array, start: number, end: number): Verdict {
     const { notation } = this;
+    this.change = undefined;
     if (this.type === Type.Bool) return readValue(Type.Bool, bytes, start, end);
     if (notation.isPlain) {
-      const verdict = this.readPlain(bytes, start, end);
+      const verdict = this.readExact(bytes, start, end);
       if (verdict !== ErrorCode.ErrSyntax) return verdict;
     }
     const length = notation.makePlain(bytes, start, end);
-    return length < 0 ? ErrorCode.ErrSyntax : this.readPlain(notation.plain, 0, length);
+    return length < 0 ? ErrorCode.ErrSyntax : this.readExact(notation.plain, 0, length);
+  }
+
+  mayChange(bytes: Uint8Array, start: number, end: number): boolean {
+    if (this.notation.isPlain) return changeOf(bytes, start, end, isFloat(this.type)) !== undefined;
+    return this.type !== Type.Bool;
   }
 
   convert(kernel: Kernel, cells: number, count: number): number {
@@ -54,6 +63,7 @@ export class NumberConverter implements Converter {
 
   explain(verdict: Verdict, text: string): Explanation {
     const { name, scale, type } = this;
+    if (this.change) return this.change;
     if (verdict === DOUBTFUL) {
       const advice =
         'Set the option thousands to "." and decimal to "," if its point groups digits, or decimal to "." if not.';
@@ -89,6 +99,13 @@ export class NumberConverter implements Converter {
     if (/^[^#]*\p{Nd}/u.test(text))
       return [invalid, "A number is ASCII digits after a sign, with no unit or other text."];
     return [invalid, MISSING_ADVICE];
+  }
+
+  private readExact(bytes: Uint8Array, start: number, end: number): Verdict {
+    const verdict = this.readPlain(bytes, start, end);
+    if (!this.notation.isExact || verdict > ErrorCode.Ok) return verdict;
+    this.change = changeOf(bytes, start, end, isFloat(this.type));
+    return this.change ? ErrorCode.ErrSyntax : verdict;
   }
 
   private readPlain(bytes: Uint8Array, start: number, end: number): Verdict {

@@ -3,6 +3,7 @@
 import type { ColumnSpecs, Table } from "../api.js";
 import { check } from "../checks.js";
 import { DESCRIPTION, type Description } from "../description.js";
+import { entriesInOrder } from "../order.js";
 import type { Block } from "../spans.js";
 import type { Column } from "./column.js";
 import { makeColumn, specOf, unknownColumnKeys } from "./kinds.js";
@@ -26,7 +27,7 @@ export class Store {
   private batchVersion = 0;
 
   constructor(specs: ColumnSpecs, notation: Notation) {
-    const entries = typeof specs === "object" && specs !== null ? Object.entries(specs) : [];
+    const entries = typeof specs === "object" && specs !== null ? entriesInOrder(specs) : [];
     check(entries.length > 0 && !Array.isArray(specs), "columns", "an object with at least one column");
     const checked = entries.map(([key, given]) => ({ key, spec: specOf(key, given) }));
     this.columns = checked.map(({ key, spec }) => makeColumn(key, spec, notation));

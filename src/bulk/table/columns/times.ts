@@ -6,6 +6,7 @@ import { magnitude, storeMagnitude } from "../../../math/magnitude.js";
 import { Calendar } from "../../../time/calendar.js";
 import { Style } from "../../../time/compiled-layout.js";
 import { Type } from "../../arrays.js";
+import { skipDigits } from "../../bytes.js";
 import { Address } from "../../kernel/memory.js";
 import { TimeForm } from "../../kernel/settings.js";
 import type { Kernel } from "../../simd.js";
@@ -27,6 +28,7 @@ import { Abbreviations } from "../time/zone-words.js";
 import type { Spec, Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import { decimal } from "./decimal.js";
+import { FINE_TIME, hasLongFraction } from "./exact.js";
 import type { Notation } from "./notation.js";
 import { BARE_NUMBER, NO_UNIT, placesOf, readNumber, UNIT_ADVICE, UNITS } from "./units.js";
 
@@ -59,6 +61,8 @@ export class TimeConverter implements Converter {
   private readonly shapes = new TimeShapes();
   private places: number;
   private readonly zone: Zone;
+  /** Whether `exact` refused the last cell. */
+  private isTooFine = false;
 
   constructor(
     readonly type: Type,
@@ -102,12 +106,14 @@ export class TimeConverter implements Converter {
 
   read(bytes: Uint8Array, start: number, end: number): Verdict {
     let code = this.readInstant(bytes, start, end);
+    this.isTooFine = false;
     if (code === ErrorCode.ErrRange) code = readLeapSecond(time, this, bytes, start, end);
     if (code !== ErrorCode.Ok) return code;
     const { seconds, nanos } = time;
     if (this.type === Type.Float64) {
       float.value = seconds * 1000 + ((nanos / 1e6) | 0);
-      return code;
+      this.isTooFine = this.notation.isExact && nanos % 1e6 !== 0;
+      return this.isTooFine ? ErrorCode.ErrSyntax : code;
     }
     magnitude.approx = Math.abs(seconds * 1e9 + nanos);
     magnitude.low = Math.imul(Math.imul(seconds | 0, 1e9) + nanos, seconds < 0 ? -1 : 1);
@@ -135,6 +141,15 @@ export class TimeConverter implements Converter {
     if (needsYear) return (this.until ?? this.notation.until).settle(time, this.zone);
     if (!time.hasOffset) time.seconds -= this.zone.offsetAt(time);
     return code;
+  }
+
+  mayChange(bytes: Uint8Array, start: number, end: number): boolean {
+    if (this.type !== Type.Float64) return false;
+    if (this.layout?.hasBareFraction) return true;
+    if (this.places === NO_UNIT) return hasLongFraction(bytes, start, end);
+    const point = skipDigits(bytes, start, end);
+    if (point === end) return this.places < UNITS.ms;
+    return this.places !== UNITS.s || skipDigits(bytes, point + 1, end) < end || end - point > ".000".length;
   }
 
   convert(kernel: Kernel, cells: number, count: number): number {
@@ -166,6 +181,7 @@ export class TimeConverter implements Converter {
   }
 
   explain(verdict: Verdict, text: string): Explanation {
+    if (this.isTooFine) return FINE_TIME;
     const isNumber = BARE_NUMBER.test(text);
     if (verdict === ErrorCode.ErrRange) {
       const reach =

@@ -38,7 +38,7 @@ export class ValueColumn extends Column {
   constructor(
     key: string,
     spec: Spec,
-    notation: Notation,
+    private readonly notation: Notation,
     private readonly converter: Converter,
   ) {
     super(key, spec);
@@ -128,7 +128,20 @@ export class ValueColumn extends Column {
     for (let i = 0; i < stored && this.hasMissingValue && this.sentinels.isLossy; i++) {
       if (this.valid[row + i] === 0) storeEach(this, block, rawCells + i * Stride.Pairs, row + i, 1);
     }
-    return stored;
+    return this.notation.isExact ? this.countExact(block, rawCells, row, stored) : stored;
+  }
+
+  /** How many of the stored cells come before the first that its type changes. */
+  private countExact(block: Block, cells: number, row: number, count: number): number {
+    const { kernel } = block;
+    for (let i = 0, cell = cells; i < count; i++, cell += Stride.Pairs) {
+      if (this.valid[row + i] === 0) continue;
+      const end = kernel.word(cell + 4);
+      const start = trimStart(kernel.bytes, kernel.word(cell), end);
+      const mayChange = this.converter.mayChange?.(kernel.bytes, start, trimEnd(kernel.bytes, start, end));
+      if (mayChange && storeEach(this, block, cell, row + i, 1) === 0) return i;
+    }
+    return count;
   }
 
   explain(verdict: Verdict, bytes: Uint8Array, start: number, end: number): Explanation {

@@ -1,9 +1,9 @@
 // What the grammars of JSON Lines and logfmt share: their keys, and the warning about one that no line has.
 
 import { Address, Stride } from "../../kernel/memory.js";
-import type { GrammarKind } from "../../kernel/settings.js";
+import { type GrammarKind, Keyed } from "../../kernel/settings.js";
 import type { Kernel } from "../../simd.js";
-import { Doubt, type Reporter } from "../reporter.js";
+import { Answer, Doubt, type Reporter } from "../reporter.js";
 import { type Block, Cell, type Row, type Wanted } from "../spans.js";
 import { Fit, type Grammar, type Misfit, type Tokenizer } from "./grammar.js";
 import { KeyTree, type Path } from "./key-tree.js";
@@ -18,6 +18,8 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
   /** It starts after the first row, which the advice on keys may speak of. */
   tokenizer: Tokenizer | undefined;
   protected readonly keys: KeyTree;
+  /** The key of the last line's first value that no column reads. It ends at 0 for none. */
+  protected readonly unread = { start: 0, end: 0 };
   /** The slots whose keys no line has had yet. */
   private unseen: number[];
   /** Whether it reads for another thread, which must see each key for itself. */
@@ -39,8 +41,16 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
   protected abstract adviseOnKeys(): string;
 
   read(bytes: Uint8Array, start: number, end: number, limit: number): Fit {
+    const { reporter, unread } = this;
+    unread.end = 0;
     const fit = this.readLine(bytes, start, end, limit);
     if (fit !== Fit.Yes) return fit;
+    if (
+      unread.end > 0 &&
+      reporter.isOpen(Doubt.Unread) &&
+      reporter.doubtUnread(unread.start, unread.end, "is a key") !== Answer.Keep
+    )
+      return Fit.Reported;
     this.hasRows = true;
     if (this.keys.settings.fitsKernel) this.tokenizer = this;
     for (let n = this.unseen.length - 1; n >= 0; n--) {
@@ -50,6 +60,7 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
   }
 
   load(kernel: Kernel): void {
+    this.keys.settings.words[Keyed.MindsUnread] = +this.reporter.isOpen(Doubt.Unread);
     this.keys.settings.copyTo(kernel);
   }
 

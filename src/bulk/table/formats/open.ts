@@ -26,7 +26,7 @@ import { namesIn, parsePatterns } from "./pattern/parse.js";
 import { SYSLOG_FIELDS, SyslogGrammar } from "./syslog/index.js";
 
 const CSV_ONLY = 'left out, as only the format "csv" has it';
-const CSV_OPTIONS = [
+export const CSV_OPTIONS = [
   "delimiter",
   "header",
   "quote",

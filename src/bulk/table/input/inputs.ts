@@ -12,8 +12,11 @@ export interface FileSource {
 }
 
 export interface InputSource extends FileSource {
-  /** Starts a reading. It fails if any input is not there. */
-  [INPUTS](): Promise<Inputs>;
+  /**
+   * Starts a reading. It fails if any input is not there.
+   * @param isSample Whether a pipe keeps what it gives for the next reading.
+   */
+  [INPUTS](isSample?: boolean): Promise<Inputs>;
 }
 
 export interface Inputs {

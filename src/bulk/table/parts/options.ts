@@ -5,20 +5,7 @@ import { Style } from "../../../time/compiled-layout.js";
 import type { ColumnOptions } from "../api.js";
 import type { Spec } from "../columns/column.js";
 import { SPEC_KEYS } from "../columns/kinds.js";
-
-function mapLayouts(
-  { columns }: ColumnOptions,
-  map: (layout: TimeLayout) => unknown,
-): ColumnOptions["columns"] {
-  const mapped = Object.entries(columns).map(([key, spec]) => {
-    const { layout } = spec as Spec;
-    return [
-      key,
-      typeof layout === "object" ? { ...(spec as Spec), layout: map(layout as TimeLayout) } : spec,
-    ];
-  });
-  return Object.fromEntries(mapped);
-}
+import { entriesInOrder, withOrder } from "../order.js";
 
 const LAYOUT_KEYS = ["pattern", "near", "style"];
 const FORMAT_KEYS = ["nginx", "apache", "pattern"];
@@ -39,7 +26,7 @@ function copyOf(value: unknown, keys?: readonly string[]): unknown {
 
 /** The options as they are now, which the reader has checked. */
 export function packOptions(options: ColumnOptions, keys: readonly string[]): unknown {
-  const columns = Object.entries(options.columns).map(([key, spec]) => [key, copyOf(spec, SPEC_KEYS)]);
+  const columns = entriesInOrder(options.columns).map(([key, spec]) => [key, copyOf(spec, SPEC_KEYS)]);
   return {
     ...(copyOf(
       options,
@@ -47,16 +34,22 @@ export function packOptions(options: ColumnOptions, keys: readonly string[]): un
     ) as object),
     format: copyOf(options.format, FORMAT_KEYS),
     message: copyOf(options.message, FORMAT_KEYS),
-    columns: Object.fromEntries(columns),
+    columns,
   };
 }
 
+function layoutOf({ pattern, near, style }: TimeLayout): TimeLayout | undefined {
+  if (style === Style.Pattern) return new TimeLayout(pattern, { near });
+  return [Rfc3339, IsoTime, CommonLogTime, HttpTime].find((layout) => layout.style === style);
+}
+
 export function unpackOptions(packed: unknown): ColumnOptions {
-  const named = [Rfc3339, IsoTime, CommonLogTime, HttpTime];
-  const columns = mapLayouts(packed as ColumnOptions, ({ pattern, near, style }) =>
-    style === Style.Pattern
-      ? new TimeLayout(pattern, { near })
-      : named.find((layout) => layout.style === style),
+  const columns = (packed as { columns: [string, Spec][] }).columns.map(
+    ([key, spec]) =>
+      [
+        key,
+        typeof spec.layout === "object" ? { ...spec, layout: layoutOf(spec.layout as TimeLayout) } : spec,
+      ] as const,
   );
-  return { ...(packed as ColumnOptions), columns };
+  return { ...(packed as ColumnOptions), columns: withOrder(columns) as ColumnOptions["columns"] };
 }

@@ -41,6 +41,8 @@ export class ColumnLayout {
   private readonly after: TimeLayout | undefined;
   readonly hasYear: boolean;
   readonly hasClock: boolean;
+  /** Whether it has a fraction with no point or comma before it. */
+  readonly hasBareFraction: boolean;
   /** Whether the reader must choose the year. A `TimeLayout` with `near` has its own rule. */
   readonly needsYear: boolean;
   readonly packed: Uint8Array;
@@ -57,6 +59,7 @@ export class ColumnLayout {
       this.after = lenientLayout(after);
     }
     this.hasYear = style !== Style.Pattern || hasStep(steps, Step.Year) || hasStep(steps, Step.ShortYear);
+    this.hasBareFraction = /(?<![.,])%\d?f/.test(this.pattern);
     this.hasClock = hasStep(steps, Step.Hour) || hasStep(steps, Step.ClockHour) || style !== Style.Pattern;
     this.needsYear = isText && !this.hasYear;
     this.packed = packSteps(

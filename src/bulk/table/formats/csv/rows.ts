@@ -42,6 +42,8 @@ export class Rows {
   private readonly settings: Int32Array;
   private readonly settingsBytes: Uint8Array;
   private trial: Row | undefined;
+  /** How many fields at the start of a row are all read. */
+  private readonly leadingRead: number;
 
   constructor(
     private readonly lines: LineBuffer,
@@ -52,6 +54,10 @@ export class Rows {
     private readonly header: HeaderNames | undefined,
   ) {
     [this.slots, this.fields] = assignSlots(fieldMap.fields);
+    const read = new Set(this.fields);
+    let leadingRead = 0;
+    while (read.has(leadingRead)) leadingRead++;
+    this.leadingRead = leadingRead;
     this.row = new Row(this.fields.length);
     this.splitter = new Splitter(dialect);
     this.splitter.keep(this.fields);
@@ -84,12 +90,12 @@ export class Rows {
     if (split !== Split.Complete) return this.refuse(split);
     const isEmpty = splitter.filled === 0;
     let isRow = isEmpty ? dialect.keepsEmpty || this.isLoneEmptyCell() : this.checkShape();
-    if (isEmpty) row.begin(bytes);
+    if (isEmpty && !(isRow && this.holdsQuotedBlanks())) row.begin(bytes);
     else if (isRow) splitter.fill(row, bytes, this.fields);
     row.stop = splitter.stop;
     row.lineEnds = splitter.hasLineEnds ? countLines(bytes, start, splitter.stop) : 0;
     if (isRow && !isEmpty) isRow = this.checkRepeat();
-    if (isRow) return Outcome.Row;
+    if (isRow && this.checkUnread()) return Outcome.Row;
     lines.passRecord(row.stop, row.lineEnds);
     return Outcome.Skip;
   }
@@ -116,6 +122,8 @@ export class Rows {
     settings[Csv.MinFields] = isWidthFixed ? this.width : fieldMap.minFields;
     settings[Csv.MaxFields] = isWidthFixed ? this.width : NO_LIMIT;
     settings[Csv.MaxFilled] = reporter.isOpen(Doubt.UnnamedField) ? fieldMap.maxNamed : fieldMap.maxFilled;
+    if (reporter.isOpen(Doubt.Unread))
+      settings[Csv.MaxFilled] = Math.min(settings[Csv.MaxFilled], this.leadingRead);
     settings[Csv.Names] = reporter.isOpen(Doubt.RepeatedHeader)
       ? settings.length - Csv.Fields - this.fields.length
       : 0;
@@ -167,6 +175,20 @@ export class Rows {
     );
   }
 
+  /** Reports a filled field that no column reads, and returns whether to go on with the row. */
+  private checkUnread(): boolean {
+    const { fields, lines, reporter, splitter } = this;
+    if (!reporter.isOpen(Doubt.Unread) || splitter.filled <= this.leadingRead) return true;
+    const { count, stop } = splitter;
+    const read = new Set(fields.map((field) => (field < 0 ? count + field : field)));
+    let unread: [start: number, end: number, what: string] | undefined;
+    splitter.split(lines.bytes, lines.start, stop, true, this.fieldMap.delimiter, (field, start, end) => {
+      if (!read.has(field) && skipBlanks(lines.bytes, start, end) < end)
+        unread ??= [start, end, `is in a field, at index ${field},`];
+    });
+    return !unread || reporter.doubtUnread(...unread) === Answer.Keep;
+  }
+
   /** Whether every column would read the last split. */
   private readsAsRow(): boolean {
     this.trial ??= new Row(this.wanted.length);
@@ -204,6 +226,18 @@ export class Rows {
     }
     lines.dropThrough(start);
     return true;
+  }
+
+  /** Whether a row with nothing filled has blanks in quotes, which are text, and all its fields. */
+  private holdsQuotedBlanks(): boolean {
+    const { dialect, fieldMap, lines, splitter } = this;
+    if (!splitter.hasQuotes || splitter.count < fieldMap.minFields) return false;
+    let isInQuotes = false;
+    for (let i = lines.start; i < splitter.stop; i++) {
+      if (lines.bytes[i] === dialect.quote) isInQuotes = !isInQuotes;
+      else if (isInQuotes) return true;
+    }
+    return false;
   }
 
   /** In a table of one column, `""` is the only way to write a row with nothing in it. */

@@ -23,7 +23,7 @@ function pathOf({ key, from }: Wanted): Path {
 
 export class JsonGrammar extends KeyedGrammar {
   readonly kind = GrammarKind.Json;
-  private readonly walker = new JsonWalker(this.keys, true);
+  private readonly walker = new JsonWalker(this.keys, true, this.unread);
   readonly row = this.walker.row;
 
   constructor(reporter: Reporter, wanted: readonly Wanted[]) {

@@ -30,10 +30,14 @@ export class JsonWalker {
   private closed = 0;
   isFirstAnArray: boolean | undefined;
 
-  /** @param makesValues Whether a string loses its escapes and is repaired, or stays as it is written. */
+  /**
+   * @param makesValues Whether a string loses its escapes and is repaired, or stays as it is written.
+   * @param unread Gets the key of the first value that no column reads, if its end is 0.
+   */
   constructor(
     private readonly keys: KeyTree,
     private readonly makesValues: boolean,
+    private readonly unread?: { start: number; end: number },
   ) {
     this.row = new Row(keys.slotCount);
   }
@@ -73,6 +77,8 @@ export class JsonWalker {
     const { indexes, nodes, starts } = this;
     let depth = 0;
     let node: number = Keyed.Root;
+    let keyStart = 0;
+    let keyStop = 0;
     for (let i = start; ; ) {
       this.reached = i;
       if (i === end) return SHORT;
@@ -89,6 +95,10 @@ export class JsonWalker {
         i = bytes[i] === Ascii.Quote ? skipString(bytes, i, end) : skipBare(bytes, i, end);
         if (i === BAD) return BAD;
         if (node !== NOT_WANTED) this.note(node, bytes, first, i);
+        if (this.unread?.end === 0 && bytes[first] !== Ascii.LowerN && !this.isRead(node, depth)) {
+          this.unread.start = keyStop > 0 ? keyStart : first;
+          this.unread.end = keyStop > 0 ? keyStop : i;
+        }
       }
 
       while (!isOpening) {
@@ -109,6 +119,8 @@ export class JsonWalker {
       }
       const keyEnd = skipString(bytes, i, end);
       if (keyEnd === BAD) return BAD;
+      keyStart = i + 1;
+      keyStop = keyEnd - 1;
       node =
         parent === NOT_WANTED
           ? parent
@@ -119,6 +131,15 @@ export class JsonWalker {
       if (bytes[i] !== Ascii.Colon) return BAD;
       i = skipSpace(bytes, i + 1, end);
     }
+  }
+
+  /** Whether a column reads this node, or any value that is open around it. */
+  private isRead(node: number, depth: number): boolean {
+    const { words } = this.keys.settings;
+    for (let n = depth, at = node; n > 0; at = this.nodes[--n]) {
+      if (at !== NOT_WANTED && words[at + Node.Slot] >= 0) return true;
+    }
+    return false;
   }
 
   /** The last duplicate of a key wins, with all that lies inside it. */

@@ -69,8 +69,10 @@ export class LogfmtGrammar extends KeyedGrammar {
       if (i === UNCLOSED) return isFirstLine || !hasPair ? Fit.No : Fit.Yes;
       const node = keys.findKey(Keyed.Root, bytes, key + this.quoted, i - this.quoted, this.hasEscapes);
       let slot = node === NOT_WANTED ? -1 : keys.settings.words[node + Node.Slot];
+      const isBare = i === end || bytes[i] !== Ascii.Equals;
+      const keyEnd = i;
       if (slot >= 0 && !isFirstLine && row.cells[slot] !== Cell.Absent) slot = -1;
-      if (i < end && bytes[i] === Ascii.Equals) {
+      if (!isBare) {
         hasPair ||= i > key;
         const value = i + 1;
         i = this.skipWord(bytes, value, end, Ascii.Space);
@@ -83,6 +85,11 @@ export class LogfmtGrammar extends KeyedGrammar {
         if (isOpen && isFirstLine && this.openQuote === NOWHERE) this.openQuote = value;
       } else if (slot >= 0 && isFirstLine) {
         row.cells[slot] = Cell.Flag;
+      }
+      const hasValue = isBare ? isFirstLine : i - keyEnd > 1 + 2 * this.quoted;
+      if (node === NOT_WANTED && hasValue && this.unread.end === 0) {
+        this.unread.start = key;
+        this.unread.end = keyEnd;
       }
     }
     this.isUnclosed = false;

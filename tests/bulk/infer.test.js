@@ -1,0 +1,179 @@
+import { ColumnError, formatTable, inferOptions, readColumns } from "byteconv/bulk";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { same } from "../support/calls.js";
+
+/** The lines of CSV that a text gives, with the options inferred for it. */
+async function converted(text, given) {
+  const bytes = Buffer.from(text);
+  const options = await inferOptions(bytes, given);
+  same(JSON.parse(JSON.stringify(options)), options);
+  const table = await readColumns(bytes, {
+    ...options,
+    warnUnread: true,
+    onProblem: () => "skip",
+    onWarning: assert.unreachable,
+  });
+  return Buffer.from(formatTable(table, { format: "csv", formulas: "keep" }))
+    .toString()
+    .trimEnd()
+    .split("\n");
+}
+
+const AT = "2026-03-01T09:00:00Z";
+const ACCESS = '::1 - - [01/Mar/2026:09:00:00 +0000] "GET / HTTP/1.1" 200 5';
+const ACCESS_NAMES =
+  "remote_addr,remote_user,time_local,request,status,body_bytes_sent,http_referer,http_user_agent";
+const TIMED = ["time,level,message", `${AT},INFO,up`];
+/** A line, and the header and the row that it gives. The year of a time that has none is left out. */
+const LOGS = [
+  [`{"t":"${AT}","2":{"b":[1],"1":null},"2.b":"5"}`, "t,2.b,2.1,2.b_2", `${AT},[1],,5`],
+  [`time=${AT} msg="a b" took=1.5 cached`, "time,msg,took,cached", `${AT},a b,1.5,true`],
+  [`${ACCESS} "-" "curl"`, ACCESS_NAMES, `::1,,${AT},GET / HTTP/1.1,200,5,,curl`],
+  [
+    `${ACCESS} "-" "curl" "::2"`,
+    `${ACCESS_NAMES},http_x_forwarded_for`,
+    `::1,,${AT},GET / HTTP/1.1,200,5,,curl,::2`,
+  ],
+  [
+    ACCESS,
+    "remote_addr,remote_logname,remote_user,time_local,request,status,body_bytes_sent",
+    `::1,,,${AT},GET / HTTP/1.1,200,5`,
+  ],
+  [`${AT} stdout F up and away`, "time,stream,message", `${AT},stdout,up and away`],
+  [`${AT} stdout F {"time":5}`, "time,stream,time_2", `${AT},stdout,5`],
+  [JSON.stringify({ log: "a=1 b=x\n", stream: "stdout", time: AT }), "time,stream,a,b", `${AT},stdout,1,x`],
+  ['web-1  | {"a":1}', "service,a", "web-1,1"],
+  [
+    "I0301 09:00:00.123456      71 main.go:42] up",
+    "level,time,pid,source,message",
+    "I,-03-01T09:00:00.123456Z,71,main.go:42,up",
+  ],
+  [
+    "03-01 09:00:00.123  17  23 D Tag: up",
+    "time,pid,tid,level,tag,message",
+    "-03-01T09:00:00.123Z,17,23,D,Tag,up",
+  ],
+  [
+    "Mar  1 09:00:00 web sshd[7]: up",
+    "time,host,app,pid,msgid,data,message,facility,severity",
+    "-03-01T09:00:00Z,web,sshd,7,,,up,,",
+  ],
+  ["Mar  1 09:00:00 INFO main: up", "time,level,message", "-03-01T09:00:00Z,INFO,main: up"],
+  [`${AT} INFO main: up`, "time,level,message", `${AT},INFO,main: up`],
+  ["2026-03-01 09:00:00,000 sent a=1 to b", "time,message", `${AT},sent a=1 to b`],
+  ...[
+    "2026-03-01 09:00:00,000 INFO  up",
+    "[2026-03-01 09:00:00] INFO up",
+    "2026/03/01 09:00:00 [INFO] up",
+    "2026-03-01 09:00:00 - INFO up",
+    `${AT}\tINFO\tup`,
+    "[2026-03-01 09:00:00] [INFO ] up",
+    "01-Mar-2026 09:00:00.000 INFO up",
+    "[Sun Mar 01 09:00:00 2026] [INFO] up",
+    "Mar 01, 2026 9:00:00 AM INFO: up",
+  ].map((line) => [line, ...TIMED]),
+  ["[INFO] 2026-03-01 09:00:00 up", "level,time,message", `INFO,${AT},up`],
+  ["13/03/2026 09:00:00 INFO up", "time,level,message", "2026-03-13T09:00:00Z,INFO,up"],
+];
+
+test("each kind of log, alone and with a few bad lines", async () => {
+  for (const [line, header, row] of LOGS) {
+    const lines = `${line}\n`.repeat(30);
+    for (const text of [line, `starting up\n${lines}${line}\n`]) {
+      const [names, first] = await converted(text);
+      const shown = /(^|,)-03/.test(row) ? first.replace(/\d{4}(?=-03)/, "") : first;
+      same([names, shown], [header, row], text.slice(0, 99));
+    }
+  }
+});
+
+test("tables", async () => {
+  for (const [text, ...expected] of [
+    ["\ufeffsep=;\r\na;b\r\n1,5;x\r\n", "a,b", '"1,5",x'],
+    ["Report,,\na,b,c\n1,2,3\n4,5,6\n", "a,b,c", "1,2,3", "4,5,6"],
+    ["a,,a\n1,2,3\n", "a,column_2,a_2", "1,2,3"],
+    ["land,2021,2020\nx,1,2\n", "land,2021,2020", "x,1,2"],
+    ["1\t2\n3\t4\n", "column_1,column_2", "1,2", "3,4"],
+    ["1.5\n2\n", "column_1", "1.5", "2"],
+    ["at,n\n2026-03-01 09:00:00,1\n", "at,n", `${AT},1`],
+    ["a,b\n", "a,b"],
+    ["#Version: 1.0\n#Fields: date time sc-status\n2026-03-01 09:00:00 200\n", "time,sc-status", `${AT},200`],
+    [
+      "#separator \\x09\n#fields\tts\tuid\n#types\ttime\tstring\n1772355600.000001\tC1\n#close\tx\n",
+      "ts,uid",
+      "2026-03-01T09:00:00.000001Z,C1",
+    ],
+  ])
+    same(await converted(text), expected);
+});
+
+test("a type changes no value of the sample", async () => {
+  for (const [key, cells, expected] of [
+    ["v", ["1", "NA", "-2"], "int64"],
+    ["v", ["18446744073709551615"], "uint64"],
+    ["v", ["1", "2.0"], "float64"],
+    ...[
+      ["007"],
+      ["+1"],
+      ["0.5", "9007199254740993"],
+      ["99999999999999999999"],
+      ["03/04/2024"],
+      ["true"],
+      ["inf"],
+    ].map((cells) => ["v", cells, "text"]),
+    ["v", ["03/04/2024", "03/14/2024"], { type: "time", layout: "%m/%d/%Y" }],
+    ["v", ["2026-03-01T09:00:00.1234Z"], "time64"],
+    ["v", Array(8).fill("GET"), "category"],
+    ["v", ["1772355600"], "int64"],
+    ["created_at", ["1772355600000"], { type: "time", unit: "ms" }],
+    ["TS", ["1772355600.1234"], { type: "time64", unit: "s" }],
+    ["uptime", ["1772355600", "5"], "int64"],
+  ])
+    same(
+      (await inferOptions(Buffer.from(`${key},w\n${cells.map((cell) => `${cell},1\n`).join("")}`))).columns[
+        key
+      ],
+      expected,
+      cells,
+    );
+  same((await inferOptions(Buffer.from('{"a":"1","t":"1772355600"}'))).columns, {
+    a: "text",
+    t: { type: "time", unit: "s" },
+  });
+});
+
+test("what is given is kept", async () => {
+  const options = await inferOptions(Buffer.from("a;b\n1,5;2\n"), { decimal: ",", columns: { b: "int8" } });
+  same([options.decimal, options.exact, options.columns], [",", true, { a: "float64", b: "int8" }]);
+  same(await converted("x 1\n", { format: { pattern: "<a> <b>" } }), ["a,b", "x,1"]);
+});
+
+test("it takes about a megabyte, drops the line that is cut, and releases the source", async () => {
+  let [taken, isReleased] = [0, false];
+  function* endless() {
+    try {
+      for (; ; taken++)
+        yield Buffer.from(`${taken ? "" : "at,n\n"}${"2026-03-01T09:00:00Z,1\n".repeat(999)}`);
+    } finally {
+      isReleased = true;
+    }
+  }
+  same(
+    [(await inferOptions(endless())).columns, taken < 50, isReleased],
+    [{ at: "time", n: "int64" }, true, true],
+  );
+});
+
+test("anything else is refused", async () => {
+  for (const [text, message] of [
+    ["just some words\nand a few more of them\n", "option format"],
+    ["", "empty"],
+    ["03/04/2026 09:00:00 INFO up\n", "option format"],
+  ])
+    await inferOptions(Buffer.from(text)).then(assert.unreachable, (error) =>
+      same([error instanceof ColumnError, error.message.includes(message)], [true, true], error),
+    );
+});
+
+test.run();
