@@ -1,102 +1,56 @@
-// The bytes of a table that is being written, and the text that goes into them.
+// The bytes of a table that is being written.
 
-import { Ascii, isDigit } from "../../../ascii.js";
-import { ErrorCode } from "../../../errors.js";
-import { appendQuoted, parseFloat } from "../../../index.js";
-import { NO_BYTES, skipBlanks, startsWith, UTF8_BOM } from "../../bytes.js";
-import { float } from "../../values.js";
+import { Ascii } from "../../../ascii.js";
+import { NO_BYTES } from "../../bytes.js";
 
-/** The most that any cell but text takes, with its quotes. */
-export const VALUE_BYTES = 48;
-/** The most that JSON makes of one byte, as in `\u0000`. */
-const ESCAPE_BYTES = 6;
-const END_OF_FILE = 0x1a;
-const AT_SIGN = 0x40;
-
-function isFormula(bytes: Uint8Array, start: number, end: number): boolean {
-  const lead = bytes[start];
-  if (lead !== Ascii.Plus && lead !== Ascii.Minus)
-    return lead === Ascii.Equals || lead === AT_SIGN || lead === Ascii.Tab || lead === Ascii.Return;
-  if (end - start === 1) return lead === Ascii.Plus;
-  const mayBeNumber = isDigit(bytes[start + 1]) || bytes[start + 1] === Ascii.Point;
-  return !mayBeNumber || parseFloat(float, bytes, 64, start, end) === ErrorCode.ErrSyntax;
+/** A word holds four bytes. `(word - n * Ones) & ~word & Tops` is not zero if one of them is below n. */
+export const enum Lanes {
+  Count = 4,
+  Ones = 0x01010101,
+  Tops = 0x80808080 | 0,
 }
 
+/** An output of up to this size is kept for the next table, since fresh memory is slow to touch. */
+const MAX_KEPT = 0x1000000;
+const spare = { bytes: NO_BYTES as Uint8Array };
+
+/** Cells are written a word at a time, so each may leave a few bytes after its end for the next to cover. */
 export class Output {
-  bytes: Uint8Array = NO_BYTES;
-  length = 0;
+  bytes: Uint8Array = spare.bytes;
+  view = new DataView(this.bytes.buffer);
+  /** Up to here, there is room for a row. */
+  private limit: number;
 
-  /** Makes room for so many more bytes. */
-  reserve(size: number): void {
-    if (this.length + size <= this.bytes.length) return;
-    const larger = new Uint8Array(Math.max(this.length + size, Math.min(2 * this.bytes.length, 2 ** 32 - 1)));
-    larger.set(this.bytes.subarray(0, this.length));
+  /** @param rowBytes The most that a row takes, but for its text. */
+  constructor(
+    readonly isJson: boolean,
+    private readonly rowBytes: number,
+  ) {
+    this.limit = this.bytes.length - rowBytes;
+  }
+
+  /** Makes room for `size` bytes at `pos`, and for the rest of a row after them. */
+  reserve(pos: number, size: number): void {
+    if (pos + size > this.limit) this.grow(pos, pos + size + this.rowBytes);
+  }
+
+  /** Writes a quote, in JSON only. */
+  quote(pos: number): number {
+    this.bytes[pos] = Ascii.Quote;
+    return this.isJson ? pos + 1 : pos;
+  }
+
+  /** A copy of what was written. */
+  finish(end: number) {
+    if (this.bytes.length <= MAX_KEPT) spare.bytes = this.bytes;
+    return this.bytes.slice(0, end);
+  }
+
+  private grow(used: number, size: number): void {
+    const larger = new Uint8Array(Math.max(size, Math.min(2 * this.bytes.length, 2 ** 32 - 1)));
+    larger.set(this.bytes.subarray(0, used));
     this.bytes = larger;
-  }
-
-  /** Copies a few bytes, for which there is room. */
-  add(text: Uint8Array): void {
-    const { bytes, length } = this;
-    for (let i = 0; i < text.length; i++) bytes[length + i] = text[i];
-    this.length = length + text.length;
-  }
-
-  /** Writes a JSON string. Most text needs no escape, so it is copied until one shows. */
-  addJson(text: Uint8Array, start: number, end: number): void {
-    this.reserve(end - start + 2);
-    const { bytes } = this;
-    let at = this.length;
-    bytes[at++] = Ascii.Quote;
-    for (let i = start; i < end; i++) {
-      const byte = text[i];
-      if (byte < Ascii.Space || byte === Ascii.Quote || byte === Ascii.Backslash) {
-        this.reserve(ESCAPE_BYTES * (end - start) + 2);
-        this.length = appendQuoted(this.bytes, this.length, text, "json", start, end);
-        return;
-      }
-      bytes[at++] = byte;
-    }
-    bytes[at++] = Ascii.Quote;
-    this.length = at;
-  }
-
-  /** Writes a CSV field, in quotes only if it needs them. */
-  addCsv(text: Uint8Array, start: number, end: number, guards: boolean): void {
-    if (start === end) return;
-    // Its quotes may all be doubled, and a guard and two more come with it.
-    this.reserve(2 * (end - start) + 3);
-    const { bytes } = this;
-    const isGuarded = guards && isFormula(text, start, end);
-    let at = this.length;
-    if (isGuarded) bytes[at++] = Ascii.Apostrophe;
-    // A reader drops a row of blanks, and these bytes at the start of a line or the end of a file.
-    let isPlain =
-      skipBlanks(text, start, end) < end &&
-      text[start] !== 0 &&
-      text[end - 1] !== END_OF_FILE &&
-      !(text[start] === UTF8_BOM[0] && startsWith(text, start, end, UTF8_BOM));
-    for (let i = start; i < end; i++) {
-      const byte = text[i];
-      if (
-        byte <= Ascii.Comma &&
-        (byte === Ascii.Comma || byte === Ascii.Quote || byte === Ascii.LineFeed || byte === Ascii.Return)
-      ) {
-        isPlain = false;
-        break;
-      }
-      bytes[at++] = byte;
-    }
-    if (!isPlain) {
-      at = this.length;
-      bytes[at++] = Ascii.Quote;
-      if (isGuarded) bytes[at++] = Ascii.Apostrophe;
-      for (let i = start; i < end; i++) {
-        const byte = text[i];
-        bytes[at++] = byte;
-        if (byte === Ascii.Quote) bytes[at++] = byte;
-      }
-      bytes[at++] = Ascii.Quote;
-    }
-    this.length = at;
+    this.view = new DataView(larger.buffer);
+    this.limit = larger.length - this.rowBytes;
   }
 }

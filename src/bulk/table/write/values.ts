@@ -1,42 +1,23 @@
-// Writes the cells of a column that is not text, with the core's formatters.
+// Writes the cells of times in nanoseconds, durations, decimals and bools.
 
-import { Ascii } from "../../../ascii.js";
-import {
-  appendBool,
-  appendDuration,
-  appendFixed,
-  appendFloat,
-  appendInt,
-  appendTime,
-  Rfc3339,
-} from "../../../index.js";
+import { appendBool, appendDuration, appendFixed, appendTime, Rfc3339 } from "../../../index.js";
 import { HIGH_HALF } from "../../../math/binary.js";
 import type { NumericArray } from "../../arrays.js";
 import type { ColumnType } from "../api.js";
+import type { Output } from "./output.js";
 
 const enum Kind {
-  Small,
-  Int64,
-  Uint64,
   Fixed,
   Time64,
   Duration64,
   Bool,
-  Float32,
-  Float64,
-  Time,
   Duration,
 }
-const KINDS: Partial<Record<ColumnType, Kind>> = {
-  int64: Kind.Int64,
-  uint64: Kind.Uint64,
+export const VALUE_KINDS: Partial<Record<ColumnType, Kind>> = {
   fixed: Kind.Fixed,
   time64: Kind.Time64,
   duration64: Kind.Duration64,
   bool: Kind.Bool,
-  float32: Kind.Float32,
-  float64: Kind.Float64,
-  time: Kind.Time,
   duration: Kind.Duration,
 };
 const HALF = 0x100000000;
@@ -48,58 +29,32 @@ const halves = { hi: 0.5, lo: 0.5 };
 const instant = { seconds: 0.5, nanos: 0 };
 
 export class ValueWriter {
-  private readonly kind: Kind;
   /** Every column is one of these two kinds of array, which keeps the loads fast. */
   private readonly doubles: Float64Array;
   private readonly words: Int32Array;
 
   constructor(
     values: NumericArray,
-    type: ColumnType,
+    private readonly kind: Kind,
     private readonly scale: number,
-    private readonly isJson: boolean,
   ) {
-    this.kind = KINDS[type] ?? Kind.Small;
-    const isWide = this.kind >= Kind.Int64 && this.kind <= Kind.Duration64;
+    const isWide = kind <= Kind.Duration64;
     this.words = isWide
       ? new Int32Array(values.buffer, values.byteOffset, 2 * values.length)
       : new Int32Array(0);
     this.doubles =
-      values instanceof Float64Array ? values : new Float64Array(isWide ? [] : (values as Int32Array));
+      values instanceof Float64Array ? values : new Float64Array(isWide ? [] : (values as Uint8Array));
   }
 
   /** Returns the position after the cell, which is negative for a time that RFC 3339 cannot hold. */
-  write(dst: Uint8Array, pos: number, row: number): number {
-    switch (this.kind) {
-      case Kind.Small:
-        return appendInt(dst, pos, this.doubles[row]);
-      case Kind.Int64:
-      case Kind.Uint64:
-        return appendInt(dst, pos, this.halvesAt(row));
-      case Kind.Fixed:
-        return appendFixed(dst, pos, this.halvesAt(row), this.scale);
-      case Kind.Bool:
-        return appendBool(dst, pos, this.doubles[row] === 1);
-      case Kind.Float32:
-      case Kind.Float64:
-        return this.writeFloat(dst, pos, row);
-      default:
-        return this.close(dst, this.writeTime(dst, this.open(dst, pos), row));
-    }
-  }
-
-  private writeFloat(dst: Uint8Array, pos: number, row: number): number {
-    const value = this.doubles[row];
-    if (!Number.isFinite(value)) return this.close(dst, appendFloat(dst, this.open(dst, pos), value));
-    // JavaScript's form drops the sign of a zero.
-    if (value === 0) return appendFloat(dst, pos, value, "g");
-    return this.kind === Kind.Float64
-      ? appendFloat(dst, pos, value)
-      : appendFloat(dst, pos, value, "js", -1, 32);
+  write(out: Output, pos: number, row: number): number {
+    if (this.kind === Kind.Fixed) return appendFixed(out.bytes, pos, this.halvesAt(row), this.scale);
+    if (this.kind === Kind.Bool) return appendBool(out.bytes, pos, this.doubles[row] === 1);
+    const end = this.writeTime(out.bytes, out.quote(pos), row);
+    return end < 0 ? end : out.quote(end);
   }
 
   private writeTime(dst: Uint8Array, pos: number, row: number): number {
-    if (this.kind === Kind.Time) return appendTime(dst, pos, this.doubles[row], Rfc3339);
     if (this.kind === Kind.Duration) return appendDuration(dst, pos, this.nanosAt(row));
     const { hi, lo } = this.halvesAt(row);
     if (this.kind === Kind.Duration64) return appendDuration(dst, pos, halves);
@@ -113,8 +68,7 @@ export class ValueWriter {
   }
 
   private halvesAt(row: number): typeof halves {
-    const hi = this.words[2 * row + HIGH_HALF];
-    halves.hi = this.kind === Kind.Uint64 ? hi >>> 0 : hi;
+    halves.hi = this.words[2 * row + HIGH_HALF];
     halves.lo = this.words[2 * row + 1 - HIGH_HALF] >>> 0;
     return halves;
   }
@@ -130,15 +84,5 @@ export class ValueWriter {
     halves.hi = Math.min(Math.max(hi, -HALF / 2), HALF / 2 - 1);
     halves.lo = hi === halves.hi ? lo : hi > 0 ? HALF - 1 : 0;
     return halves;
-  }
-
-  /** These put a cell in quotes, in JSON. */
-  private open(dst: Uint8Array, pos: number): number {
-    dst[pos] = Ascii.Quote;
-    return pos + +this.isJson;
-  }
-
-  private close(dst: Uint8Array, pos: number): number {
-    return pos < 0 ? pos : this.open(dst, pos);
   }
 }
