@@ -89,6 +89,19 @@ test("the spellings", async () => {
   );
 });
 
+test("times within one day, and keys of every length, are as JavaScript writes them", async () => {
+  const random = new Random(5);
+  for (let length = 0; length < 40; length++) {
+    const key = "é\x7fk".repeat(14).slice(0, length);
+    let millis = random.int(-20, 20) * 1e11;
+    const lines = Array.from({ length: 300 }, () => {
+      millis += random.int(-100, 999) * 10 ** random.int(0, 4);
+      return `${JSON.stringify({ [key]: new Date(millis).toISOString().replace(/\.?0*Z/, "Z") })}\n`;
+    }).join("");
+    same(await written(lines, { [key]: "time" }, { format: "jsonl" }), lines);
+  }
+});
+
 test("formulas are guarded, and numbers are not", async () => {
   const cells = ["=1", "+", "-x", "@a,b", "\tx", "-1+2", "-inf", "-", "-1.5e3", "+.5", "a="];
   const lines = cells.map((cell) => JSON.stringify({ "=k": cell })).join("\n");

@@ -106,9 +106,7 @@ function sourcesOf(
       leadBytes: bytes.length,
       valid: table.valid[key],
       numbers:
-        text || values
-          ? undefined
-          : new NumberWriter(column as NumericArray, type.startsWith("float"), blockRows),
+        text || values ? undefined : new NumberWriter(column as NumericArray, table.valid[key], blockRows),
       text: text && new TextWriter(text, category?.codes, guards),
       values,
     };
@@ -148,7 +146,6 @@ function writeRows(
       for (let i = 16; i < leadBytes; i += 8) view.setFloat64(pos + i, source.lead[i >> 3], true);
       pos += leadBytes;
       if (source.valid[row] === 0) {
-        numbers?.write(out, pos, row);
         view.setInt32(pos, NULL, true);
         if (out.isJson) pos += "null".length;
       } else if (numbers !== undefined) {

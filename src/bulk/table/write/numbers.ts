@@ -4,7 +4,7 @@
 import { Ascii } from "../../../ascii.js";
 import { appendFloat, MaxFloatLength } from "../../../index.js";
 import { countLeading } from "../../../math/quad.js";
-import type { NumericArray } from "../../arrays.js";
+import { isFloat, type NumericArray, typeOf } from "../../arrays.js";
 import { appendList } from "../../list/format.js";
 import { Lanes, type Output } from "./output.js";
 
@@ -22,24 +22,40 @@ export class NumberWriter {
   /** Where the next row's cell starts in the list. */
   private next = 0;
   private readonly floats: Float64Array | Float32Array | undefined;
+  /** The column, and the values of a block without its missing ones. A value is one word or two. */
+  private readonly words: Int32Array;
+  private readonly block: NumericArray;
+  private readonly blockWords: Int32Array;
 
   constructor(
-    private readonly values: NumericArray,
-    isFloat: boolean,
+    column: NumericArray,
+    private readonly valid: Uint8Array,
     blockRows: number,
   ) {
+    const values = column.BYTES_PER_ELEMENT < 4 ? new Int32Array(column as Int16Array) : column;
     this.list = new Uint8Array(blockRows * CELL_BYTES + 2 * Lanes.Count);
     this.view = new DataView(this.list.buffer);
-    this.floats = isFloat ? (values as Float64Array | Float32Array) : undefined;
+    this.floats = isFloat(typeOf(values)) ? (values as Float64Array | Float32Array) : undefined;
+    this.words = new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4);
+    this.block = values.slice(0, blockRows);
+    this.blockWords = new Int32Array(this.block.buffer);
   }
 
-  /** Prints the rows that come next. */
+  /** Prints the rows that come next, but for the missing ones. */
   prepare(first: number, end: number): void {
-    this.list[appendList(this.list, 0, this.values.subarray(first, end))] = Ascii.LineFeed;
+    const { words, blockWords, valid } = this;
+    const more = this.block.BYTES_PER_ELEMENT >> 3;
+    let count = 0;
+    for (let row = first; row < end; row++) {
+      blockWords[count << more] = words[row * (more + 1)];
+      blockWords[(count << more) + more] = words[row * (more + 1) + more];
+      count += +(valid[row] !== 0);
+    }
+    this.list[appendList(this.list, 0, this.block.subarray(0, count))] = Ascii.LineFeed;
     this.next = 0;
   }
 
-  /** Copies the next cell to `pos`, and returns its end. Every row takes this call, a missing one too. */
+  /** Copies the next cell to `pos`, and returns its end. */
   write(out: Output, pos: number, row: number): number {
     const { view, next, floats } = this;
     const target = out.view;
