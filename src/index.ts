@@ -1,4 +1,7 @@
 export { Alphabet } from "./alphabet.js";
+export { findByte } from "./decode/find-byte.js";
+export { Interner } from "./decode/interner.js";
+export { LineSplitter } from "./decode/line-splitter.js";
 export { ErrBase, ErrBitSize, ErrorCode, ErrRange, ErrSyntax, errorMessage, Ok } from "./errors.js";
 export { appendBool } from "./format/bool.js";
 export { appendComplex } from "./format/complex.js";
@@ -23,3 +26,4 @@ export { appendTime } from "./time/format.js";
 export { TimeLayout } from "./time/layout.js";
 export { CommonLogTime, HttpTime, IsoTime, Rfc3339 } from "./time/named.js";
 export { parseTime, scanTime } from "./time/parse.js";
+export { TimeZone } from "./time/zone.js";

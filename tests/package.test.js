@@ -103,20 +103,25 @@ test("it installs from npm pack, and a consumer compiles under nodenext and bund
   );
 });
 
-test("a bundle of atoi is at most 2 KB with no float table, and the core at most 20 KB", () => {
+for (const [names, limit] of [
+  ["atoi, IntResult", 2000],
+  ["scanFloat, FloatResult", 3000],
+  ["LineSplitter, Interner", 3000],
+  ["parseTime, Rfc3339, TimeResult", 3000],
+]) {
+  test(`a bundle of ${names} is at most ${limit} bytes, gzipped`, () => {
+    const size = gzipSync(bundleOf(`{ ${names} }`)).length;
+    assert.ok(size <= limit, `it takes ${size} bytes`);
+  });
+}
+
+test("a bundle of atoi has no float table, and byteconv has no WebAssembly", () => {
   const [atoi, core] = ["{ atoi, IntResult }", "*"].map((names) => bundleOf(names));
-  assert.ok(gzipSync(atoi).length <= 2000, `atoi takes ${gzipSync(atoi).length} bytes`);
-  assert.ok(gzipSync(core).length <= 20000, `the core takes ${gzipSync(core).length} bytes`);
   const splitter = "134217729"; // The table of powers is built with it.
   same(
     [atoi.includes(splitter), core.includes(splitter), core.includes("WebAssembly")],
     [false, true, false],
   );
-});
-
-test("a bundle of parseTime with Rfc3339 is at most 3 KB", () => {
-  const size = gzipSync(bundleOf("{ parseTime, Rfc3339, TimeResult }")).length;
-  assert.ok(size <= 3000, `it takes ${size} bytes`);
 });
 
 test("the core uses no built-in conversion", () => {

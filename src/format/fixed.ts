@@ -31,7 +31,7 @@ export function appendFixed(dst: Uint8Array, pos: number, value: Integer, scale:
 function formatFixed(dst: Uint8Array, pos: number, value: Operand, scale: number): number {
   if (!isTarget(dst, pos)) return argumentError(pos);
   if (!isScale(scale)) return -ErrorCode.ErrBitSize;
-  if (scale === 0) return formatInt(dst, pos, value, 10);
+  if (scale === 0) return formatInt(dst, pos, value, 10, 1);
   if (value === IN_OPERAND) operand[1] = 0;
   else loadOperand(value);
 
@@ -51,7 +51,7 @@ function formatFixed(dst: Uint8Array, pos: number, value: Operand, scale: number
     return dot + 1 + scale;
   }
 
-  let length = formatInt(text, 0, value, 10);
+  let length = formatInt(text, 0, value, 10, 1);
   if (length < 0) return length;
   const minus = text[0] === Ascii.Minus ? 1 : 0;
   const point = pos + Math.max(length - scale, minus + 1);

@@ -23,7 +23,7 @@ export function writeBinary(
 ): number {
   decompose(bitSize);
   operand[0] = binary.value / binary.unit;
-  const count = formatInt(significand, 0, IN_OPERAND, 10);
+  const count = formatInt(significand, 0, IN_OPERAND, 10, 1);
   const end = pos + minus + count + exponentLength(binary.exponent, 1);
   if (end > dst.length) return -ErrorCode.ErrRange;
   if (!write) return end;

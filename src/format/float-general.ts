@@ -78,7 +78,7 @@ export function formatFloat(
   const size = Math.abs(value);
   if (js && write && size === Math.floor(size) && size < (bitSize === 32 ? 2 ** 24 : 2 ** 53)) {
     operand[0] = value;
-    return formatInt(dst, pos, IN_OPERAND, 10);
+    return formatInt(dst, pos, IN_OPERAND, 10, 1);
   }
   if (!(size < Infinity)) {
     const infinity = js

@@ -33,7 +33,7 @@ export function formatJs(
   if (fmt !== "js" || bitSize !== 64) return formatFloat(dst, pos, fmt, prec, bitSize, true);
   const value = operand[0];
   const size = Math.abs(value);
-  if (size === Math.floor(size) && size < 2 ** 53) return formatDecimal(dst, pos, 10);
+  if (size === Math.floor(size) && size < 2 ** 53) return formatDecimal(dst, pos, 10, 1);
   if (!isFastTarget(dst, pos)) return formatRare(dst, pos);
   // The division is what a parser does with these digits. If they read back, no other 15 digits do.
   const digits = Math.floor(size * 10000 + 0.5);

@@ -28,6 +28,7 @@ const wide = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 /**
  * Go's `AppendInt` and `AppendUint`: writes an integer at `pos`.
  * @param base 2 to 36, or an `Alphabet`.
+ * @param minDigits The least number of digits. The base's zero pads the number, after its sign.
  * @returns The position after the last byte, or a negated `ErrorCode` with nothing written.
  */
 export function appendInt(
@@ -35,11 +36,12 @@ export function appendInt(
   pos: number,
   value: Integer,
   base: number | Alphabet = 10,
+  minDigits = 1,
 ): number {
   // A double passed to a real call is boxed. So keep this small enough to inline, and its body too large.
-  if (typeof value !== "number") return formatInt(dst, pos, value, base);
+  if (typeof value !== "number") return formatInt(dst, pos, value, base, minDigits);
   operand[0] = value;
-  return formatDecimal(dst, pos, base);
+  return formatDecimal(dst, pos, base, minDigits);
 }
 
 /** Sets `operand`. A value that is no integer becomes NaN, and one out of range becomes 2^64. */
@@ -74,12 +76,27 @@ function loadRareOperand(value: Exclude<Integer, number>): void {
   }
 }
 
+/** @inline */
+function isPlainDecimal(base: number | Alphabet, minDigits: number): boolean {
+  return isDecimal(base) && typeof minDigits === "number" && minDigits === 1;
+}
+
 /** The fast path, for a safe integer in `operand[0]`: one to four leading digits, and then whole quads. */
-export function formatDecimal(dst: Uint8Array, pos: number, base: number | Alphabet): number {
+export function formatDecimal(
+  dst: Uint8Array,
+  pos: number,
+  base: number | Alphabet,
+  minDigits: number,
+): number {
   const value = operand[0];
   const size = Math.abs(value);
-  if (!isDecimal(base) || !isFastTarget(dst, pos) || !(size < 2 ** 53) || size !== Math.floor(size)) {
-    return formatInt(dst, pos, IN_OPERAND, base);
+  if (
+    !isPlainDecimal(base, minDigits) ||
+    !isFastTarget(dst, pos) ||
+    !(size < 2 ** 53) ||
+    size !== Math.floor(size)
+  ) {
+    return formatInt(dst, pos, IN_OPERAND, base, minDigits);
   }
   const minus = +(value < 0);
   const first = (pos & Fast.Index) + minus;
@@ -111,17 +128,24 @@ export function formatDecimal(dst: Uint8Array, pos: number, base: number | Alpha
 }
 
 /** Any other call of `appendInt`. */
-export function formatInt(dst: Uint8Array, pos: number, value: Operand, base: number | Alphabet): number {
+export function formatInt(
+  dst: Uint8Array,
+  pos: number,
+  value: Operand,
+  base: number | Alphabet,
+  minDigits: number,
+): number {
   if (value === IN_OPERAND) operand[1] = 0;
   else loadOperand(value);
   const head = operand[0];
   const tail = operand[1];
   const isValid = head >= -(2 ** 63) && head < 2 ** 64 && head === Math.floor(head);
-  if (!isValid || !isDecimal(base) || !isFastTarget(dst, pos)) return formatAnyBase(dst, pos, base);
+  if (!isValid || !isPlainDecimal(base, minDigits) || !isFastTarget(dst, pos))
+    return formatAnyBase(dst, pos, base, minDigits);
   const size = Math.abs(head * Half.Down + tail * Half.Down);
   if (size < 2 ** 53 * Half.Down) {
     operand[0] = head + tail;
-    return formatDecimal(dst, pos, 10);
+    return formatDecimal(dst, pos, 10, 1);
   }
 
   // Up to four digits, and two groups. The quotient is right or one over, as its factor is 10^-14 too large.
@@ -148,14 +172,15 @@ export function formatInt(dst: Uint8Array, pos: number, value: Operand, base: nu
   return first + count + 2 * Group.Digits;
 }
 
-/** The general path, for a loaded operand: every base, every target and every error. */
-function formatAnyBase(dst: Uint8Array, pos: number, base: number | Alphabet): number {
+/** The general path, for a loaded operand: every base, padding, every target and every error. */
+function formatAnyBase(dst: Uint8Array, pos: number, base: number | Alphabet, minDigits: number): number {
   if (!isTarget(dst, pos)) return argumentError(pos);
   const radix = radixOf(base);
   if (radix === 0) return -ErrorCode.ErrBase;
   const head = operand[0];
   if (head - Math.floor(head) !== 0) return -ErrorCode.ErrSyntax;
   if (head < -(2 ** 63) || head >= 2 ** 64) return -ErrorCode.ErrRange;
+  if (!Number.isInteger(minDigits) || minDigits < 1) return -ErrorCode.ErrRange;
   const minus = +(head < 0);
   const custom = isAlphabet(base);
   if (custom && minus && base.values[Ascii.Minus] !== NOT_A_DIGIT) return -ErrorCode.ErrBase;
@@ -174,7 +199,9 @@ function formatAnyBase(dst: Uint8Array, pos: number, base: number | Alphabet): n
     lo = Math.floor(rest / radix);
     digits[--lead] = symbols[(rest - lo * radix) | 0];
   } while (hi + lo > 0);
-  if (pos + minus + MAX_BINARY_DIGITS - lead > dst.length) return -ErrorCode.ErrRange;
+  const first = pos + minus + Math.max(minDigits - (MAX_BINARY_DIGITS - lead), 0);
+  if (first + MAX_BINARY_DIGITS - lead > dst.length) return -ErrorCode.ErrRange;
   dst[pos] = Ascii.Minus;
-  return copyBytes(dst, pos + minus, digits, lead, MAX_BINARY_DIGITS);
+  for (let i = pos + minus; i < first; i++) dst[i] = symbols[0];
+  return copyBytes(dst, first, digits, lead, MAX_BINARY_DIGITS);
 }

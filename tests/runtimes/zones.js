@@ -1,6 +1,7 @@
 // Prints how many local times were compared with `Temporal`, which needs Node 26. It throws at a difference.
 
 import { same } from "../support/calls.js";
+import { checkTimeZone } from "../support/decoders.js";
 import { PATHS } from "../support/paths.js";
 import { Random } from "../support/random.js";
 import { readChunks } from "../support/tables.js";
@@ -38,6 +39,7 @@ for (const [n, zone] of Intl.supportedValuesOf("timeZone").entries()) {
   });
   for (const [i, text] of shuffled.entries())
     same(rows[i][0], Temporal.PlainDateTime.from(text).toZonedDateTime(zone).epochMilliseconds, [zone, text]);
+  checkTimeZone(random, zone);
   compared += shuffled.length;
 }
 console.log(`${compared}`);

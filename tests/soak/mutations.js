@@ -1,6 +1,7 @@
 // One batch of the soak: valid inputs and their mutations, for every parser, scanner, list and column path.
 
 import { parse, same } from "../support/calls.js";
+import { checkTimeZone, DECODER_CHECKS } from "../support/decoders.js";
 import { formatterCall, GO_PARSERS, mutate, OWN_PARSERS, parserCall } from "../support/generate.js";
 import { askGoLines, compareWithGo, go } from "../support/go.js";
 import { checkList, checkWriting, randomList } from "../support/lists.js";
@@ -19,6 +20,7 @@ const LISTS = 100;
 const WRITTEN = 10;
 const TEXTS = 1000;
 const TABLES = 25;
+const DECODER_CASES = 50;
 export const MUTATED_PER_BATCH = ORIGINALS * MUTATIONS;
 
 export function mutationBatch(seed) {
@@ -55,6 +57,8 @@ export function mutationBatch(seed) {
   ])
     check(PATHS, random);
   for (let n = 0; n < TABLES; n++) checkTable(PATHS, random);
+  for (let n = 0; n < DECODER_CASES; n++) for (const check of DECODER_CHECKS) check(random);
+  if (globalThis.Temporal) checkTimeZone(random);
   return {
     "mutated inputs": MUTATED_PER_BATCH,
     originals: ORIGINALS,
@@ -65,5 +69,7 @@ export function mutationBatch(seed) {
     "times, durations and literals of each kind": TEXTS,
     "logs of each format": 1,
     tables: 2 * TABLES,
+    "cases of each piece for decoders": DECODER_CASES,
+    "zones against Temporal": globalThis.Temporal ? 1 : 0,
   };
 }

@@ -43,6 +43,8 @@ function lead() {
   }
   if (go) buildGoOracle();
   else console.log("Go is not on the PATH, so nothing is compared with it.");
+  if (!globalThis.Temporal)
+    console.log("This Node has no Temporal, so TimeZone is not checked. Use Node 26.");
 
   const totals = {};
   let [started, done, lastReport] = [0, 0, 0];

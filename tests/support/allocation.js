@@ -168,6 +168,32 @@ function textCases() {
   add("appendQuoted", (i) => lib.appendQuoted(i & 2 ? tiny : dst, 0, literals(i), style(i)));
 }
 
+function decoderCases() {
+  const chunks = ["a\r\nbc", "d\n\ne", "x".repeat(100), "\n"].map(bytesOf);
+  const lines = new lib.LineSplitter({ maxLineLength: 50 });
+  add("LineSplitter", (i) => {
+    lines.push(chunks[i & 3]);
+    while (lines.next());
+  });
+  const keys = new lib.Interner({ maxEntries: 3 });
+  add("Interner", (i) => {
+    keys.text(keys.intern(chunks[i & 3], 0, i % 101 === 0 ? 200 : undefined));
+    keys.find(chunks[2], i & 63);
+  });
+  const cleared = new lib.Interner();
+  add("Interner, cleared", (i) => (i % 50 === 0 ? cleared.clear() : cleared.intern(chunks[2], i & 63)));
+  add("findByte", (i) => lib.findByte(chunks[i & 3], 0x0a, i & 1));
+  const ids = Float64Array.of(7, -(2 ** 40), 2 ** 63);
+  add("appendInt, padded", (i) => appendInt(dst, 0, ids[i % 3], i & 1 ? 16 : 10, i % 30));
+  const [zone, time] = [new lib.TimeZone("Europe/Berlin"), new lib.TimeResult()];
+  const times = ["2024-03-31 02:30", "2084-07-01 00:00:00.5", "1880-01-01", "2024-01-01 00:00Z"].map(bytesOf);
+  add("TimeZone", (i) => {
+    lib.parseTime(time, times[i & 3], lib.IsoTime);
+    zone.resolve(time);
+    lib.appendTime(dst, 0, time, lib.IsoTime, zone.offsetAt(time.seconds));
+  });
+}
+
 /** A reader that is given the same two lines again and again, in chunks of several sizes. */
 function readerCases(name, options, header, twoLines) {
   const count = 20000;
@@ -297,6 +323,7 @@ export async function measureAllocation(heapUsed, parsersOnly = false) {
   if (!parsersOnly) {
     formatterCases();
     textCases();
+    decoderCases();
     bulkCases();
   }
   add(CONTROL, (i) => {

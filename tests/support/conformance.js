@@ -2,6 +2,7 @@
 
 import * as bulk from "byteconv/bulk";
 import { format, parse, same } from "./calls.js";
+import { DECODER_CHECKS } from "./decoders.js";
 import { fromBits } from "./floats.js";
 import { formatFixed, formatInt, formatPlaces, formatShortest32 } from "./format-oracle.js";
 import { ALPHABETS, float, GO_PARSERS, integer, OWN_PARSERS, parserCall } from "./generate.js";
@@ -37,6 +38,9 @@ const CHECKS = {
     same(format("appendFloat", size, "f", places), formatPlaces(size, places));
     const text = format("appendComplex", size, -size, random.pick("egx"));
     same(parse("parseComplex", text, 128), { code: 0, value: [size, -size] }, text);
+  }),
+  decoders: repeat(50, (random) => {
+    for (const check of DECODER_CHECKS) check(random);
   }),
   lists: repeat(400, (random) => checkList([bulk], randomList(random))),
   tables: repeat(150, (random) => checkTable([bulk], random)),

@@ -1,7 +1,7 @@
 // What a problem is, and how its message is put together.
 
 import type { ErrorCode } from "../../errors.js";
-import { decodeUtf8 } from "../utf8.js";
+import { decodeUtf8 } from "../../utf8.js";
 import { printable } from "./printable.js";
 
 /** A bad cell or line, or a doubt. */

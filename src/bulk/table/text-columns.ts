@@ -1,7 +1,7 @@
 // The two columns that users get which are not typed arrays.
 
+import { decodeUtf8 } from "../../utf8.js";
 import type { Unshared } from "../arrays.js";
-import { decodeUtf8 } from "../utf8.js";
 
 /** A column of text, as UTF-8 in one array. */
 export class TextColumn {

@@ -8,14 +8,14 @@ import type { Explanation } from "../problem.js";
 import type { Block } from "../spans.js";
 import { CategoryColumn } from "../text-columns.js";
 import { resized, type Verdict, wordsOf } from "./column.js";
-import { Dictionary, MAX_VALUE_BYTES, MAX_VALUES } from "./dictionary.js";
+import { codeOf, MAX_VALUE_BYTES, MAX_VALUES, newDictionary, valuesOf } from "./dictionary.js";
 import { NOT_UTF8, Textual } from "./text.js";
 
 /** In place of a code: the value is not in the dictionary yet. */
 const NEW = -1;
 
 export class CategoryBuilder extends Textual {
-  private dictionary = new Dictionary();
+  private dictionary = newDictionary();
   private raw: Uint8Array = NO_BYTES;
   private codes = new Int32Array(0);
   /** Its number in the kernel's cache. */
@@ -77,7 +77,7 @@ export class CategoryBuilder extends Textual {
 
   override keepRow(row: number): void {
     if (this.codes[row] === NEW)
-      this.codes[row] = this.dictionary.add(this.newBytes, this.newStart, this.newEnd);
+      this.codes[row] = codeOf(this.dictionary, this.newBytes, this.newStart, this.newEnd);
   }
 
   override keepBlock({ kernel }: Block, cells: number, row: number, count: number): void {
@@ -85,7 +85,7 @@ export class CategoryBuilder extends Textual {
       if (this.codes[row + i] !== NEW) continue;
       const start = kernel.word(cells + i * Stride.Pairs);
       const end = kernel.word(cells + i * Stride.Pairs + 4);
-      this.codes[row + i] = this.dictionary.add(kernel.bytes, start, end);
+      this.codes[row + i] = codeOf(this.dictionary, kernel.bytes, start, end);
       kernel.run.rememberCode(start, end, this.owner, this.codes[row + i]);
     }
   }
@@ -100,11 +100,11 @@ export class CategoryBuilder extends Textual {
 
   view(rows: number): CategoryColumn {
     const codes = new Uint32Array(this.raw.buffer as ArrayBuffer, 0, rows);
-    return new CategoryColumn(codes, this.dictionary.view(), this.valid.subarray(0, rows));
+    return new CategoryColumn(codes, valuesOf(this.dictionary), this.valid.subarray(0, rows));
   }
 
   override pack(rows: number): Uint8Array[] {
-    const { bytes, offsets } = this.dictionary.view();
+    const { bytes, offsets } = valuesOf(this.dictionary);
     return [
       ...super.pack(rows),
       this.raw.subarray(0, 4 * rows),
@@ -132,13 +132,13 @@ export class CategoryBuilder extends Textual {
     for (let i = 0; i < count; i++) {
       const code = theirs[first + i];
       if (valid[row + i] === 1 && ownCodes[code] === NEW)
-        ownCodes[code] = this.dictionary.add(packed[3], offsets[code], offsets[code + 1]);
+        ownCodes[code] = codeOf(this.dictionary, packed[3], offsets[code], offsets[code + 1]);
       codes[row + i] = valid[row + i] === 1 ? ownCodes[code] : 0;
     }
   }
 
   override clear(): void {
-    this.dictionary = new Dictionary();
+    this.dictionary = newDictionary();
     this.owner = 0;
   }
 

@@ -5,9 +5,10 @@ import { scanTime, TimeLayout, TimeResult } from "../../../index.js";
 import { magnitude, storeMagnitude } from "../../../math/magnitude.js";
 import { Calendar } from "../../../time/calendar.js";
 import { Style } from "../../../time/compiled-layout.js";
+import { isMisleadingAlias, ZONE_NAMES, ZoneRules } from "../../../time/zone-rules.js";
 import { Type } from "../../arrays.js";
 import { skipDigits } from "../../bytes.js";
-import { Address } from "../../kernel/memory.js";
+import { Address, Size } from "../../kernel/memory.js";
 import { TimeForm } from "../../kernel/settings.js";
 import type { Kernel } from "../../simd.js";
 import { float, int } from "../../values.js";
@@ -23,7 +24,6 @@ import { readLeapSecond } from "../time/leap-second.js";
 import { TimeShapes } from "../time/shapes.js";
 import { finishCell, readAnySpelling, readSyslogTime } from "../time/spellings.js";
 import { YearRule } from "../time/years.js";
-import { isMisleadingAlias, Zone } from "../time/zone.js";
 import { Abbreviations } from "../time/zone-words.js";
 import type { Spec, Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
@@ -60,7 +60,7 @@ export class TimeConverter implements Converter {
   private readonly abbreviations: Abbreviations;
   private readonly shapes = new TimeShapes();
   private places: number;
-  private readonly zone: Zone;
+  private readonly zone: ZoneRules;
   /** Whether `exact` refused the last cell. */
   private isTooFine = false;
 
@@ -83,7 +83,9 @@ export class TimeConverter implements Converter {
     this.abbreviations = new Abbreviations(spec.abbreviations, `columns.${key}.abbreviations`);
     this.layouts = [layoutOf(key, spec.layout)];
     this.places = placesOf(key, spec);
-    this.zone = new Zone(spec.zone ?? "UTC", `columns.${key}.zone`);
+    const zone = ZoneRules.of(spec.zone ?? "UTC");
+    check(zone, `columns.${key}.zone`, `${ZONE_NAMES}, not ${JSON.stringify(spec.zone)}`);
+    this.zone = zone;
     if (isMisleadingAlias(spec.zone ?? "")) {
       notation.reporter.doubtOptions(
         Doubt.ZoneAlias,
@@ -139,7 +141,7 @@ export class TimeConverter implements Converter {
     }
     if (code !== ErrorCode.Ok) return code;
     if (needsYear) return (this.until ?? this.notation.until).settle(time, this.zone);
-    if (!time.hasOffset) time.seconds -= this.zone.offsetAt(time);
+    if (!time.hasOffset) time.seconds -= this.zone.offsetOfLocal(time);
     return code;
   }
 
@@ -160,7 +162,7 @@ export class TimeConverter implements Converter {
       if (!asNanos) kernel.run.toMillis(count, true);
       return odd;
     }
-    const packed = this.zone.packPeriods();
+    const packed = this.zone.packPeriods(Size.Settings);
     const periods = packed.length / PERIOD_BYTES;
     kernel.bytes.set(packed, Address.Settings);
     const steps = layout?.packed ?? this.shapes.packed;

@@ -3,7 +3,7 @@
 import { ErrorCode } from "../../../errors.js";
 import { TimeLayout, type TimeResult } from "../../../index.js";
 import { Calendar, dateOf, daysOf, isLeapYear } from "../../../time/calendar.js";
-import type { Zone } from "./zone.js";
+import type { ZoneRules } from "../../../time/zone-rules.js";
 
 /** The middle of 2000. */
 const IN_A_LEAP_YEAR = 962496000000;
@@ -38,10 +38,10 @@ export class YearRule {
   }
 
   /** Gives a time the latest year that keeps it within the limit, and its zone's offset if it has none. */
-  settle(time: TimeResult, zone: Zone): ErrorCode {
+  settle(time: TimeResult, zone: ZoneRules): ErrorCode {
     for (let year = Math.min(this.lastYear, Calendar.MaxYear); year >= 0; year--) {
       if (!setYear(time, year)) continue;
-      const east = time.hasOffset ? 0 : zone.offsetAt(time);
+      const east = time.hasOffset ? 0 : zone.offsetOfLocal(time);
       if (time.seconds - east + time.nanos / 1e9 > this.limit) continue;
       time.seconds -= east;
       return ErrorCode.Ok;

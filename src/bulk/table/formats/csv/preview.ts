@@ -1,8 +1,8 @@
 // Looks at lines at and after the cursor, before the field map is known. It moves nothing, and may use strings.
 
 import { Ascii, isBlank, isDigit, isLineEnd } from "../../../../ascii.js";
+import { decodeUtf8 } from "../../../../utf8.js";
 import { findLineEnd, skipBlanks } from "../../../bytes.js";
-import { decodeUtf8 } from "../../../utf8.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { Row, type Wanted } from "../../spans.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";

@@ -1,8 +1,8 @@
 // The grammar of rows: splits one record, which is a line unless quotes hold line ends, into fields.
 
 import { Ascii, isBlank, isLineEnd } from "../../../../ascii.js";
+import { decodeUtf8 } from "../../../../utf8.js";
 import { skipBlanks } from "../../../bytes.js";
-import { decodeUtf8 } from "../../../utf8.js";
 import type { Rewriter, Row } from "../../spans.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
 

@@ -1,7 +1,7 @@
 // The lines above the header are dropped as titles. In a file that was sorted or joined, they are rows.
 
+import { decodeUtf8 } from "../../../../utf8.js";
 import { skipBlanks } from "../../../bytes.js";
-import { decodeUtf8 } from "../../../utf8.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import type { Problem } from "../../problem.js";
 import type { Reporter } from "../../reporter.js";

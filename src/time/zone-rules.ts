@@ -1,23 +1,23 @@
-// The offset of a local time in a zone. `Intl` tells only the offset at an instant, so a clock change is found by
+// The offsets of a zone, for `TimeZone` and for columns. `Intl` tells only the offset at an instant, so a clock change is found by
 // asking once a week and then halving. What is learnt is kept as sorted periods of local time.
-
-import { Size } from "../../kernel/memory.js";
-import { check } from "../checks.js";
 
 const HOUR = 3600;
 /** A short week. No zone has changed its clocks twice within one: the least gap is an hour short of seven days. */
 const WEEK = 164 * HOUR;
 /** No zone changed its clocks before 1800. */
-const FIRST_WEEK = Math.floor((-170 * 365 * 24 * HOUR) / WEEK);
+const FIRST_WEEK = /* @__PURE__ */ Math.floor((-170 * 365 * 24 * HOUR) / WEEK);
 /** A period is its first second, its end and its offset. */
 const PERIOD = 3;
-const MAX_KERNEL_PERIODS = Math.floor(Size.Settings / (8 * PERIOD));
+
+/** Seconds from 1970, a little beyond the year 9999. It bounds what a zone can be made to remember. */
+export const MAX_SECONDS = 0x4000000000;
+export const ZONE_NAMES = '"UTC", an offset such as "+02:00", or a name such as "Europe/Berlin"';
 
 function secondsOf(text: string): number {
   const [, sign, hours = 0, minutes = 0, seconds = 0] =
     /([+\u2212-])(\d\d):?(\d\d)?:?(\d\d)?$/.exec(text) ?? [];
   const size = +hours * HOUR + +minutes * 60 + +seconds;
-  return sign === "+" ? size : 0 - size;
+  return (sign === "+" ? size : 0 - size) | 0;
 }
 
 /** Making one costs as much as reading thousands of rows. The keys are valid names, of which there are a few hundred. */
@@ -38,26 +38,28 @@ export function isMisleadingAlias(name: string): boolean {
   return /^(A[CEGRS]|B[ES]|C[ANST]|E[AC]|I[ES]|JS|MI|N[ES]|P[LNRS]|SS|VS)T$/i.test(name);
 }
 
-export class Zone {
+export class ZoneRules {
   private periods = new Float64Array(4 * PERIOD);
   private count = 0;
-  private readonly format: Intl.DateTimeFormat | undefined;
   /** By week: the offset at its start, and the first second with the next week's offset. */
   private readonly offsets = new Map<number, number>();
   private readonly changes = new Map<number, number>();
   private packed: Uint8Array | undefined;
 
-  constructor(name: string, option: string) {
-    const rule = `"UTC", an offset such as "+02:00", or a name such as "Europe/Berlin", not ${JSON.stringify(name)}`;
-    check(typeof name === "string", option, rule);
+  private constructor(private readonly format: Intl.DateTimeFormat | undefined) {}
+
+  /** It is undefined for anything but the `ZONE_NAMES`. */
+  static of(name: unknown): ZoneRules | undefined {
+    if (typeof name !== "string") return undefined;
     if (/^(utc|gmt|z|[+-]([01]\d|2[0-3])(:?[0-5]\d)?)$/i.test(name)) {
-      this.insert(-Infinity, Infinity, secondsOf(name));
-      return;
+      const rules = new ZoneRules(undefined);
+      rules.insert(-Infinity, Infinity, secondsOf(name));
+      return rules;
     }
     try {
-      this.format = formatOf(name);
+      return new ZoneRules(formatOf(name));
     } catch {
-      check(false, option, rule);
+      return undefined;
     }
   }
 
@@ -67,7 +69,7 @@ export class Zone {
   }
 
   /** The seconds east of UTC at `time.seconds` of local time. A time that is skipped or repeated takes the earlier rule. */
-  offsetAt(time: { readonly seconds: number }): number {
+  offsetOfLocal(time: { readonly seconds: number }): number {
     let at = PERIOD * (this.indexAfter(time) - 1);
     if (at < 0 || time.seconds >= this.periods[at + 1]) {
       this.learn(Math.max(Math.floor(time.seconds / WEEK), FIRST_WEEK));
@@ -76,9 +78,19 @@ export class Zone {
     return this.periods[at + 2] | 0;
   }
 
-  /** The bytes of the periods, or of the latest ones if the kernel has no room for all. */
-  packPeriods(): Uint8Array {
-    const count = Math.min(this.count, MAX_KERNEL_PERIODS);
+  /** The seconds east of UTC at an instant, or NaN beyond `MAX_SECONDS`. */
+  offsetOfInstant(time: { readonly seconds: number }): number {
+    if (!(Math.abs(time.seconds) < MAX_SECONDS)) return NaN;
+    if (this.format === undefined) return this.periods[2] | 0;
+    const week = Math.max(Math.floor(time.seconds / WEEK), FIRST_WEEK) | 0;
+    const before = this.offsetOfWeek(week);
+    const after = this.offsetOfWeek(week + 1);
+    return before === after || time.seconds < this.changeIn(week) ? before : after;
+  }
+
+  /** The bytes of the periods, or of the latest ones that fit a size. */
+  packPeriods(maxBytes: number): Uint8Array {
+    const count = Math.min(this.count, Math.floor(maxBytes / (8 * PERIOD)));
     this.packed ??= new Uint8Array(
       this.periods.buffer,
       8 * PERIOD * (this.count - count),
@@ -117,8 +129,12 @@ export class Zone {
   }
 
   private offsetOfWeek(week: number): number {
-    if (!this.offsets.has(week)) this.offsets.set(week, this.ask(week * WEEK));
-    return this.offsets.get(week) as number;
+    let offset = this.offsets.get(week);
+    if (offset === undefined) {
+      offset = this.ask(week * WEEK);
+      this.offsets.set(week, offset);
+    }
+    return offset;
   }
 
   private changeIn(week: number): number {
