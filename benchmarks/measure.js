@@ -14,6 +14,9 @@ export const VALUE_SUITES = [
   "tables",
   "texts",
   "resp",
+  "line-protocol",
+  "mysql-rows",
+  "keys",
   "short-lists",
 ];
 export const FILE_SUITES = [

@@ -17,7 +17,8 @@ import { clearProgress, forTerminal, say, showProgress } from "./terminal.js";
 const PROBLEMS_SHOWN = 5;
 /** A wide table gets shorter batches, so that none has more cells than this. */
 const BATCH_CELLS = 2 ** 17;
-const BATCH_ROWS = 8192;
+/** Rows may be long, so this is fewer than the default. */
+const BATCH_ROWS = 2048;
 
 /** A later part of the input may have any number of values, so a category stays one only if the user asked. */
 function withoutCategories(
@@ -49,7 +50,7 @@ export async function convert(request: Request, kind: Kind): Promise<void> {
   const target = openTarget(output, paths);
   if (target.isTerminal && kind !== "jsonl" && kind !== "csv")
     throw new UsageError(`${kind} is binary, and not for a terminal. Give -o FILE, or redirect the output.`);
-  const source = files(paths, { threads, onProgress: target.isTerminal ? undefined : showProgress });
+  const source = files(paths, { threads, onProgress: target.isFile ? showProgress : undefined });
   const options = await optionsFor(source, request, output === undefined);
   if (!options) return target.commit?.();
 

@@ -78,28 +78,22 @@ function codeFor(
   const isInferred = (entries.length > MAX_COLUMNS && !chosen) || Object.hasOwn(columns, "__proto__");
   const member = ([key, value]: [string, unknown]) =>
     `${/^[a-z_]\w*$/i.test(key) ? key : literal(key)}: ${literal(value)}`;
+  const items = entries.map(member);
+  items[0] = `columns: { ${items[0]}`;
+  items.push(`${items.pop()} }`);
+  const own = Object.entries(rest).filter(([key]) => key !== "maxDelay");
   const members = isInferred
     ? [`  ...(await inferOptions(source, ${literal(given)})),`]
-    : [
-        ...wrapped(
-          Object.entries(rest)
-            .filter(([key]) => key !== "maxDelay")
-            .map(member),
-          "  ",
-        ),
-        "  columns: {",
-        ...wrapped(entries.map(member), "    "),
-        "  },",
-      ];
+    : [...wrapped(own.map(member), "  "), ...wrapped(items, "  ")];
+  const source = `files(${literal(paths.length > 1 ? paths : paths[0])})`;
   return [
     `import { ${isInferred ? "inferOptions, " : ""}readBatches } from "byteconv/bulk";`,
     'import { files } from "byteconv/node";',
-    `const source = files(${literal(paths.length > 1 ? paths : paths[0])});`,
-    "const options = {",
+    ...(isInferred ? [`const source = ${source};`] : []),
+    `for await (const batch of readBatches(${isInferred ? "source" : source}, {`,
     ...members,
     ...(hasProblems ? ['  onProblem: ({ message }) => (console.warn(message), "skip"),'] : []),
-    "};",
-    "for await (const batch of readBatches(source, options)) console.log(batch.rows);",
+    "})) console.log(batch.rows);",
   ];
 }
 

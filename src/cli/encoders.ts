@@ -7,7 +7,8 @@ import { say } from "./terminal.js";
 export type Encoder = (batches: AsyncIterable<Table>) => AsyncIterable<Uint8Array>;
 
 /** The writer holds a row group in memory. */
-const ROW_GROUP = 65536;
+const GROUP_ROWS = 65536;
+const GROUP_BYTES = 2 ** 24;
 const PEERS = { arrows: ["apache-arrow"], parquet: ["apache-arrow", "parquet-wasm"] };
 
 async function* jsonLines(batches: AsyncIterable<Table>): AsyncGenerator<Uint8Array> {
@@ -98,7 +99,8 @@ async function parquet(): Promise<Encoder> {
     );
     const properties = new wasm.WriterPropertiesBuilder()
       .setCompression(wasm.Compression.SNAPPY)
-      .setMaxRowGroupSize(ROW_GROUP);
+      .setMaxRowGroupSize(GROUP_ROWS)
+      .setMaxRowGroupBytes(GROUP_BYTES);
     try {
       for await (const bytes of (await wasm.transformParquetStream(
         source,

@@ -20,6 +20,8 @@ import { clearProgress } from "./terminal.js";
 
 export interface Target {
   readonly isTerminal: boolean;
+  /** Anything else may end up on the terminal, where progress would run into it. */
+  readonly isFile: boolean;
   write(bytes: Uint8Array): Promise<void> | void;
   commit?(): void;
 }
@@ -42,9 +44,18 @@ function writing<T>(path: string, work: () => T): T {
 
 export function openTarget(path: string | undefined, inputs: readonly string[]): Target {
   if (path === undefined) {
-    refuseInput("Standard output", fstatSync(1), inputs);
+    const stats = fstatSync(1);
+    refuseInput("Standard output", stats, inputs);
+    // `process.stdout` takes a short write to a file for a whole one.
+    if (stats.isFile())
+      return {
+        isTerminal: false,
+        isFile: true,
+        write: (bytes) => writing("the output", () => writeFileSync(1, bytes)),
+      };
     return {
       isTerminal: isatty(1),
+      isFile: false,
       write: (bytes) =>
         new Promise((resolve, reject) =>
           process.stdout.write(bytes, (error) => (error ? reject(error) : resolve())),
@@ -53,7 +64,7 @@ export function openTarget(path: string | undefined, inputs: readonly string[]):
   }
   const old = writing(path, () => statSync(path, { throwIfNoEntry: false }));
   refuseInput(path, old, inputs);
-  if (path === "/dev/stdout") return openTarget(undefined, inputs);
+  if (/^\/(dev\/stdout|(dev|proc\/self)\/fd\/1)$/.test(path)) return openTarget(undefined, inputs);
   const place = old?.isFile() ? realpathSync.native(path) : path;
   // A device or a pipe cannot be replaced.
   const temporary = old && !old.isFile() ? undefined : join(dirname(place), `.byteconv-${randomUUID()}.tmp`);
@@ -62,6 +73,7 @@ export function openTarget(path: string | undefined, inputs: readonly string[]):
   if (old && temporary) fchmodSync(fd, old.mode);
   return {
     isTerminal: isatty(fd),
+    isFile: temporary !== undefined,
     write: (bytes) => writing(path, () => writeFileSync(fd, bytes)),
     commit: () =>
       writing(path, () => {

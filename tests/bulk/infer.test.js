@@ -72,8 +72,31 @@ const LOGS = [
     "01-Mar-2026 09:00:00.000 INFO up",
     "[Sun Mar 01 09:00:00 2026] [INFO] up",
     "Mar 01, 2026 9:00:00 AM INFO: up",
+    "[2026-03-01T09:00:00,000][INFO ]up",
+    "[2026-03-01 09:00:00,000: INFO] up",
+    "2026-03-01 09:00:00.0000|INFO|up",
+    "2026-03-01 09:00:00.000 | INFO     | up",
+    "2026-03-01  9:00:00 INFO up",
+    "2026.03.01 09:00:00.000000 <INFO> up",
+    "2026-03-01 09:00:00:000 INFO up",
+    "2026-03-01 06:00:00.000 -03 INFO:  up",
+    "[01/Mar/2026 09:00:00] INFO up",
+    "Mar 01 2026 09:00:00: INFO up",
+    "Sun Mar  1 09:00:00 UTC 2026 INFO up",
+    "[01-Mar-2026 10:00:00 Europe/Berlin] INFO up",
+    "\x1b[2m2026-03-01T09:00:00Z\x1b[0m \x1b[32m INFO\x1b[0m up",
   ].map((line) => [line, ...TIMED]),
   ["[INFO] 2026-03-01 09:00:00 up", "level,time,message", `INFO,${AT},up`],
+  ["03/04/2026 09:00:00,123 INFO up", "time,level,message", '"03/04/2026 09:00:00,123",INFO,up'],
+  ["09:00:00.123 INFO up", "time,level,message", "09:00:00.123,INFO,up"],
+  ["20260301-9:0:0:6|up", "time,millis,message", `${AT},6,up`],
+  ["[10.30 09:00:00] up", "time,message", "-10-30T09:00:00Z,up"],
+  ["1772355600.000 1 TCP_MISS/200", "timestamp,message", `${AT},1 TCP_MISS/200`],
+  ["I, [2026-03-01T09:00:00 #7] up", "source,time,message", `"I,",${AT},#7] up`],
+  [`web-1  | ${AT} up`, "service,time,message", `web-1,${AT},up`],
+  ["time=2026-03-01 09:00:00 a=1 b=2", "time,a,b", `${AT},1,2`],
+  [`${AT} Connection failed: late`, "time,message", `${AT},Connection failed: late`],
+  [`${AT} user=bob logged in ip=1`, "time,message", `${AT},user=bob logged in ip=1`],
   ["13/03/2026 09:00:00 INFO up", "time,level,message", "2026-03-13T09:00:00Z,INFO,up"],
 ];
 
@@ -82,10 +105,21 @@ test("each kind of log, alone and with a few bad lines", async () => {
     const lines = `${line}\n`.repeat(30);
     for (const text of [line, `starting up\n${lines}${line}\n`]) {
       const [names, first] = await converted(text);
-      const shown = /(^|,)-03/.test(row) ? first.replace(/\d{4}(?=-03)/, "") : first;
+      const shown = /(^|,)-\d\d-/.test(row) ? first.replace(/\d{4}(?=-\d\d-)/, "") : first;
       same([names, shown], [header, row], text.slice(0, 99));
     }
   }
+});
+
+test("a rare or late kind of entry is no part of the entry before it", async () => {
+  const usual = `${AT} INFO up\n`;
+  for (const other of [
+    `[${AT}] [7] down`,
+    `\x1b[31m${AT} ERROR down`,
+    "I0301 09:00:00.123456 7 a.go:1] down",
+  ])
+    same((await converted(`${usual.repeat(500)}${other}\n${usual}`)).length, 1 + 502, other);
+  same((await converted("--------- beginning of main\n03-01 09:00:00.123 1 2 D A: up")).length, 2);
 });
 
 test("tables", async () => {
@@ -98,6 +132,12 @@ test("tables", async () => {
     ["1.5\n2\n", "column_1", "1.5", "2"],
     ["at,n\n2026-03-01 09:00:00,1\n", "at,n", `${AT},1`],
     ["a,b\n", "a,b"],
+    ["at\n2026-03-01 09:00:00\n", "at", AT],
+    [`${AT}\ta\n${AT}\tb\n`, "column_1,column_2", `${AT},a`, `${AT},b`],
+    ["# From: NOAA, Boulder\na,b\n1,2\n", "a,b", "1,2"],
+    ["land,1/22/20\nx,1\n", "land,1/22/20", "x,1"],
+    ["1;6,50;6,25\n2;7,50;7,25\n", "column_1,column_2,column_3", '1,"6,50","6,25"', '2,"7,50","7,25"'],
+    ["a;b\n1.740;6,50\n", "a,b", '1.740,"6,50"'],
     ["#Version: 1.0\n#Fields: date time sc-status\n2026-03-01 09:00:00 200\n", "time,sc-status", `${AT},200`],
     [
       "#separator \\x09\n#fields\tts\tuid\n#types\ttime\tstring\n1772355600.000001\tC1\n#close\tx\n",
@@ -115,6 +155,7 @@ test("a type changes no value of the sample", async () => {
     ["v", ["1", "2.0"], "float64"],
     ...[
       ["007"],
+      ["1234e56"],
       ["+1"],
       ["0.5", "9007199254740993"],
       ["99999999999999999999"],
@@ -147,6 +188,18 @@ test("what is given is kept", async () => {
   const options = await inferOptions(Buffer.from("a;b\n1,5;2\n"), { decimal: ",", columns: { b: "int8" } });
   same([options.decimal, options.exact, options.columns], [",", true, { a: "float64", b: "int8" }]);
   same(await converted("x 1\n", { format: { pattern: "<a> <b>" } }), ["a,b", "x,1"]);
+  const columns = { "req.id": "text", ts: "time64" };
+  same(await converted('{"req":{"id":7},"ts":1772355600}', { columns }), ["req.id,ts", `7,${AT}`]);
+});
+
+test("lines that are skipped or blank do not count as the sample", async () => {
+  same(await converted(`${"skip\n".repeat(3e5)}a,b\n1,2`, { skipLines: 3e5 }), ["a,b", "1,2"]);
+  async function* slow() {
+    yield Buffer.from("\n");
+    await new Promise((resolve) => setTimeout(resolve, 30));
+    yield Buffer.from('{"a":1}\n');
+  }
+  same((await inferOptions(slow(), { maxDelay: 1 })).columns, { a: "int64" });
 });
 
 test("it takes about a megabyte, drops the line that is cut, and releases the source", async () => {
@@ -169,7 +222,8 @@ test("anything else is refused", async () => {
   for (const [text, message] of [
     ["just some words\nand a few more of them\n", "option format"],
     ["", "empty"],
-    ["03/04/2026 09:00:00 INFO up\n", "option format"],
+    ['[\n{"a":1},\n{"a":2}\n]', "jq -c"],
+    ['[{"a":1},{"a":2}]', "jq -c"],
   ])
     await inferOptions(Buffer.from(text)).then(assert.unreachable, (error) =>
       same([error instanceof ColumnError, error.message.includes(message)], [true, true], error),

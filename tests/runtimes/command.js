@@ -146,6 +146,7 @@ export const COMMAND = {
     fails(run(app, ["old.csv", "-o", "./old.csv"]), 2, "an input too");
     fails(run(app, ["-o", "/dev/full", "--to", "csv"], LINES), 1, "no space left");
     fails(shell(app, "byteconv n.jsonl --to csv > /dev/full"), 1, "no space left");
+    fails(shell(app, "ulimit -f 1; seq 1000 | byteconv --to csv > cut.csv"), 1, "too large");
     fails(run(app, ["absent.log"]), 1, "absent.log");
     for (const args of [
       ["--nope"],
@@ -153,6 +154,7 @@ export const COMMAND = {
       ["--options", "{"],
       ["--columns", "z"],
       ["--columns", "a:int3"],
+      ["--options", '{"columns":{"a":null}}'],
       ["--threads", "0"],
     ])
       fails(run(app, args, "a,b\n1,2\n"), 2, "byteconv: ");

@@ -10,14 +10,19 @@ import type { TextColumn } from "../text-columns.js";
 import { type Field, fieldsOf, MAX_FIELDS } from "./fields.js";
 import { findInner, findLog } from "./logs.js";
 import { Sample } from "./sample.js";
+import { startOf } from "./starts.js";
 import { findDirective, findTable } from "./tables.js";
-import { findTimed } from "./timed.js";
+import { findTimed, type Shape } from "./timed.js";
 import { TypePicker } from "./types.js";
 
 /** The format is judged by this many lines, and the columns by all. */
 const HEAD_LINES = 400;
 const UNKNOWN =
-  'starts an input of no known format. Give the option format, such as { pattern: "<time:%d/%m/%Y %T> <level> <message>" }, or for a table the option delimiter.';
+  'starts an input of no known format. Give the option format, such as { pattern: "<host> <time> <message>" }, or for a table the option delimiter.';
+/** The start of pretty-printed JSON, or an array of objects that is all on one line. */
+const WHOLE_JSON = /^\s*(?:[[{]\s*\n|\[\s*\{(?:.*$|.*(?<![\]\s])\s*\n))/;
+const NOT_LINES =
+  "starts one JSON document, and not JSON Lines. Give a record on each line, as jq -c '.[]' writes them from an array.";
 
 type Given = Partial<ColumnOptions>;
 
@@ -38,20 +43,47 @@ export async function inferOptions(
 ): Promise<ColumnOptions> {
   check(typeof given === "object" && given !== null, "given", "an object of options");
   const kept: Given = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
-  const sample = await Sample.take(source, given.maxDelay);
-  const lines = await sample.lines(kept);
+  const isSpec = (spec: unknown) => typeof spec === "string" || (typeof spec === "object" && spec !== null);
+  check(
+    typeof (kept.columns ?? {}) === "object" && Object.values(kept.columns ?? {}).every(isSpec),
+    "columns",
+    "an object with a type, or an object that has one, for each key",
+  );
+  const sample = await Sample.take(source, kept, given.maxDelay);
+  const lines = await sample.lines();
   const own = entriesInOrder(kept.columns ?? {});
   if (lines.length === 0 && own.length > 0) return { exact: true, ...kept } as ColumnOptions;
 
-  const found = lines.length > 0 ? await findFormat(sample, lines, kept) : undefined;
+  const isJson = !kept.format && WHOLE_JSON.test(lines.slice(0, 2).join("\n"));
+  const found = lines.length > 0 && !isJson ? await findFormat(sample, lines, kept) : undefined;
   if (!found || found.fields.length + own.length === 0) {
-    const problem = makeProblem(ErrorCode.ErrSyntax, 1, undefined, 0, cutShort(lines[0] ?? ""), UNKNOWN);
-    const empty = { ...problem, message: "The input is empty, so it shows no format." };
-    throw new ColumnError(inFile(lines.length > 0 ? problem : empty, sample.name));
+    const problem = makeProblem(
+      ErrorCode.ErrSyntax,
+      1,
+      undefined,
+      0,
+      cutShort(lines[0] ?? ""),
+      isJson ? NOT_LINES : UNKNOWN,
+    );
+    const message = sample.isWhole
+      ? "The input is empty, so it shows no format."
+      : "The input has no line to read in its first 16 MiB, so it shows no format.";
+    throw new ColumnError(inFile(lines.length > 0 ? problem : { ...problem, message }, sample.name));
   }
   const options = { ...found.options, exact: true, ...kept };
   const columns = await findColumns(sample, options, found.fields.slice(0, MAX_FIELDS));
-  return { ...options, columns: withOrder([...new Map([...columns, ...own])]) };
+  const inferred = new Map(columns);
+  for (const [key, spec] of own) inferred.set(key, inPlaceOf(inferred.get(key), spec));
+  return { ...options, columns: withOrder([...inferred]) };
+}
+
+/** A given column that names no field takes the inferred one's. A time also keeps how it is written. */
+function inPlaceOf(inferred: ColumnSpec | undefined, given: ColumnSpec): ColumnSpec {
+  const spec = (typeof given === "string" ? { type: given } : given) as Spec;
+  if (typeof inferred !== "object" || spec.from !== undefined || spec.type === "line") return given;
+  const isAlike = [inferred, spec].every(({ type }) => /^time/.test(type)) && !spec.unit && !spec.layout;
+  if (isAlike) return { ...inferred, ...spec } as ColumnSpec;
+  return inferred.from === undefined ? given : ({ from: inferred.from, ...spec } as ColumnSpec);
 }
 
 async function findFormat(
@@ -62,17 +94,23 @@ async function findFormat(
   const head = lines.slice(0, HEAD_LINES);
   const isTable = given.format === "csv" || (!given.format && CSV_OPTIONS.some((name) => name in given));
   if (isTable) return findDirective(head) ?? findTable(head, given, true);
-  let log: Given | undefined = given.format ? { format: given.format } : await findLog(head);
-  if (!log) {
+  let shape: Shape | undefined = given.format ? { format: given.format } : await findLog(head);
+  if (!shape) {
     const table = findDirective(head) ?? findTable(head, given, false);
     // What looks like a table's header is a log's first entry if it starts with a time.
-    log =
-      table?.header && table.fields.length > 1 && !(await findTimed([table.header], [table.header]))
-        ? undefined
-        : await findTimed(head, lines);
-    if (!log) return table;
+    if (table?.fields.length === 1 || (table?.header && !startOf(table.header))) return table;
+    shape = await findTimed(lines);
+    const hasLevel = JSON.stringify(shape?.format ?? "").includes("<level");
+    if (!shape || (table?.options.delimiter === "\t" && table.isEven && !hasLevel))
+      return shape ? findTable(head, { ...given, header: given.header ?? false }, false) : table;
   }
-  const outer = fieldsOf(log.format, lines);
+  const { time, ...log } = shape;
+  const outer = fieldsOf(log.format, lines).map(
+    (field): Field =>
+      time && /^time(stamp)?$/.test(field.name)
+        ? { ...field, ...(time.type === "text" ? { kind: "text" } : { more: time }) }
+        : field,
+  );
   if (log.format === "jsonl" || log.format === "logfmt" || !outer.some(({ name }) => name === "message"))
     return { options: log, fields: outer };
 
@@ -126,7 +164,13 @@ async function findColumns(
   const { table } = await read(({ kind, more }) =>
     kind === "time" ? { type: "time64", ...more } : { type: "text" },
   );
-  const picker = new TypePicker(given as ColumnOptions);
+  const hasDecimalCommas =
+    given.delimiter === ";" &&
+    !given.decimal &&
+    Object.values(table.columns).some(
+      (column) => !ArrayBuffer.isView(column) && [...column].some((cell) => /^-?\d+,\d+$/.test(cell)),
+    );
+  const picker = new TypePicker(given as ColumnOptions, hasDecimalCommas);
   const isContainer = given.format === "cri" || given.format === "docker";
   return fields.map((field, n) => {
     const column = table.columns[keys[n]];

@@ -3,9 +3,10 @@
 import type { ColumnOptions } from "../api.js";
 import { pairsOf } from "./fields.js";
 import { Sample } from "./sample.js";
-import { isLevel, type Shape } from "./timed.js";
+import { isLevel, KLOG } from "./starts.js";
+import { findTimed, type Shape } from "./timed.js";
 
-interface Known extends Shape {
+interface Known extends Pick<Shape, "format"> {
   /** A line must pass this too, where the format alone would take lines of another kind. It also spares most trials. */
   readonly test: RegExp | ((line: string) => boolean);
   /** Whether it can read a message inside another format. */
@@ -14,18 +15,21 @@ interface Known extends Shape {
 
 const COMBINED =
   '$remote_addr - $remote_user [$time_local] "$request" $status $body_bytes_sent "$http_referer" "$http_user_agent"';
+const COMPOSE = "<service> | <message>";
 const ACCESS = /^\S+ .* \[\d\d\/\w+\/\d{4}:/;
 
 function isLogfmt(line: string): boolean {
   if (!/^\s*[\w.@"-][^\s=,;]*=/.test(line)) return false;
   const pairs = pairsOf(line);
-  return 2 * pairs.filter(({ isBare }) => isBare).length <= pairs.length;
+  const flags = pairs.filter(({ isBare }) => isBare);
+  return flags.length <= Math.max(pairs.length / 4, 1) && flags.every(({ key }) => !/^\d\d?:\d/.test(key));
 }
 
-/** Any line that starts with a time would fit, so its host must be no level, and an ISO time needs a program's name too. */
+/** Any line that starts with a time would fit, so its host must be no level, and an ISO time needs a program's name too, and no sentence. */
 function isSyslog(line: string): boolean {
   if (/^<\d{1,3}>/.test(line)) return true;
   const [, host] = /^\d{4}-\d\d-\d\dT\S+ +([\w.:-]*\w) +[^\s:[]+(?:\[[^\]]*\])?:(?: |$)/.exec(line) ?? [];
+  if (/^\S+Z +[A-Z][a-z]+ +[^\s[]+:/.test(line)) return false;
   const [, second] = /^\w{3} +\d+ \d\d:\d\d:[\d.]+ +(\S+)/.exec(line) ?? [];
   return (second ?? host) !== undefined && !isLevel(second ?? host);
 }
@@ -49,30 +53,11 @@ const KNOWN: readonly Known[] = /* @__PURE__ */ (() => [
   },
   { format: "syslog", test: isSyslog },
   { format: "logfmt", test: isLogfmt, isInner: true },
-  // klog, and logcat's "threadtime" and "time".
-  {
-    format: { pattern: "<level:1><time:%m%d %T.%f> <pid> <source>] <message>" },
-    multiline: true,
-    test: /^[IWEF]\d{4} /,
-    isInner: true,
-  },
-  {
-    format: { pattern: "<time:%m-%d %T.%f> <pid> <tid> <level> <tag>: <message>" },
-    multiline: true,
-    test: /^\d\d-\d\d \S+ +\d+ +\d+ [VDIWEFA] /,
-  },
-  {
-    format: { pattern: "<time:%m-%d %T.%f> <level>/<tag>(<pid>): <message>" },
-    multiline: true,
-    test: /^\d\d-\d\d \S+ [VDIWEFA]\//,
-  },
-  // Docker Compose
-  { format: { pattern: "<service> | <message>" }, test: /^[a-z][\w.-]*([-_]\d+ +\|| +\|(?!.* \| ))( |$)/i },
+  { format: { pattern: COMPOSE }, test: /^[a-z][\w.-]*([-_]\d+ +\|| +\|(?!.* \| ))( |$)/i },
 ])();
 
-/** A format must read this share of the lines, or less if the others may be stack traces. */
+/** A format must read this share of the lines. */
 const MIN_SHARE = 0.5;
-const MIN_ENTRY_SHARE = 0.1;
 /** A later format must read this much more to win. */
 const MARGIN = 0.02;
 
@@ -94,20 +79,26 @@ export async function findLog(lines: readonly string[]): Promise<Shape | undefin
   let best: Shape | undefined;
   let most = 0;
   for (const known of flush.length > 0 ? KNOWN : []) {
-    const least = Math.max(known.multiline ? MIN_ENTRY_SHARE : MIN_SHARE, most + MARGIN);
+    const least = Math.max(MIN_SHARE, most + MARGIN);
     const share = await shareOf(known, flush, least);
     if (share < least) continue;
-    const multiline = known.multiline ?? (known.format === "syslog" && flush.length < lines.length);
+    const multiline = known.format === "syslog" && flush.length < lines.length;
     best = { format: known.format, ...(multiline && { multiline }) };
     most = share;
   }
-  return best;
+  if (Object(best?.format).pattern !== COMPOSE) return best;
+  // Only some of its services may write a time.
+  const timed = await findTimed(lines);
+  const patterns = [Object(timed?.format).pattern ?? []]
+    .flat()
+    .filter((pattern) => /^<service> \| \[?<time[>:]/.test(pattern));
+  return patterns.length > 0 ? { format: { pattern: [...patterns, COMPOSE] }, time: timed?.time } : best;
 }
 
 /** The format that reads every message, if there is one. */
 export async function findInner(messages: readonly string[]): Promise<ColumnOptions["message"]> {
   if (messages.length === 0 || messages.some((message) => message.includes("\n"))) return undefined;
-  for (const known of KNOWN) {
+  for (const known of [...KNOWN, { format: { pattern: KLOG[1] }, test: KLOG[0], isInner: true }]) {
     const isLikely = known.isInner && (await shareOf(known, messages.slice(0, 1), 1)) === 1;
     if (isLikely && (await shareOf(known, messages, 1)) === 1)
       return known.format as ColumnOptions["message"];

@@ -1,7 +1,7 @@
 // The start of a source, which can be read any number of times.
 
-import { Ascii } from "../../../ascii.js";
 import { encodeUtf8 } from "../../../utf8.js";
+import { findLineEnd } from "../../bytes.js";
 import type { BatchOptions, ColumnOptions, Table } from "../api.js";
 import { before } from "../feeder.js";
 import { hasInputs, INPUTS, type Input, type InputSource } from "../input/inputs.js";
@@ -11,7 +11,8 @@ import { readColumns } from "../read-columns.js";
 import type { TextColumn } from "../text-columns.js";
 
 const SAMPLE_BYTES = 0x100000;
-/** A sample grows up to this while it has no whole line. */
+const SLICE_BYTES = 0x10000;
+/** A sample grows up to this while it has no line to read. */
 const MAX_BYTES = 0x1000000;
 /** What a trial's source throws where the sample stops short, so that its last line is no row. */
 const CUT = "cut";
@@ -32,12 +33,20 @@ export interface Trial {
 export class Sample {
   private readonly pieces: Piece[] = [];
   private size = 0;
+  /** Whether it has a line that the options read. Until it does: its size at the last look. */
   private hasLine = false;
+  private lookedAt = 0;
   private deadline = Infinity;
 
+  private constructor(private readonly given: Partial<ColumnOptions> = {}) {}
+
   /** @param maxDelay How long to wait for more of a live source, once it has given a line. */
-  static async take(source: ColumnSource, maxDelay = Infinity): Promise<Sample> {
-    const sample = new Sample();
+  static async take(
+    source: ColumnSource,
+    given: Partial<ColumnOptions>,
+    maxDelay = Infinity,
+  ): Promise<Sample> {
+    const sample = new Sample(given);
     if (!hasInputs(source)) {
       await sample.add({ modified: Date.now() }, chunksOf(source), maxDelay);
       return sample;
@@ -70,6 +79,11 @@ export class Sample {
     return this.pieces[0]?.name;
   }
 
+  /** Whether it holds all of the source. */
+  get isWhole(): boolean {
+    return this.pieces.every(({ isWhole }) => isWhole);
+  }
+
   /** Reads it all, and counts what it skips. It throws only what would stop any reading. */
   async read(options: ColumnOptions): Promise<Trial> {
     let [problems, warnings] = [0, 0];
@@ -94,7 +108,8 @@ export class Sample {
   }
 
   /** Its lines that are not blank, as the options decode them. */
-  async lines({ encoding, skipLines, comment, maxLineLength }: Partial<ColumnOptions>): Promise<string[]> {
+  async lines(): Promise<string[]> {
+    const { encoding, skipLines, comment, maxLineLength } = this.given;
     const columns = { line: "line" } as const;
     const { table } = await this.read({
       format: { pattern: "<all>" },
@@ -117,7 +132,7 @@ export class Sample {
     let isWaiting = false;
     this.pieces.push(piece);
     try {
-      while (this.size < (this.hasLine ? SAMPLE_BYTES : MAX_BYTES)) {
+      while (this.room > 0) {
         if (this.hasLine) this.deadline = Math.min(this.deadline, performance.now() + maxDelay);
         const awaited = Promise.resolve(chunks.next());
         const next = await before(this.deadline, awaited);
@@ -127,8 +142,9 @@ export class Sample {
         if (!next || next.done) break;
         // What is no chunk is kept as it is, for the reader to refuse.
         const bytes = bytesOf(next.value);
-        piece.chunks.push(bytes ? this.keep(bytes) : next.value);
+        if (!bytes) piece.chunks.push(next.value);
         if (!bytes) break;
+        await this.keep(piece, bytes, maxDelay < Infinity);
       }
     } catch (error) {
       // A file that is cut off can still be described. Its reading will fail in the same place.
@@ -139,14 +155,23 @@ export class Sample {
     return piece.isWhole;
   }
 
+  private get room(): number {
+    return (this.hasLine ? this.lookedAt + SAMPLE_BYTES : MAX_BYTES) - this.size;
+  }
+
   /** Copies what is wanted of a chunk, whose memory may be reused. */
-  private keep(bytes: Uint8Array): Uint8Array {
-    const room = Math.max(SAMPLE_BYTES - this.size, 0);
-    this.hasLine ||= bytes.subarray(0, room).some((byte) => byte === Ascii.LineFeed || byte === Ascii.Return);
-    const kept = new Uint8Array(bytes.subarray(0, this.hasLine ? room : MAX_BYTES - this.size));
-    this.hasLine ||= kept.includes(Ascii.LineFeed);
-    this.size += kept.length;
-    return kept;
+  private async keep(piece: Piece, bytes: Uint8Array, isLive: boolean): Promise<void> {
+    for (let at = 0; at < bytes.length && this.room > 0; ) {
+      const slice = new Uint8Array(bytes.subarray(at, at + Math.min(this.room, SLICE_BYTES)));
+      at += slice.length;
+      this.size += slice.length;
+      piece.chunks.push(slice);
+      // Each look reads it all, so it must have grown by an eighth, unless a live source is about to pause.
+      const isDue = 8 * this.size > 9 * this.lookedAt || (isLive && this.size < SLICE_BYTES);
+      if (this.hasLine || !isDue || findLineEnd(slice, 0, slice.length) === slice.length) continue;
+      this.hasLine = (await this.lines()).length > 0;
+      if (!this.hasLine) this.lookedAt = this.size;
+    }
   }
 
   private source(): InputSource {

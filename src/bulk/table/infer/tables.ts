@@ -8,6 +8,8 @@ export interface TableShape {
   readonly fields: Field[];
   /** The text of its header, if it has one. */
   readonly header: string | undefined;
+  /** Whether all its rows are equally wide. */
+  readonly isEven: boolean;
 }
 
 const DELIMITERS = ["\t", ",", ";", "|"];
@@ -54,10 +56,17 @@ function isHeader(first: readonly string[], rest: readonly string[][]): boolean 
     !VALUE.test(cell) &&
     rest.length > 0 &&
     rest.every((row) => VALUE.test(row[n] ?? "0"));
+  const isDate = (cell: string) => /^\d+[-/]\d+[-/]\d+$/.test(cell);
   // Years often name columns, but only if the next row's are none.
   const isYear = (cell: string) => /^(19|20)\d\d$/.test(cell);
   return (
     first.some(standsOverValues) ||
+    first.some(
+      (cell, n) =>
+        isDate(cell) && rest.length > 0 && rest.every((row) => /^[-\d.]+$/.test(row[n]) && !isDate(row[n])),
+    ) ||
+    // pandas numbers the columns that have no names.
+    (first.length > 2 && first.every((cell, n) => cell === (n > 0 ? `${n - 1}` : ""))) ||
     (values.every(isYear) &&
       !VALUE.test(first[0]) &&
       first.some((cell, n) => isYear(cell) && !rest.some((row) => isYear(row[n]))))
@@ -91,6 +100,7 @@ export function findDirective(lines: readonly string[]): TableShape | undefined 
     options: { format: "csv", delimiter, quote: false, comment: "#" },
     fields,
     header: names.join(" "),
+    isEven: true,
   };
 }
 
@@ -100,7 +110,12 @@ export function findTable(
   given: Partial<ColumnOptions>,
   isSure: boolean,
 ): TableShape | undefined {
-  const text = lines.join("\n");
+  // The reader passes over the remarks above a header, as it does titles. One such line may be the header itself.
+  const remarks = lines.findIndex((line) => !/^#( |$)/.test(line));
+  const hasRemarks = remarks > 0 && !/(^|[,;|\s])[-+]?\.?\d/.test(lines[remarks]);
+  const text = lines.slice(hasRemarks ? remarks : 0).join("\n");
+  // log4j writes a comma in each time.
+  const hasCommaTimes = 2 * lines.filter((line) => /:\d\d,\d{3}[\]:]? /.test(line)).length > lines.length;
   const tried = (given.delimiter ? [given.delimiter] : [...DELIMITERS, "whitespace"]).map((delimiter) => {
     const rows = split(text, delimiter, given);
     return { delimiter, rows, ...widthOf(rows) };
@@ -113,12 +128,17 @@ export function findTable(
   const fitting = tried.filter(
     (one) =>
       one.width > 1 &&
+      (one.delimiter !== "," || isSure || !hasCommaTimes) &&
       one.share >= MIN_SHARE &&
       (one.delimiter !== "whitespace" || given.delimiter || (one.rows.length > 1 && isNumeric(one))),
   );
-  // A comma may be a decimal mark, so a delimiter that the first row shows too beats one that it does not.
+  // A comma may be a decimal mark, so a delimiter that the first row shows too beats one that it does not, and any
+  // beats a comma that stands only between digits.
+  const mayBeDecimal = !/\D,|,\D/.test(text);
   const scoreOf = ({ rows, width, share, delimiter }: (typeof tried)[0]) =>
-    delimiter === "whitespace" ? 0 : share + +(rows[0].length === width) + width / 1e4;
+    delimiter === "whitespace"
+      ? 0
+      : share + +(rows[0].length === width) + (delimiter === "," && mayBeDecimal ? 0 : width / 1e4);
   const isOneColumn =
     isSure ||
     (lines.slice(1).every((line) => !/\s/.test(line.trim()) || VALUE.test(line)) &&
@@ -155,5 +175,6 @@ export function findTable(
     options: { format: "csv", delimiter, header: hasHeader },
     fields,
     header: hasHeader ? rows[at].join(delimiter) : undefined,
+    isEven: best.share === 1,
   };
 }

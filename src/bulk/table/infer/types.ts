@@ -18,6 +18,9 @@ const LATEST = 4102444800;
 const UNITS = ["s", "ms", "us", "ns"];
 /** A date whose order only its values can show, with any clock. */
 const SLASHED = /^\s*\d\d?([/-])\d\d?\1\d{4}(?:( \d\d?:\d\d)(:\d\d)?(\.\d+)?( ?[AP]M)?)?\s*$/i;
+/** No program writes a float like `1234e56`, but hashes and part numbers look so. */
+const HEX_LIKE = /^\d{2,}e\d+$/i;
+const GROUPED = /^-?[1-9]\d{0,2}\.\d{3}$/;
 /** A category has at most so many values, which come at least so many times each, on average. */
 const MAX_CATEGORIES = 256;
 const MIN_REPEATS = 4;
@@ -25,7 +28,11 @@ const MIN_REPEATS = 4;
 export class TypePicker {
   private readonly notation: Notation;
 
-  constructor(options: ColumnOptions) {
+  /** @param hasDecimalCommas Whether some cell is like `6,50`, so that a point may group thousands. */
+  constructor(
+    options: ColumnOptions,
+    private readonly hasDecimalCommas: boolean,
+  ) {
     const quiet = { ...options, exact: true, strict: false, onWarning() {} };
     this.notation = new Notation(quiet, new Reporter(quiet, new LineBuffer(quiet)), isLog(options));
   }
@@ -80,9 +87,10 @@ export class TypePicker {
       return true;
     };
     if (filled.every(isWhole)) return (["int64", "uint64"] as const).map((type) => ({ type })).find(reads);
-    return reads({ type: "float64" }) && filled.some((row) => /\d/.test(cells.get(row)))
-      ? { type: "float64" }
-      : undefined;
+    if (!reads({ type: "float64" })) return undefined;
+    const texts = filled.map((row) => cells.get(row));
+    const isUnclear = (text: string) => HEX_LIKE.test(text) || (this.hasDecimalCommas && GROUPED.test(text));
+    return texts.some((text) => /\d/.test(text)) && !texts.some(isUnclear) ? { type: "float64" } : undefined;
   }
 }
 
