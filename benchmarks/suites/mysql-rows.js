@@ -16,8 +16,13 @@ const COUNT = 20000;
 const integer = (digits) => ["LONG", (r) => r.int(0, 10 ** r.int(1, digits) - 1), Number];
 /** Each column's type, its text, and the value that the text means. */
 const ROWS = {
-  ints: Array(8).fill(integer(6)),
-  mixed: [
+  "8 integers of random lengths": Array(8).fill(integer(6)),
+  "6 integers of steady lengths": [1, 2, 3, 4, 5, 6].map((digits) => [
+    "LONG",
+    (r) => r.int(0, 10 ** digits - 1),
+    Number,
+  ]),
+  "7 mixed columns": [
     integer(9),
     integer(2),
     ["LONGLONG", (r) => 1.7e12 + r.uint32(), Number],
@@ -35,21 +40,18 @@ const ROWS = {
 export const sets = (files) =>
   files.length > 0
     ? []
-    : [
-        { name: "8 integers", kind: "ints" },
-        { name: "7 mixed columns", kind: "mixed" },
-      ];
+    : Object.keys(ROWS).map((name) => ({ name, kind: name.includes("mixed") ? "mixed" : "ints" }));
 
-export function load({ kind }) {
+export function load({ name }) {
   const random = new Random(1);
-  const rows = Array.from({ length: COUNT }, () => ROWS[kind].map(([, make]) => `${make(random)}`));
+  const rows = Array.from({ length: COUNT }, () => ROWS[name].map(([, make]) => `${make(random)}`));
   // A packet has four bytes of header, and then each cell's length and text.
   const packets = rows.map(
     (cells) => `\0\0\0\0${cells.map((cell) => String.fromCharCode(cell.length) + cell).join("")}`,
   );
   const bytes = Buffer.from(packets.join(""), "latin1");
   return {
-    kind,
+    name,
     rows,
     bytes,
     lengths: packets.map(({ length }) => length),
@@ -96,12 +98,12 @@ const PATCH = {
 
 const parsing =
   (patch) =>
-  ({ kind, rows, bytes, lengths }) => {
+  ({ name, rows, bytes, lengths }) => {
     const [Packet, Types, parserFor] = ["packets/packet", "constants/types", "parsers/text_parser"].map(
-      (name) => requireFile(`mysql2/lib/${name}.js`),
+      (file) => requireFile(`mysql2/lib/${file}.js`),
     );
     Object.assign(Packet.prototype, patch);
-    const fields = ROWS[kind].map(([type], n) => ({
+    const fields = ROWS[name].map(([type], n) => ({
       name: `c${n}`,
       columnType: Types[type],
       characterSet: 45,
@@ -122,7 +124,7 @@ const parsing =
           const row = parser.next(new Packet(0, bytes, start, start + lengths[i]), fields, options);
           wrong +=
             JSON.stringify(Object.values(row)) !==
-            JSON.stringify(rows[i].map((text, n) => ROWS[kind][n][2](text)));
+            JSON.stringify(rows[i].map((text, n) => ROWS[name][n][2](text)));
         }
         return wrong;
       },

@@ -5,7 +5,7 @@ import { KeyTable } from "./key-table.js";
 import { checkLimit } from "./limit.js";
 
 /** Each key may take eight words of the table, whose indexes stay small integers. */
-const MOST_ENTRIES = 2 ** 27;
+const MOST_ENTRIES = 0x8000000;
 
 /** Turns keys into small ids, with no string. It allocates only to grow, and chosen keys cannot make it slow. */
 export class Interner {

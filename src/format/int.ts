@@ -89,15 +89,17 @@ export function formatDecimal(
   minDigits: number,
 ): number {
   const value = operand[0];
-  const size = Math.abs(value);
-  if (
-    !isPlainDecimal(base, minDigits) ||
-    !isFastTarget(dst, pos) ||
-    !(size < 2 ** 53) ||
-    size !== Math.floor(size)
-  ) {
+  if (!isPlainDecimal(base, minDigits) || !isFastTarget(dst, pos))
     return formatInt(dst, pos, IN_OPERAND, base, minDigits);
+  // Most integers are counts and codes below 2^13, which one quad holds. This spares them the steps in doubles.
+  const small = value & 0x1fff;
+  if (small === value && (pos & Fast.Index) + 4 <= dst.length) {
+    const count = countFour(small);
+    writeTrailing(dst, pos & Fast.Index, count, quadOf(small));
+    return (pos & Fast.Index) + count;
   }
+  const size = Math.abs(value);
+  if (!(size < 2 ** 53) || size !== Math.floor(size)) return formatInt(dst, pos, IN_OPERAND, 10, 1);
   const minus = +(value < 0);
   const first = (pos & Fast.Index) + minus;
   let lead = size | 0;

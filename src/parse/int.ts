@@ -62,7 +62,10 @@ function parseDecimal(
   if (isFastRange(bytes, start, end)) {
     const first = start & Fast.Index;
     const more = (end - first - 1) & Fast.Index;
-    if (more > 3) return parseLong(out, bytes, signBits, bitSize, start, end);
+    if (more > 3)
+      return more < 8
+        ? parseMedium(out, bytes, signBits, bitSize, first, end)
+        : parseLong(out, bytes, signBits, bitSize, start, end);
     // A minus becomes a leading zero, and the shift drops the copies of the last byte.
     const minus = (((bytes[first] ^ Ascii.Minus) - 1) & (0 - more) & (0 - signBits)) >> 31;
     const quad =
@@ -76,7 +79,32 @@ function parseDecimal(
   return parseAnyBase(out, bytes, 10, signBits === 1, bitSize, start, end);
 }
 
-/** The second tier: 5 to 20 bytes, as a head of one to four and then whole quads. */
+/**
+ * The second tier: 5 to 8 bytes, as a head of one to four and a quad. It starts as the third does, which measured
+ * faster inside a row parser: with no double on the way, the caller keeps its values as small integers.
+ */
+function parseMedium(
+  out: IntResult,
+  bytes: Uint8Array,
+  signBits: number,
+  bitSize: number,
+  from: number,
+  to: number,
+): ErrorCode {
+  const first = from & Fast.Index;
+  const end = to & Fast.Index;
+  const minus = (((bytes[first] ^ Ascii.Minus) - 1) & (0 - signBits)) >> 31;
+  const head = (quadAt(bytes, first) ^ (minus & (Ascii.Minus ^ Ascii.Zero))) << (((first - end) & 3) << 3);
+  const tail = quadAt(bytes, end - 4);
+  const junk = junkIn(head) | junkIn(tail);
+  const size = (Math.imul(joinFour(head), 10000) + joinFour(tail)) | 0;
+  if (junk !== 0 || (bitSize !== 64 && !fits(size, signBits, bitSize)))
+    return parseAnyBase(out, bytes, 10, signBits === 1, bitSize, from, to);
+  storeSmall(out, ((size ^ minus) - minus) | 0);
+  return ErrorCode.Ok;
+}
+
+/** The third tier: 9 to 20 bytes, as a head of one to four and then whole quads. */
 function parseLong(
   out: IntResult,
   bytes: Uint8Array,
@@ -114,26 +142,24 @@ function parseLong(
   low = (Math.imul(low, 10000) + joinFour(quad)) | 0;
   // `Magnitude` explains `scaled` and `low`.
   let scaled = low * Half.Down;
-  if (more >= 8) {
-    quad = quadAt(bytes, i + 4);
+  quad = quadAt(bytes, i + 4);
+  junk |= junkIn(quad);
+  let next = joinFour(quad);
+  let power = 10000;
+  if (more >= 12) {
+    quad = quadAt(bytes, i + 8);
     junk |= junkIn(quad);
-    let next = joinFour(quad);
-    let power = 10000;
-    if (more >= 12) {
-      quad = quadAt(bytes, i + 8);
-      junk |= junkIn(quad);
-      next = (Math.imul(next, 10000) + joinFour(quad)) | 0;
-      power = 1e8;
-    }
-    scaled = scaled * power + next * Half.Down;
-    low = (Math.imul(low, power) + next) | 0;
-    if (more >= 16) {
-      quad = quadAt(bytes, i + 12);
-      junk |= more >= 20 ? -1 : junkIn(quad);
-      next = joinFour(quad);
-      scaled = scaled * 10000 + next * Half.Down;
-      low = (Math.imul(low, 10000) + next) | 0;
-    }
+    next = (Math.imul(next, 10000) + joinFour(quad)) | 0;
+    power = 1e8;
+  }
+  scaled = scaled * power + next * Half.Down;
+  low = (Math.imul(low, power) + next) | 0;
+  if (more >= 16) {
+    quad = quadAt(bytes, i + 12);
+    junk |= more >= 20 ? -1 : junkIn(quad);
+    next = joinFour(quad);
+    scaled = scaled * 10000 + next * Half.Down;
+    low = (Math.imul(low, 10000) + next) | 0;
   }
   if (junk === 0) {
     const lo = ((low ^ minus) - minus) >>> 0;

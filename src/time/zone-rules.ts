@@ -2,10 +2,10 @@
 // asking once a week and then halving. What is learnt is kept as sorted periods of local time.
 
 const HOUR = 3600;
-/** A short week. No zone has changed its clocks twice within one: the least gap is an hour short of seven days. */
-const WEEK = 164 * HOUR;
-/** No zone changed its clocks before 1800. */
-const FIRST_WEEK = /* @__PURE__ */ Math.floor((-170 * 365 * 24 * HOUR) / WEEK);
+/** A short week, of 164 hours. No zone has changed its clocks twice within one: the least gap is an hour short of seven days. */
+const WEEK = 590400;
+/** No zone changed its clocks before 1800, which is this many weeks from 1970. */
+const FIRST_WEEK = -9081;
 /** A period is its first second, its end and its offset. */
 const PERIOD = 3;
 
