@@ -1,10 +1,10 @@
-// The README's charts. They have no background, and their greys and blue read on a light and on a dark page.
+// The README's chart. It has no background, and its greys and blue read on a light and on a dark page.
 
 import { fastest, geometricMean } from "./ratios.js";
 
 /** For each suite, a label for each role to show. */
 const PANELS = {
-  lists: { ours: "byteconv", cpp: "C++", string: "split or JSON.parse" },
+  lists: { ours: "byteconv", "cpp-floats": "fast_float (C++)", string: "split or JSON.parse" },
   parse: { ours: "byteconv", go: "Go", mysql2: "mysql2 (inexact)", string: "decode and Number" },
   format: { ours: "byteconv", go: "Go", string: "String and a copy" },
   "table-files": { ours: "byteconv", duckdb: "DuckDB, one thread", polars: "Polars, one thread" },
@@ -14,8 +14,12 @@ const PANELS = {
 const [BLUE, GREY, TEXT] = ["#2f81f7", "#9198a1", "#757d87"];
 const [PANEL_WIDTH, PANEL_HEIGHT, LABEL_WIDTH, BAR_WIDTH, LINE] = [420, 140, 150, 190, 24];
 
-/** A panel shows only the sets that all its contenders ran, so these two have narrower titles. */
-const TITLES = { texts: "Parsing an RFC 3339 time", logs: "Reading JSON Lines from a file" };
+/** A panel shows only the sets that all its contenders ran, so these have narrower titles. */
+const TITLES = {
+  lists: "Parsing a list of floats",
+  texts: "Parsing an RFC 3339 time",
+  logs: "Reading JSON Lines from a file",
+};
 
 function panel({ name, title, rows: all }, index) {
   const rows = all.filter((row) => Object.keys(PANELS[name]).every((role) => fastest(row, role)));
@@ -39,7 +43,7 @@ function panel({ name, title, rows: all }, index) {
 export function chartOf({ runtime, suites }) {
   const panels = suites.filter(({ name }) => name in PANELS).map(panel);
   const [width, height] = [2 * PANEL_WIDTH, Math.ceil(panels.length / 2) * PANEL_HEIGHT];
-  const caption = `Time a value or a row on ${runtime}, as the geometric mean over every data set. Shorter is better.`;
+  const caption = `Time per value or row on ${runtime}, as the geometric mean over every data set. Shorter is better.`;
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" font-family="system-ui, sans-serif" font-size="13" fill="${TEXT}">
   <title>${caption}</title>
   ${panels.join("\n  ")}

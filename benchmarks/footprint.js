@@ -16,14 +16,13 @@ export function footprint() {
   return [
     ["A bundle of `atoi` and `IntResult`, minified and gzipped", size("{ atoi, IntResult }")],
     ["A bundle of `parseTime` and `Rfc3339`, likewise", size("{ parseTime, Rfc3339, TimeResult }")],
-    ["The whole core, likewise", size("*")],
+    ["A bundle of `scanFloat` and `FloatResult`, likewise", size("{ scanFloat, FloatResult }")],
+    ["A bundle of `LineSplitter` and `Interner`, likewise", size("{ LineSplitter, Interner }")],
+    ["All of `byteconv`, likewise", size("*")],
     ["`byteconv/bulk` alone, likewise", size("*", "byteconv/bulk", ["./index.js"])],
-    ["`byteconv/bulk` with what it uses of the core, likewise", size("*", "byteconv/bulk")],
-    [
-      "Reading, compiling and running the core, once the module loader is warm",
-      `${best(9, "import").toFixed(1)} ms`,
-    ],
-    ["Starting the kernel, on first use", `${best(9, "kernel").toFixed(1)} ms`],
+    ["`byteconv/bulk` with what it uses of `byteconv`, likewise", size("*", "byteconv/bulk")],
+    ["Importing `byteconv`, once the module loader is warm", `${best(9, "import").toFixed(1)} ms`],
+    ["Starting the WebAssembly code, on first use", `${best(9, "kernel").toFixed(1)} ms`],
     [
       "`parseList` on 1, 10 and 100 MB of random doubles",
       `${[1, 10, 100].map((mb) => best(3, "list", mb).toFixed(1)).join(", ")} ns a value`,
@@ -62,6 +61,9 @@ export function fileFootprint() {
       "The command describing the first log, beyond starting Node and doing nothing",
       `${probe("describe").toFixed(0)} ms`,
     ],
-    ["The speed on JSON Lines with one bad line in a hundred, as a share", best(1, "badLines").toFixed(2)],
+    [
+      "The speed on JSON Lines with one bad line in a hundred, as a share of the speed with none",
+      best(1, "badLines").toFixed(2),
+    ],
   ];
 }

@@ -27,6 +27,7 @@ export const FILE_SUITES = [
   "whole-table",
   "hard-files",
   "odd-rows",
+  "plain-columns",
   "write-tables",
   "command",
 ];
@@ -101,7 +102,14 @@ export async function measure(
       );
     }
     if (rows.length > 0)
-      measured.push({ name, title: suite.title, about: suite.about, targets: suite.targets, rows });
+      measured.push({
+        name,
+        title: suite.title,
+        about: suite.about,
+        isLarge: suite.isLarge,
+        targets: suite.targets,
+        rows,
+      });
   }
   return measured;
 }

@@ -1,148 +1,156 @@
 // The text of the two benchmark pages.
 
 import { SIZE } from "./files.js";
-import { fastest, judge } from "./ratios.js";
+import { judge } from "./ratios.js";
 
-/** The roles of byteconv's own contenders. */
-const OWN = ["ours", "warmed", "threads", "default", "one", "twin", "traces", "mixed", "fallback", "scanner"];
+/** The roles of contenders that are byteconv itself, or do only a part of its job. */
+const OWN = ["ours", "one", "twin", "scanner", "inflate"];
 
 const table = (head, rows) =>
   [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
-const times = (ratio) => `${ratio.toFixed(ratio < 10 ? 2 : 1)}x`;
-
-const isOnAllCores = (role) => role.endsWith("-cores");
+/** It rounds down, so that no loss shows as 1.00x. */
+const times = (ratio) => `${ratio < 10 ? (Math.floor(100 * ratio) / 100).toFixed(2) : ratio.toFixed(1)}x`;
 const rowsOf = ({ suites }, name) => suites.find((suite) => suite.name === name)?.rows ?? [];
 
+/** Each target, with its result on each runtime that ran it. */
+const comparisonsOf = (runs) =>
+  runs[0].suites
+    .flatMap(({ name, title, targets }) =>
+      targets.map((target) => ({
+        name,
+        title,
+        target,
+        judged: runs.map((run) => judge(target, rowsOf(run, name))),
+      })),
+    )
+    .filter(({ judged }) => judged[0]);
+
+function headlines({ runs, versions }) {
+  const versioned = (label) =>
+    label.replace(/\w+/g, (word) => (versions[word] ? `${word} ${versions[word]}` : word));
+  const rows = comparisonsOf(runs)
+    .filter(({ target }) => target.headline)
+    .map(({ target, judged: [{ mean, least }] }) => [
+      target.headline,
+      versioned(target.label),
+      times(mean),
+      times(least),
+    ]);
+  return table(["Job", "Against", "Mean", "Worst set"], rows);
+}
+
+/** Every ratio under 1, on every set and runtime. */
+function losses(runs, isOwn) {
+  const rows = comparisonsOf(runs)
+    .filter(({ target }) => OWN.includes(target.over) === isOwn)
+    .flatMap(({ name, title, target, judged }) => {
+      const lost = runs.flatMap((run, n) => {
+        const sets = rowsOf(run, name).flatMap(({ set }, i) =>
+          judged[n]?.ratios[i] < 1 ? [`${set} ${times(judged[n].ratios[i])}`] : [],
+        );
+        return sets.length > 0
+          ? [`${n > 0 ? `On ${run.runtime.replace(/\.\d+$/, "")}: ` : ""}${sets.join(", ")}.`]
+          : [];
+      });
+      return lost.length > 0 ? [[title, target.label, lost.join(" ")]] : [];
+    });
+  return table(["Job", "Against", "Data sets"], rows);
+}
+
 function ratios(runs) {
-  const rows = runs[0].suites.flatMap(({ name, title, targets }) =>
-    targets.flatMap((target) => {
-      const judged = runs.map((run) => judge(target, rowsOf(run, name)));
-      const cells = judged.map((result) => (result ? `${times(result.mean)} (${times(result.least)})` : ""));
-      return judged[0] ? [[title, target.label, ...cells]] : [];
-    }),
-  );
+  const rows = comparisonsOf(runs).map(({ title, target, judged }) => [
+    title,
+    target.label,
+    ...judged.map((result) => (result ? `${times(result.mean)} (${times(result.least)})` : "")),
+  ]);
   return table(["Job", "Against", ...runs.map(({ runtime }) => runtime)], rows);
 }
 
-function losses({ suites }) {
-  const rows = suites.flatMap(({ title, rows: sets }) => {
-    const beaten = sets.flatMap((row) =>
-      row.results
-        .filter(({ role }) => !OWN.includes(role) && role !== "inflate")
-        .map(({ name, role, ns }) => ({
-          name,
-          ratio: fastest(row, isOnAllCores(role) ? "threads" : "ours").ns / ns,
-        }))
-        .filter(({ ratio }) => ratio > 1)
-        .map(({ name, ratio }) => ({ name, text: `${row.set} (${times(ratio)})` })),
-    );
-    return [...new Set(beaten.map(({ name }) => name))].map((name) => [
-      title,
-      name,
-      beaten.flatMap((loss) => (loss.name === name ? [loss.text] : [])).join(", "),
-    ]);
-  });
-  return rows.length > 0 ? table(["Job", "Faster peer", "Sets, and by how much"], rows) : "None.";
-}
-
-function section({ title, about, rows }) {
-  const cells = rows.map((row) => {
-    const ours = fastest(row, "ours");
-    const others = row.results.filter((result) => result !== ours).sort((a, b) => a.ns - b.ns);
-    const peer = others.find(({ role }) => !OWN.includes(role)) ?? others[0];
-    return [
-      row.set,
-      ours.ns.toFixed(1),
-      ours.mbps.toFixed(0),
-      `${peer.name}${peer.wrong > 0 ? " †" : ""}`,
-      peer.ns.toFixed(1),
-    ];
-  });
-  return [`### ${title}`, about, table(["Set", "byteconv, ns", "MB/s", "Best peer", "ns"], cells)].join(
-    "\n\n",
-  );
-}
-
-/** Every contender's speed on every set. */
-function speeds({ title, about, rows }) {
+/** Every contender on every set: the speed on large inputs, and otherwise the time for one value. */
+function section({ title, about, rows, isLarge }) {
   const names = [...new Set(rows.flatMap(({ results }) => results.map(({ name }) => name)))];
-  const speed = (row, name) => row.results.find((result) => result.name === name)?.mbps.toFixed(0) ?? "";
-  const cells = rows.map((row) => [row.set, ...names.map((name) => speed(row, name))]);
-  return [`### ${title}`, about, table(["Set", ...names], cells)].join("\n\n");
+  const figure = ({ mbps, ns, wrong }) =>
+    `${isLarge ? mbps.toFixed(mbps < 10 ? 1 : 0) : ns.toFixed(1)}${wrong > 0 ? " †" : ""}`;
+  const cells = rows.map(({ set, results }) => [
+    set,
+    ...names.map((name) =>
+      results
+        .filter((result) => result.name === name)
+        .map(figure)
+        .join(),
+    ),
+  ]);
+  return [`### ${title}`, about, table([isLarge ? "MB/s" : "ns", ...names], cells)].join("\n\n");
 }
 
-export const filesPage = ({ hardware, versions, rounds, footprint, runs }) => `# File benchmarks
+export function summaryPage(results) {
+  const { hardware, versions, rounds, milliseconds, runs } = results;
+  const peers = Object.entries(versions).flatMap(([name, version]) =>
+    version ? [`${name} ${version}`] : [],
+  );
+  return `# Benchmarks
 
-Each ratio is the peer's time divided by byteconv's: the geometric mean over the sets, and in brackets the worst set.
-Numbers, times and lists have [their own page](benchmarks.md).
+A ratio is the other side's time divided by byteconv's, so 2x means that byteconv is twice as fast. The mean is the geometric mean
+over the data sets. Figures are from ${runs[0].runtime} unless they name another runtime.
 
-${ratios(runs)}
+${headlines(results)}
 
-## Where byteconv loses
-
-With the same number of threads on both sides.
-
-${losses(runs[0])}
-
-## Memory and threads
-
-${table(["What", "Figure"], footprint)}
-
-## Method
-
-\`npm run bench -- --report --only files\` measures everything here, and writes this page and its chart.
-
-- **Hardware:** ${hardware}. On a shared virtual machine a time can move twofold, so compare ratios within a row.
-- **Peers:** ${versions.filter((name) => /duckdb|polars/.test(name)).join(", ")}.
-- **Files:** ${SIZE / 1e6} MB unless a section says otherwise, and in the system's cache. Each repeats a block of up to 20 MB. \`BYTECONV_BENCH_MB\` sets another size. A set with a file's name repeats that [public log](testing.md#public-data), and the others are seeded.
-- **Timing:** each contender runs in its own process, and its totals are checked. It reads the file once, and again if that took under two seconds. It keeps its fastest pass${rounds > 2 ? `, from ${rounds - 1} rounds in which the contenders take turns` : ", from one round"}.
-
-## Each set
-
-In MB/s of plain text, on ${runs[0].runtime}.
-
-${runs[0].suites.map(speeds).join("\n\n")}
-`;
-
-export const valuesPage = ({ hardware, versions, rounds, milliseconds, footprint, runs }) => `# Benchmarks
-
-Each ratio is the peer's time divided by byteconv's: the geometric mean over the sets, and in brackets the worst set.
-Reading files has [its own page](file-benchmarks.md).
-
-${ratios(runs)}
+[Benchmark results](benchmark-results.md) has every job, data set and runtime, with bundle sizes and memory.
 
 ## Where byteconv loses
 
-On ${runs[0].runtime}. On the other engines, a ratio under 1 above is a loss.
+These are all the ratios under 1x. First, against other libraries and languages:
 
-${losses(runs[0])}
+${losses(runs, false)}
 
-## Size, start-up and memory
+Then, where byteconv is slower than it is in an easier case:
 
-On ${runs[0].runtime}. Each time is the best of several processes.
-
-${table(["What", "Figure"], footprint)}
+${losses(runs, true)}
 
 ## Method
 
-\`npm run bench -- --report --only values\` measures everything here, and writes this page and its chart. To try your own
-data, give it a file with one number a line, or a \`.csv\` or \`.tsv\` table:
+\`npm run bench -- --report\` measures everything, and writes both pages and the chart. To try your own data, give it a file with one
+number a line, or a \`.csv\` or \`.tsv\` table:
 
 \`\`\`sh
 npm run bench -- --quick numbers.txt
 npm run bench -- --quick --filter 'lists/timestamps'
 \`\`\`
 
-- **Hardware:** ${hardware}. On a shared virtual machine a time can move twofold, so compare ratios within a row.
-- **Peers:** ${versions.join(", ")}, and the system's fast_float. The peers' packages need Linux on x64.
-- **Timing:** each contender runs in its own process, and its answers are checked. It warms up for ${milliseconds} ms, and then tinybench times whole passes over the set for as long. Go and C++ time themselves. Contenders take turns for ${rounds} rounds, or one fewer on the other engines, and each keeps its fastest pass.
-- **Warmed:** the process has first run the same job on every set, so the engine cannot compile for one kind of input.
-- **Number sets:** \`canada.txt\` (17 digits), \`canada_short.txt\` (two decimals) and \`mesh.txt\` (integers and 12 digits) are from Daniel Lemire's [simple_fastfloat_benchmark](https://github.com/lemire/simple_fastfloat_benchmark). The others are 100,000 seeded values each: see \`benchmarks/data.js\`.
-- **Tables:** the \`.csv\` files are from [vega-datasets](https://github.com/vega/vega-datasets). The others are seeded.
+- **Hardware:** ${hardware}. It is a shared virtual machine, where a time can move twofold. So compare the figures within a row, and take a ratio between 0.8x and 1.2x as a tie.
+- **Peers:** ${peers.join(", ")}. Their packages need Linux on x64, and the C++ ones need Debian's \`libfast-float-dev\`.
+- **The same work:** each contender runs in its own process, and its answers are checked. On files, every contender adds up every column that it reads, and the peers are given the schema.
+- **Single values and lists:** a contender warms up for ${milliseconds} ms, and then tinybench times whole passes over the set for as long. Go and C++ time themselves. Contenders take turns for ${rounds} rounds, or one fewer on the other runtimes, and each keeps its fastest pass.
+- **After running every set:** the process has first done the same job on all the sets, so the engine cannot specialise the code for one kind of input.
+- **Files:** ${SIZE / 1e6} MB unless a section says otherwise, and already in the system's cache. Each repeats a block of up to 20 MB, and \`BYTECONV_BENCH_MB\` sets another size. A contender reads the file once, or repeatedly for about two seconds if it is fast. It keeps its fastest pass of ${Math.max(rounds - 1, 1)} rounds.
+- **Data:** \`canada.txt\` (17 digits), \`canada_short.txt\` (two decimals) and \`mesh.txt\` (integers and 12 digits) are from Daniel Lemire's [simple_fastfloat_benchmark](https://github.com/lemire/simple_fastfloat_benchmark). Any other set with a file's name repeats that [public log](testing.md#public-data). The rest are generated from a seed, with 100,000 values in a set of numbers.
+`;
+}
 
-## Each set
+export const resultsPage = ({ footprint, fileFootprint, runs }) => `# Benchmark results
 
-On ${runs[0].runtime}, against the best peer on one thread. † marks one with wrong answers on that set.
+[Benchmarks](benchmarks.md) has the summary and the method. Figures are from ${runs[0].runtime} unless they name another runtime.
+
+## Every ratio
+
+Each is the other side's time divided by byteconv's: the geometric mean over the data sets, and in brackets the worst set.
+
+${ratios(runs)}
+
+## Size and start-up
+
+Each time is the best of several processes.
+
+${table(["What", "Figure"], footprint)}
+
+## Memory and threads
+
+${table(["What", "Figure"], fileFootprint)}
+
+## Each data set
+
+A table's first cell has its unit: nanoseconds for each value or row, or megabytes of uncompressed text a second. † marks a
+contender that gave wrong answers on that set.
 
 ${runs[0].suites.map(section).join("\n\n")}
 `;

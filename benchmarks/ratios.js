@@ -10,7 +10,7 @@ export const geometricMean = (values) =>
 /** A target for a fresh process, and the same for one that was warmed on every set. */
 export const freshAndWarmed = (target) => [
   { ...target, of: "ours" },
-  { ...target, of: "warmed", label: `${target.label}, once warmed on every set` },
+  { ...target, of: "warmed", headline: undefined, label: `${target.label}, after running every set` },
 ];
 
 /** A target's ratio on each set, their geometric mean and minimum, and whether the target holds. */

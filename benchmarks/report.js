@@ -1,4 +1,4 @@
-// Measures every runtime, and writes the benchmark pages and their charts.
+// Measures every runtime, and writes the benchmark pages and the chart.
 
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
@@ -10,56 +10,41 @@ import { chartOf } from "./chart.js";
 import { workFolder } from "./data.js";
 import { fileFootprint, footprint } from "./footprint.js";
 import { FILE_SUITES, measure, VALUE_SUITES } from "./measure.js";
-import { filesPage, valuesPage } from "./page.js";
+import { resultsPage, summaryPage } from "./page.js";
 import { requireFile } from "./peers/index.js";
 
-const versionOf = (program, flag = "--version") =>
-  /\d+\.\d+\.\d+/.exec(spawnSync(program, [flag]).stdout ?? "")?.[0];
+const versionOf = (program, ...args) =>
+  /\d+\.\d+\.\d+/.exec(spawnSync(program, args.length > 0 ? args : ["--version"]).stdout ?? "")?.[0];
 
+/** By the name that the labels use. */
 function versions() {
-  const tools = { Go: versionOf("go", "version"), "g++": versionOf("g++"), Redis: versionOf("redis-server") };
-  const all = { ...tools, ...requireFile("../package.json").dependencies };
-  return Object.entries(all).flatMap(([name, version]) => (version ? [`${name} ${version}`] : []));
+  const packages = requireFile("../package.json").dependencies;
+  return {
+    Go: versionOf("go", "version"),
+    GCC: versionOf("g++"),
+    fast_float: versionOf("dpkg-query", "--show", "libfast-float-dev"),
+    DuckDB: packages["@duckdb/node-api"].split("-")[0],
+    Polars: `for Node ${packages["nodejs-polars"]}`,
+    "Papa Parse": packages.papaparse,
+    mysql2: packages.mysql2,
+    "long.js": packages.long,
+    "@redis/client": packages["@redis/client"],
+    Redis: versionOf("redis-server"),
+  };
 }
 
-const PAGES = {
-  values: {
-    suites: VALUE_SUITES,
-    engines: [
-      ["Node", node26],
-      ["Node", node20],
-      ["Bun", bun],
-    ],
-    footprint,
-    textOf: valuesPage,
-    page: "benchmarks.md",
-    chart: "chart.svg",
-  },
-  files: {
-    suites: FILE_SUITES,
-    engines: [["Node", node26]],
-    footprint: fileFootprint,
-    textOf: filesPage,
-    page: "file-benchmarks.md",
-    chart: "file-chart.svg",
-  },
-};
-
-export async function report(plan, only) {
-  if (only && !PAGES[only]) throw new Error("There is no such page. See --help.");
-  for (const name of only ? [only] : Object.keys(PAGES)) await reportPage(name, plan);
-}
-
-async function reportPage(pageName, plan) {
-  const { suites, engines, footprint, textOf, page, chart } = PAGES[pageName];
-  const save = (results) =>
-    writeFileSync(join(workFolder, `results-${pageName}.json`), JSON.stringify(results));
+export async function report(plan) {
   const runs = [];
-  for (const [name, program] of engines) {
+  for (const [name, program] of [
+    ["Node", node26],
+    ["Node", node20],
+    ["Bun", bun],
+  ]) {
     const runtime = `${name} ${versionOf(program)}`;
+    const isBrief = runs.length > 0;
     console.log(`\n== ${runtime}`);
-    runs.push({ runtime, suites: await measure(program, { ...plan, suites, isBrief: runs.length > 0 }) });
-    save({ runs });
+    const suites = isBrief ? VALUE_SUITES : [...VALUE_SUITES, ...FILE_SUITES];
+    runs.push({ runtime, suites: await measure(program, { ...plan, suites, isBrief }) });
   }
   const results = {
     hardware: `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()} ${machine()}`,
@@ -67,9 +52,15 @@ async function reportPage(pageName, plan) {
     rounds: plan.rounds,
     milliseconds: plan.milliseconds,
     footprint: footprint(),
+    fileFootprint: fileFootprint(),
     runs,
   };
-  save(results);
-  writeFileSync(join(root, "docs", page), textOf(results));
-  writeFileSync(join(root, "docs", chart), chartOf(runs[0]));
+  writeFileSync(join(workFolder, "results.json"), JSON.stringify(results));
+  publish(results);
+}
+
+export function publish(results) {
+  writeFileSync(join(root, "docs/benchmarks.md"), summaryPage(results));
+  writeFileSync(join(root, "docs/benchmark-results.md"), resultsPage(results));
+  writeFileSync(join(root, "docs/chart.svg"), chartOf(results.runs[0]));
 }

@@ -10,8 +10,7 @@ const USAGE = `npm run bench -- [options] [FILE...]
   --filter REGEX  only what matches, in the form suite/set/contender
   --quick         one round instead of three
   --runtime PATH  the Node or Bun to measure (default: Node 26)
-  --report        measure everything, and write both benchmark pages and their charts
-  --only PAGE     with --report, only "values" or "files"`;
+  --report        measure everything, and write both benchmark pages and the chart`;
 
 const { values: options, positionals: files } = parseArgs({
   allowPositionals: true,
@@ -20,7 +19,6 @@ const { values: options, positionals: files } = parseArgs({
     quick: { type: "boolean" },
     runtime: { type: "string", default: node26 },
     report: { type: "boolean" },
-    only: { type: "string" },
     help: { type: "boolean" },
   },
 });
@@ -40,7 +38,7 @@ if (options.help) {
     if (options.report) {
       if (files.length > 0 || options.filter)
         throw new Error("The report covers everything, and takes no file or filter.");
-      await (await import("./report.js")).report(plan, options.only);
+      await (await import("./report.js")).report(plan);
     } else if ((await measure(options.runtime, plan)).length === 0) {
       throw new Error("Nothing matches the filter. See --help.");
     }

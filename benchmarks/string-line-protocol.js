@@ -1,4 +1,4 @@
-// The decoder of examples/line-protocol.js, on strings. It makes the same checks, and fills the same kind of point.
+// The decoder of examples/line-protocol.js, on strings. It checks values as that does, is laxer about names, and fills the same kind of point.
 
 import { StringDecoder } from "node:string_decoder";
 
@@ -49,9 +49,8 @@ export class StringLineDecoder {
   }
 
   #idOf(line, start, end) {
-    const name = this.#hasEscapes
-      ? line.slice(start, end).replace(/\\([ ,=])/g, "$1")
-      : line.slice(start, end);
+    const raw = line.slice(start, end);
+    const name = this.#hasEscapes && raw.includes("\\") ? raw.replace(/\\([ ,=])/g, "$1") : raw;
     const id = this.#ids.get(name);
     return id ?? this.#ids.set(name, this.#ids.size).size - 1;
   }
@@ -101,7 +100,7 @@ export class StringLineDecoder {
         end += line.charCodeAt(end) === BACKSLASH;
     const text = end < 0 || end >= line.length ? undefined : line.slice(start, end);
     field.type = "string";
-    field.value = this.#hasEscapes ? text?.replace(/\\(["\\])/g, "$1") : text;
+    field.value = this.#hasEscapes && text?.includes("\\") ? text.replace(/\\(["\\])/g, "$1") : text;
     return end + 1;
   }
 }

@@ -3,11 +3,14 @@
 //   weather,city=New\ York temp=21.5,gusts=3i,note="say \"hi\"",dry=T 1700000000000000001
 //   measurement,tag=value... field=value,... time
 //
-// As the protocol's reference says, a line feed always ends a point, so a string cannot hold one.
+// As the protocol's reference says, a line feed always ends a point, so a string cannot hold one. Tag values are
+// interned like names. If they are unbounded, as ids are, call `names.clear()` now and then, and drop the ids that you kept.
 
 import {
   atoi,
   BoolResult,
+  ErrRange,
+  ErrSyntax,
   FloatResult,
   Interner,
   IntResult,
@@ -60,8 +63,14 @@ export class LineProtocolDecoder {
   /** The id of the last name, and the bytes of the point's `text` that are in use. */
   #id = 0;
   #used = 0;
+  /** Whether new names are added, and whether the line has one that has no id. */
+  #isAdding = false;
+  #lacksId = false;
 
-  /** `onPoint` gets each point, which is valid until it returns. `onBadLine` gets a line's number. */
+  /**
+   * `onPoint` gets each point, which is valid until it returns. `onBadLine` gets a line's number, and `ErrSyntax`, or
+   * `ErrRange` if the line is too long or the names are full.
+   */
   constructor(onPoint, onBadLine) {
     this.onPoint = onPoint;
     this.onBadLine = onBadLine;
@@ -85,9 +94,27 @@ export class LineProtocolDecoder {
       const { bytes, end } = lines;
       const start = skipBlanks(bytes, lines.start, end);
       if (lines.code === Ok && (start === end || bytes[start] === HASH)) continue;
-      if (lines.code === Ok && this.#readPoint(bytes, start, end)) this.onPoint(this.#point);
-      else this.onBadLine(this.#lineNumber);
+      const code = lines.code === Ok ? this.#decode(bytes, start, end) : lines.code;
+      if (code === Ok) this.onPoint(this.#point);
+      else this.onBadLine(this.#lineNumber, code);
     }
+  }
+
+  /** A line with new names is read twice, so that only a good line takes room for them. */
+  #decode(bytes, start, end) {
+    this.#isAdding = this.#lacksId = false;
+    if (!this.#readPoint(bytes, start, end)) return ErrSyntax;
+    if (!this.#lacksId) return Ok;
+    this.#isAdding = true;
+    this.#lacksId = false;
+    this.#readPoint(bytes, start, end);
+    return this.#lacksId ? ErrRange : Ok;
+  }
+
+  #lookUp(bytes, start, end) {
+    const { names } = this.#point;
+    this.#id = this.#isAdding ? names.intern(bytes, start, end) : names.find(bytes, start, end);
+    if (this.#id < 0) this.#lacksId = true;
   }
 
   #readPoint(bytes, start, end) {
@@ -125,26 +152,26 @@ export class LineProtocolDecoder {
     return !point.hasTime || atoi(point.time, bytes, skipBlanks(bytes, pos, last), last) === Ok;
   }
 
-  /** Interns a name, and returns the position of the byte that ends it. */
+  /** Finds the id of a name, and returns the position of the byte that ends it. */
   #readName(bytes, start, end, stops) {
     let pos = start;
     while (pos < end && stops[bytes[pos]] === 0) pos++;
     if (pos === start || pos === end) return BAD;
     if (bytes[pos - 1] === BACKSLASH) return this.#readEscapedName(bytes, start, end, stops);
-    this.#id = this.#point.names.intern(bytes, start, pos);
-    return this.#id < 0 ? BAD : pos;
+    this.#lookUp(bytes, start, pos);
+    return pos;
   }
 
   #readEscapedName(bytes, start, end, stops) {
-    const { names, text } = this.#point;
+    const { text } = this.#point;
     let out = this.#used;
     let pos = start;
     for (; pos < end && stops[bytes[pos]] === 0; pos++) {
       if (bytes[pos] === BACKSLASH && pos + 1 < end && stops[bytes[pos + 1]] === 1) pos++;
       text[out++] = bytes[pos];
     }
-    this.#id = names.intern(text, this.#used, out);
-    return this.#id < 0 || pos === end ? BAD : pos;
+    this.#lookUp(text, this.#used, out);
+    return pos === end ? BAD : pos;
   }
 
   /** Only a quote and a backslash are escaped. Any other backslash is itself. */

@@ -116,6 +116,7 @@ test("a zone refuses unknown and misleading names, and its methods never throw",
     assert.throws(() => new TimeZone(name), isTypeError);
   same(new TimeZone("EST").offsetAt(0), -18000);
   const zone = new TimeZone("Asia/Tokyo");
+  same(zone.resolve({ seconds: 5 }), ErrSyntax);
   for (const bad of [NaN, Infinity, -1e300, "0", 0n, null]) {
     same(
       [zone.offsetAt(bad), zone.resolve(bad), zone.resolve({ seconds: bad })],

@@ -1,24 +1,20 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { test } from "uvu";
 import { same } from "./support/calls.js";
+import { blocksOf, deadLinksOf, pages, RECIPE, read, samplesOf, typeErrorsIn } from "./support/docs.js";
 import { root } from "./support/environment.js";
 
-/** These need other packages or a later Node, so tests/runtimes runs them. */
-const RECIPE = /nodejs-polars|@duckdb|node:sqlite/;
-const read = (path) => readFileSync(join(root, path), "utf8");
-const pages = [
-  "README.md",
-  ...readdirSync(join(root, "docs")).flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : [])),
-];
-const blocksOf = (page) =>
-  [...read(page).matchAll(/^```(\w*)\n(.*?)^```$/gms)].map(([, language, code]) => ({ language, code }));
+const ownSamplesOf = (page) => samplesOf(page).filter((code) => !RECIPE.test(code));
+
+test("every sample is strict TypeScript too, and a wrong one is not", () => {
+  const folder = join(root, "build/samples");
+  same(typeErrorsIn(pages.flatMap(ownSamplesOf), folder), "");
+  same(typeErrorsIn(['import { atoi } from "byteconv"; atoi("1");'], folder).includes("error TS2554"), true);
+});
 
 for (const page of pages) {
-  for (const [i, { code }] of blocksOf(page)
-    .filter(({ language, code }) => language === "js" && !RECIPE.test(code))
-    .entries()) {
+  for (const [i, code] of ownSamplesOf(page).entries()) {
     test(`sample ${i + 1} of ${page} prints what it says`, () => {
       const options = { cwd: root, input: code, encoding: "utf8", env: { ...process.env, FORCE_COLOR: "0" } };
       const printed = execFileSync(process.execPath, ["--input-type=module"], options);
@@ -40,17 +36,12 @@ test("every other block is shell, whose scripts exist, and every link leads some
       [],
       page,
     );
-    const links = read(page).match(/(?<=\]\()(?!https:)[^)#]+/g) ?? [];
-    same(
-      links.filter((link) => !existsSync(join(root, dirname(page), link))),
-      [],
-      page,
-    );
+    same(deadLinksOf(page), [], page);
   }
 });
 
 test("the docs name every export", () => {
-  const docs = pages.map(read).join("\n");
+  const docs = pages.map((page) => read(page)).join("\n");
   const lists =
     `${read("src/index.ts")}${read("src/bulk/index.ts")}${read("src/node/index.ts")}{ toArrow }`.match(
       /(?<=\{)[^}]+/g,

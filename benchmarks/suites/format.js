@@ -9,7 +9,13 @@ export const about =
 export const sets = numberSets;
 export const load = loadNumbers;
 export const targets = [
-  ...freshAndWarmed({ over: "string", label: "the fastest built-in route", each: 1.1, mean: 1.9 }),
+  ...freshAndWarmed({
+    over: "string",
+    label: "`String` and a copy",
+    headline: "Formatting one number",
+    each: 1.1,
+    mean: 1.9,
+  }),
   { of: "ours", over: "go", label: "Go" },
 ];
 

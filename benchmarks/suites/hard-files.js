@@ -5,17 +5,23 @@ import { seededSet } from "../log-files.js";
 
 export { load } from "../files.js";
 export const title = "Reading JSON Lines of any size, damaged or gzipped";
-export const about = "The log is the one like pino's. Inflating alone reads and writes 1 MB at a time.";
+export const about =
+  "The log is the one like pino's. The peer that only decompresses reads and writes 1 MB at a time.";
 export const isLarge = true;
 export const targets = [
   {
     of: "default",
     over: "one",
-    label: "one thread, with the default threads from 1 KB to 200 MB",
+    label: "our one thread, when using the default threads from 1 KB to 200 MB",
     each: 0.9,
   },
-  { of: "threads", over: "ours", label: "one thread, on two, with one bad line in a thousand", each: 1.2 },
-  { of: "ours", over: "inflate", label: "inflating it alone, on a gzipped log", each: 0.7 },
+  {
+    of: "threads",
+    over: "ours",
+    label: "our one thread, when using two, with one bad line in a thousand",
+    each: 1.2,
+  },
+  { of: "ours", over: "inflate", label: "only decompressing the gzipped log", each: 0.7 },
 ];
 
 const SIZES = { "1-kb": 1e3, "1-mb": 1e6, "20-mb": 20e6, "100-mb": 100e6, "200-mb": 200e6 };
@@ -52,5 +58,5 @@ export const contenders = [
   { name: "byteconv, on one", role: "one", kinds: ["sized"], prepare: inBatches(1) },
   { name: "byteconv, one thread", role: "ours", kinds: ["damaged", "gzipped"], prepare: inBatches(1) },
   { name: "byteconv, all cores", role: "threads", kinds: ["damaged"], prepare: inBatches() },
-  { name: "inflating alone", role: "inflate", kinds: ["gzipped"], prepare: inflate },
+  { name: "decompressing only", role: "inflate", kinds: ["gzipped"], prepare: inflate },
 ];

@@ -5,7 +5,8 @@ import { StringLineDecoder } from "../string-line-protocol.js";
 export const title = "Decoding InfluxDB's line protocol";
 export const about =
   "The decoder is the one in `examples/line-protocol.js`, and its peer is the same on strings, with `indexOf`. " +
-  "Both get chunks of 64 KB, check every value, and give names as ids. The figures are per line.";
+  "Both get chunks of 64 KB, check every value, and give names as ids. " +
+  "The peer gives a time as a `bigint` and text as a string, where the example gives two halves and a range of bytes. The figures are per line.";
 export const targets = [{ of: "ours", over: "string", label: "the same decoder on strings", each: 2 }];
 
 const COUNT = 20000;

@@ -6,16 +6,22 @@ import { freshAndWarmed } from "../ratios.js";
 export const title = "Parsing a list into a typed array";
 export const about =
   "Every contender starts from the bytes, finds the separators itself and fills a typed array: of doubles, or of int64s for integers. " +
-  "The string routes may keep safe integers as doubles. " +
+  "`split` and `JSON.parse` may keep safe integers as doubles. " +
   "The time of `parseList` includes its copies in and out of WebAssembly. " +
   "`JSON.parse` is given its input with commas and brackets already in place. " +
-  "C++ is `std::from_chars` for integers and fast_float for floats, at `-O3`, in a `flatten` loop.";
+  "The C++ peers are compiled at `-O3`, and inlined into their loop.";
 export const sets = numberSets;
 export const load = loadNumbers;
 export const targets = [
-  ...freshAndWarmed({ over: "cpp", label: "C++", each: 0.8, mean: 1.4 }),
-  { of: "ours", over: "string", label: "the fastest string route" },
-  { of: "fallback", over: "scanner", label: "the scanner loop, without WebAssembly", mean: 1 },
+  ...freshAndWarmed({ over: "cpp-floats", label: "fast_float", each: 0.8, headline: "A list of floats" }),
+  ...freshAndWarmed({
+    over: "cpp-ints",
+    label: "GCC's `std::from_chars`",
+    each: 0.8,
+    headline: "A list of integers",
+  }),
+  { of: "ours", over: "string", label: "`split` or `JSON.parse`, whichever is faster" },
+  { of: "fallback", over: "scanner", label: "a loop of our scanners, when there is no WebAssembly", mean: 1 },
 ];
 
 /** Integers go into 64 bits, as in C++, unless the contender is faster with `doubles`. */
@@ -79,5 +85,6 @@ export const contenders = [
   { name: "scanner loop", role: "scanner", prepare: filling(scannerLoop) },
   { name: "split", role: "string", prepare: filling(split, true) },
   { name: "JSON.parse", role: "string", kinds: ["float", "int"], prepare: filling(json, true) },
-  { name: "C++", role: "cpp", native: ["cpp", "list"] },
+  { name: "fast_float", role: "cpp-floats", kinds: ["float"], native: ["cpp", "list"] },
+  { name: "std::from_chars", role: "cpp-ints", kinds: ["int", "int64"], native: ["cpp", "list"] },
 ];

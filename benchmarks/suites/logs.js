@@ -7,15 +7,35 @@ export { load } from "../files.js";
 export const title = "Reading a log file in batches";
 export const about =
   "Every contender converts a time, a category and two more fields, and adds up each. The JavaScript peers split decoded " +
-  "chunks of 1 MB into lines, and each RegExp knows the order of its keys. Polars and DuckDB are given the schema.";
+  "chunks of 1 MB into lines, and each RegExp knows the order of its keys. DuckDB reads only JSON Lines, and is given the schema.";
 export const isLarge = true;
 export const targets = [
-  { of: "ours", over: "duckdb", label: "DuckDB on JSON Lines, on one thread", each: 1.15, mean: 1.5 },
-  { of: "threads", over: "duckdb-cores", label: "the same, on all cores", each: 1, mean: 1.25 },
+  {
+    of: "ours",
+    over: "duckdb",
+    label: "DuckDB, on one thread",
+    headline: "Reading a JSON Lines file",
+    each: 1.15,
+    mean: 1.5,
+  },
+  {
+    of: "threads",
+    over: "duckdb-cores",
+    label: "DuckDB, on all cores",
+    headline: "Reading a JSON Lines file",
+    each: 1,
+    mean: 1.25,
+  },
   { of: "ours", over: "json", label: "`JSON.parse`", each: 2, mean: 3 },
   { of: "ours", over: "logfmt", label: "a RegExp, on logfmt", each: 3.5 },
-  { of: "ours", over: "access", label: "a RegExp and `Date.UTC`, on access logs", each: 4 },
-  { of: "threads", over: "ours", label: "byteconv's one thread, on two", each: 1.4 },
+  {
+    of: "ours",
+    over: "access",
+    label: "a RegExp and `Date.UTC`, on access logs",
+    headline: "Reading an access log",
+    each: 4,
+  },
+  { of: "threads", over: "ours", label: "our one thread, when using two", each: 1.4 },
 ];
 
 export const sets = (files) =>

@@ -6,7 +6,7 @@ export const title = "Inside mysql2's row parser";
 export const about =
   "mysql2 compiles its own parser for rows of the text protocol, which makes an object of each packet. " +
   "For byteconv, its methods for integers, floats and times call our functions instead, and check each result. " +
-  "Its own loop for integers checks nothing. The figures are per row.";
+  "Its own loop for integers checks nothing. Times are in UTC. The figures are per row.";
 export const targets = [
   { of: "ours", over: "ints", label: "its own loop, on integers of up to six digits", each: 0.8 },
   { of: "ours", over: "mixed", label: "its own parsers, on mixed types", each: 1.1 },
@@ -137,7 +137,7 @@ export const contenders = [
     name: kind === "ints" ? "mysql2's loop" : "mysql2's parsers",
     role: kind,
     kinds: [kind],
-    mayBeInexact: true,
+    mayBeInexact: kind === "mixed",
     prepare: parsing({}),
   })),
 ];

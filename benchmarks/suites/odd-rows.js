@@ -4,7 +4,7 @@ export const title = "Reading rows that are written in a less usual way";
 export const about =
   "Every row has the feature, and is set against a plain twin with the same values. Both are read from 10 MB in memory. The ratio is per row, or per byte for long lines.";
 export const isLarge = true;
-export const targets = [{ of: "ours", over: "twin", label: "their plain twins", each: 1 / 3 }];
+export const targets = [{ of: "ours", over: "twin", label: "our speed on ordinary rows", each: 1 / 3 }];
 
 const ROWS_BYTES = 10e6;
 const word = (r) => r.text(r.int(3, 9), "abcdefghijklmnopqrstuvwxyz");

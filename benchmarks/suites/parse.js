@@ -7,15 +7,21 @@ import { freshAndWarmed } from "../ratios.js";
 export const title = "Parsing one number";
 export const about =
   "Every contender is told where each number starts and ends, and stores its value in a typed array. " +
-  "The mixed process has first used every parser, with mixed bases and widths, with errors, " +
+  "One run comes after every parser has been used, with different bases and widths, with errors, " +
   "and on both `Buffer` and `Uint8Array`.";
 export const sets = numberSets;
 export const load = loadNumbers;
 export const targets = [
-  ...freshAndWarmed({ over: "string", label: "the fastest exact string route", each: 1.5, mean: 2.8 }),
+  ...freshAndWarmed({
+    over: "string",
+    label: "decoding to a string and calling `Number` or `BigInt`",
+    headline: "Parsing one number",
+    each: 1.5,
+    mean: 2.8,
+  }),
   ...freshAndWarmed({ over: "mysql2", label: "mysql2", each: 0.9, mean: 1.5 }),
-  ...freshAndWarmed({ over: "go", label: "Go", each: 0.5, mean: 1.3 }),
-  { of: "mixed", over: "ours", label: "a fresh process, from the mixed one" },
+  ...freshAndWarmed({ over: "go", label: "Go", headline: "Parsing one number", each: 0.5, mean: 1.3 }),
+  { of: "mixed", over: "ours", label: "a fresh process, after every parser has been used" },
 ];
 
 /**
@@ -103,7 +109,7 @@ const DOUBLES = ["float", "int"];
 export const contenders = [
   { name: "byteconv", role: "ours", prepare: filling(ours) },
   { name: "byteconv, warmed", role: "warmed", warmed: true, prepare: filling(ours) },
-  { name: "byteconv, mixed process", role: "mixed", prepare: filling(mixed) },
+  { name: "byteconv, after every parser", role: "mixed", prepare: filling(mixed) },
   { name: "toString, Number", role: "string", kinds: DOUBLES, prepare: perNumber(Number) },
   { name: "slice, Number", role: "string", kinds: DOUBLES, prepare: sliced(Number) },
   { name: "slice, parseFloat", role: "string", kinds: DOUBLES, prepare: sliced(parseFloat) },

@@ -6,7 +6,7 @@ export const title = "Parsing lists of ten numbers";
 export const about = "Each contender reads the set ten numbers at a time, into an array of ten doubles.";
 export const sets = (files) => numberSets(files).filter((set) => set.kind !== "int64");
 export const load = loadNumbers;
-export const targets = [{ of: "ours", over: "scanner", label: "ten scanner calls", each: 1 / 1.5 }];
+export const targets = [{ of: "ours", over: "scanner", label: "ten calls of our scanner", each: 1 / 1.5 }];
 
 const TEN = 10;
 

@@ -11,10 +11,17 @@ export const targets = [
     of: "ours",
     over: ["polars", "duckdb"],
     label: "the faster of DuckDB and Polars, on one thread",
+    headline: "Reading a CSV file",
     each: 2,
   },
-  { of: "threads", over: ["polars-cores", "duckdb-cores"], label: "the same, on all cores", each: 2 },
-  { of: "threads", over: "ours", label: "byteconv's one thread, on two", each: 1.4 },
+  {
+    of: "threads",
+    over: ["polars-cores", "duckdb-cores"],
+    label: "the faster of DuckDB and Polars, on all cores",
+    headline: "Reading a CSV file",
+    each: 2,
+  },
+  { of: "threads", over: "ours", label: "our one thread, when using two", each: 1.4 },
 ];
 
 // It is ASCII, because Polars for Node counts characters and the others count bytes.

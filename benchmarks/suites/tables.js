@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { readColumns } from "byteconv/bulk";
-import { fileSet, isTable, publicSets, seededSet } from "../data.js";
+import { fileSet, isTable } from "../data.js";
 import { importPeer } from "../peers/index.js";
 
 export const title = "Reading a table into columns";
@@ -9,43 +9,14 @@ export const about =
   "A column is read as doubles if all its cells are numbers, and otherwise as text. " +
   "uDSV's parser is compiled before the timing, and the peers are told each column's type. " +
   "byteconv keeps text as UTF-8 with offsets, where the peers make strings. The figures are per cell. " +
-  "They swing several-fold with the page faults on each result's new memory, which are slow on a virtual machine.";
+  "On a small table they mostly measure the page faults on each result's new memory, which are slow on a virtual machine.";
 export const targets = [
   { of: "ours", over: "udsv", label: "uDSV", each: 4 },
   { of: "ours", over: "other", label: "the faster of Papa Parse and d3-dsv" },
 ];
 
-const word = (random) => random.text(random.int(3, 9), "abcdefghijklmnopqrstuvwxyzé");
-const row = (count, cell) => Array.from({ length: count }, cell).join(",");
-const header = (count) => `${row(count, (_, i) => `c${i}`)}\n`;
-
-export function sets(files) {
-  const tables =
-    files.length > 0
-      ? files.filter(isTable).map(fileSet)
-      : [
-          ...publicSets(
-            "tables/airports.csv",
-            "tables/seattle-weather-hourly-normals.csv",
-            "tables/sp500-2000.csv",
-          ),
-          seededSet(
-            "decimals-table",
-            (r) => row(8, () => (r.unit() * 2000 - 1000).toFixed(3)),
-            header(8),
-            30000,
-          ),
-          seededSet("integers-table", (r) => row(8, () => r.int(0, 10 ** r.int(1, 9))), header(8), 30000),
-          seededSet(
-            "quoted-table",
-            (r, i) =>
-              `"${i}","${word(r)}, ${word(r)}","${r.chance(0.2) ? "" : r.unit().toFixed(4)}","${word(r)}"\r`,
-            header(4).replace("\n", "\r\n"),
-            30000,
-          ),
-        ];
-  return tables.map((set) => ({ ...set, kind: "table" }));
-}
+/** Only the user's own tables. */
+export const sets = (files) => files.filter(isTable).map((path) => ({ ...fileSet(path), kind: "table" }));
 
 /** The table in memory, with the right columns as Papa Parse's strings give them. */
 export async function load({ path }) {

@@ -13,7 +13,7 @@ export const targets = [
   {
     of: "traces",
     over: "ours",
-    label: "the same bytes of a pattern with no stack traces",
+    label: "our speed with no stack traces, per byte",
     each: 0.5,
     perByte: true,
   },

@@ -5,9 +5,9 @@ import { commonLogMillis } from "../dates.js";
 
 export const title = "Times, durations and quoted text";
 export const about =
-  "Every contender is told where each value starts and ends. The string routes slice one decoded string.";
+  "Every contender is told where each value starts and ends. The JavaScript peers slice one decoded string.";
 export const targets = [
-  { of: "ours", over: "date", label: "`Date.parse`", each: 6 },
+  { of: "ours", over: "date", label: "`Date.parse`", headline: "Parsing an RFC 3339 time", each: 6 },
   { of: "ours", over: "go", label: "Go's `time.Parse`", each: 2 },
   { of: "ours", over: "regexp", label: "a RegExp and `Date.UTC`", each: 3 },
   { of: "ours", over: "iso", label: "`toISOString` and a copy", each: 10 },

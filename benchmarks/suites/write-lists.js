@@ -10,8 +10,8 @@ export const about =
 export const sets = numberSets;
 export const load = loadNumbers;
 export const targets = [
-  ...freshAndWarmed({ over: "cpp", label: "C++", each: 0.5, mean: 1.1 }),
-  { of: "ours", over: "string", label: "join and a copy" },
+  ...freshAndWarmed({ over: "cpp", label: "GCC's `std::to_chars`", each: 0.5, mean: 1.1 }),
+  { of: "ours", over: "string", label: "`join` and a copy" },
 ];
 
 function ours({ kind, values }, dst) {
@@ -31,5 +31,5 @@ export const contenders = [
   { name: "byteconv", role: "ours", prepare: writing(ours, String) },
   { name: "byteconv, warmed", role: "warmed", warmed: true, prepare: writing(ours, String) },
   { name: "join", role: "string", prepare: writing(join, String) },
-  { name: "C++", role: "cpp", native: ["cpp", "write"] },
+  { name: "std::to_chars", role: "cpp", native: ["cpp", "write"] },
 ];

@@ -1,7 +1,8 @@
 // Distinct keys, numbered in the order in which they first came. `Interner` and category columns share it.
 //
 // Other people choose the keys, so the hash is keyed. It sums `(a + low) * (b + high)` over the 16-bit halves of each
-// word, with a random a and b for each place (Thorup's pair-multiply). Two keys then collide only by chance.
+// word, with a random a and b for each place (Thorup's pair-multiply). However two keys are chosen, they collide
+// with a chance of at most 2^-17, so a million of the worst keys cost about eight probes each.
 
 import { copyBytes } from "../format/bytes.js";
 

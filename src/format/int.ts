@@ -11,7 +11,15 @@ import { argumentError, copyBytes, isFastTarget, isTarget } from "./bytes.js";
 export const MaxIntLength = 20;
 
 /** An integer from -2^63 to 2^64 - 1. The halves mean `hi * 2**32 + lo`, as in an `IntResult`. */
-export type Integer = number | bigint | { readonly hi: number; readonly lo: number };
+export type Integer =
+  | number
+  | bigint
+  | {
+      /** The high half, which has the sign. */
+      readonly hi: number;
+      /** The low half, from 0 to 2**32 - 1. */
+      readonly lo: number;
+    };
 
 /** The integer to write is the exact sum of these two: a number and 0, or `hi * 2^32` and `lo`. */
 export const operand = /* @__PURE__ */ new Float64Array(2);

@@ -19,6 +19,7 @@ import { readParts } from "./parts.js";
 import { Pipe } from "./pipe.js";
 import { type Tuning, Workers } from "./workers.js";
 
+/** The options of `files`. */
 export interface FileOptions {
   /** The most threads that parse, the caller's included. Default: `availableParallelism()`. */
   threads?: number;

@@ -44,6 +44,8 @@ export class ZoneRules {
   /** By week: the offset at its start, and the first second with the next week's offset. */
   private readonly offsets = new Map<number, number>();
   private readonly changes = new Map<number, number>();
+  /** The instants around the last one that was asked for, which share its offset. At first there are none. */
+  private readonly last = { start: 0.5, end: 0.5, offset: 0 };
   private packed: Uint8Array | undefined;
 
   private constructor(private readonly format: Intl.DateTimeFormat | undefined) {}
@@ -78,14 +80,30 @@ export class ZoneRules {
     return this.periods[at + 2] | 0;
   }
 
-  /** The seconds east of UTC at an instant, or NaN beyond `MAX_SECONDS`. */
+  /**
+   * The seconds east of UTC at an instant, or NaN beyond `MAX_SECONDS`. Keep it too large to inline, so that
+   * `TimeZone.offsetAt` stays small enough.
+   */
   offsetOfInstant(time: { readonly seconds: number }): number {
+    const { last, offsets } = this;
+    if (time.seconds >= last.start && time.seconds < last.end) return last.offset;
     if (!(Math.abs(time.seconds) < MAX_SECONDS)) return NaN;
     if (this.format === undefined) return this.periods[2] | 0;
     const week = Math.max(Math.floor(time.seconds / WEEK), FIRST_WEEK) | 0;
-    const before = this.offsetOfWeek(week);
-    const after = this.offsetOfWeek(week + 1);
-    return before === after || time.seconds < this.changeIn(week) ? before : after;
+    const before = offsets.get(week) ?? this.learnWeek(week);
+    const after = offsets.get(week + 1) ?? this.learnWeek(week + 1);
+    last.start = week * WEEK;
+    last.end = (week + 1) * WEEK;
+    last.offset = before;
+    if (before === after) return before;
+    const change = this.changes.get(week) ?? this.changeIn(week);
+    if (time.seconds < change) {
+      last.end = change;
+      return before;
+    }
+    last.start = change;
+    last.offset = after;
+    return after;
   }
 
   /** The bytes of the periods, or of the latest ones that fit a size. */
@@ -129,11 +147,12 @@ export class ZoneRules {
   }
 
   private offsetOfWeek(week: number): number {
-    let offset = this.offsets.get(week);
-    if (offset === undefined) {
-      offset = this.ask(week * WEEK);
-      this.offsets.set(week, offset);
-    }
+    return this.offsets.get(week) ?? this.learnWeek(week);
+  }
+
+  private learnWeek(week: number): number {
+    const offset = this.ask(week * WEEK);
+    this.offsets.set(week, offset);
     return offset;
   }
 

@@ -28,7 +28,11 @@ export class TimeZone {
    * @returns `ErrSyntax` for what is no `TimeResult`, and otherwise `Ok`.
    */
   resolve(time: TimeResult): ErrorCode {
-    if (typeof time?.seconds !== "number" || !(Math.abs(time.seconds) < MAX_SECONDS))
+    if (
+      typeof time?.seconds !== "number" ||
+      typeof time.millis !== "number" ||
+      !(Math.abs(time.seconds) < MAX_SECONDS)
+    )
       return ErrorCode.ErrSyntax;
     if (time.hasOffset) return ErrorCode.Ok;
     const offset = this.rules.offsetOfLocal(time);

@@ -82,6 +82,9 @@ const LOGS = [
     "2026-03-01 06:00:00.000 -03 INFO:  up",
     "[01/Mar/2026 09:00:00] INFO up",
     "Mar 01 2026 09:00:00: INFO up",
+    "2026.03.01 11:00:00 +0200 INFO up",
+    "2026-03-01T11:00:00+02 INFO up",
+    "Sun Mar 01 2026 10:00:00 GMT+0100 INFO up",
     "Sun Mar  1 09:00:00 UTC 2026 INFO up",
     "[01-Mar-2026 10:00:00 Europe/Berlin] INFO up",
     "\x1b[2m2026-03-01T09:00:00Z\x1b[0m \x1b[32m INFO\x1b[0m up",
@@ -122,6 +125,20 @@ test("a rare or late kind of entry is no part of the entry before it", async () 
   same((await converted("--------- beginning of main\n03-01 09:00:00.123 1 2 D A: up")).length, 2);
 });
 
+test("a zone in the line is applied, or else the time stays as it is written", async () => {
+  const lines = (...zones) => zones.map((zone) => `[01-Mar-2026 10:00:00 ${zone}] up\n`).join("");
+  same(await converted(lines("UTC", "Europe/Berlin")), [
+    "time,message",
+    "2026-03-01T10:00:00Z,up",
+    `${AT},up`,
+  ]);
+  same((await converted(lines("Asia/Tokyo", "Europe/Berlin")))[2], "01-Mar-2026 10:00:00,Europe/Berlin,up");
+  same(
+    (await converted("Mar  1 09:00:00 a b\nMar  1 09:00:00 b c\nMar  1 09:00:00 2000 served"))[3].slice(-11),
+    "2000 served",
+  );
+});
+
 test("tables", async () => {
   for (const [text, ...expected] of [
     ["\ufeffsep=;\r\na;b\r\n1,5;x\r\n", "a,b", '"1,5",x'],
@@ -132,6 +149,7 @@ test("tables", async () => {
     ["1.5\n2\n", "column_1", "1.5", "2"],
     ["at,n\n2026-03-01 09:00:00,1\n", "at,n", `${AT},1`],
     ["a,b\n", "a,b"],
+    ["2026-03-01 09:00:00,1073\n2026-03-01 09:00:00,5\n", "column_1,column_2", `${AT},1073`, `${AT},5`],
     ["at\n2026-03-01 09:00:00\n", "at", AT],
     [`${AT}\ta\n${AT}\tb\n`, "column_1,column_2", `${AT},a`, `${AT},b`],
     ["# From: NOAA, Boulder\na,b\n1,2\n", "a,b", "1,2"],

@@ -115,4 +115,13 @@ test("a bad line costs only itself", () => {
     same(decode(`m a=1 2\n${bad}\nm a=1 2`), [good, 2, good], bad);
 });
 
+test("a bad line takes no room for its names", () => {
+  const sizes = [];
+  new LineProtocolDecoder(
+    ({ names }) => sizes.push(names.size),
+    () => {},
+  ).write(Buffer.from("x,y=z junk\nm a=1\n"));
+  same(sizes, [2]);
+});
+
 test.run();

@@ -18,6 +18,7 @@ import { tableFromIPC } from "@uwdata/flechette";
 import * as assert from "uvu/assert";
 import { inferOptions, readColumns } from "../../dist/bulk.js";
 import { same } from "../support/calls.js";
+import { samplesOf, typeErrorsIn } from "../support/docs.js";
 import { dataPath, root } from "../support/environment.js";
 import { rowsOf } from "../support/tables.js";
 import { importInstalled, node26 } from "./programs.js";
@@ -115,6 +116,13 @@ export const COMMAND = {
     writeFileSync(join(app, "pasted.mjs"), printed.slice(printed.indexOf("import ")));
     assert.match(succeeds(spawnSync(node26, ["pasted.mjs"], options(app))), /^\d\d\n$/);
   },
+  "npm start describes the sample, or a file in the folder that it is run from"(app) {
+    const start = (...args) =>
+      succeeds(spawnSync("npm", ["--prefix", root, "start", "--", ...args], options(app)));
+    writeFileSync(join(app, "own.csv"), "city,n\nOslo,2\n");
+    assert.match(start(), /status +int64 +200/);
+    assert.match(start("own.csv"), /city +text +Oslo/);
+  },
   "it reads pipes, spreadsheets' files and nothing"(app) {
     same(succeeds(run(app, ["--to", "jsonl"], gzipSync(LINES))), LINES);
     same(
@@ -194,7 +202,8 @@ export const COMMAND = {
     copyFileSync(join(root, "examples/sample.log"), join(app, "sample.log"));
     const page = readFileSync(join(root, "docs/export.md"), "utf8");
     succeeds(run(app, /^npx byteconv (.*)/m.exec(page)[1].split(" ")));
-    for (const [, code] of page.matchAll(/^```js\n(.*?)^```$/gms)) {
+    same(typeErrorsIn(samplesOf("docs/export.md"), join(app, "samples")), "");
+    for (const code of samplesOf("docs/export.md")) {
       writeFileSync(join(app, "recipe.mjs"), code);
       const printed = succeeds(
         spawnSync(node26, ["recipe.mjs"], { ...options(app), env: { FORCE_COLOR: "0" } }),

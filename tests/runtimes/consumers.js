@@ -5,7 +5,9 @@ import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 
 import { dirname, join } from "node:path";
 import * as assert from "uvu/assert";
 import { same } from "../support/calls.js";
+import { deadLinksOf, pages } from "../support/docs.js";
 import { root } from "../support/environment.js";
+import { uncommented } from "./comments.js";
 import { jest, node20, node26, tsc5 } from "./programs.js";
 
 /** A CommonJS project with the package installed, and with no other. */
@@ -44,6 +46,15 @@ export const type: ColumnType = "time";
 export const blob = readColumns(new Blob([]), { columns: { a: "int32" } }).then((table) => new Blob([table.columns.a]));`;
 
 export const CONSUMERS = {
+  "the package holds the docs, and all that they link to"(app) {
+    same(
+      pages.flatMap((page) => deadLinksOf(page, join(app, "node_modules/byteconv"))),
+      [],
+    );
+  },
+  "every export, member and option has an editor comment"() {
+    same(uncommented(), []);
+  },
   "Jest loads it, by default and with jsdom"(app) {
     const jsdom = join(root, "tests/runtimes/node_modules/jest-environment-jsdom");
     for (const more of [[], ["--env", jsdom]])

@@ -33,28 +33,38 @@ interface ColumnArrays {
   duration64: Unshared<BigInt64Array>;
 }
 
+/** The name of a type of column, such as `"int64"`, `"text"` or `"time"`. */
 export type ColumnType = keyof ColumnArrays;
 
 /** Where a column is: a name, or a 0-based index. A negative index counts from the row's end. In JSON, also a path. */
 export type ColumnPlace = string | number | readonly (string | number)[];
 
 interface ColumnBase {
-  /** Default: the column's key. */
+  /** The field's name or index, or in JSON its path. Default: the column's key. */
   readonly from?: ColumnPlace;
-  /** Replaces the table's spellings, and works for text too. A number matches by value. */
+  /** The texts that mean a missing value. It replaces the table's `missing`, and works for text too. A number matches by value. */
   readonly missing?: readonly (string | number)[];
 }
 
 /** A column's type, alone or with its place and options. */
 export type ColumnSpec =
   | Exclude<ColumnType, "fixed">
-  | (ColumnBase & { readonly type: Exclude<ColumnType, "fixed"> })
-  | (ColumnBase & { readonly type: "duration" | "duration64"; readonly unit?: TimeUnit })
   | (ColumnBase & {
+      /** What the cells are read into. */
+      readonly type: Exclude<ColumnType, "fixed">;
+    })
+  | (ColumnBase & {
+      /** Milliseconds as doubles, or nanoseconds in 64 bits. */
+      readonly type: "duration" | "duration64";
+      /** The unit of a plain number. */
+      readonly unit?: TimeUnit;
+    })
+  | (ColumnBase & {
+      /** Since 1970: milliseconds as doubles, or nanoseconds in 64 bits. */
       readonly type: "time" | "time64";
-      /** Default: every spelling that has one meaning. */
+      /** A layout, or its pattern such as `"%d/%m/%Y %T"`. Default: every format that is not ambiguous. */
       readonly layout?: TimeLayout | string;
-      /** What a bare number counts, since 1970. */
+      /** The unit of a Unix timestamp. */
       readonly unit?: TimeUnit;
       /** For a time with no offset: an offset such as `"+02:00"`, or a name such as `"Europe/Berlin"`. Default: UTC. */
       readonly zone?: string;
@@ -69,18 +79,22 @@ export type ColumnSpec =
       readonly abbreviations?: Readonly<Record<string, string>>;
     })
   | (ColumnBase & {
+      /** An exact decimal, in 64 bits. */
       readonly type: "fixed";
+      /** The decimal places, from 0 to 18. Each value is stored times `10 ** scale`. */
       readonly scale: number;
       /** Whether to round extra digits, ties to even. Default: they are a problem. */
       readonly round?: boolean;
     });
 
+/** The columns to read, by their keys in the result. In a variable, write `as const` after it. */
 export type ColumnSpecs = Readonly<Record<string, ColumnSpec>>;
 
 type TypeOf<Spec> = Spec extends { type: infer T } ? T : Spec;
 
 /** A table, or one batch of it. */
 export interface Table<Specs extends ColumnSpecs = ColumnSpecs> {
+  /** The number of rows, which is the length of each column. */
   readonly rows: number;
   /** A missing value is NaN in a float column, 0 in any other column of numbers, and empty in text. */
   readonly columns: { readonly [Key in keyof Specs]: ColumnArrays[TypeOf<Specs[Key]> & ColumnType] };
@@ -96,6 +110,7 @@ export type LineFormat =
   | { readonly apache: string }
   | { readonly pattern: string | readonly string[] };
 
+/** How to read a table or a log. */
 export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   /** The columns to read. Other fields are skipped unparsed. */
   columns: Specs;
@@ -123,7 +138,7 @@ export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   decimal?: string;
   /** The mark between groups of digits. Default: none. */
   thousands?: string;
-  /** Spellings of a missing number or bool, in any case. Default: empty, `-`, `NA`, `N/A` and `null`. */
+  /** The texts that mean a missing number, bool or time, in any case. Default: empty, `-`, `NA`, `N/A` and `null`. */
   missing?: readonly string[];
   /** A prefix that marks a line to skip. Default: none. */
   comment?: string;
@@ -133,9 +148,9 @@ export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   maxLineLength?: number;
   /** Called for each bad cell or line: drop the row, take the cell as missing, or stop. Default: stop. */
   onProblem?: (problem: Problem) => "skip" | "missing" | "stop";
-  /** Gets the first doubt of each kind: a reading that may be wrong. Default: `console.warn`. */
+  /** Gets the first warning of each kind, about input that may have been misread. Default: `console.warn`. */
   onWarning?: (warning: Problem) => void;
-  /** Makes every doubt a problem, or a `TypeError` where it is about the options. Default: false. */
+  /** Makes every warning a problem, or a `TypeError` where it is about the options. Default: false. */
   strict?: boolean;
   /** Makes a cell that its type would change a problem, such as `007` in an integer column. Default: false. */
   exact?: boolean;
@@ -143,6 +158,7 @@ export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   warnUnread?: boolean;
 }
 
+/** The options of `readBatches`. */
 export interface BatchOptions<Specs extends ColumnSpecs = ColumnSpecs> extends ColumnOptions<Specs> {
   /** The rows in a full batch. Default: 8192. */
   batchRows?: number;
@@ -150,6 +166,7 @@ export interface BatchOptions<Specs extends ColumnSpecs = ColumnSpecs> extends C
   maxDelay?: number;
 }
 
+/** The options of a `ColumnReader`. */
 export interface ColumnReaderOptions<Specs extends ColumnSpecs = ColumnSpecs>
   extends Omit<BatchOptions<Specs>, "maxDelay"> {
   /** Gets each full batch, and then the rest. Its arrays are reused, so copy what you keep. It is not awaited. */

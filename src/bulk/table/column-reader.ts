@@ -69,7 +69,7 @@ export class ColumnReader<const Specs extends ColumnSpecs = ColumnSpecs> {
   }
 
   private enter(): boolean {
-    if (this.state === State.Ended) this.pipeline.fail("The reader was written to after its end.");
+    if (this.state === State.Ended) this.pipeline.fail("The reader got more input after end() was called.");
     if (this.state === State.Busy)
       this.pipeline.fail("The reader was used inside its own callback, or after one threw.");
     if (this.problem) return false;

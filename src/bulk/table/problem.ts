@@ -4,7 +4,7 @@ import type { ErrorCode } from "../../errors.js";
 import { decodeUtf8 } from "../../utf8.js";
 import { printable } from "./printable.js";
 
-/** A bad cell or line, or a doubt. */
+/** A cell or a line that cannot be read, or the subject of a warning. */
 export interface Problem {
   /** `ErrRange` for a value or a line that is too large, and otherwise `ErrSyntax`. */
   readonly code: ErrorCode;
@@ -24,6 +24,7 @@ export interface Problem {
 
 /** What `readColumns` and `readBatches` fail with when a problem stops it. */
 export class ColumnError extends Error implements Problem {
+  /** Always `"ColumnError"`. */
   override readonly name: string = "ColumnError";
   readonly code: ErrorCode;
   declare readonly file?: string;
@@ -51,7 +52,7 @@ const MAX_SHOWN = 40;
 export const MAX_DECODED = 4 * (MAX_SHOWN + 1);
 
 export const ENCODING_HINT = 'Set the option encoding, for example to "windows-1252" or "utf-16le".';
-export const MISSING_ADVICE = "If it stands for no value, add it to the option missing.";
+export const MISSING_ADVICE = "If it means a missing value, add it to the option missing.";
 
 export function cutShort(text: string): string {
   if (text.length <= MAX_SHOWN) return text;

@@ -63,7 +63,7 @@ export function specOf(key: string, given: ColumnSpec): Spec {
   check(
     spec.type !== "line" || spec.from === undefined,
     `columns.${key}.from`,
-    "left out, as a line is the whole record",
+    "left out, because a line is the whole record",
   );
   const { missing = [] } = spec;
   const isSpelling = (spelling: unknown) => typeof spelling === "string" || typeof spelling === "number";

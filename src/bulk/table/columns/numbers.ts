@@ -73,7 +73,7 @@ export class NumberConverter implements Converter {
       if (scale < 0) return [`is out of range for ${name}`, ""];
       return [
         `is out of range, or has more than ${scale} decimal places`,
-        "See the column's scale, or set its option round.",
+        "Check the column's scale, or set its option round to true.",
       ];
     }
     const invalid = `is not a valid ${name}`;
@@ -92,7 +92,7 @@ export class NumberConverter implements Converter {
       const group = this.notation.thousands === undefined ? "none" : `"${this.notation.thousands}"`;
       return [
         `${invalid} with the decimal mark "${point}" and the group mark ${group}`,
-        "Set the option decimal or thousands to say what its marks mean.",
+        "Set the option decimal or thousands to say what its separators mean.",
       ];
     }
     if (/\d[,;|\t]/.test(text)) return [invalid, "If it is several fields, set the option delimiter."];

@@ -89,7 +89,7 @@ export class TimeConverter implements Converter {
     if (isMisleadingAlias(spec.zone ?? "")) {
       notation.reporter.doubtOptions(
         Doubt.ZoneAlias,
-        `The option columns.${key}.zone is "${spec.zone}", which is no zone's name, and is read as ${this.zone.name}. Give a name such as "Europe/London", or an offset.`,
+        `The option columns.${key}.zone is "${spec.zone}", which is not the name of a zone, and is read as ${this.zone.name}. Give a name such as "Europe/London", or an offset.`,
       );
     }
   }
@@ -190,7 +190,7 @@ export class TimeConverter implements Converter {
         this.type === Type.Int64 ? "the years 1677 to 2262, which time64 holds" : "the years 0000 to 9999";
       if (isNumber && this.places !== NO_UNIT) return [`lies outside ${reach}`, "See the column's unit."];
       return [
-        `is no possible date and time${this.type === Type.Int64 ? `, or lies outside ${reach}` : ""}`,
+        `is not a possible date and time${this.type === Type.Int64 ? `, or lies outside ${reach}` : ""}`,
         this.layout ? "See the column's layout." : "",
       ];
     }
@@ -218,13 +218,13 @@ export class TimeConverter implements Converter {
       const packed = { 8: "%Y%m%d", 14: "%Y%m%d%H%M%S" }[text.length];
       return [
         "is a bare number",
-        `${UNIT_ADVICE}, for what it counts since 1970${packed ? `, or its layout to "${packed}"` : ""}.`,
+        `${UNIT_ADVICE}, to say what it counts since 1970${packed ? `, or its layout to "${packed}"` : ""}.`,
       ];
     }
     const patterns = patternsFor(text).map((pattern) => JSON.stringify(pattern));
     if (patterns.length > 0)
       return [
-        "is a date whose order or century is never guessed",
+        "is an ambiguous date, whose order or century is never guessed",
         `Set the column's layout to ${patterns.join(" or ")}.`,
         true,
       ];
@@ -235,7 +235,7 @@ export class TimeConverter implements Converter {
         true,
       ];
     return [
-      "is no time in a known spelling",
+      "is not a time in a known format",
       /\d/.test(text) ? 'Set the column\'s layout to its pattern, such as "%d/%m/%Y %H:%M".' : MISSING_ADVICE,
       /\d:\d\d/.test(text),
     ];

@@ -138,7 +138,7 @@ export class MessageFormat implements Format {
     if (!isWhole && fit !== Fit.Reported) {
       const { cause, code } = inner.explain(bytes, start, end);
       const advice =
-        'It is read by the option message. To keep such a row with its outer fields, answer "missing" in onProblem.';
+        'It is read by the option message. To keep such a row with its outer fields, return "missing" from onProblem.';
       isKept =
         reporter.ask(reporter.at(start, end, `${cause} ${advice}`, undefined, code)) === Answer.Missing;
     }

@@ -104,8 +104,8 @@ export class MultilineFormat extends LogFormat implements Rewriter {
 
   protected override adviseOn({ mayContinue }: Misfit): string {
     return mayContinue
-      ? " It has no entry to continue: the line before it is missing, was refused, or ends in no last field."
-      : " It starts as an entry does, so it continues none.";
+      ? " It has no entry to continue: it is the first line, or the line before it was dropped, or its pattern does not end in a field."
+      : " It starts like a new entry, so it is not joined to the one before it.";
   }
 
   /** Looks for the end of the entry at the cursor, from where the last try stopped. */

@@ -25,7 +25,7 @@ import { PatternGrammar } from "./pattern/index.js";
 import { namesIn, parsePatterns } from "./pattern/parse.js";
 import { SYSLOG_FIELDS, SyslogGrammar } from "./syslog/index.js";
 
-const CSV_ONLY = 'left out, as only the format "csv" has it';
+const CSV_ONLY = 'left out, because only the format "csv" supports it';
 export const CSV_OPTIONS = [
   "delimiter",
   "header",
@@ -61,7 +61,7 @@ export function openFormat(
   const outer = (own: readonly Wanted[]) => openRecords(options, lines, reporter, own, keepsLines);
   const open = (own: readonly Wanted[]) => {
     if (message === undefined) return outer(own);
-    check(hasField(format, MESSAGE), "message", "left out, as the format has no field named message");
+    check(hasField(format, MESSAGE), "message", "left out, because the format has no field named message");
     return new MessageFormat(lines, reporter, own, {
       hasField: (name) => hasField(format, name),
       outer,
@@ -96,7 +96,7 @@ function openRecords(
   check(
     !isMultiline || entries?.canContinue,
     "multiline",
-    "left out, as only syslog and a pattern that ends in a plain field have it",
+    "left out, because only syslog and a pattern that ends in a field such as <message> support it",
   );
   if (isMultiline && entries) return new MultilineFormat(options, lines, reporter, entries);
   return grammar

@@ -18,7 +18,7 @@ import { TypePicker } from "./types.js";
 /** The format is judged by this many lines, and the columns by all. */
 const HEAD_LINES = 400;
 const UNKNOWN =
-  'starts an input of no known format. Give the option format, such as { pattern: "<host> <time> <message>" }, or for a table the option delimiter.';
+  'starts an input that is in no known format. Give the option format, such as { pattern: "<host> <time> <message>" }, or for a table the option delimiter.';
 /** The start of pretty-printed JSON, or an array of objects that is all on one line. */
 const WHOLE_JSON = /^\s*(?:[[{]\s*\n|\[\s*\{(?:.*$|.*(?<![\]\s])\s*\n))/;
 const NOT_LINES =
@@ -101,7 +101,7 @@ async function findFormat(
     if (table?.fields.length === 1 || (table?.header && !startOf(table.header))) return table;
     shape = await findTimed(lines);
     const hasLevel = JSON.stringify(shape?.format ?? "").includes("<level");
-    if (!shape || (table?.options.delimiter === "\t" && table.isEven && !hasLevel))
+    if (!shape || (table?.isSeries && !hasLevel))
       return shape ? findTable(head, { ...given, header: given.header ?? false }, false) : table;
   }
   const { time, ...log } = shape;

@@ -1,5 +1,6 @@
 // How a line of a log starts: the table of times that are looked for, and the pattern that a line suggests.
 
+import { COMMON_ZONES } from "../../zone-names.js";
 import type { Spec } from "../columns/column.js";
 
 /** A time and a level lie within so many characters. */
@@ -8,7 +9,7 @@ const LEVEL =
   "(?:trace|debug\\d?|dbg|info(?:rmation)?|inf|notice|note|warn(?:ing)?|wrn|error|err|severe|crit(?:ical)?|fatal|alert|emerg|panic|fine(?:r|st)?|verbose|log)";
 const CLOCK = "\\d\\d?:\\d\\d?:\\d\\d?(?:[.,]\\d+|:\\d{1,3})?(?: [AaPp][Mm]\\b)?";
 const PLAIN_CLOCK = "\\d\\d?:\\d\\d:\\d\\d(?:[.,]\\d+)?(?!:?\\d)(?: [AaPp][Mm]\\b)?";
-const OFFSET = "(?:Z| ?[+-]\\d\\d:?\\d\\d| UTC| GMT)?";
+const OFFSET = "(?:Z| ?[+-]\\d\\d:?\\d\\d|[+-]\\d\\d| UTC| GMT)?";
 const MONTH =
   "(?:[Jj][AaUu][NnLl]|F[Ee][Bb]|M[Aa][RrYy]|A[Pp][Rr]|A[Uu][Gg]|S[Ee][Pp]|O[Cc][Tt]|N[Oo][Vv]|D[Ee][Cc])";
 const DAY = "(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)";
@@ -22,6 +23,7 @@ const EPOCH = "epoch";
  * In a layout, `~` stands for each mark between the date's numbers, and `@` for the clock as the line has it.
  */
 const TIMES: readonly (readonly [shape: string, ...layouts: string[]])[] = /* @__PURE__ */ (() => [
+  [`\\d{4}-\\d\\d-\\d\\d ${PLAIN_CLOCK}(?= GMT[+-]\\d{4})`, "%F @"],
   // Postgres, in a zone that has no abbreviation.
   [`\\d{4}-\\d\\d-\\d\\d ${PLAIN_CLOCK} [+-]\\d\\d(?= \\[| [A-Z]+:)`, "%F @ %z"],
   [`\\d{4}(?:-\\d\\d-|/\\d\\d/)\\d\\d(?:T| +)${PLAIN_CLOCK}${OFFSET}`, KNOWN],
@@ -32,14 +34,14 @@ const TIMES: readonly (readonly [shape: string, ...layouts: string[]])[] = /* @_
   [`${DAY} ${MONTH} +\\d+ ${CLOCK} (?:[A-Z]{3,5}|[+-]\\d+) \\d{4}`, "%a %b %e @ %Z %Y"],
   [`${DAY} ${MONTH} +\\d+ \\d{4} ${CLOCK}`, "%a %b %e %Y @"],
   [`${MONTH} +\\d+,? \\d{4} ${PLAIN_CLOCK}`, KNOWN],
-  [`${MONTH} +\\d+ ${PLAIN_CLOCK} (?:19|20)\\d\\d\\b`, "%b %e @ %Y"],
+  [`${MONTH} +\\d+ ${PLAIN_CLOCK} (?:199|20[0-4])\\d\\b`, "%b %e @ %Y"],
   [`${MONTH} +\\d+ ${PLAIN_CLOCK}`, KNOWN],
   [`\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?(?: - |,? +|[-T_:])${CLOCK}`, "%Y~%m~%d~@"],
   [`(?:19|20)\\d{6}[- ]${CLOCK}`, "%Y%m%d~@"],
   [`\\d\\d?[-/ ]${MONTH}[-/ ]\\d{4}[ :]${CLOCK}`, "%d~%b~%Y~@"],
   [`\\d\\d?[-/.]\\d\\d?[-/.]\\d{4}(?: - |,? +|-)${CLOCK}`, "%m~%d~%Y~@", "%d~%m~%Y~@"],
   // The stock layouts of Spark, of Hadoop's HDFS and of old MySQL, which a level must bear out.
-  [`\\d\\d/\\d\\d/\\d\\d ${CLOCK}(?= [A-Z]{4,5} [\\w.$]+: )`, "%y/%m/%d @"],
+  [`\\d\\d/\\d\\d/\\d\\d ${CLOCK}(?= [A-Z]{4,5} (?:[A-Z]|\\w+\\.)[\\w.$]+: )`, "%y/%m/%d @"],
   ["\\d{6} \\d{6}(?= \\d+ [A-Z]{4,5} )", "%y%m%d %H%M%S"],
   [`\\d{6} +${CLOCK}(?= \\[[A-Z]\\w+\\] )`, "%y%m%d @"],
   [`\\d\\d?[-/.]\\d\\d?[-/.]\\d\\d,? +${CLOCK}`, "%y~%m~%d~@", "%m~%d~%y~@", "%d~%m~%y~@"],
@@ -60,11 +62,15 @@ const STOCK: readonly (readonly [RegExp, string])[] = [
 const EXPRESSIONS = /* @__PURE__ */ (() => ({
   /** A time may follow a few words, or any short text and a bracket. A delimiter before it would show a table. */
   start: new RegExp(
-    `^((?:${COLOUR})*(?:\\w+="?|(?:[^\\s,;"]{1,60} +){0,5}?|[^\\s"][^\\t"]{0,80}? (?=\\[))(?:${COLOUR})*[[(]?)(?:${TIMES.map(([shape]) => `(${shape})`).join("|")})(?!\\w)`,
+    `^((?:${COLOUR})*(?:\\w+="?|(?:[^\\s,;"]{1,60} +){0,5}?|[^\\s"][^\\t"]{0,80}? (?=\\[))(?:${COLOUR})*[[(]?)(?:${TIMES.map(([shape]) => `(${shape})`).join("|")})(?!\\w| [ap]\\.m\\.)`,
+  ),
+  /** What a layout can read after its clock: an offset, or an abbreviation. */
+  offset: new RegExp(
+    `^(?:( ?| GMT)[+-]\\d\\d:?\\d\\d|( ?)(?:Z|UTC|GMT)|( )(?:${COMMON_ZONES.map((name) => String.fromCharCode(...name)).join("|")}))(?![\\w+-])`,
   ),
   /** A zone's name, and what parts a time from the rest. */
   after: new RegExp(
-    `^(?: ((?:Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[\\w/]+)(?=\\]))?(?:${COLOUR})*(?:[\\])"]?(?:${COLOUR})*[:,]?(?:[ \\t]+(?:[-|] +)?|$)|[\\]|])`,
+    `^(?: ((?:Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Etc|Europe|Indian|Pacific|US)/[\\w/+-]+)(?=\\]))?(?:${COLOUR})*(?:[\\])"]?(?:${COLOUR})*[:,]?(?:[ \\t]+(?:[-|] +)?|$)|[\\]|])`,
   ),
   level: new RegExp(
     `^((?:${COLOUR}| )*[[<]? *)(?:${LEVEL})((?: *${COLOUR})*(?: *[\\]>|]:?|[:/]|(?= |\\t|$))(?:[ \\t]+(?:[-|] +)?|$)?)`,
@@ -127,16 +133,23 @@ export function startOf(wholeLine: string): Start | undefined {
   const stock = STOCK.find(([test]) => test.test(line))?.[1];
   if (stock) return { heads: [stock] };
   const [whole = "", before = "", ...times] = EXPRESSIONS.start.exec(line) ?? [];
-  const [after, zone] = (whole && EXPRESSIONS.after.exec(line.slice(whole.length))) || [];
-  if (after === undefined) return undefined;
+  if (!whole) return undefined;
   const index = times.findIndex(Boolean);
-  const [, ...layouts] = TIMES[index];
+  const [, ...bare] = TIMES[index];
+  const [offset = "", gap, wordGap, nameGap] =
+    (bare[0].endsWith("@") && EXPRESSIONS.offset.exec(line.slice(whole.length))) || [];
+  const layouts = bare.map((layout) =>
+    offset ? `${layout}${gap ?? wordGap ?? nameGap}${nameGap ? "%Z" : "%z"}` : layout,
+  );
+  const rest = line.slice(whole.length + offset.length);
+  const [after, zone] = EXPRESSIONS.after.exec(rest) ?? [];
+  if (after === undefined) return undefined;
   const lead = patternBefore(before);
   const isLate = lead.includes("<source");
   // Alone, a clock is too common inside a message.
-  if (isLate && layouts[0] === "@") return undefined;
+  if (isLate && bare[0] === "@") return undefined;
   const [, open, close] =
-    (!lead.includes("<level>") && EXPRESSIONS.level.exec(line.slice(whole.length + after.length))) || [];
+    (!lead.includes("<level>") && EXPRESSIONS.level.exec(rest.slice(after.length))) || [];
   // A field skips the blanks around it, so those that pad a level are left out.
   const level =
     open !== undefined &&

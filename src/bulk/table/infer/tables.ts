@@ -8,8 +8,8 @@ export interface TableShape {
   readonly fields: Field[];
   /** The text of its header, if it has one. */
   readonly header: string | undefined;
-  /** Whether all its rows are equally wide. */
-  readonly isEven: boolean;
+  /** Whether its rows are equally wide, and each has a time as its whole first field. */
+  readonly isSeries: boolean;
 }
 
 const DELIMITERS = ["\t", ",", ";", "|"];
@@ -17,6 +17,8 @@ const DELIMITERS = ["\t", ",", ";", "|"];
 const MIN_SHARE = 0.6;
 /** What starts like a number or a date, and has no word in it. */
 const VALUE = /^\s*[-+]?\.?\d[\d.,:/ eETZ+-]*$/;
+
+const WHOLE_TIME = /^\d+[-/.]\d+[-/.]\d+[T ]\d[\d:.]+ ?(Z|UTC|[AP]M|[+-][\d:]+)?$/;
 
 /** Splits well enough to count and name the fields. The reader has the real grammar. */
 function split(text: string, delimiter: string, { quote = '"' }: Partial<ColumnOptions>): string[][] {
@@ -100,7 +102,7 @@ export function findDirective(lines: readonly string[]): TableShape | undefined 
     options: { format: "csv", delimiter, quote: false, comment: "#" },
     fields,
     header: names.join(" "),
-    isEven: true,
+    isSeries: false,
   };
 }
 
@@ -175,6 +177,6 @@ export function findTable(
     options: { format: "csv", delimiter, header: hasHeader },
     fields,
     header: hasHeader ? rows[at].join(delimiter) : undefined,
-    isEven: best.share === 1,
+    isSeries: best.share === 1 && delimiter !== "whitespace" && rows.every(([cell]) => WHOLE_TIME.test(cell)),
   };
 }

@@ -1,5 +1,6 @@
 // Any other log whose entries start with a time. Each line suggests a pattern, and those that read well are kept.
 
+import { ZoneRules } from "../../../time/zone-rules.js";
 import type { ColumnOptions } from "../api.js";
 import type { Spec } from "../columns/column.js";
 import { Sample } from "./sample.js";
@@ -46,14 +47,23 @@ export async function findTimed(lines: readonly string[]): Promise<Shape | undef
   // Even a rare kind of entry gets a pattern, or it would continue the entry before it.
   const kinds = grouped(entries, ({ heads }) => heads[0]).filter(
     (kind, n) =>
-      (n === 0 || !isVague(kind[0].heads[0])) && (!kind[0].isLate || kind.length >= MIN_SHARE * flush.length),
+      (n === 0 || !isVague(kind[0].heads[0])) &&
+      (!kind[0].isLate || kind[0].leveled || kind.length >= MIN_SHARE * flush.length) &&
+      // A number after syslog's time is its year only if nearly every entry has one.
+      (!/<time:%b %e \S+ %Y>/.test(kind[0].heads[0]) || kind.length >= LEVEL_SHARE * entries.length),
   );
+  const zones = [...new Set(entries.flatMap(({ column }) => column?.zone ?? []))];
   const patterns: string[] = [];
-  let time: Shape["time"];
+  // A column has only one zone.
+  const isUnclear = zones.length > 1 || zones.some((zone) => !ZoneRules.of(zone));
+  let time: Shape["time"] = isUnclear ? { type: "text" } : zones[0] ? { zone: zones[0] } : undefined;
   for (const kind of kinds.slice(0, MAX_KINDS)) {
     const heads = await bestHeads(kind);
     if (heads.length === 0) continue;
-    patterns.push(...patternsOf(heads[0], kind));
+    const own = patternsOf(heads[0], kind);
+    patterns.push(
+      ...new Set(isUnclear ? own.map((text) => text.replace(/ \w+\/[\w/+-]+\]/, " <zone>]")) : own),
+    );
     // With no date, or none whose order the sample shows, the time stays as it is written.
     if (heads.length > 1 || heads[0].includes("<time:%T")) time = { type: "text" };
     else time ??= kind[0].column;

@@ -1,7 +1,7 @@
 // Files that are not text, by their first bytes. No signature holds a line end, so no line waits for this.
 
 const COMPRESSED =
-  'Decompress it first, or read it with files from "byteconv/node", which undoes one compression.';
+  'Decompress it first, or read it with files from "byteconv/node", which decompresses one layer.';
 const OTHER = "Decompress it first.";
 
 /** For each of the first bytes, the values that it may have. Text that only starts like one of these fails at the last. */

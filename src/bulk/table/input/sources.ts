@@ -6,6 +6,7 @@ import type { FileSource } from "./inputs.js";
 
 /** The part of a `ReadableStream` that is used, so that the declarations need no DOM types. */
 interface WebStream {
+  /** As in a `ReadableStream`. */
   getReader(): {
     read(): Promise<{ done: boolean; value?: Chunk }>;
     cancel(): Promise<void>;
@@ -15,7 +16,9 @@ interface WebStream {
 
 /** The same for a `Blob` or a `File`. */
 interface WebBlob {
+  /** In bytes. */
   readonly size: number;
+  /** Its bytes. */
   stream(): WebStream;
 }
 

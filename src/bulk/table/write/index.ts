@@ -12,6 +12,7 @@ import { Output } from "./output.js";
 import { TextWriter } from "./text.js";
 import { VALUE_KINDS, ValueWriter } from "./values.js";
 
+/** The options of `formatTable`. */
 export interface FormatOptions {
   /** JSON Lines, or CSV as in RFC 4180. */
   format: "jsonl" | "csv";

@@ -28,7 +28,7 @@ const NO_USER = /* @__PURE__ */ asciiBytes('""');
 const MORE_TEXT =
   "follows the format's last field, so the log may have another format. Give the server's own in the option format.";
 const OTHER_FORMAT =
-  'so the log may have another format, such as "vhost_combined", or a prefix on each line. Give all that a line holds in the option format.';
+  'so the log may have another format, such as "vhost_combined", or a prefix on each line. Describe the whole line in the option format.';
 
 const summerOf = (part: Part): Rewriter => ({
   rewrite: (dst, pos, bytes, start, end) => writeSum(dst, pos, bytes, start, end, part),
@@ -196,7 +196,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
     const field = words[Access.Address];
     if (field === 0 || couldBeAddress(bytes, words[field + Field.Start], words[field + Field.End]))
       return true;
-    return this.doubtField(field, "but is no address or name of a host");
+    return this.doubtField(field, "but is not an address or a host name");
   }
 
   /** Words before a line push its client into `%l` or beyond, and the rest into the user's name. */

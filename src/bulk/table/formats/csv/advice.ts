@@ -52,7 +52,7 @@ export function adviseOnLine(
     !/^\s*[+-]?\d{1,3}(\s\d{3})+\b/.test(line)
   ) {
     return /\d\s+[+-]?\d/.test(line)
-      ? 'If spaces part the fields, set the option delimiter to "whitespace".'
+      ? 'If spaces separate the fields, set the option delimiter to "whitespace".'
       : undefined;
   }
   return undefined;

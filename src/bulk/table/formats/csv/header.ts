@@ -220,7 +220,7 @@ export class HeaderSearch {
       );
     }
     this.nearest ??= this.problemHere(
-      "is no header: its quotes do not pair up. See the options quote and escape.",
+      "cannot be the header, because its quotes do not pair up. See the options quote and escape.",
     );
     this.lastTitle = headings;
     this.titles.add(this.lines, lineEnd, this.reporter);

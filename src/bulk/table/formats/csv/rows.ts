@@ -147,7 +147,7 @@ export class Rows {
   private adviseOnLine(): string | undefined {
     const line = textToExamine(this.lines.bytes, this.lines.start, this.splitter.stop);
     if (this.header?.repeatIn(this.lines.bytes, this.lines.start, this.splitter.stop) === Repeat.InPlace)
-      return `The line ${REPEATS} Answer "skip" in onProblem to drop it.`;
+      return `The line ${REPEATS} Return "skip" from onProblem to drop it.`;
     return adviseOnLine(line, this.splitter.count, this.fieldMap, this.dialect);
   }
 
@@ -168,7 +168,7 @@ export class Rows {
       else reporter.stop(problem);
       return reporter.problem === undefined;
     }
-    const cause = `${REPEATS} It is read as a row. To drop it, set the option strict and answer "skip" in onProblem.`;
+    const cause = `${REPEATS} It is read as a row. To drop it, set the option strict and return "skip" from onProblem.`;
     return (
       !isAllText ||
       reporter.doubt(Doubt.RepeatedHeader, reporter.at(lines.start, row.stop, cause)) === Answer.Keep
@@ -297,7 +297,7 @@ export class Rows {
     }
     if (filled > fieldMap.maxNamed && reporter.isOpen(Doubt.UnnamedField)) {
       const cause =
-        "has a filled field where the header has no name, so a field before it may have split. Name it in the header, or give a column its index in from.";
+        "has a value where the header has no name, so an earlier field may hold the delimiter. Name it in the header, or give a column its index in from.";
       if (reporter.doubt(Doubt.UnnamedField, reporter.at(start, stop, cause)) !== Answer.Keep) return false;
     }
     const expected = count < fieldMap.named ? fieldMap.named : this.width || count;

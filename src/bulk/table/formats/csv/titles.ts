@@ -12,7 +12,7 @@ import { Split, Splitter } from "./splitter.js";
 
 const MAX_KEPT_BYTES = 2 ** 20;
 const CAUSE =
-  "reads as a row, but stands above the header, as in a file that was sorted or joined. The lines above the header are dropped. If they are titles, set the option skipLines.";
+  "reads as a row, but is above the header, as in a file that was sorted or joined. The lines above the header are dropped. If they are titles, set the option skipLines.";
 
 export class Titles {
   count = 0;

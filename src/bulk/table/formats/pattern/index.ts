@@ -20,7 +20,7 @@ const ZONE_ADVICE =
   "To read a zone, give the time a layout with %Z, as in <time:%F %T %Z>, and its column the option abbreviations.";
 const ZONE_WORD = `follows a time with no offset, and looks like its zone, which <time> does not read. ${ZONE_ADVICE}`;
 const COMMA =
-  "is read with a fraction after its comma, which may be the pattern's comma. Give the time its layout, as in <time:%F %T> or <time:%F %T,%f>.";
+  "is read with a fraction after its comma, but that may be the comma that follows it in the pattern. Give the time its layout, as in <time:%F %T> or <time:%F %T,%f>.";
 
 function hasCommaFraction(bytes: Uint8Array, start: number, end: number): boolean {
   for (let i = start + 1; i + 1 < end; i++)
@@ -130,7 +130,7 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
     const { fields, failed, lacksLiteral, localTimeEnd } = matchers[this.choice.index];
     const which =
       matchers.length > 1
-        ? `any pattern. It comes furthest in number ${this.choice.index + 1}, and fails`
+        ? `any pattern. It gets furthest in number ${this.choice.index + 1}, and fails`
         : "the pattern";
     const field = fields[Math.min(failed, fields.length - 1)];
     const literal = JSON.stringify(field.literal);
@@ -142,7 +142,7 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
       place = `at ${field.text}, for which it is too short`;
     else if (!lacksLiteral && field.layout) place = `at ${field.text}, where it has no time in that layout`;
     else if (!lacksLiteral)
-      place = `at ${field.text}, where it has no date and time of day in a known spelling. Another spelling needs its layout, as in <time:%d/%m/%Y %T>`;
+      place = `at ${field.text}, where it has no date and time of day in a known format. Any other format needs its layout, as in <time:%d/%m/%Y %T>`;
     const word = skipBlanks(bytes, localTimeEnd, end);
     const advice = localTimeEnd >= 0 && zoneWordLength(bytes, word, end) > 0 ? ` ${ZONE_ADVICE}` : "";
     return {

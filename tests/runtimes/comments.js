@@ -1,0 +1,29 @@
+// Finds the parts of the public API for which an editor would show no comment.
+
+import { join } from "node:path";
+import ts from "typescript5";
+import { root } from "../support/environment.js";
+
+export function uncommented() {
+  const entries = ["", "bulk", "node", "arrow"].map((name) => join(root, "dist/types", name, "index.d.ts"));
+  const program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, types: [] });
+  const checker = program.getTypeChecker();
+  const isOurs = (symbol) =>
+    symbol.declarations?.some((node) => node.getSourceFile().fileName.includes("/dist/types/"));
+  const isPublic = ({ name, declarations: [node] }) =>
+    !name.startsWith("__") &&
+    !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+  const lacks = (symbol) => symbol.getDocumentationComment(checker).length === 0;
+  const found = entries
+    .flatMap((entry) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry))))
+    .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol))
+    .flatMap((symbol) => {
+      const type = checker.getDeclaredTypeOfSymbol(symbol);
+      const members = (type.isUnion() ? type.types : [type]).flatMap((one) =>
+        checker.getPropertiesOfType(one),
+      );
+      const bare = members.filter((member) => isOurs(member) && isPublic(member) && lacks(member));
+      return [...(lacks(symbol) ? [symbol.name] : []), ...bare.map(({ name }) => `${symbol.name}.${name}`)];
+    });
+  return [...new Set(found)];
+}
