@@ -45,7 +45,7 @@ export class Alphabet {
 function plainValues(): Uint8Array {
   const values = new Uint8Array(256).fill(NOT_A_DIGIT);
   for (let value = 0; value < MAX_PLAIN_BASE; value++) {
-    const byte = BASE_62.charCodeAt(value);
+    const byte = value + (value > 9 ? Ascii.LowerA - 10 : Ascii.Zero);
     values[byte] = value;
     if (value > 9) values[byte ^ Ascii.LowerBit] = value;
   }

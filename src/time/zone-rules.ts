@@ -45,7 +45,7 @@ export class ZoneRules {
   private readonly offsets = new Map<number, number>();
   private readonly changes = new Map<number, number>();
   /** The instants around the last one that was asked for, which share its offset. At first there are none. */
-  private readonly last = { start: 0.5, end: 0.5, offset: 0 };
+  readonly last = { start: 0.5, end: 0.5, offset: 0 };
   private packed: Uint8Array | undefined;
 
   private constructor(private readonly format: Intl.DateTimeFormat | undefined) {}
@@ -80,23 +80,19 @@ export class ZoneRules {
     return this.periods[at + 2] | 0;
   }
 
-  /**
-   * The seconds east of UTC at an instant, or NaN beyond `MAX_SECONDS`. Keep it too large to inline, so that
-   * `TimeZone.offsetAt` stays small enough.
-   */
+  /** The seconds east of UTC at an instant, or NaN beyond `MAX_SECONDS`. It sets `last`. */
   offsetOfInstant(time: { readonly seconds: number }): number {
-    const { last, offsets } = this;
-    if (time.seconds >= last.start && time.seconds < last.end) return last.offset;
+    const { last } = this;
     if (!(Math.abs(time.seconds) < MAX_SECONDS)) return NaN;
     if (this.format === undefined) return this.periods[2] | 0;
     const week = Math.max(Math.floor(time.seconds / WEEK), FIRST_WEEK) | 0;
-    const before = offsets.get(week) ?? this.learnWeek(week);
-    const after = offsets.get(week + 1) ?? this.learnWeek(week + 1);
+    const before = this.offsetOfWeek(week);
+    const after = this.offsetOfWeek(week + 1);
     last.start = week * WEEK;
     last.end = (week + 1) * WEEK;
     last.offset = before;
     if (before === after) return before;
-    const change = this.changes.get(week) ?? this.changeIn(week);
+    const change = this.changeIn(week);
     if (time.seconds < change) {
       last.end = change;
       return before;

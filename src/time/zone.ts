@@ -29,7 +29,8 @@ export class TimeZone {
    */
   resolve(time: TimeResult): ErrorCode {
     if (
-      typeof time?.seconds !== "number" ||
+      time == null ||
+      typeof time.seconds !== "number" ||
       typeof time.millis !== "number" ||
       !(Math.abs(time.seconds) < MAX_SECONDS)
     )
@@ -48,8 +49,11 @@ export class TimeZone {
    * @param seconds Since 1970. For what is no number, or lies far beyond the years 0000 to 9999, the result is NaN.
    */
   offsetAt(seconds: number): number {
-    // Keep this small enough to inline, like `appendInt`.
-    instant.seconds = typeof seconds === "number" ? seconds : NaN;
+    // Keep this small enough to inline, like `appendInt`. The call is rare, so the engine leaves it out of line.
+    const { last } = this.rules;
+    if (typeof seconds !== "number") return NaN;
+    if (seconds >= last.start && seconds < last.end) return last.offset;
+    instant.seconds = seconds;
     return this.rules.offsetOfInstant(instant);
   }
 }

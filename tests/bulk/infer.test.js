@@ -134,7 +134,9 @@ test("a zone in the line is applied, or else the time stays as it is written", a
   ]);
   same((await converted(lines("Asia/Tokyo", "Europe/Berlin")))[2], "01-Mar-2026 10:00:00,Europe/Berlin,up");
   same(
-    (await converted("Mar  1 09:00:00 a b\nMar  1 09:00:00 b c\nMar  1 09:00:00 2000 served"))[3].slice(-11),
+    (await converted("[Mar  1 09:00:00 a b\n[Mar  1 09:00:00 b c\n[Mar  1 09:00:00 2000 served"))[3].slice(
+      -11,
+    ),
     "2000 served",
   );
 });

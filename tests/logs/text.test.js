@@ -276,9 +276,9 @@ test("clock, until and abbreviations", () => {
   ])
     same(timeOf(cell, spec), expected, cell);
   assert.match(timeOf("2026-03-01 09:00:00 PDT", { abbreviations }), "option abbreviations");
-  assert.match(timeOf("2026-03-01T09:00:00[Europe/Paris]", {}), "no time in a known spelling");
+  assert.match(timeOf("2026-03-01T09:00:00[Europe/Paris]", {}), "not a time in a known format");
   for (const rest of ["+01:00 PM", "Z junk", "Z +05:00"])
-    assert.match(timeOf(`2026-03-01 09:00:00${rest}`, {}), "no time");
+    assert.match(timeOf(`2026-03-01 09:00:00${rest}`, {}), "not a time");
   const yesterday = iso(Date.now() - 864e5).slice(0, 16);
   same(timeOf(yesterday.slice(5), { layout: "%m-%dT%H:%M" }), yesterday);
 });

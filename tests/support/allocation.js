@@ -187,6 +187,12 @@ function decoderCases() {
   add("appendInt, padded", (i) => appendInt(dst, 0, ids[i % 3], i & 1 ? 16 : 10, i % 30));
   const [zone, time] = [new lib.TimeZone("Europe/Berlin"), new lib.TimeResult()];
   const times = ["2024-03-31 02:30", "2084-07-01 00:00:00.5", "1880-01-01", "2024-01-01 00:00Z"].map(bytesOf);
+  const late = bytesOf("2050-07-01 12:00");
+  add("TimeZone, on one day", () => {
+    lib.parseTime(time, late, lib.IsoTime);
+    zone.resolve(time);
+    lib.appendTime(dst, 0, time, lib.IsoTime, zone.offsetAt(time.seconds));
+  });
   add("TimeZone", (i) => {
     lib.parseTime(time, times[i & 3], lib.IsoTime);
     zone.resolve(time);

@@ -35,8 +35,9 @@ export function readWindows(
       tight &&= readWindow(kernel, out, type, dst, bytes, separator, stop, Stride.Shared);
       if (tight || readWindow(kernel, out, type, dst, bytes, separator, stop, Stride.Pairs)) continue;
     }
-    // There is an error here, or a field longer than the window.
-    const code = readFields(out, type, dst, bytes, separator, Math.max(stop, start + 1), end);
+    // There is an error here, or a field or a run of blanks that is longer than the window.
+    const until = stop > start ? stop : Math.min(start + size, end);
+    const code = readFields(out, type, dst, bytes, separator, until, end);
     if (code !== ErrorCode.Ok) return code;
   }
   return ErrorCode.Ok;

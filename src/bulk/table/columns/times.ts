@@ -190,7 +190,7 @@ export class TimeConverter implements Converter {
         this.type === Type.Int64 ? "the years 1677 to 2262, which time64 holds" : "the years 0000 to 9999";
       if (isNumber && this.places !== NO_UNIT) return [`lies outside ${reach}`, "See the column's unit."];
       return [
-        `is not a possible date and time${this.type === Type.Int64 ? `, or lies outside ${reach}` : ""}`,
+        `matches no possible date and time${this.type === Type.Int64 ? `, or lies outside ${reach}` : ""}`,
         this.layout ? "See the column's layout." : "",
       ];
     }

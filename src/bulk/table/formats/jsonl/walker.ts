@@ -51,7 +51,7 @@ export class JsonWalker {
           "is only part of a value, as in pretty-printed JSON. JSON Lines has a whole value on each line, as jq -c writes.",
       };
     }
-    if (this.closed === NO_OPENER) return { cause: "is not a JSON object or array." };
+    if (this.closed === NO_OPENER) return { cause: "holds no JSON object or array." };
     if (this.reached >= end) return { cause: "ends before its JSON does." };
     return { cause: `is not valid JSON, from ${JSON.stringify(excerpt(bytes, this.reached, end))} on.` };
   }
