@@ -36,7 +36,7 @@ function headlines({ runs, versions }) {
       times(mean),
       times(least),
     ]);
-  return table(["Job", "Against", "Mean", "Worst set"], rows);
+  return table(["Job", "Against", "Mean", "Worst data set"], rows);
 }
 
 /** Every ratio under 1, on every set and runtime. */
@@ -103,7 +103,7 @@ These are all the ratios under 1x. First, against other libraries and languages:
 
 ${losses(runs, false)}
 
-Then, where byteconv is slower than it is in an easier case:
+Second, against byteconv itself, or against a part of its job. These show what a harder case costs:
 
 ${losses(runs, true)}
 
@@ -114,12 +114,12 @@ number a line, or a \`.csv\` or \`.tsv\` table:
 
 \`\`\`sh
 npm run bench -- --quick numbers.txt
-npm run bench -- --quick --filter 'lists/timestamps'
+npm run bench -- --quick --filter 'lists/timestamps'   # Or one built-in data set.
 \`\`\`
 
 - **Hardware:** ${hardware}. It is a shared virtual machine, where a time can move twofold. So compare the figures within a row, and take a ratio between 0.8x and 1.2x as a tie.
 - **Peers:** ${peers.join(", ")}. Their packages need Linux on x64, and the C++ ones need Debian's \`libfast-float-dev\`.
-- **The same work:** each contender runs in its own process, and its answers are checked. On files, every contender adds up every column that it reads, and the peers are given the schema.
+- **The same work:** each contender runs in its own process, and its answers are checked. When reading files into columns, every contender adds up every column that it reads, and the peers are given the schema.
 - **Single values and lists:** a contender warms up for ${milliseconds} ms, and then tinybench times whole passes over the set for as long. Go and C++ time themselves. Contenders take turns for ${rounds} rounds, or one fewer on the other runtimes, and each keeps its fastest pass.
 - **After running every set:** the process has first done the same job on all the sets, so the engine cannot specialise the code for one kind of input.
 - **Files:** ${SIZE / 1e6} MB unless a section says otherwise, and already in the system's cache. Each repeats a block of up to 20 MB, and \`BYTECONV_BENCH_MB\` sets another size. A contender reads the file once, or repeatedly for about two seconds if it is fast. It keeps its fastest pass of ${Math.max(rounds - 1, 1)} rounds.

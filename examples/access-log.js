@@ -22,7 +22,7 @@ const STEPS = {
   week: 604800,
 };
 
-/** Strangers write the log, and a control character could drive the terminal. */
+/** A log holds untrusted text, and a control character could drive the terminal. */
 const printable = (line) => line.replace(/[\p{C}\u2028\u2029]/gu, "\ufffd").slice(0, 300);
 const count = (counts, key, n = 1) => counts.set(key, (counts.get(key) ?? 0) + n);
 const number = (n) => n.toLocaleString("en").padStart(11);

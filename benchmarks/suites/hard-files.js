@@ -12,13 +12,13 @@ export const targets = [
   {
     of: "default",
     over: "one",
-    label: "our one thread, when using the default threads from 1 KB to 200 MB",
+    label: "one thread (ours has the default, on files from 1 KB to 200 MB)",
     each: 0.9,
   },
   {
     of: "threads",
     over: "ours",
-    label: "our one thread, when using two, with one bad line in a thousand",
+    label: "one thread (ours has two, and one line in a thousand is bad)",
     each: 1.2,
   },
   { of: "ours", over: "inflate", label: "only decompressing the gzipped log", each: 0.7 },

@@ -35,7 +35,7 @@ export const targets = [
     headline: "Reading an access log",
     each: 4,
   },
-  { of: "threads", over: "ours", label: "our one thread, when using two", each: 1.4 },
+  { of: "threads", over: "ours", label: "byteconv on one thread (ours has two)", each: 1.4 },
 ];
 
 export const sets = (files) =>

@@ -21,7 +21,7 @@ export const targets = [
   }),
   ...freshAndWarmed({ over: "mysql2", label: "mysql2", each: 0.9, mean: 1.5 }),
   ...freshAndWarmed({ over: "go", label: "Go", headline: "Parsing one number", each: 0.5, mean: 1.3 }),
-  { of: "mixed", over: "ours", label: "a fresh process, after every parser has been used" },
+  { of: "mixed", over: "ours", label: "a fresh process (ours has first used every parser)" },
 ];
 
 /**

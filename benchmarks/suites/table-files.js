@@ -21,7 +21,7 @@ export const targets = [
     headline: "Reading a CSV file",
     each: 2,
   },
-  { of: "threads", over: "ours", label: "our one thread, when using two", each: 1.4 },
+  { of: "threads", over: "ours", label: "byteconv on one thread (ours has two)", each: 1.4 },
 ];
 
 // It is ASCII, because Polars for Node counts characters and the others count bytes.

@@ -1,5 +1,6 @@
 import {
   type BatchOptions,
+  ColumnError,
   type ColumnOptions,
   type ColumnSource,
   readBatches,
@@ -14,6 +15,7 @@ import { optionsFor, specOf } from "./options.js";
 import { openTarget } from "./target.js";
 import { clearProgress, forTerminal, say, showProgress } from "./terminal.js";
 
+const ADVICE = `Give reader options as in --options '{"columns":{"id":"text"}}', or drop bad lines with --skip-bad-lines.`;
 const PROBLEMS_SHOWN = 5;
 /** A wide table gets shorter batches, so that none has more cells than this. */
 const BATCH_CELLS = 2 ** 17;
@@ -70,6 +72,9 @@ export async function convert(request: Request, kind: Kind): Promise<void> {
   try {
     for await (const bytes of encode(batches))
       await target.write(target.isTerminal ? Buffer.from(forTerminal(Buffer.from(bytes).toString())) : bytes);
+  } catch (error) {
+    if (error instanceof ColumnError && !request.skipsBadLines) error.message += ` ${ADVICE}`;
+    throw error;
   } finally {
     clearProgress();
     if (skipped > 0) say(`Skipped ${skipped} bad line${skipped > 1 ? "s" : ""}.`);

@@ -110,7 +110,7 @@ export async function describe(request: Request): Promise<void> {
     batchRows: ROWS_READ,
     onWarning: ({ message }) => say(message),
     onProblem({ message }) {
-      if (problems++ === 0) say(`${message} To convert in spite of such lines, add --skip-bad-lines.`);
+      if (problems++ === 0) say(`${message} To skip such lines when converting, add --skip-bad-lines.`);
       return problems < ROWS_READ ? "skip" : "stop";
     },
   });

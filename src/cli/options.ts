@@ -26,7 +26,7 @@ function choose(item: string, known: ReadonlyMap<string, ColumnSpec>): [string, 
   if (!type) {
     const names = [...known.keys()].slice(0, MAX_NAMES_SHOWN).join(", ");
     throw new UsageError(
-      `The sample has no column "${name}", but has ${names}. To read one that comes later, give its type.`,
+      `The start of the input has no column "${name}". It has ${names}. If it appears later, give its type, as in --columns ${name}:text.`,
     );
   }
   const old = specOf(spec ?? "text");

@@ -217,16 +217,22 @@ test("an address keeps its own colons", () => {
     "1.1.1.1:::1",
     texts("server_addr"),
     ["::1"],
-    "may hold itself",
+    "its value may contain",
   );
 });
 
 test("an address before a field that may hold colons gives a warning", () => {
   for (const rest of [":$upstream_addr", ":$pid:$upstream_addr", ":$proxy_host", ":$peer"]) {
     const line = `::1${rest.replace("$pid", "7").replace(/\$\w+/, "10.0.0.1:8080")} 200`;
-    check({ nginx: `$remote_addr${rest} $status` }, line, texts("status"), ["200"], "may hold itself");
+    check({ nginx: `$remote_addr${rest} $status` }, line, texts("status"), ["200"], "its value may contain");
   }
-  check({ apache: "%a:%{%T}t %s" }, "1.1.1.1:09:15:00 200", texts("status"), ["200"], "may hold itself");
+  check(
+    { apache: "%a:%{%T}t %s" },
+    "1.1.1.1:09:15:00 200",
+    texts("status"),
+    ["200"],
+    "its value may contain",
+  );
   check({ nginx: "$remote_addr:$host$request_uri" }, "::1:a.test/b:c", texts("remote_addr"), ["::1"]);
   check({ nginx: "$remote_addr:$time_iso8601" }, "::1:2026-09-01T09:15:00+00:00", texts("remote_addr"), [
     "::1",
@@ -243,7 +249,13 @@ test("a list keeps its own commas and colons", () => {
     for (const list of ["0.003", "0.001, 0.002", "0.001 : 0.002"])
       check({ nginx: `$upstream_response_time${mark}$status` }, `${list}${mark}200`, columns, [3, 200, list]);
   }
-  check({ nginx: "$upstream_status, $status" }, "502, 200", texts("status"), ["200"], "may hold itself");
+  check(
+    { nginx: "$upstream_status, $status" },
+    "502, 200",
+    texts("status"),
+    ["200"],
+    "its value may contain",
+  );
   for (const mark of [",", " "])
     check(
       { nginx: `$proxy_add_x_forwarded_for${mark}$host` },

@@ -45,7 +45,7 @@ test("the rules of patterns", () => {
     ['<a> "<b>"', 'x "y" z"', 'after <b>", where the line should end'],
     ["<a>: <b>", "x y", 'at <a>, which should be followed by ": "'],
     ["[<a>] <b>", "x y", 'at <a>, which should follow "["'],
-    ["<a:9><b>", "x y", "<a:9>, for which it is too short"],
+    ["<a:9><b>", "x y", "<a:9>, because the line is too short"],
     ["<time> <a> <b>", "2026-03-01 x y", "at <time>"],
   ])
     assert.match(read(line, { pattern }, two), words);

@@ -2,15 +2,7 @@
 
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import {
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
@@ -199,9 +191,8 @@ export const COMMAND = {
     assert.match(succeeds(onTerminal("n.jsonl -o n.csv")), "MB read");
   },
   "the recipes for getting data out print what they say"(app) {
-    copyFileSync(join(root, "examples/sample.log"), join(app, "sample.log"));
     const page = readFileSync(join(root, "docs/export.md"), "utf8");
-    succeeds(run(app, /^npx byteconv (.*)/m.exec(page)[1].split(" ")));
+    succeeds(run(app, /^npx byteconv (.*sample.*)/m.exec(page)[1].split(" ")));
     same(typeErrorsIn(samplesOf("docs/export.md"), join(app, "samples")), "");
     for (const code of samplesOf("docs/export.md")) {
       writeFileSync(join(app, "recipe.mjs"), code);

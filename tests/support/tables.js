@@ -123,9 +123,9 @@ export function checkTable(paths, random, { text, options, rows } = randomTable(
     );
   for (const { warnings, ...result } of readAll(utf8(text))) {
     same(result, { rows, problems: [] }, [text, options]);
-    // A comma that parts fields and is also the decimal mark is the one doubt in these tables.
+    // These tables may have a comma that is also the decimal mark, and a bare field with a quote in it before one that ends in a quote.
     same(
-      warnings.filter(({ message }) => !message.includes("decimal mark")),
+      warnings.filter(({ message }) => !/decimal mark|opens inside one field/.test(message)),
       [],
       [text, options],
     );

@@ -96,7 +96,7 @@ type TypeOf<Spec> = Spec extends { type: infer T } ? T : Spec;
 export interface Table<Specs extends ColumnSpecs = ColumnSpecs> {
   /** The number of rows, which is the length of each column. */
   readonly rows: number;
-  /** A missing value is NaN in a float column, 0 in any other column of numbers, and empty in text. */
+  /** A missing value is NaN in a float, `time` or `duration` column, 0 in any other column of numbers, and empty in text. */
   readonly columns: { readonly [Key in keyof Specs]: ColumnArrays[TypeOf<Specs[Key]> & ColumnType] };
   /** 0 where the cell is missing, and 1 elsewhere. */
   readonly valid: { readonly [Key in keyof Specs]: Unshared<Uint8Array> };

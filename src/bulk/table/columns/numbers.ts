@@ -78,7 +78,7 @@ export class NumberConverter implements Converter {
     }
     const invalid = `is not a valid ${name}`;
     if (type === Type.Bool)
-      return [`${invalid}: the spellings are 1, t, true, 0, f and false`, "See also the option missing."];
+      return [`${invalid}: use 1, t, true, 0, f and false`, "See also the option missing."];
     const point = String.fromCharCode(this.notation.decimal);
     const isNumeric = /^[+\u2212-]?[\d.,'’\s]*\d(e[+\u2212-]?\d+)?$/i.test(text);
     const marks = text.replace(/[\de+\u2212-]/gi, "");
@@ -97,7 +97,7 @@ export class NumberConverter implements Converter {
     }
     if (/\d[,;|\t]/.test(text)) return [invalid, "If it is several fields, set the option delimiter."];
     if (/^[^#]*\p{Nd}/u.test(text))
-      return [invalid, "A number is ASCII digits after a sign, with no unit or other text."];
+      return [invalid, "A number has ASCII digits and an optional sign, with no unit or other text."];
     return [invalid, MISSING_ADVICE];
   }
 

@@ -218,7 +218,7 @@ export class TimeConverter implements Converter {
       const packed = { 8: "%Y%m%d", 14: "%Y%m%d%H%M%S" }[text.length];
       return [
         "is a bare number",
-        `${UNIT_ADVICE}, to say what it counts since 1970${packed ? `, or its layout to "${packed}"` : ""}.`,
+        `${UNIT_ADVICE}, if it counts from 1970${packed ? `, or its layout to "${packed}"` : ""}.`,
       ];
     }
     const patterns = patternsFor(text).map((pattern) => JSON.stringify(pattern));

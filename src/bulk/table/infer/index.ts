@@ -18,7 +18,7 @@ import { TypePicker } from "./types.js";
 /** The format is judged by this many lines, and the columns by all. */
 const HEAD_LINES = 400;
 const UNKNOWN =
-  'starts an input that is in no known format. Give the option format, such as { pattern: "<host> <time> <message>" }, or for a table the option delimiter.';
+  'is in no known format. Give the option format, such as { pattern: "<host> <time> <message>" }, or for a table the option delimiter.';
 /** The start of pretty-printed JSON, or an array of objects that is all on one line. */
 const WHOLE_JSON = /^\s*(?:[[{]\s*\n|\[\s*\{(?:.*$|.*(?<![\]\s])\s*\n))/;
 const NOT_LINES =
@@ -47,7 +47,7 @@ export async function inferOptions(
   check(
     typeof (kept.columns ?? {}) === "object" && Object.values(kept.columns ?? {}).every(isSpec),
     "columns",
-    "an object with a type, or an object that has one, for each key",
+    'an object such as { id: "int64", at: { type: "time" } }',
   );
   const sample = await Sample.take(source, kept, given.maxDelay);
   const lines = await sample.lines();
@@ -66,8 +66,8 @@ export async function inferOptions(
       isJson ? NOT_LINES : UNKNOWN,
     );
     const message = sample.isWhole
-      ? "The input is empty, so it shows no format."
-      : "The input has no line to read in its first 16 MiB, so it shows no format.";
+      ? "The input is empty, so its format cannot be detected."
+      : "The input has no line to read in its first 16 MiB, so its format cannot be detected.";
     throw new ColumnError(inFile(lines.length > 0 ? problem : { ...problem, message }, sample.name));
   }
   const options = { ...found.options, exact: true, ...kept };

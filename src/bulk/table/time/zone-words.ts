@@ -41,7 +41,7 @@ export class Abbreviations {
   readonly offsets: number[] = [];
 
   constructor(given: unknown, option: string) {
-    const rule = `an object of offsets by words of up to ${TimeSettings.MaxNameLength} letters, such as { PST: "-08:00" }`;
+    const rule = `an object that maps abbreviations of up to ${TimeSettings.MaxNameLength} letters to offsets, such as { PST: "-08:00" }`;
     check(given === undefined || Object.prototype.toString.call(given) === "[object Object]", option, rule);
     for (const [name, text] of Object.entries(given ?? {})) {
       const [word, offset] = [name, `${text}`].map(asciiBytes);

@@ -176,7 +176,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
 
   private doubtField(field: number, cause: string): boolean {
     const { words } = this.settings;
-    const message = `stands in the place of ${this.nameOf(segmentAt(field))} ${cause}, ${OTHER_FORMAT}`;
+    const message = `was read as ${this.nameOf(segmentAt(field))} ${cause}, ${OTHER_FORMAT}`;
     const isKept = this.doubt(
       Doubt.OtherFormat,
       words[field + Field.Start],
@@ -224,7 +224,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
         return this.doubt(Doubt.PartOfTime, start, stop, cause);
       }
       if (!continuesTime(bytes, start, stop, stop + words[field + Field.LiteralLength], end)) continue;
-      const cause = `is read as a time without the clock, the fraction or the zone that follows it, since ${this.nameOf(segmentAt(field))} ends there. In the option format, end that field at text which a time does not hold.`;
+      const cause = `is read as a time without the clock, the fraction or the zone that follows it, since ${this.nameOf(segmentAt(field))} ends there. In the option format, follow that field with a character that cannot be in a time, such as ].`;
       return this.doubt(Doubt.PartOfTime, start, stop, cause);
     }
     return true;

@@ -50,7 +50,7 @@ export function doubtsOf(segments: readonly Segment[]): [kind: Doubt, message: s
   if (unclear) {
     doubts.push([
       Doubt.UnclearEnd,
-      `The option format has ${unclear} before text that it may hold itself, which would move the fields after it. Quote it in the server's format.`,
+      `The option format has ${unclear} before a separator that its value may contain, which would move the fields after it. Quote it in the server's format.`,
     ]);
   }
   return doubts;

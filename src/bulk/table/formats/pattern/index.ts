@@ -130,7 +130,7 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
     const { fields, failed, lacksLiteral, localTimeEnd } = matchers[this.choice.index];
     const which =
       matchers.length > 1
-        ? `any pattern. It gets furthest in number ${this.choice.index + 1}, and fails`
+        ? `any pattern. Pattern ${this.choice.index + 1} comes closest, and fails`
         : "the pattern";
     const field = fields[Math.min(failed, fields.length - 1)];
     const literal = JSON.stringify(field.literal);
@@ -139,7 +139,7 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
     else if (failed === fields.length)
       place = `after ${field.text}${field.literal}, where the line should end`;
     else if (!lacksLiteral && field.kind === FieldKind.Fixed)
-      place = `at ${field.text}, for which it is too short`;
+      place = `at ${field.text}, because the line is too short`;
     else if (!lacksLiteral && field.layout) place = `at ${field.text}, where it has no time in that layout`;
     else if (!lacksLiteral)
       place = `at ${field.text}, where it has no date and time of day in a known format. Any other format needs its layout, as in <time:%d/%m/%Y %T>`;
