@@ -48,6 +48,7 @@ export function fileFootprint() {
       `${peaks("table-files")} MB`,
     ],
     ["The same on the first log", `${peaks("logs")} MB`],
+    ["The same on the gzipped log", `${probe("gzipped").toFixed(0)} MB`],
     [
       "The peak memory of `readColumns` on that CSV file, beyond its result",
       `${probe("whole").toFixed(0)} MB`,

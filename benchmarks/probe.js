@@ -32,9 +32,9 @@ async function readLog(chunk, megabytes) {
   for await (const _ of readBatches(Array(Math.ceil((megabytes * 1e6) / chunk.length)).fill(chunk), LOG));
 }
 
-/** The source and the options for a suite's first set. A process of its own finds it, as the peers would add to the memory. */
-async function firstFile(suite, fileOptions) {
-  const script = `console.log(JSON.stringify((await import("${import.meta.resolve(`./suites/${suite}.js`)}")).sets([])[0]))`;
+/** The source and the options for a suite's first set, or another. A process of its own finds it, as the peers would add to the memory. */
+async function firstFile(suite, fileOptions, index = 0) {
+  const script = `console.log(JSON.stringify((await import("${import.meta.resolve(`./suites/${suite}.js`)}")).sets([]).at(${index})))`;
   const { path, options } = JSON.parse(
     execFileSync(process.execPath, ["--input-type=module", "--eval", script]),
   );
@@ -42,9 +42,9 @@ async function firstFile(suite, fileOptions) {
 }
 
 /** Reads a file and does nothing with its batches. It gives the CPU time of this thread. */
-async function drain(suite, fileOptions) {
+async function drain(suite, fileOptions, index) {
   const { readBatches } = await import("byteconv/bulk");
-  const batches = readBatches(...(await firstFile(suite, fileOptions)));
+  const batches = readBatches(...(await firstFile(suite, fileOptions, index)));
   const before = process.threadCpuUsage();
   for await (const _ of batches);
   const { user, system } = process.threadCpuUsage(before);
@@ -66,6 +66,10 @@ const PROBES = {
   },
   async batches(threads, suite) {
     await drain(suite, { threads });
+    return peakMegabytes();
+  },
+  async gzipped() {
+    await drain("hard-files", {}, -1);
     return peakMegabytes();
   },
   async callerShare(_, suite) {

@@ -25,6 +25,19 @@ export function compressionOf([a, b, c, d]: Uint8Array): Compression | undefined
   return isSkippable || [a, b, c, d].every((byte, n) => byte === SAMPLE_FRAME[n]) ? "zstd" : undefined;
 }
 
+/**
+ * Node fills a new buffer for every `PIECE_BYTES` of output, and the collector lets 60 MB of them pile up. So each is
+ * freed once its last piece has been read, where the runtime can do that.
+ */
+function release({ buffer, byteOffset, length }: Uint8Array): void {
+  if (buffer.byteLength !== PIECE_BYTES || byteOffset + length !== PIECE_BYTES) return;
+  try {
+    (buffer as { transfer?(length: number): unknown }).transfer?.(0);
+  } catch {
+    // The runtime has pinned it, so the collector frees it.
+  }
+}
+
 /** One of Node's streams, which hands over all the output that Node has given before any error. */
 class Decoder {
   private readonly stream: Transform & zlib.Zlib;
@@ -77,11 +90,14 @@ class Decoder {
       }
       const piece = this.waiting.shift();
       this.stream.resume();
-      if (piece) yield piece;
-      else
+      if (piece) {
+        yield piece;
+        release(piece);
+      } else {
         await new Promise<void>((resolve) => {
           this.wake = resolve;
         });
+      }
     }
     if (this.error) throw this.error;
   }
