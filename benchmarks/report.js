@@ -33,6 +33,9 @@ function versions() {
   };
 }
 
+/** The raw figures, kept as they come, since a whole run is long. */
+const save = (results) => writeFileSync(join(workFolder, "results.json"), JSON.stringify(results));
+
 export async function report(plan) {
   const runs = [];
   for (const [name, program] of [
@@ -45,6 +48,7 @@ export async function report(plan) {
     console.log(`\n== ${runtime}`);
     const suites = isBrief ? VALUE_SUITES : [...VALUE_SUITES, ...FILE_SUITES];
     runs.push({ runtime, suites: await measure(program, { ...plan, suites, isBrief }) });
+    save({ runs });
   }
   const results = {
     hardware: `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()} ${machine()}`,
@@ -55,7 +59,7 @@ export async function report(plan) {
     fileFootprint: fileFootprint(),
     runs,
   };
-  writeFileSync(join(workFolder, "results.json"), JSON.stringify(results));
+  save(results);
   publish(results);
 }
 

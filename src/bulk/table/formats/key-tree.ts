@@ -20,15 +20,18 @@ interface Branch {
   node: number;
 }
 
-/** The kernel's `hashOf` gives the same. A negative length is `~index`, for an element of an array. */
-function hashOf(bytes: Uint8Array, start: number, length: number): number {
+/**
+ * The top bits of the kernel's `hashOf`. All 32 would be boxed in Chrome.
+ * A negative length is `~index`, for an element of an array.
+ */
+function placeOf(bytes: Uint8Array, start: number, length: number, shift: number): number {
   let hash = Math.imul(length, KeyHash.Factor);
   for (let at = 0; at < length; at += 4) {
     let word = 0;
     for (let n = Math.min(length - at, 4) - 1; n >= 0; n--) word = (word << 8) | bytes[start + at + n];
     hash = Math.imul((hash >>> KeyHash.Fold) ^ hash ^ word, KeyHash.Factor);
   }
-  return hash;
+  return hash >>> shift;
 }
 
 export class KeyTree {
@@ -68,7 +71,7 @@ export class KeyTree {
       for (const [step, child] of children) {
         const key = typeof step === "string" ? encodeUtf8(step) : NO_BYTES;
         const length = typeof step === "string" ? key.length : ~step;
-        let at = hashOf(key, 0, length) >>> (32 - bits);
+        let at = placeOf(key, 0, length, 32 - bits);
         while (words[table + at] !== NOT_WANTED) at = (at + 1) & ((1 << bits) - 1);
         words[table + at] = child.node;
         words[node + Node.Lengths] |= 1 << length;
@@ -102,7 +105,7 @@ export class KeyTree {
     const { words, bytes: texts } = this.settings;
     if (((words[node + Node.Lengths] >> length) & 1) === 0) return NOT_WANTED;
     const shift = words[node + Node.Shift];
-    for (let at = hashOf(bytes, start, length) >>> shift; ; at = (at + 1) & (-1 >>> shift)) {
+    for (let at = placeOf(bytes, start, length, shift); ; at = (at + 1) & (-1 >>> shift)) {
       const child = words[words[node + Node.Table] + at];
       if (child === NOT_WANTED) return child;
       if (words[child + Node.Length] !== length) continue;
