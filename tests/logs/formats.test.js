@@ -30,6 +30,45 @@ for (const check of [checkJsonLines, checkLogfmt, checkAccessLog]) {
   });
 }
 
+function isJson(text) {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+test("a JSON member that no column reads is checked as JSON.parse checks it", () => {
+  const good = '{"n":1}\n'.repeat(40);
+  const numbers = [
+    "0",
+    "7",
+    "00",
+    "07",
+    "-1",
+    "1.5",
+    "1e3",
+    "1.",
+    "1x",
+    "1 2",
+    "",
+    ...[15, 16, 17].map((n) => "9".repeat(n)),
+  ];
+  const strings = ['""', '"a"', '"a\\","', '"a\\\\"', '"\\x"', '"\t"', '"a', '"a"b', '"a""b"'];
+  for (const value of [...numbers, ...strings, "true", "tru", ","]) {
+    for (const gap of ["", " ", "  "]) {
+      const member = `"other":${gap}${value},${gap}`;
+      for (const line of [`{${member}"n":1}`, `{"n":1,"in":{${member}"n":2}}`, `{"n":1,${member}}`]) {
+        // The kernel starts after a good line.
+        const input = bytesOf(`${good}${line}\n${good}`);
+        const { rows, problems } = readLog(PATHS, input, { format: "jsonl", columns: { n: "int8" } });
+        same([rows.length, problems.length], isJson(line) ? [81, 0] : [80, 1], line);
+      }
+    }
+  }
+});
+
 test("JSON Lines", () => {
   const columns = {
     "x.id": "uint64",

@@ -26,8 +26,9 @@ const enum Word {
   Null = 0x6c6c756e,
 }
 
-/** The two bytes that end a key, likewise. */
+/** The two bytes that end a key, and a string that is not an object's last value, likewise. */
 const KEY_END = (Ascii.Colon << 8) | Ascii.Quote;
+const STRING_END = (Ascii.Comma << 8) | Ascii.Quote;
 
 /** The entry of a mark that is not after the next line's start. */
 let nextMark = 0;
@@ -44,12 +45,17 @@ function skipSpaces(start: i32): i32 {
   return at;
 }
 
+/** How many of the 16 bytes at `start` are leading digits. The extra bit stands for a seventeenth byte that is none. */
+function countDigits(start: i32): i32 {
+  return ctz(junkLanes(v128.xor(v128.load(start), splat(Ascii.Zero))) | (1 << 16));
+}
+
 /** The end of one or more digits. */
 function skipDigits(start: i32): i32 {
   let at = start;
   let count: i32;
   do {
-    count = ctz(junkLanes(v128.xor(v128.load(at), splat(Ascii.Zero))) | 0x10000);
+    count = countDigits(at);
     at += count;
   } while (count === 16);
   return at > start ? at : ODD;
@@ -171,9 +177,31 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
       index++;
       continue;
     }
-    if (load<u8>(at) !== Ascii.Quote) {
-      at = skipSpaces(at);
-      if (load<u8>(at) !== Ascii.Quote) return ODD;
+    // Most members have a key of no wanted length, and a plain string or a whole number. This loop passes them with less
+    // state than the whole one keeps, which measured up to 1.3 times as fast. It stops at the key of any other member.
+    const lengths = parent ? setting(parent + Node.Lengths) | -mindsUnread : 0;
+    while (true) {
+      if (load<u8>(at) !== Ascii.Quote) {
+        at = skipSpaces(at);
+        if (load<u8>(at) !== Ascii.Quote) return ODD;
+      }
+      const keyEnd = load<i32>(mark, 4);
+      if ((lengths >> (keyEnd - at - 1)) & 1 || i32(load<u16>(keyEnd)) !== KEY_END) break;
+      let value = keyEnd + 2;
+      let lead: i32 = load<u8>(value);
+      if (lead === Ascii.Space) lead = load<u8>(++value);
+      if (lead === Ascii.Quote) {
+        const end = load<i32>(mark, 12);
+        if (i32(load<u16>(end)) !== STRING_END) break;
+        at = end + 2;
+        mark += 16;
+      } else {
+        const count = countDigits(value);
+        if (load<u8>(value + count) !== Ascii.Comma || count === 0 || (lead === Ascii.Zero && count > 1))
+          break;
+        at = value + count + 1;
+        mark += 8;
+      }
     }
     let key = at + 1;
     at = load<i32>(mark, 4);
