@@ -22,7 +22,8 @@ export class NumberWriter {
   /** Where the next row's cell starts in the list. */
   private next = 0;
   private readonly floats: Float64Array | Float32Array | undefined;
-  /** The column, and the values of a block without its missing ones. A value is one word or two. */
+  private readonly values: NumericArray;
+  /** The values again, and those of a block without its missing ones. A value is one word or two. */
   private readonly words: Int32Array;
   private readonly block: NumericArray;
   private readonly blockWords: Int32Array;
@@ -33,6 +34,7 @@ export class NumberWriter {
     blockRows: number,
   ) {
     const values = column.BYTES_PER_ELEMENT < 4 ? new Int32Array(column as Int16Array) : column;
+    this.values = values;
     this.list = new Uint8Array(blockRows * CELL_BYTES + 2 * Lanes.Count);
     this.view = new DataView(this.list.buffer);
     this.floats = isFloat(typeOf(values)) ? (values as Float64Array | Float32Array) : undefined;
@@ -43,6 +45,13 @@ export class NumberWriter {
 
   /** Prints the rows that come next, but for the missing ones. */
   prepare(first: number, end: number): void {
+    const hasGaps = this.valid.subarray(first, end).includes(0);
+    const block = hasGaps ? this.gather(first, end) : this.values.subarray(first, end);
+    this.list[appendList(this.list, 0, block)] = Ascii.LineFeed;
+    this.next = 0;
+  }
+
+  private gather(first: number, end: number): NumericArray {
     const { words, blockWords, valid } = this;
     const more = this.block.BYTES_PER_ELEMENT >> 3;
     let count = 0;
@@ -51,8 +60,7 @@ export class NumberWriter {
       blockWords[(count << more) + more] = words[row * (more + 1) + more];
       count += +(valid[row] !== 0);
     }
-    this.list[appendList(this.list, 0, this.block.subarray(0, count))] = Ascii.LineFeed;
-    this.next = 0;
+    return this.block.subarray(0, count);
   }
 
   /** Copies the next cell to `pos`, and returns its end. */

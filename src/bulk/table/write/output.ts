@@ -43,7 +43,8 @@ export class Output {
   /** A copy of what was written. */
   finish(end: number) {
     if (this.bytes.length <= MAX_KEPT) spare.bytes = this.bytes;
-    return this.bytes.slice(0, end);
+    // Not `slice`, which V8 fills with zeros first.
+    return new Uint8Array(this.bytes.subarray(0, end));
   }
 
   private grow(used: number, size: number): void {
