@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import { FLAGS, faultsIn } from "./support/allocation.js";
 import { same } from "./support/calls.js";
-import { root } from "./support/environment.js";
+import { root, slowTest } from "./support/environment.js";
 
 function check(mode, ...flags) {
   const script = join(root, "tests/support/allocation-node.js");
@@ -11,7 +11,7 @@ function check(mode, ...flags) {
 }
 
 test("nothing allocates once warm, and the control does", () => check("all"));
-test("nor does anything without WebAssembly", () => check("plain"));
+slowTest(test, "nor does anything without WebAssembly", () => check("plain"));
 test("nor do the parsers where the engine has no room to inline", () =>
   check("parsers", "--max-inlined-bytecode-size-cumulative=0"));
 

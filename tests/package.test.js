@@ -8,52 +8,56 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bundleOf } from "./support/bundle.js";
 import { same } from "./support/calls.js";
-import { root } from "./support/environment.js";
+import { root, slowTest } from "./support/environment.js";
 import { copySource, installAndUse, runIn } from "./support/install.js";
 
 const folder = mkdtempSync(join(tmpdir(), "byteconv-"));
 const copy = join(folder, "byteconv");
 test.after(() => rmSync(folder, { recursive: true, force: true }));
 
-test("it installs from npm pack, and a consumer compiles under nodenext and bundler resolution", () => {
-  copySource(copy);
-  cpSync(join(root, "dist"), join(copy, "dist"), { recursive: true });
-  const manifest = JSON.parse(readFileSync(join(copy, "package.json"), "utf8"));
-  writeFileSync(join(copy, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
-  const app = join(folder, "from-pack");
-  installAndUse(app, join(copy, runIn(copy, "npm", "pack", "--silent").trim()));
-  same([existsSync(join(app, "node_modules/byteconv/src")), manifest.dependencies], [false, undefined]);
+slowTest(
+  test,
+  "it installs from npm pack, and a consumer compiles under nodenext and bundler resolution",
+  () => {
+    copySource(copy);
+    cpSync(join(root, "dist"), join(copy, "dist"), { recursive: true });
+    const manifest = JSON.parse(readFileSync(join(copy, "package.json"), "utf8"));
+    writeFileSync(join(copy, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
+    const app = join(folder, "from-pack");
+    installAndUse(app, join(copy, runIn(copy, "npm", "pack", "--silent").trim()));
+    same([existsSync(join(app, "node_modules/byteconv/src")), manifest.dependencies], [false, undefined]);
 
-  cpSync(join(root, "tests/support/consumer.ts"), join(app, "consumer.mts"));
-  writeFileSync(
-    join(app, "web.mts"),
-    `import { readColumns } from "byteconv/bulk";
+    cpSync(join(root, "tests/support/consumer.ts"), join(app, "consumer.mts"));
+    writeFileSync(
+      join(app, "web.mts"),
+      `import { readColumns } from "byteconv/bulk";
     export const table = readColumns(new Blob([]).stream(), { columns: { a: "text" } });
     const { columns, valid } = await readColumns(new Blob([]), { columns: { a: "int32", b: "text" } });
     export const blob = new Blob([columns.a, columns.b.bytes, valid.a]);`,
-  );
-  const tsc = (...args) =>
-    runIn(
-      app,
-      process.execPath,
-      join(root, "node_modules/typescript/bin/tsc"),
-      "--strict",
-      "--noEmit",
-      ...args,
     );
-  tsc("--module", "nodenext", "--lib", "es2022", "consumer.mts");
-  tsc(
-    "--module",
-    "preserve",
-    "--moduleResolution",
-    "bundler",
-    "--isolatedModules",
-    "--lib",
-    "es2022,dom",
-    "consumer.mts",
-    "web.mts",
-  );
-});
+    const tsc = (...args) =>
+      runIn(
+        app,
+        process.execPath,
+        join(root, "node_modules/typescript/bin/tsc"),
+        "--strict",
+        "--noEmit",
+        ...args,
+      );
+    tsc("--module", "nodenext", "--lib", "es2022", "consumer.mts");
+    tsc(
+      "--module",
+      "preserve",
+      "--moduleResolution",
+      "bundler",
+      "--isolatedModules",
+      "--lib",
+      "es2022,dom",
+      "consumer.mts",
+      "web.mts",
+    );
+  },
+);
 
 for (const [names, limit] of [
   ["atoi, IntResult", 2000],

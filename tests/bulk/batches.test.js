@@ -9,7 +9,7 @@ import { ColumnError, ColumnReader, readBatches, readColumns } from "byteconv/bu
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../support/calls.js";
-import { root } from "../support/environment.js";
+import { root, slowTest } from "../support/environment.js";
 import { PATHS } from "../support/paths.js";
 import { readChunks, rowsOf, utf8 } from "../support/tables.js";
 
@@ -144,7 +144,7 @@ test("a bad sequence in a legacy encoding is the same problem however it is spli
   }
 });
 
-test("wide tables and long first lines take memory in proportion to their size", () => {
+slowTest(test, "wide tables and long first lines take memory in proportion to their size", () => {
   const wide = `const names = Array.from({ length: 16384 }, (_, i) => "c" + i);
     const columns = Object.fromEntries(names.map((name) => [name, "float64"]));
     const bytes = Buffer.from([names, ...Array(10).fill(names.map((_, i) => i))].join("\\n"));`;

@@ -4,6 +4,7 @@ import { ErrRange, ErrSyntax } from "byteconv";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../support/calls.js";
+import { slowTest } from "../support/environment.js";
 import { PATHS, simd } from "../support/paths.js";
 import { Random } from "../support/random.js";
 import { checkTable, randomTable, readChunks, utf8 } from "../support/tables.js";
@@ -23,7 +24,7 @@ const rowsIn = (input, options = AB) => {
   return rows;
 };
 
-test("random tables in every dialect, on both paths and split anywhere", () => {
+slowTest(test, "random tables in every dialect, on both paths and split anywhere", () => {
   const random = new Random(30);
   for (let n = 0; n < 500; n++) checkTable(PATHS, random);
   for (let n = 0; n < 2; n++) checkTable([simd], random, randomTable(random, 8000));

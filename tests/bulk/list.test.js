@@ -1,7 +1,7 @@
 import { ErrBitSize, ErrRange, ErrSyntax, Ok } from "byteconv";
 import { test } from "uvu";
 import { bytesOf, same, textOf } from "../support/calls.js";
-import { testIf } from "../support/environment.js";
+import { slowTest, testIf } from "../support/environment.js";
 import { floatCases } from "../support/float-cases.js";
 import { float, integer } from "../support/generate.js";
 import {
@@ -62,7 +62,7 @@ test("the kernel converts ordinary fields itself, and starts only for a long inp
   same([seen.instances, simd.activePath(), plain.activePath()], [1, "simd", "typescript"]);
 });
 
-test("both paths agree with a plain split and the oracle", () => {
+slowTest(test, "both paths agree with a plain split and the oracle", () => {
   const random = new Random(20);
   for (let n = 0; n < 1500; n++) checkList(PATHS, randomList(random));
   for (let n = 0; n < 6; n++) checkList(PATHS, randomList(random, 25000));

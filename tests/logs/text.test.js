@@ -6,7 +6,7 @@ import { ColumnReader, readColumns } from "byteconv/bulk";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bytesOf, same } from "../support/calls.js";
-import { dataPath, testIf } from "../support/environment.js";
+import { dataPath, slowTest, testIf } from "../support/environment.js";
 import { readLog } from "../support/logs.js";
 import { PATHS } from "../support/paths.js";
 import { Random } from "../support/random.js";
@@ -291,34 +291,38 @@ test("text and categories are iterable", async () => {
   same([[...columns.a], [...columns.b]], Array(2).fill(["x", "", "é"]));
 });
 
-test("long runs of blanks, endless continuations and parts that never finish are read through", () => {
-  // Each would take hours if its time were quadratic.
-  const blanks = " ".repeat(3e6);
-  for (const bulk of PATHS) {
-    const count = (text, options, size) => {
-      const { rows, problems } = readChunks(bulk, text, { answer: "skip", ...options }, () => size);
-      return [rows.length, problems.length];
-    };
-    same(
-      count(
-        `a - b\na${blanks}b${blanks}\n${`a${" ".repeat(6e4)}b\n`.repeat(50)}`,
-        { format: { pattern: "<a> - <b>" }, columns: texts("a") },
-        65536,
-      ),
-      [1, 51],
-    );
-    same(count(`${AT} E a\n${AT} E b${"\n".repeat(2e6)}${AT} E c`, ENTRIES, 65536), [3, 0]);
-    same(count(`${AT} E a\n${" b\n".repeat(1e6)}`, ENTRIES, 30), [1, 0]);
-    same(
-      count(
-        "2026-03-01T09:00:00Z stdout P abc\n".repeat(1e5),
-        { format: "cri", columns: texts("message") },
-        300,
-      ),
-      [1, 0],
-    );
-  }
-});
+slowTest(
+  test,
+  "long runs of blanks, endless continuations and parts that never finish are read through",
+  () => {
+    // Each would take hours if its time were quadratic.
+    const blanks = " ".repeat(3e6);
+    for (const bulk of PATHS) {
+      const count = (text, options, size) => {
+        const { rows, problems } = readChunks(bulk, text, { answer: "skip", ...options }, () => size);
+        return [rows.length, problems.length];
+      };
+      same(
+        count(
+          `a - b\na${blanks}b${blanks}\n${`a${" ".repeat(6e4)}b\n`.repeat(50)}`,
+          { format: { pattern: "<a> - <b>" }, columns: texts("a") },
+          65536,
+        ),
+        [1, 51],
+      );
+      same(count(`${AT} E a\n${AT} E b${"\n".repeat(2e6)}${AT} E c`, ENTRIES, 65536), [3, 0]);
+      same(count(`${AT} E a\n${" b\n".repeat(1e6)}`, ENTRIES, 30), [1, 0]);
+      same(
+        count(
+          "2026-03-01T09:00:00Z stdout P abc\n".repeat(1e5),
+          { format: "cri", columns: texts("message") },
+          300,
+        ),
+        [1, 0],
+      );
+    }
+  },
+);
 
 const PUBLIC_LOGS = [
   [

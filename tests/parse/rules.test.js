@@ -3,6 +3,7 @@
 import * as lib from "byteconv";
 import { test } from "uvu";
 import { bytesOf, same } from "../support/calls.js";
+import { slowTest } from "../support/environment.js";
 
 const { BoolResult, ComplexResult, ErrRange, ErrSyntax, FloatResult, IntResult, Ok } = lib;
 const PARSERS = [
@@ -57,7 +58,7 @@ for (const [name, Result, ...args] of PARSERS) {
   });
 }
 
-test("a 100 MB run of digits gets its answer", () => {
+slowTest(test, "a 100 MB run of digits gets its answer", () => {
   const bytes = Buffer.alloc(1e8, "7");
   const [n, x] = [new IntResult(), new FloatResult()];
   same([lib.scanInt(n, bytes, 10, 64), n.end], [ErrRange, 1e8]);

@@ -23,3 +23,8 @@ export function testIf(test, needed, what, name, body) {
   console.log(`SKIPPED, for lack of ${what}: ${name}`);
   test.skip(name, body);
 }
+
+/** Adds a test that takes several seconds. It runs only with `BYTECONV_SLOW=1`, which CI sets. */
+export function slowTest(test, name, body) {
+  testIf(test, process.env.BYTECONV_SLOW, "BYTECONV_SLOW=1", name, body);
+}

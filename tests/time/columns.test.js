@@ -6,7 +6,7 @@ import { ErrRange, TimeLayout } from "byteconv";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../support/calls.js";
-import { dataPath, root, testIf } from "../support/environment.js";
+import { dataPath, root, slowTest, testIf } from "../support/environment.js";
 import { PATHS, simd } from "../support/paths.js";
 import { Random } from "../support/random.js";
 import { readChunks, utf8 } from "../support/tables.js";
@@ -177,7 +177,7 @@ test("categories keep their codes across batches, and a dropped row adds none", 
   }
 });
 
-test("a full dictionary is a problem that suggests text", () => {
+slowTest(test, "a full dictionary is a problem that suggests text", () => {
   const reader = new simd.ColumnReader({
     columns: { c: { type: "category", from: 0 } },
     delimiter: ",",
