@@ -109,7 +109,7 @@ ${losses(runs, true)}
 
 ## Method
 
-\`npm run bench -- --report\` measures everything, and writes both pages and the chart. To try your own data, give it a file with one
+\`npm run bench -- --report\` measures everything in about an hour, and writes both pages and the chart. To try your own data, give it a file with one
 number a line, or a \`.csv\` or \`.tsv\` table:
 
 \`\`\`sh

@@ -1,6 +1,7 @@
 // Takes one figure for footprint.js, in a process of its own.
 
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Random } from "../tests/support/random.js";
 
@@ -25,7 +26,9 @@ const logLine = () =>
     took: random.int(0, 1e4) / 8,
     msg: random.text(100, "abc "),
   });
-const peakMegabytes = () => (process.resourceUsage().maxRSS * 1024) / 1e6;
+/** Not `maxRSS`, which on Linux starts from the size of the parent process. */
+const peakMegabytes = () =>
+  (/VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1] * 1024) / 1e6;
 
 async function readLog(chunk, megabytes) {
   const { readBatches } = await import("byteconv/bulk");
@@ -56,7 +59,7 @@ const PROBES = {
     const [{ paths }] = await firstFile("logs");
     const best = async (...args) => {
       const times = [];
-      while (times.length < 5) times.push(await time(() => execFileSync(process.execPath, args)));
+      while (times.length < 15) times.push(await time(() => execFileSync(process.execPath, args)));
       return Math.min(...times);
     };
     return (
