@@ -1,8 +1,10 @@
 // Finds the parts of the public API for which an editor would show no comment.
 
 import { join } from "node:path";
-import ts from "typescript5";
 import { root } from "../support/environment.js";
+import { importInstalled } from "./programs.js";
+
+const { default: ts } = await importInstalled("typescript5");
 
 export function uncommented() {
   const entries = ["", "bulk", "node", "arrow"].map((name) => join(root, "dist/types", name, "index.d.ts"));
