@@ -1,30 +1,79 @@
 // The package as users get it: installed outside the checkout, and bundled.
 
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bundleOf } from "./support/bundle.js";
 import { same } from "./support/calls.js";
-import { root, slowTest } from "./support/environment.js";
-import { copySource, installAndUse, runIn } from "./support/install.js";
+import { findProgram, root, slowTest, testIf } from "./support/environment.js";
 
 const folder = mkdtempSync(join(tmpdir(), "byteconv-"));
 const copy = join(folder, "byteconv");
+const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: "utf8", stdio: "pipe" });
 test.after(() => rmSync(folder, { recursive: true, force: true }));
+
+const USE = `
+  const [n, out, values] = [new core.IntResult(), new bulk.ListResult(), new Float64Array(500)];
+  core.atoi(n, Buffer.from("1700000000000000001"));
+  bulk.parseList(out, values, Buffer.from("0.3\\n".repeat(500)));
+  console.log([n.hi, n.lo, out.count, values[499], bulk.activePath()].join(" "));`;
+
+function installAndUse(name, spec) {
+  const app = join(folder, name);
+  mkdirSync(app);
+  writeFileSync(join(app, "package.json"), "{}");
+  writeFileSync(
+    join(app, "a.mjs"),
+    `import * as core from "byteconv"; import * as bulk from "byteconv/bulk";${USE}`,
+  );
+  writeFileSync(
+    join(app, "a.cjs"),
+    `const core = require("byteconv"), bulk = require("byteconv/bulk");${USE}`,
+  );
+  run(app, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", spec);
+  for (const file of ["a.mjs", "a.cjs"])
+    same(run(app, process.execPath, file), "395812094 908722177 500 0.3 simd\n");
+  return app;
+}
+
+/** Copies what a build needs, so that packing does not rebuild the dist/ that other tests have loaded. */
+test.before(() => {
+  const names = [
+    "src",
+    "scripts",
+    "package.json",
+    "package-lock.json",
+    "tsconfig.json",
+    ".npmrc",
+    "README.md",
+    "LICENSE",
+  ];
+  for (const name of names) cpSync(join(root, name), join(copy, name), { recursive: true });
+});
+
+const hasGit = process.env.BYTECONV_SLOW && findProgram("git");
+testIf(test, hasGit, "git or BYTECONV_SLOW=1", "it installs from a git URL", () => {
+  const git = (...args) =>
+    run(copy, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", ...args);
+  git("init");
+  git("add", ".");
+  git("commit", "--no-gpg-sign", "-m", "Test");
+  installAndUse("from-git", `git+${pathToFileURL(copy)}`);
+});
 
 slowTest(
   test,
   "it installs from npm pack, and a consumer compiles under nodenext and bundler resolution",
   () => {
-    copySource(copy);
     cpSync(join(root, "dist"), join(copy, "dist"), { recursive: true });
     const manifest = JSON.parse(readFileSync(join(copy, "package.json"), "utf8"));
     writeFileSync(join(copy, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
-    const app = join(folder, "from-pack");
-    installAndUse(app, join(copy, runIn(copy, "npm", "pack", "--silent").trim()));
+    const app = installAndUse("from-pack", join(copy, run(copy, "npm", "pack", "--silent").trim()));
     same([existsSync(join(app, "node_modules/byteconv/src")), manifest.dependencies], [false, undefined]);
 
     cpSync(join(root, "tests/support/consumer.ts"), join(app, "consumer.mts"));
@@ -36,7 +85,7 @@ slowTest(
     export const blob = new Blob([columns.a, columns.b.bytes, valid.a]);`,
     );
     const tsc = (...args) =>
-      runIn(
+      run(
         app,
         process.execPath,
         join(root, "node_modules/typescript/bin/tsc"),

@@ -4,13 +4,11 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { test } from "uvu";
 import { FLAGS, faultsIn } from "../support/allocation.js";
 import { same } from "../support/calls.js";
 import { CHECK_NAMES } from "../support/conformance.js";
-import { findProgram, root, testIf } from "../support/environment.js";
-import { copySource, installAndUse, runIn } from "../support/install.js";
+import { root, testIf } from "../support/environment.js";
 import { chromium, evaluate } from "./browser.js";
 import { BARE_COMMAND, COMMAND } from "./command.js";
 import { CONSUMERS, installedApp } from "./consumers.js";
@@ -76,17 +74,6 @@ test.after(() => rmSync(folder, { recursive: true, force: true }));
 test("publint and Are the Types Wrong pass the package", () => {
   execFileSync(process.execPath, [publint, "run", "--strict", tarball], { stdio: "inherit" });
   execFileSync(process.execPath, [attw, "--no-definitely-typed", tarball], { stdio: "inherit" });
-});
-
-testIf(test, findProgram("git"), "git", "it installs from a git URL", () => {
-  const copy = join(folder, "byteconv");
-  const git = (...args) =>
-    runIn(copy, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", ...args);
-  copySource(copy);
-  git("init");
-  git("add", ".");
-  git("commit", "--no-gpg-sign", "-m", "Test");
-  installAndUse(join(folder, "from-git"), `git+${pathToFileURL(copy)}`);
 });
 
 for (const [name, check] of Object.entries({ ...BARE_COMMAND, ...CONSUMERS, ...THREADS, ...COMMAND }))
