@@ -2,15 +2,15 @@ import { constants, type Stats } from "node:fs";
 import { access, stat } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
-import { checkCallback, checkCount } from "../bulk/table/checks.js";
+import { checkCallback, checkCount } from "../bulk/read/checks.js";
 import {
   type FileSource,
   INPUTS,
   type Input,
   type InputSource,
   type Inputs,
-} from "../bulk/table/input/inputs.js";
-import type { Part, PartSettings } from "../bulk/table/parts/part.js";
+} from "../bulk/read/input/inputs.js";
+import type { Part, PartSettings } from "../bulk/read/threads/part.js";
 import { printable } from "../bulk/table/printable.js";
 import { compressionOf, decompress, MAGIC_LENGTH } from "./decompress.js";
 import { identityOf } from "./messages.js";

@@ -1,6 +1,6 @@
 // What the caller's thread and a worker say to each other.
 
-import type { PartSettings } from "../bulk/table/parts/part.js";
+import type { PartSettings } from "../bulk/read/threads/part.js";
 
 /** The name of the worker's module, beside this one. */
 export const WORKER_FILE = "byteconv-worker.js";

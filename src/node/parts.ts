@@ -4,7 +4,7 @@
 // in between. It is left more when it has had to wait for a worker, and fewer when a worker has had to wait for it.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Part, PartSettings } from "../bulk/table/parts/part.js";
+import type { Part, PartSettings } from "../bulk/read/threads/part.js";
 import type { OpenFile } from "./open-file.js";
 import type { Task, Workers } from "./workers.js";
 

@@ -5,8 +5,8 @@
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { type MessagePort, parentPort } from "node:worker_threads";
+import { PartReader } from "../bulk/read/threads/part-reader.js";
 import { activePath } from "../bulk/simd.js";
-import { PartReader } from "../bulk/table/parts/part-reader.js";
 import { identityOf, type Reply, type Request } from "./messages.js";
 
 const ALIGNMENT = 8;

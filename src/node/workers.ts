@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { Worker } from "node:worker_threads";
-import type { Part, PartSettings } from "../bulk/table/parts/part.js";
+import type { Part, PartSettings } from "../bulk/read/threads/part.js";
 import { identityOf, type Reply, type Request, WORKER_FILE } from "./messages.js";
 import type { OpenFile } from "./open-file.js";
 

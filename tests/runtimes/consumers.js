@@ -96,7 +96,7 @@ export const CONSUMERS = {
   },
   "each declaration's map leads to its source"(app) {
     for (const folder of ["types", "cjs/types"]) {
-      const path = join(app, "node_modules/byteconv/dist", folder, "bulk/table/read-columns.d.ts.map");
+      const path = join(app, "node_modules/byteconv/dist", folder, "bulk/read/read-columns.d.ts.map");
       assert.match(
         readFileSync(join(dirname(path), JSON.parse(readFileSync(path, "utf8")).sources[0]), "utf8"),
         "function readColumns",

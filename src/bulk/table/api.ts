@@ -2,8 +2,8 @@
 
 import type { TimeLayout } from "../../index.js";
 import type { Unshared } from "../arrays.js";
+import type { TimeUnit } from "../read/spans.js";
 import type { Problem } from "./problem.js";
-import type { TimeUnit } from "./spans.js";
 import type { CategoryColumn, TextColumn } from "./text-columns.js";
 
 /**

@@ -1,0 +1,107 @@
+// The table of known logs. A format is judged by how many lines of the sample it reads.
+
+import type { ColumnOptions } from "../table/api.js";
+import { pairsOf } from "./fields.js";
+import { Sample } from "./sample.js";
+import { isLevel, KLOG } from "./starts.js";
+import { findTimed, type Shape } from "./timed.js";
+
+interface Known extends Pick<Shape, "format"> {
+  /** A line must pass this too, where the format alone would take lines of another kind. It also spares most trials. */
+  readonly test: RegExp | ((line: string) => boolean);
+  /** Whether it can read a message inside another format. */
+  readonly isInner?: boolean;
+}
+
+const COMBINED =
+  '$remote_addr - $remote_user [$time_local] "$request" $status $body_bytes_sent "$http_referer" "$http_user_agent"';
+const COMPOSE = "<service> | <message>";
+const ACCESS = /^\S+ .* \[\d\d\/\w+\/\d{4}:/;
+
+function isLogfmt(line: string): boolean {
+  if (!/^\s*[\w.@"-][^\s=,;]*=/.test(line)) return false;
+  const pairs = pairsOf(line);
+  const flags = pairs.filter(({ isBare }) => isBare);
+  return flags.length <= Math.max(pairs.length / 4, 1) && flags.every(({ key }) => !/^\d\d?:\d/.test(key));
+}
+
+/** Any line that starts with a time would fit, so its host must be no level, and an ISO time needs a program's name too, and no sentence. */
+function isSyslog(line: string): boolean {
+  if (/^<\d{1,3}>/.test(line)) return true;
+  const [, host] = /^\d{4}-\d\d-\d\dT\S+ +([\w.:-]*\w) +[^\s:[]+(?:\[[^\]]*\])?:(?: |$)/.exec(line) ?? [];
+  if (/^\S+Z +[A-Z][a-z]+ +[^\s[]+:/.test(line)) return false;
+  const [, second] = /^\w{3} +\d+ \d\d:\d\d:[\d.]+ +(\S+)/.exec(line) ?? [];
+  return (second ?? host) !== undefined && !isLevel(second ?? host);
+}
+
+/** Of two that read about as many lines, the first wins. */
+const KNOWN: readonly Known[] = /* @__PURE__ */ (() => [
+  { format: "docker", test: /^\{"log":".*"stream":"\w+","time":"[^"]+"\}$/ },
+  { format: "jsonl", test: /^\s*(\{|\[.*\]\s*$)/, isInner: true },
+  { format: "cri", test: /^\S+ std(out|err) [FP]\b/ },
+  ...[
+    { nginx: "combined" },
+    ...["combined", "common", "vhost_combined", "combinedio"].map((apache) => ({ apache })),
+    { nginx: `${COMBINED} "$http_x_forwarded_for"` },
+  ].map((format) => ({ format, test: ACCESS, isInner: true })),
+  {
+    format: {
+      pattern:
+        '<remote_addr> <remote_logname> <remote_user> [<time>] "<request>" <status> <body_bytes_sent> <rest>',
+    },
+    test: /^\S+ \S+ \S+ \[\d\d\/\w+\/\d{4}:/,
+  },
+  { format: "syslog", test: isSyslog },
+  { format: "logfmt", test: isLogfmt, isInner: true },
+  { format: { pattern: COMPOSE }, test: /^[a-z][\w.-]*([-_]\d+ +\|| +\|(?!.* \| ))( |$)/i },
+])();
+
+/** A format must read this share of the lines. */
+const MIN_SHARE = 0.5;
+/** A later format must read this much more to win. */
+const MARGIN = 0.02;
+
+/** The share of the lines that a format reads with no doubt. */
+async function shareOf({ format, test }: Known, lines: readonly string[], least: number): Promise<number> {
+  const likely = lines.filter((line) => (typeof test === "function" ? test(line) : test.test(line)));
+  if (likely.length < least * lines.length) return 0;
+  const { problems } = await Sample.of(likely).read({
+    format,
+    columns: { line: "line" },
+    strict: format !== "logfmt",
+  });
+  return (likely.length - problems) / lines.length;
+}
+
+export async function findLog(lines: readonly string[]): Promise<Shape | undefined> {
+  // The indented lines of a stack trace say nothing of the format.
+  const flush = lines.filter((line) => !/^\s+[^\s{]/.test(line));
+  let best: Shape | undefined;
+  let most = 0;
+  for (const known of flush.length > 0 ? KNOWN : []) {
+    const least = Math.max(MIN_SHARE, most + MARGIN);
+    const share = await shareOf(known, flush, least);
+    if (share < least) continue;
+    const multiline = known.format === "syslog" && flush.length < lines.length;
+    best = { format: known.format, ...(multiline && { multiline }) };
+    most = share;
+  }
+  if (Object(best?.format).pattern !== COMPOSE) return best;
+  // Only some of its services may write a time.
+  const timed = await findTimed(lines);
+  const patterns = [Object(timed?.format).pattern ?? []]
+    .flat()
+    .filter((pattern) => /^<service> \| \[?<time[>:]/.test(pattern));
+  return patterns.length > 0 ? { format: { pattern: [...patterns, COMPOSE] }, time: timed?.time } : best;
+}
+
+/** The format that reads every message, if there is one. */
+export async function findInner(messages: readonly string[]): Promise<ColumnOptions["message"]> {
+  if (messages.length === 0 || messages.some((message) => message.includes("\n"))) return undefined;
+  for (const known of [...KNOWN, { format: { pattern: KLOG[1] }, test: KLOG[0], isInner: true }]) {
+    const isLikely = known.isInner && (await shareOf(known, messages.slice(0, 1), 1)) === 1;
+    if (isLikely && (await shareOf(known, messages, 1)) === 1)
+      return known.format as ColumnOptions["message"];
+  }
+  return undefined;
+}

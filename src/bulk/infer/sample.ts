@@ -1,0 +1,192 @@
+// The start of a source, which can be read any number of times.
+
+import { encodeUtf8 } from "../../utf8.js";
+import { findLineEnd } from "../bytes.js";
+import { before } from "../read/feeder.js";
+import { hasInputs, INPUTS, type Input, type InputSource } from "../read/input/inputs.js";
+import { bytesOf, type Chunks, type ColumnSource, chunksOf, iterate } from "../read/input/sources.js";
+import { readBatches } from "../read/read-batches.js";
+import { readColumns } from "../read/read-columns.js";
+import type { BatchOptions, ColumnOptions, Table } from "../table/api.js";
+import type { TextColumn } from "../table/text-columns.js";
+
+const SAMPLE_BYTES = 0x100000;
+const SLICE_BYTES = 0x10000;
+/** A sample grows up to this while it has no line to read. */
+const MAX_BYTES = 0x1000000;
+/** What a trial's source throws where the sample stops short, so that its last line is no row. */
+const CUT = "cut";
+
+interface Piece {
+  readonly name: string | undefined;
+  readonly modified: number;
+  readonly chunks: unknown[];
+  isWhole: boolean;
+}
+
+export interface Trial {
+  readonly table: Table;
+  readonly problems: number;
+  readonly warnings: number;
+}
+
+export class Sample {
+  private readonly pieces: Piece[] = [];
+  private size = 0;
+  /** Whether it has a line that the options read. Until it does: its size at the last look. */
+  private hasLine = false;
+  private lookedAt = 0;
+  private deadline = Infinity;
+
+  private constructor(private readonly given: Partial<ColumnOptions> = {}) {}
+
+  /** @param maxDelay How long to wait for more of a live source, once it has given a line. */
+  static async take(
+    source: ColumnSource,
+    given: Partial<ColumnOptions>,
+    maxDelay = Infinity,
+  ): Promise<Sample> {
+    const sample = new Sample(given);
+    if (!hasInputs(source)) {
+      await sample.add({ modified: Date.now() }, chunksOf(source), maxDelay);
+      return sample;
+    }
+    const inputs = await source[INPUTS](true);
+    try {
+      for (const input of inputs.list) {
+        const chunks = iterate(input.chunks(() => undefined));
+        if (!(await sample.add(input, chunks, input.isLive ? maxDelay : Infinity))) break;
+      }
+    } finally {
+      await inputs.close();
+    }
+    return sample;
+  }
+
+  static of(lines: readonly string[]): Sample {
+    const sample = new Sample();
+    sample.pieces.push({
+      name: undefined,
+      modified: Date.now(),
+      chunks: [encodeUtf8(`${lines.join("\n")}\n`)],
+      isWhole: true,
+    });
+    return sample;
+  }
+
+  /** The name of the first file, if the source has files. */
+  get name(): string | undefined {
+    return this.pieces[0]?.name;
+  }
+
+  /** Whether it holds all of the source. */
+  get isWhole(): boolean {
+    return this.pieces.every(({ isWhole }) => isWhole);
+  }
+
+  /** Reads it all, and counts what it skips. It throws only what would stop any reading. */
+  async read(options: ColumnOptions): Promise<Trial> {
+    let [problems, warnings] = [0, 0];
+    let table: Table | undefined;
+    const own: BatchOptions = {
+      ...options,
+      batchRows: 2 * MAX_BYTES,
+      maxDelay: undefined,
+      warnUnread: false,
+      onProblem() {
+        problems++;
+        return "skip";
+      },
+      onWarning: () => void warnings++,
+    };
+    try {
+      for await (const batch of readBatches(this.source(), own)) table = batch;
+    } catch (error) {
+      if (error !== CUT) throw error;
+    }
+    return { table: table ?? (await readColumns([], { ...options, onWarning() {} })), problems, warnings };
+  }
+
+  /** Its lines that are not blank, as the options decode them. */
+  async lines(): Promise<string[]> {
+    const { encoding, skipLines, comment, maxLineLength } = this.given;
+    const columns = { line: "line" } as const;
+    const { table } = await this.read({
+      format: { pattern: "<all>" },
+      columns,
+      encoding,
+      skipLines,
+      comment,
+      maxLineLength,
+    });
+    return [...(table.columns.line as TextColumn)];
+  }
+
+  /** Takes chunks until there are enough, and returns whether the input ended first. */
+  private async add(
+    { name, modified }: Pick<Piece, "modified"> & { name?: string },
+    chunks: Chunks,
+    maxDelay: number,
+  ): Promise<boolean> {
+    const piece: Piece = { name, modified, chunks: [], isWhole: false };
+    let isWaiting = false;
+    this.pieces.push(piece);
+    try {
+      while (this.room > 0) {
+        if (this.hasLine) this.deadline = Math.min(this.deadline, performance.now() + maxDelay);
+        const awaited = Promise.resolve(chunks.next());
+        const next = await before(this.deadline, awaited);
+        isWaiting = !next;
+        if (!next) awaited.catch(() => {});
+        piece.isWhole = next?.done === true;
+        if (!next || next.done) break;
+        // What is no chunk is kept as it is, for the reader to refuse.
+        const bytes = bytesOf(next.value);
+        if (!bytes) piece.chunks.push(next.value);
+        if (!bytes) break;
+        await this.keep(piece, bytes, maxDelay < Infinity);
+      }
+    } catch (error) {
+      // A file that is cut off can still be described. Its reading will fail in the same place.
+      if (!this.hasLine) throw error;
+    } finally {
+      await chunks.release(isWaiting);
+    }
+    return piece.isWhole;
+  }
+
+  private get room(): number {
+    return (this.hasLine ? this.lookedAt + SAMPLE_BYTES : MAX_BYTES) - this.size;
+  }
+
+  /** Copies what is wanted of a chunk, whose memory may be reused. */
+  private async keep(piece: Piece, bytes: Uint8Array, isLive: boolean): Promise<void> {
+    for (let at = 0; at < bytes.length && this.room > 0; ) {
+      const slice = new Uint8Array(bytes.subarray(at, at + Math.min(this.room, SLICE_BYTES)));
+      at += slice.length;
+      this.size += slice.length;
+      piece.chunks.push(slice);
+      // Each look reads it all, so it must have grown by an eighth, unless a live source is about to pause.
+      const isDue = 8 * this.size > 9 * this.lookedAt || (isLive && this.size < SLICE_BYTES);
+      if (this.hasLine || !isDue || findLineEnd(slice, 0, slice.length) === slice.length) continue;
+      this.hasLine = (await this.lines()).length > 0;
+      if (!this.hasLine) this.lookedAt = this.size;
+    }
+  }
+
+  private source(): InputSource {
+    const list = this.pieces.map(({ name, modified, chunks, isWhole }) => ({
+      name,
+      modified,
+      isLive: false,
+      async *chunks() {
+        yield* chunks;
+        if (!isWhole) throw CUT;
+      },
+    }));
+    return {
+      paths: [],
+      [INPUTS]: async () => ({ list: list as Input[], size: this.size, async close() {} }),
+    };
+  }
+}

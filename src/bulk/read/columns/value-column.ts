@@ -1,0 +1,189 @@
+// A column of values of one size. It settles blanks and missing cells, and a `Converter` reads the rest.
+
+import { ErrorCode } from "../../../errors.js";
+import { ARRAYS, isFloat, type NumericArray, sizeOf, Type } from "../../arrays.js";
+import { NO_BYTES } from "../../bytes.js";
+import { Address, Stride } from "../../kernel/memory.js";
+import type { Kernel } from "../../simd.js";
+import { ENCODING_HINT, type Explanation, excerpt } from "../../table/problem.js";
+import { isUtf8 } from "../../utf8.js";
+import { float, int, storeValue } from "../../values.js";
+import { trimEnd, trimStart } from "../spaces.js";
+import type { Block, Hint } from "../spans.js";
+import type { Spellings } from "../spellings.js";
+import { Column, resized, type Spec, storeEach, trimCells, type Verdict } from "./column.js";
+import type { Converter } from "./converter.js";
+import type { Notation } from "./notation.js";
+import { Sentinels } from "./sentinels.js";
+import { NOT_UTF8 } from "./text.js";
+
+/** Trimming a whole column pays when more than one cell in this many needs it. */
+const UNTIDY_SHARE = 16;
+
+export class ValueColumn extends Column {
+  readonly isText = false;
+  private readonly type: Type;
+  private readonly size: number;
+  private values: NumericArray = NO_BYTES;
+  /** The bytes of `values`. */
+  private raw: Uint8Array = NO_BYTES;
+  private readonly spellings: Spellings;
+  private readonly sentinels: Sentinels;
+  /** Whether many of its last cells had blanks or were missing, so that the kernel trims them. */
+  private isUntidy = false;
+  /** Whether a spelling of "missing" is also a value. The kernel must then always look, if it can know them all. */
+  private hasMissingValue: boolean | undefined;
+  private canConvert = true;
+
+  constructor(
+    key: string,
+    spec: Spec,
+    private readonly notation: Notation,
+    private readonly converter: Converter,
+  ) {
+    super(key, spec);
+    this.type = converter.type;
+    this.size = sizeOf(this.type);
+    this.spellings = spec.missing ? notation.spellingsOf(this.missing) : notation.missing;
+    this.sentinels = new Sentinels(spec, notation, converter);
+  }
+
+  accepts(bytes: Uint8Array, from: number, to: number): boolean {
+    const start = trimStart(bytes, from, to);
+    const end = trimEnd(bytes, start, to);
+    return (
+      this.spellings.has(bytes, start, end) ||
+      this.converter.read(bytes, start, end) <= ErrorCode.Ok ||
+      this.sentinels.covers(bytes, start, end)
+    );
+  }
+
+  isMissing(bytes: Uint8Array, from: number, to: number): boolean {
+    const start = trimStart(bytes, from, to);
+    return this.spellings.has(bytes, start, trimEnd(bytes, start, to));
+  }
+
+  store(row: number, bytes: Uint8Array, from: number, to: number): Verdict {
+    const start = trimStart(bytes, from, to);
+    const end = trimEnd(bytes, start, to);
+    if (!this.spellings.has(bytes, start, end)) {
+      const verdict = this.converter.read(bytes, start, end);
+      // After an error, the shared results may still hold a value from another reading.
+      if (verdict <= ErrorCode.Ok) storeValue(this.type, this.values, row);
+      this.valid[row] = 1;
+      const isMissing =
+        verdict > ErrorCode.Ok
+          ? this.sentinels.covers(bytes, start, end)
+          : this.sentinels.isAt(this.raw, row * this.size, bytes, start, end);
+      if (!isMissing) return verdict;
+    }
+    this.storeMissing(row);
+    return ErrorCode.Ok;
+  }
+
+  override assume(hint: Hint): void {
+    this.converter.assume?.(hint);
+  }
+
+  storeMissing(row: number): void {
+    float.value = this.type === Type.Bool ? 0 : NaN;
+    int.hi = 0;
+    int.lo = 0;
+    storeValue(this.type, this.values, row);
+    this.valid[row] = 0;
+  }
+
+  override storeFlag(row: number): void {
+    if (this.type === Type.Bool) {
+      this.raw[row] = 1;
+      this.valid[row] = 1;
+    } else {
+      this.storeMissing(row);
+    }
+  }
+
+  storeBlock(block: Block, rawCells: number, row: number, count: number): number {
+    const { kernel } = block;
+    const { size } = this;
+    if (this.hasMissingValue === undefined) this.checkSpellings();
+    if (!this.canConvert) return storeEach(this, block, rawCells, row, count);
+    const trims = this.isUntidy || this.hasMissingValue;
+    if (trims)
+      this.isUntidy = trimCells(kernel, rawCells, count, this.spellings, false) * UNTIDY_SHARE > count;
+    const odd = this.converter.convert(kernel, trims ? Address.Marks : rawCells, count);
+    if (!trims && odd * UNTIDY_SHARE > count) {
+      this.isUntidy = true;
+      return this.storeBlock(block, rawCells, row, count);
+    }
+    if (trims) this.copyValid(kernel, row, count);
+    else this.valid.fill(1, row, row + count);
+    kernel.copyOut(Address.Values, size * count, this.raw, size * row);
+
+    let stored = count;
+    for (let n = 0; n < odd && stored === count; n++) {
+      const index = kernel.word(Address.Odd + 4 * n);
+      if (storeEach(this, block, rawCells + index * Stride.Pairs, row + index, 1) === 0) stored = index;
+    }
+    // The kernel compares stored values, so the cells that it took for missing need a look at their digits.
+    for (let i = 0; i < stored && this.hasMissingValue && this.sentinels.isLossy; i++) {
+      if (this.valid[row + i] === 0) storeEach(this, block, rawCells + i * Stride.Pairs, row + i, 1);
+    }
+    return this.notation.isExact ? this.countExact(block, rawCells, row, stored) : stored;
+  }
+
+  /** How many of the stored cells come before the first that its type changes. */
+  private countExact(block: Block, cells: number, row: number, count: number): number {
+    const { kernel } = block;
+    for (let i = 0, cell = cells; i < count; i++, cell += Stride.Pairs) {
+      if (this.valid[row + i] === 0) continue;
+      const end = kernel.word(cell + 4);
+      const start = trimStart(kernel.bytes, kernel.word(cell), end);
+      const mayChange = this.converter.mayChange?.(kernel.bytes, start, trimEnd(kernel.bytes, start, end));
+      if (mayChange && storeEach(this, block, cell, row + i, 1) === 0) return i;
+    }
+    return count;
+  }
+
+  explain(verdict: Verdict, bytes: Uint8Array, start: number, end: number): Explanation {
+    if (!isUtf8(bytes, start, end)) return NOT_UTF8;
+    const text = excerpt(bytes, start, end).trim();
+    return text.includes("\0")
+      ? ["holds a zero byte, as UTF-16 with no BOM does", ENCODING_HINT]
+      : this.converter.explain(verdict, text);
+  }
+
+  view(rows: number): NumericArray {
+    return this.values.subarray(0, rows);
+  }
+
+  override pack(rows: number): Uint8Array[] {
+    return [...super.pack(rows), this.raw.subarray(0, rows * this.size)];
+  }
+
+  override storePacked(first: number, row: number, count: number): void {
+    super.storePacked(first, row, count);
+    this.raw.set(this.packed[1].subarray(first * this.size, (first + count) * this.size), row * this.size);
+  }
+
+  override resize(capacity: number, rows: number): void {
+    super.resize(capacity, rows);
+    this.raw = resized(this.raw, capacity * this.size, rows * this.size);
+    this.values = new ARRAYS[this.type](this.raw.buffer as ArrayBuffer, 0);
+  }
+
+  private isValue(word: Uint8Array): boolean {
+    return this.converter.read(word, 0, word.length) <= ErrorCode.Ok;
+  }
+
+  private checkSpellings(): void {
+    this.canConvert = !this.spellings.unpacked.some((word) => this.isValue(word));
+    this.hasMissingValue =
+      this.sentinels.patterns().length > 0 || this.spellings.words.some((word) => this.isValue(word));
+  }
+
+  private copyValid(kernel: Kernel, row: number, count: number): void {
+    this.sentinels.dropIn(kernel, count);
+    if (isFloat(this.type)) kernel.run.markMissing(count, this.size);
+    kernel.copyOut(Address.Valid, count, this.valid, row);
+  }
+}

@@ -1,0 +1,174 @@
+// Container logs. A runtime splits a long line into parts, which this joins as bytes, for each stream by itself.
+
+import { Ascii, asciiBytes } from "../../../../ascii.js";
+import { ErrorCode } from "../../../../errors.js";
+import { startsWith } from "../../../bytes.js";
+import { Container, GrammarKind, Stream } from "../../../kernel/settings.js";
+import type { Kernel } from "../../../simd.js";
+import { excerpt } from "../../../table/problem.js";
+import type { LineBuffer } from "../../input/line-buffer.js";
+import type { Reporter } from "../../reporter.js";
+import { type Block, Cell, Row, type Wanted } from "../../spans.js";
+import { fieldOf } from "../fields.js";
+import { explainLongLine } from "../format.js";
+import { Fit, type Grammar, type Misfit, type Tokenizer } from "../grammar.js";
+import { makeValue, trimEscaped, unescapeBlock } from "../unescape.js";
+import { Parts } from "./parts.js";
+import { CONTAINER_FIELDS, type Wrapper } from "./wrapper.js";
+
+const STDOUT = /* @__PURE__ */ asciiBytes("stdout");
+const STDERR = /* @__PURE__ */ asciiBytes("stderr");
+
+function streamOf(row: Row): Stream {
+  const bytes = row.bytesOf(Container.Stream);
+  const start = row.starts[Container.Stream];
+  const end = row.ends[Container.Stream];
+  if (row.cells[Container.Stream] !== Cell.Plain || end - start !== STDOUT.length) return Stream.Other;
+  return startsWith(bytes, start, end, STDOUT)
+    ? Stream.Out
+    : startsWith(bytes, start, end, STDERR)
+      ? Stream.Err
+      : Stream.Other;
+}
+
+export class ContainerGrammar implements Grammar, Tokenizer {
+  readonly kind: GrammarKind;
+  readonly slots: readonly number[];
+  readonly row = new Row(CONTAINER_FIELDS.length);
+  readonly tokenizer: Tokenizer = this;
+  /** By `Stream`. */
+  private readonly streams = [new Parts(), new Parts(), new Parts()];
+  /** The parts that the last row was joined from. */
+  private joined: Parts | undefined;
+
+  /** @param keepsLines Whether a column wants the records as they are written. */
+  constructor(
+    private readonly wrapper: Wrapper,
+    private readonly lines: LineBuffer,
+    private readonly reporter: Reporter,
+    wanted: readonly Wanted[],
+    private readonly keepsLines: boolean,
+  ) {
+    this.kind = wrapper.kind;
+    this.slots = wanted.map((column) => fieldOf(column, CONTAINER_FIELDS));
+    lines.onlyFeedsEndLines = true;
+  }
+
+  /** A bit for each `Stream` with parts that wait. */
+  get waiting(): number {
+    let bits = 0;
+    for (let n = 0; n < this.streams.length; n++) bits |= +(this.streams[n].line > 0) << n;
+    return bits;
+  }
+
+  read(bytes: Uint8Array, start: number, end: number): Fit {
+    const { lines, wrapper } = this;
+    this.joined = undefined;
+    if (!wrapper.read(bytes, start, end)) return Fit.No;
+    const parts = this.streams[streamOf(wrapper.row)];
+    // The CR of a last part belongs to its line end.
+    const stop = !wrapper.isPart && bytes[end - 1] === Ascii.Return ? end - 1 : end;
+    if (parts.line === 0 && !wrapper.isPart) {
+      for (let slot = 0; slot < CONTAINER_FIELDS.length; slot++) this.row.copy(slot, wrapper.row, slot);
+      this.makeValues(true);
+      return Fit.Yes;
+    }
+
+    if (parts.line === 0) parts.begin(wrapper.row, lines);
+    if (!parts.isDropped) {
+      parts.addCell(wrapper.row, Container.Message);
+      if (this.keepsLines) parts.addLine(bytes, start, stop);
+      if (Math.max(parts.cells[Container.Message].length, parts.lines.length) > lines.maxLineLength)
+        this.drop(parts);
+    }
+    if (wrapper.isPart) return Fit.NoRow;
+    return this.join(parts, true) ? Fit.Yes : Fit.NoRow;
+  }
+
+  readRest(): boolean {
+    for (;;) {
+      let first: Parts | undefined;
+      for (const parts of this.streams)
+        if (parts.line > 0 && !(first && first.line < parts.line)) first = parts;
+      if (!first) return false;
+      this.row.begin(this.lines.bytes);
+      if (this.join(first, false)) return true;
+    }
+  }
+
+  restart(): void {
+    for (const parts of this.streams) parts.line = 0;
+  }
+
+  isBetweenRecords(): boolean {
+    return this.waiting === 0;
+  }
+
+  setLine(row: Row, slot: number): void {
+    const { bytes, start } = this.lines;
+    const { stop } = this.row;
+    if (this.joined) row.setFrom(slot, this.joined.lines.bytes, 0, this.joined.lines.length, start);
+    else row.set(slot, start, bytes[stop - 1] === Ascii.Return ? stop - 1 : stop);
+  }
+
+  explain(bytes: Uint8Array, start: number, end: number): Misfit {
+    return this.wrapper.explain(bytes, start, end);
+  }
+
+  load(kernel: Kernel): void {
+    this.wrapper.load?.(kernel);
+  }
+
+  settle(block: Block, rows: number): number {
+    const whole = block.kernel.run.keepWholeMessages(
+      rows,
+      block.pitch,
+      this.waiting,
+      this.kind === GrammarKind.Docker,
+    );
+    return unescapeBlock(block, block.cut(rows, whole));
+  }
+
+  private drop(parts: Parts): void {
+    const { reporter } = this;
+    const { bytes, length } = parts.cells[Container.Message];
+    parts.isDropped = true;
+    reporter.pin(parts);
+    reporter.ask(
+      reporter.about(
+        0,
+        excerpt(bytes, 0, length),
+        explainLongLine(this.lines),
+        undefined,
+        ErrorCode.ErrRange,
+      ),
+    );
+  }
+
+  /** Makes the row of some parts, and returns whether they have one. */
+  private join(parts: Parts, isComplete: boolean): boolean {
+    this.reporter.pin(parts);
+    parts.line = 0;
+    if (parts.isDropped) return false;
+    this.joined = parts;
+    for (let slot = 0; slot < parts.cells.length; slot++) {
+      if (parts.isPresent[slot])
+        this.row.setFrom(slot, parts.cells[slot].bytes, 0, parts.cells[slot].length, this.lines.start);
+    }
+    this.makeValues(isComplete);
+    return true;
+  }
+
+  /** Escapes are undone only now, since a part may end inside a character. */
+  private makeValues(isComplete: boolean): void {
+    const { row } = this;
+    const { hasEscapes } = this.wrapper;
+    const bytes = row.bytesOf(Container.Message);
+    const start = row.starts[Container.Message];
+    const end = row.ends[Container.Message];
+    if (isComplete && hasEscapes) row.ends[Container.Message] = trimEscaped(bytes, start, end, Ascii.Return);
+    else if (isComplete && end > start && bytes[end - 1] === Ascii.Return) row.ends[Container.Message]--;
+    for (let slot = 0; slot < CONTAINER_FIELDS.length; slot++)
+      if (row.cells[slot] === Cell.Plain) makeValue(row, slot, hasEscapes);
+  }
+}

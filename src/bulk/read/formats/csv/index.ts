@@ -1,0 +1,132 @@
+// CSV, with any delimiter. It finds the field map in the first lines, and then reads rows.
+
+import { findLineEnd, skipBlanks } from "../../../bytes.js";
+import type { ColumnOptions } from "../../../table/api.js";
+import { excerpt } from "../../../table/problem.js";
+import type { LineBuffer } from "../../input/line-buffer.js";
+import type { Reporter } from "../../reporter.js";
+import { type Block, Row, type Wanted } from "../../spans.js";
+import { type Format, Outcome, refuseLongLine, refuseUtf16 } from "../format.js";
+import { Dialect } from "./dialect.js";
+import type { FieldMap } from "./field-map.js";
+import { FirstRowSearch } from "./first-row.js";
+import { HeaderSearch } from "./header.js";
+import { HeaderNames } from "./header-names.js";
+import { Preview } from "./preview.js";
+import { Rows } from "./rows.js";
+
+/** All that the lines above the rows settle. */
+interface Settled {
+  readonly fieldMap: FieldMap;
+  readonly header: Uint8Array | undefined;
+  /** The width of the first row, or 0 before it. */
+  readonly width: number;
+}
+
+export class CsvFormat implements Format {
+  slots: readonly number[] = [];
+  row = new Row(1);
+  // `restart` makes these three.
+  private dialect!: Dialect;
+  private search!: HeaderSearch | FirstRowSearch;
+  private preview!: Preview;
+  private settled: Settled | undefined;
+  private rows: Rows | undefined;
+  private isFirstLine = true;
+
+  constructor(
+    private readonly options: ColumnOptions,
+    private readonly lines: LineBuffer,
+    private readonly reporter: Reporter,
+    private readonly wanted: readonly Wanted[],
+  ) {
+    this.restart();
+  }
+
+  restart(): void {
+    const { lines, wanted } = this;
+    this.slots = wanted.map(() => 0);
+    this.row = new Row(1);
+    this.dialect = new Dialect(this.options, wanted);
+    const Search = this.dialect.header ? HeaderSearch : FirstRowSearch;
+    this.preview = new Preview(lines, this.dialect, wanted);
+    this.search = new Search(lines, this.reporter, this.dialect, wanted, this.preview);
+    this.rows = undefined;
+    this.isFirstLine = true;
+  }
+
+  save(): unknown {
+    return this.rows?.width ? { ...this.settled, width: this.rows.width } : undefined;
+  }
+
+  adopt(saved: unknown): void {
+    const { dialect } = this;
+    const { fieldMap, header, width } = saved as Settled;
+    const names = header && new HeaderNames(dialect, fieldMap.delimiter, header, fieldMap.fields[0]);
+    dialect.delimiters = [fieldMap.delimiter];
+    this.settled = saved as Settled;
+    this.rows = new Rows(this.lines, this.reporter, dialect, this.wanted, fieldMap, names);
+    this.rows.width = width;
+    this.slots = this.rows.slots;
+    this.row = this.rows.row;
+  }
+
+  isBetweenRecords(): boolean {
+    return true;
+  }
+
+  read(): Outcome {
+    return this.rows ? this.rows.read() : this.readAboveRows();
+  }
+
+  canSplit(): boolean {
+    return this.rows?.canSplit() === true;
+  }
+
+  split(block: Block, start: number, end: number, maxRows: number): number {
+    return (this.rows as Rows).split(block, start, end, maxRows);
+  }
+
+  advise(slot: number): string | undefined {
+    return this.rows?.advise(slot);
+  }
+
+  finish(): void {
+    if (!this.rows && this.search.nearest) this.reporter.stop(this.search.nearest);
+  }
+
+  private readAboveRows(): Outcome {
+    const { dialect, lines, reporter, search } = this;
+    const { bytes, start } = lines;
+    if (this.preview.isStillShort()) return Outcome.Wait;
+    const lineEnd = findLineEnd(bytes, start, lines.limitOf(start));
+    if (lineEnd - start > lines.maxLineLength) {
+      if (!dialect.isComment(bytes, start, lineEnd)) return refuseLongLine(lines, reporter, lineEnd);
+      lines.dropThrough(start);
+      return Outcome.Skip;
+    }
+    const isBlank = skipBlanks(bytes, start, lineEnd) === lineEnd;
+    if (isBlank && dialect.keepsEmpty && !dialect.header) {
+      this.row.stop = lineEnd;
+      return Outcome.Row;
+    }
+    if (!isBlank && this.isFirstLine && refuseUtf16(lines, reporter, lineEnd)) return Outcome.Skip;
+    this.isFirstLine &&= isBlank;
+    const declared = /^"?sep=([\t -~])"?[,;\t]*$/i.exec(excerpt(bytes, start, lineEnd))?.[1].charCodeAt(0);
+    if (declared !== undefined && !dialect.isDelimiterGiven && declared !== dialect.quote)
+      dialect.delimiters = [declared];
+    if (isBlank || declared !== undefined) {
+      lines.passRecord(lineEnd, 0);
+      return Outcome.Skip;
+    }
+
+    const outcome = search.read(lineEnd);
+    if (search.fieldMap)
+      this.adopt({
+        fieldMap: search.fieldMap,
+        header: dialect.header ? bytes.slice(start, lineEnd) : undefined,
+        width: 0,
+      });
+    return outcome;
+  }
+}

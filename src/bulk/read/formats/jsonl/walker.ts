@@ -1,0 +1,160 @@
+// Checks that a line is one object or array that `JSON.parse` would accept, and notes the wanted values in it.
+
+import { Ascii, isLineEnd } from "../../../../ascii.js";
+import { ErrorCode } from "../../../../errors.js";
+import { countLines, skipBlanks } from "../../../bytes.js";
+import { Keyed, Node } from "../../../kernel/settings.js";
+import { excerpt } from "../../../table/problem.js";
+import { Cell, Row } from "../../spans.js";
+import { Fit, type Misfit } from "../grammar.js";
+import { type KeyTree, NOT_WANTED } from "../key-tree.js";
+import { setValue } from "../unescape.js";
+import { BAD, skipBare, skipSpace, skipString, string } from "./tokens.js";
+
+export const MAX_DEPTH = 1000;
+/** Besides `BAD`, what a walk gives in place of an index. */
+const SHORT = -2;
+const TOO_DEEP = -3;
+const NO_OPENER = -4;
+const PRETTY = /^\s*([[{]\s*$|[}\]],?\s*$|"[^"]*"\s*:)/;
+
+export class JsonWalker {
+  readonly row: Row;
+  /** For each depth: the node of the open value, where it starts, and the index of its next element. */
+  private readonly nodes = new Int32Array(MAX_DEPTH);
+  private readonly starts = new Int32Array(MAX_DEPTH);
+  private readonly indexes = new Int32Array(MAX_DEPTH);
+  /** The start of the last token that a walk came to. */
+  private reached = 0;
+  /** What the last walk gave. */
+  private closed = 0;
+  isFirstAnArray: boolean | undefined;
+
+  /**
+   * @param makesValues Whether a string loses its escapes and is repaired, or stays as it is written.
+   * @param unread Gets the key of the first value that no column reads, if its end is 0.
+   */
+  constructor(
+    private readonly keys: KeyTree,
+    private readonly makesValues: boolean,
+    private readonly unread?: { start: number; end: number },
+  ) {
+    this.row = new Row(keys.slotCount);
+  }
+
+  explain(bytes: Uint8Array, start: number, end: number): Misfit {
+    if (this.closed === TOO_DEEP)
+      return { cause: `nests deeper than ${MAX_DEPTH} levels.`, code: ErrorCode.ErrRange };
+    if (PRETTY.test(excerpt(bytes, start, end))) {
+      return {
+        cause:
+          "is only part of a value, as in pretty-printed JSON. JSON Lines has a whole value on each line, as jq -c writes.",
+      };
+    }
+    if (this.closed === NO_OPENER) return { cause: "holds no JSON object or array." };
+    if (this.reached >= end) return { cause: "ends before its JSON does." };
+    return { cause: `is not valid JSON, from ${JSON.stringify(excerpt(bytes, this.reached, end))} on.` };
+  }
+
+  /** As in `Grammar`. */
+  read(bytes: Uint8Array, start: number, lineEnd: number, limit: number): Fit {
+    const { row } = this;
+    const first = skipBlanks(bytes, start, lineEnd);
+    const isOpener = (bytes[first] | Ascii.LowerBit) === Ascii.OpenBrace;
+    // To JSON a lone CR is a space, so a value that is still open goes on after one.
+    this.closed = isOpener ? this.walk(bytes, first, limit) : NO_OPENER;
+    if (this.closed < 0) return this.closed === SHORT ? Fit.Open : Fit.No;
+    this.reached = skipBlanks(bytes, this.closed, limit);
+    if (this.reached < limit && !isLineEnd(bytes[this.reached])) return Fit.No;
+    this.isFirstAnArray ??= bytes[first] === Ascii.OpenBracket;
+    row.stop = this.reached;
+    row.lineEnds = row.stop > lineEnd ? countLines(bytes, start, row.stop) : 0;
+    return Fit.Yes;
+  }
+
+  /** Checks the value at `start`, notes the wanted ones within it, and returns its end. */
+  private walk(bytes: Uint8Array, start: number, end: number): number {
+    const { indexes, nodes, starts } = this;
+    let depth = 0;
+    let node: number = Keyed.Root;
+    let keyStart = 0;
+    let keyStop = 0;
+    for (let i = start; ; ) {
+      this.reached = i;
+      if (i === end) return SHORT;
+      const first = i;
+      let isOpening = false;
+      if ((bytes[i] | Ascii.LowerBit) === Ascii.OpenBrace) {
+        if (depth === MAX_DEPTH) return TOO_DEEP;
+        nodes[depth] = node;
+        starts[depth] = first;
+        indexes[depth++] = 0;
+        i = skipSpace(bytes, i + 1, end);
+        isOpening = i < end && bytes[i] !== bytes[first] + 2;
+      } else {
+        i = bytes[i] === Ascii.Quote ? skipString(bytes, i, end) : skipBare(bytes, i, end);
+        if (i === BAD) return BAD;
+        if (node !== NOT_WANTED) this.note(node, bytes, first, i);
+        if (this.unread?.end === 0 && bytes[first] !== Ascii.LowerN && !this.isRead(node, depth)) {
+          this.unread.start = keyStop > 0 ? keyStart : first;
+          this.unread.end = keyStop > 0 ? keyStop : i;
+        }
+      }
+
+      while (!isOpening) {
+        this.reached = i = skipSpace(bytes, i, end);
+        if (i === end) return SHORT;
+        if (bytes[i++] === Ascii.Comma) break;
+        if (bytes[i - 1] !== bytes[starts[--depth]] + 2) return BAD;
+        if (depth === 0) return i;
+        if (nodes[depth] !== NOT_WANTED) this.note(nodes[depth], bytes, starts[depth], i);
+      }
+
+      const parent = nodes[depth - 1];
+      this.reached = i = skipSpace(bytes, i, end);
+      if (i === end) return SHORT;
+      if (bytes[starts[depth - 1]] === Ascii.OpenBracket) {
+        node = parent === NOT_WANTED ? parent : this.keys.findChild(parent, bytes, i, ~indexes[depth - 1]++);
+        continue;
+      }
+      const keyEnd = skipString(bytes, i, end);
+      if (keyEnd === BAD) return BAD;
+      keyStart = i + 1;
+      keyStop = keyEnd - 1;
+      node =
+        parent === NOT_WANTED
+          ? parent
+          : this.keys.findKey(parent, bytes, i + 1, keyEnd - 1, string.hasEscapes);
+      if (node !== NOT_WANTED) this.forget(node);
+      this.reached = i = skipSpace(bytes, keyEnd, end);
+      if (i === end) return SHORT;
+      if (bytes[i] !== Ascii.Colon) return BAD;
+      i = skipSpace(bytes, i + 1, end);
+    }
+  }
+
+  /** Whether a column reads this node, or any value that is open around it. */
+  private isRead(node: number, depth: number): boolean {
+    const { words } = this.keys.settings;
+    for (let n = depth, at = node; n > 0; at = this.nodes[--n]) {
+      if (at !== NOT_WANTED && words[at + Node.Slot] >= 0) return true;
+    }
+    return false;
+  }
+
+  /** The last duplicate of a key wins, with all that lies inside it. */
+  private forget(node: number): void {
+    const { words } = this.keys.settings;
+    for (let slot = words[node + Node.FirstSlot]; slot < words[node + Node.SlotsEnd]; slot++)
+      this.row.cells[slot] = Cell.Absent;
+  }
+
+  private note(node: number, bytes: Uint8Array, start: number, end: number): void {
+    const slot = this.keys.settings.words[node + Node.Slot];
+    if (slot < 0) return;
+    if (bytes[start] === Ascii.Quote && !this.makesValues) this.row.set(slot, start + 1, end - 1);
+    else if (bytes[start] === Ascii.Quote) setValue(this.row, slot, start + 1, end - 1, string.hasEscapes);
+    else if (bytes[start] === Ascii.LowerN) this.row.cells[slot] = Cell.Null;
+    else setValue(this.row, slot, start, end, false);
+  }
+}

@@ -1,0 +1,46 @@
+// All that the reader knows of `byteconv/node`: a source of several inputs, whose chunks other threads may have read.
+
+import type { Part, PartSettings } from "../threads/part.js";
+
+/** A registered symbol, so that a source from one build of the package works with another. */
+export const INPUTS: unique symbol = /* @__PURE__ */ Symbol.for("byteconv.inputs");
+
+/** What `files` of `byteconv/node` returns. */
+export interface FileSource {
+  /** The files, in their order. */
+  readonly paths: readonly string[];
+}
+
+export interface InputSource extends FileSource {
+  /**
+   * Starts a reading. It fails if any input is not there.
+   * @param isSample Whether a pipe keeps what it gives for the next reading.
+   */
+  [INPUTS](isSample?: boolean): Promise<Inputs>;
+}
+
+export interface Inputs {
+  readonly list: readonly Input[];
+  /** The bytes that they probably hold. */
+  readonly size: number;
+  /** Releases everything, even while a chunk is awaited. */
+  close(): Promise<void>;
+}
+
+/** It has its own header, BOM, line numbers and last line. */
+export interface Input {
+  readonly name: string;
+  /** In epoch milliseconds. */
+  readonly modified: number;
+  /** Whether a wait for its next chunk means that its writer is idle, and not just that a disk or a thread is busy. */
+  readonly isLive: boolean;
+  /**
+   * Each chunk may be reused once the next is asked for.
+   * @param share Gives what another thread needs to read later chunks, once the reader knows that.
+   */
+  chunks(share: () => PartSettings | undefined): AsyncIterable<Uint8Array | Part>;
+}
+
+export function hasInputs(source: unknown): source is InputSource {
+  return typeof source === "object" && source !== null && INPUTS in source;
+}

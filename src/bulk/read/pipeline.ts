@@ -1,0 +1,253 @@
+// Joins the three stages. Bytes move one way: from the input, through the format, into the columns.
+
+import { getKernel } from "../simd.js";
+import type { ColumnOptions, Table } from "../table/api.js";
+import type { Problem } from "../table/problem.js";
+import { check, checkCount, unknownKeys } from "./checks.js";
+import { Notation } from "./columns/notation.js";
+import { Store } from "./columns/store.js";
+import { type Format, Outcome } from "./formats/format.js";
+import { isLog, openFormat } from "./formats/open.js";
+import type { Input } from "./input/inputs.js";
+import { DETACHED, Flush, LineBuffer } from "./input/line-buffer.js";
+import { bytesOf, isDetached } from "./input/sources.js";
+import { KernelPath, MIN_WINDOW } from "./kernel-path.js";
+import { storeRow } from "./plain-path.js";
+import { Doubt, Reporter } from "./reporter.js";
+import { Merger } from "./threads/merger.js";
+import { packOptions } from "./threads/options.js";
+import { isPart, type PartSettings } from "./threads/part.js";
+import { YearRule } from "./time/years.js";
+
+const DEFAULT_BATCH_ROWS = 8192;
+/** A window of a wider table has too few rows to pay for a call a column. */
+const MAX_KERNEL_COLUMNS = 2048;
+const OPTIONS = [
+  ..."columns format delimiter header quote escape emptyRows ragged skipLines decimal thousands missing".split(
+    " ",
+  ),
+  ..."comment encoding maxLineLength onProblem onWarning strict batchRows multiline message exact warnUnread".split(
+    " ",
+  ),
+];
+
+export function batchRowsOf({ batchRows }: { batchRows?: number }): number {
+  return checkCount(batchRows ?? DEFAULT_BATCH_ROWS, "batchRows");
+}
+
+export class Pipeline {
+  readonly reporter: Reporter;
+  readonly lines: LineBuffer;
+  readonly format: Format;
+  readonly store: Store;
+  private readonly notation: Notation;
+  private readonly merger: Merger;
+  /** For other threads. */
+  private readonly options: unknown;
+  private input: Input | undefined;
+  /** The bytes of the inputs before this one, and whether any comes after it. */
+  private earlierBytes = 0;
+  private isLastInput = true;
+  /** Whether the record at the cursor needs more input. */
+  private isWaiting = false;
+  /** Undefined until it is needed, and null when the kernel cannot be used. */
+  private kernelPath: KernelPath | null | undefined;
+  private isFinished = false;
+  private lastWords: string | undefined;
+
+  /** @param more The options of the entry point, besides the usual. */
+  constructor(options: ColumnOptions, more: readonly string[] = []) {
+    check(typeof options === "object" && options !== null, "columns", "an object with at least one column");
+    this.lines = new LineBuffer(options);
+    this.reporter = new Reporter(options, this.lines);
+    this.notation = new Notation(options, this.reporter, isLog(options));
+    this.store = new Store(options.columns, this.notation);
+    this.format = openFormat(options, this.lines, this.reporter, this.store.columns);
+    this.options = packOptions(options, OPTIONS);
+    this.merger = new Merger(this.lines, this.format, this.store);
+    const unknown = [...unknownKeys(options, [...OPTIONS, ...more]), ...this.store.unknownKeys];
+    if (unknown.length > 0) {
+      const names =
+        unknown.length > 1 ? `options ${unknown.slice(0, 20).join(", ")} mean` : `option ${unknown[0]} means`;
+      this.reporter.doubtOptions(
+        Doubt.UnknownOption,
+        `The ${names} nothing here. Check the spelling, or leave it out.`,
+      );
+    }
+  }
+
+  /** What stopped the reading. */
+  get problem(): Problem | undefined {
+    return this.reporter.problem;
+  }
+
+  /** The rows that are stored, and the bytes that have been read. */
+  get rows(): number {
+    return this.store.rows;
+  }
+
+  get offset(): number {
+    return this.earlierBytes + this.lines.offset;
+  }
+
+  /** Starts one of several inputs. */
+  startInput(input: Input): void {
+    this.earlierBytes = this.offset;
+    this.input = input;
+    this.reporter.file = input.name;
+    this.restart(input.modified, true);
+  }
+
+  /** What another thread needs to read later parts of this input, once that is known. */
+  share(): PartSettings | undefined {
+    const saved = this.lines.isUtf8 ? this.format.save() : undefined;
+    const { input, options, reporter } = this;
+    return saved && input ? { options, modified: input.modified, saved, warned: reporter.warned } : undefined;
+  }
+
+  /** Starts on a part of another thread's input, at the start of some line. */
+  startPart({ modified, saved, warned }: PartSettings): void {
+    this.restart(modified, false);
+    this.format.adopt(saved);
+    this.reporter.warned = warned;
+    this.reporter.problem = undefined;
+    this.store.clear();
+  }
+
+  private restart(modified: number, isAtFirstByte: boolean): void {
+    this.notation.until = new YearRule(modified);
+    this.lines.restart(isAtFirstByte);
+    this.format.restart();
+    this.isFinished = false;
+    this.isWaiting = false;
+  }
+
+  /** The chunk must stay as it is until `fill` returns false. */
+  push(chunk: unknown): void {
+    if (this.input && isPart(chunk)) {
+      this.lines.push(chunk.bytes);
+      this.merger.begin(chunk);
+      return;
+    }
+    const bytes = bytesOf(chunk);
+    if (bytes && isDetached(chunk)) this.breakOff(DETACHED);
+    else if (bytes) this.lines.push(bytes);
+    else
+      this.breakOff(
+        `A chunk must be a Uint8Array or an ArrayBuffer, not ${typeof chunk}. Read the source with no encoding set.`,
+      );
+  }
+
+  /** Says that no more chunks of this input will come. */
+  finish(isLastInput: boolean): void {
+    this.isLastInput = isLastInput;
+    this.lines.finish();
+  }
+
+  setFlush(flush: Flush): void {
+    this.lines.flush = flush;
+    if (flush !== Flush.None) this.isWaiting = false;
+  }
+
+  /** Stops the reading for a reason that is not in its bytes. */
+  fail(message: string): void {
+    this.reporter.stop(this.reporter.general(message));
+  }
+
+  /** Has `fill` read the complete rows so far, and then stop with this message. */
+  private breakOff(message: string): void {
+    this.lastWords = message;
+    this.setFlush(Flush.Entries);
+  }
+
+  doubtPromise(message: string): void {
+    this.reporter.doubtAll(Doubt.Promise, this.reporter.general(message));
+  }
+
+  /** Reads on, and returns true when the arrays are full, or false when the input so far is used up. */
+  fill(): boolean {
+    const { reporter, store } = this;
+    while (reporter.problem === undefined) {
+      if (store.rows === store.capacity) return true;
+      if (!this.step()) break;
+    }
+    return false;
+  }
+
+  /** Does the next piece of work, for which the arrays must have room. It returns false if there is none. */
+  step(): boolean {
+    const { format, lines, reporter } = this;
+    if (this.merger.merge()) {
+      this.isWaiting = false;
+    } else if (!this.isWaiting && lines.hasRecord()) {
+      this.isWaiting = !this.readSome();
+      if (this.isWaiting) lines.wait();
+    } else if (this.lastWords !== undefined) {
+      this.fail(this.lastWords);
+    } else if (lines.refill()) {
+      this.isWaiting = false;
+    } else if (lines.refusal !== undefined) {
+      this.breakOff(lines.refusal);
+    } else if (lines.isFinal && format.readRest?.()) {
+      storeRow(format, this.store, reporter);
+      reporter.unpin();
+    } else {
+      this.merger.end();
+      if (lines.isFinal && !this.isFinished) format.finish?.(this.isLastInput);
+      this.isFinished = lines.isFinal;
+      return false;
+    }
+    return true;
+  }
+
+  /** Like `fill`, where full means a whole batch. The arrays grow only as the rows come. */
+  fillBatch(batchRows: number): boolean {
+    while (this.fill()) {
+      if (this.store.rows === batchRows) return true;
+      this.store.grow(4, batchRows);
+    }
+    return false;
+  }
+
+  grow(factor: number): void {
+    this.store.grow(factor, Infinity);
+  }
+
+  takeBatch(): Table {
+    return this.store.takeBatch();
+  }
+
+  toTable(): Table {
+    return this.store.toTable();
+  }
+
+  /** Reads a window or a record, and returns false if that must wait for more input. */
+  private readSome(): boolean {
+    const { format, lines } = this;
+    if (lines.passFiller()) return true;
+    const kernelPath =
+      lines.end - lines.start >= MIN_WINDOW && !lines.isWaiting() && format.canSplit?.()
+        ? this.getKernelPath()
+        : null;
+    if (kernelPath && kernelPath.rest === 0) {
+      kernelPath.read();
+      return true;
+    }
+    if (kernelPath) kernelPath.rest--;
+    const outcome = format.read();
+    if (outcome === Outcome.Row) {
+      storeRow(format, this.store, this.reporter);
+      lines.passRecord(format.row.stop, format.row.lineEnds);
+    }
+    this.reporter.unpin();
+    return outcome !== Outcome.Wait;
+  }
+
+  private getKernelPath(): KernelPath | null {
+    if (this.kernelPath === undefined || this.kernelPath?.isCurrent === false) {
+      const kernel = this.store.columns.length <= MAX_KERNEL_COLUMNS && getKernel();
+      this.kernelPath = kernel ? new KernelPath(kernel, this.lines, this.format, this.store) : null;
+    }
+    return this.kernelPath;
+  }
+}

@@ -1,0 +1,178 @@
+// Gives problems and doubts their place, and asks the user's callbacks what to do about them.
+
+import { ErrorCode } from "../../errors.js";
+import type { ColumnOptions } from "../table/api.js";
+import { printable } from "../table/printable.js";
+import { excerpt, inFile, makeProblem, type Problem } from "../table/problem.js";
+import { checkCallback, checkFlag } from "./checks.js";
+import type { LineBuffer } from "./input/line-buffer.js";
+
+/** The kinds of reading that may be wrong. Each warns once. */
+export const enum Doubt {
+  Width,
+  UnnamedField,
+  Delimiter,
+  Thousand,
+  Quote,
+  UnknownOption,
+  Promise,
+  AbsentKey,
+  MoreText,
+  UnquotedField,
+  Colours,
+  RowAboveHeader,
+  RepeatedHeader,
+  ZoneAlias,
+  OtherFormat,
+  PartOfTime,
+  JoinedFields,
+  UnclearEnd,
+  TimeEnd,
+  Unread,
+}
+
+/** What becomes of the cell or the row. After `Drop`, the reading may also have stopped. */
+export const enum Answer {
+  Keep,
+  Missing,
+  Drop,
+}
+
+export interface Place {
+  readonly line: number;
+  readonly offset: number;
+}
+
+export class Reporter {
+  /** What stopped the reading. */
+  problem: Problem | undefined;
+  strict: boolean;
+  /** The input's name, if it has one. */
+  file: string | undefined;
+  /** A bit for each kind of doubt that has been raised. */
+  warned = 0;
+  /** Counts the events that the caller's own reader must see for itself: problems, and the first sight of a key. */
+  events = 0;
+  /** The place of a record that began before the cursor. The line is 0 for any other. */
+  private readonly pinned = { line: 0, offset: 0 };
+  /** A cell that is being read again from a copy, and where it starts in the input. */
+  private cell: Uint8Array | undefined;
+  private cellOrigin = 0;
+  private readonly lines: LineBuffer;
+  private readonly onProblem: ColumnOptions["onProblem"];
+  private readonly onWarning: (warning: Problem) => void;
+
+  constructor(options: ColumnOptions, lines: LineBuffer) {
+    checkCallback(options.onProblem, "onProblem");
+    checkCallback(options.onWarning, "onWarning");
+    this.strict = checkFlag(options.strict, "strict");
+    if (!checkFlag(options.warnUnread, "warnUnread")) this.warned = 1 << Doubt.Unread;
+    this.lines = lines;
+    this.onProblem = options.onProblem;
+    this.onWarning = options.onWarning ?? (({ message }) => console.warn(`byteconv: ${message}`));
+  }
+
+  /** A problem with the input from `start` to `end`, which is at or after the cursor. */
+  at(start: number, end: number, cause: string, column?: string, code = ErrorCode.ErrSyntax): Problem {
+    return this.about(
+      this.cell ? this.cellOrigin : start,
+      excerpt(this.cell ?? this.lines.bytes, start, end),
+      cause,
+      column,
+      code,
+    );
+  }
+
+  /** The same, with the text to show. */
+  about(start: number, text: string, cause: string, column: string | undefined, code: ErrorCode): Problem {
+    const { lines, pinned } = this;
+    const line = pinned.line > 0 ? pinned.line : lines.lineAt(start);
+    return inFile(
+      makeProblem(code, line, column, pinned.line > 0 ? pinned.offset : lines.offsetAt(start), text, cause),
+      this.file,
+    );
+  }
+
+  /** Gives all problems this place, until `unpin`. */
+  pin({ line, offset }: Place): void {
+    this.pinned.line = line;
+    this.pinned.offset = offset;
+  }
+
+  unpin(): void {
+    this.pinned.line = 0;
+  }
+
+  /** Takes all ranges to be in the copy of a cell, until `leave`. */
+  enter(cell: Uint8Array, origin: number): void {
+    this.cell = cell;
+    this.cellOrigin = origin;
+  }
+
+  leave(): void {
+    this.cell = undefined;
+  }
+
+  /** A problem that is not in the input's bytes. */
+  general(message: string, column?: string): Problem {
+    return inFile(
+      {
+        code: ErrorCode.ErrSyntax,
+        line: this.lines.line,
+        column,
+        offset: this.lines.offset,
+        text: "",
+        message: printable(message),
+      },
+      this.file,
+    );
+  }
+
+  stop(problem: Problem): void {
+    this.events++;
+    this.problem ??= problem;
+  }
+
+  ask(problem: Problem): Answer {
+    const { onProblem } = this;
+    this.events++;
+    const answer = onProblem?.(problem);
+    if (answer !== "skip" && answer !== "missing") this.stop(problem);
+    return answer === "missing" ? Answer.Missing : Answer.Drop;
+  }
+
+  /** Whether a doubt of this kind would still be raised. */
+  isOpen(kind: Doubt): boolean {
+    return (this.warned & (1 << kind)) === 0;
+  }
+
+  /** Raises a doubt about one row or cell. */
+  doubt(kind: Doubt, problem: Problem): Answer {
+    if (this.strict) return this.ask(problem);
+    this.doubtAll(kind, problem);
+    return Answer.Keep;
+  }
+
+  /** Raises the doubt about a value that no column reads. The range is its key, or else the value. */
+  doubtUnread(start: number, end: number, what: string): Answer {
+    const cause = `${what} that no column reads, so its values are left out. To keep them, add it to the option columns.`;
+    return this.doubt(Doubt.Unread, this.at(start, end, cause));
+  }
+
+  /** Raises a doubt that no dropped row would settle. */
+  doubtAll(kind: Doubt, problem: Problem): void {
+    if (this.strict) {
+      this.stop(problem);
+    } else if (this.isOpen(kind)) {
+      this.warned |= 1 << kind;
+      const { onWarning } = this;
+      onWarning(problem);
+    }
+  }
+
+  /** Raises a doubt about the options, before any input. */
+  doubtOptions(kind: Doubt, message: string): void {
+    if (this.strict) throw new TypeError(printable(message));
+    this.doubtAll(kind, this.general(message));
+  }
+}
