@@ -83,7 +83,7 @@ interface Exports {
     size: number,
     signBits: number,
     point: number,
-    mindsThousands: boolean,
+    warnsOfThousands: boolean,
   ): number;
   convertFloats(cells: number, stride: number, count: number, size: number, point: number): number;
   convertFixed(cells: number, count: number, scale: number, point: number, rounds: boolean): number;
@@ -168,12 +168,12 @@ export class Kernel {
     stride: number,
     count: number,
     point = 0,
-    mindsThousands = false,
+    warnsOfThousands = false,
   ): number {
     if (type === Type.Bool) return this.run.convertBools(cells, stride, count);
     if (isFloat(type))
       return this.run.convertFloats(cells, stride, count, sizeOf(type), point || Ascii.Point);
-    return this.run.convertInts(cells, stride, count, sizeOf(type), 1 - (type & 1), point, mindsThousands);
+    return this.run.convertInts(cells, stride, count, sizeOf(type), 1 - (type & 1), point, warnsOfThousands);
   }
 
   /**

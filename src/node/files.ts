@@ -10,12 +10,12 @@ import {
   type InputSource,
   type Inputs,
 } from "../bulk/read/input/inputs.js";
-import type { Part, PartSettings } from "../bulk/read/threads/part.js";
+import type { ChunkSettings, ParsedChunk } from "../bulk/read/threads/parsed-chunk.js";
 import { printable } from "../bulk/table/printable.js";
+import { shareChunks } from "./chunks.js";
 import { compressionOf, decompress, MAGIC_LENGTH } from "./decompress.js";
 import { identityOf } from "./messages.js";
 import { CHUNK_BYTES, OpenFile } from "./open-file.js";
-import { readParts } from "./parts.js";
 import { Pipe } from "./pipe.js";
 import { type Tuning, Workers } from "./workers.js";
 
@@ -120,8 +120,8 @@ class Reading implements Inputs {
   private async *readFile(
     name: string,
     found: Stats,
-    share: () => PartSettings | undefined,
-  ): AsyncGenerator<Uint8Array | Part> {
+    share: () => ChunkSettings | undefined,
+  ): AsyncGenerator<Uint8Array | ParsedChunk> {
     const file = await OpenFile.open(name);
     this.current = file;
     try {
@@ -129,10 +129,11 @@ class Reading implements Inputs {
       if (identityOf(file.stats) !== identityOf(found)) throw changed(name, "replaced by another file");
       if (file.stats.size < found.size) throw changed(name, "truncated");
       const { size } = found;
-      const first = await file.next(Math.min(this.workers.tuning.partBytes, CHUNK_BYTES));
+      const first = await file.next(Math.min(this.workers.tuning.chunkBytes, CHUNK_BYTES));
       const kind = compressionOf(first);
       if (kind) yield* decompress(kind, name, this.counted(file.chunks(first), size));
-      else yield* this.counted(readParts(file, first, this.workers, share, this.size - this.bytesRead), size);
+      else
+        yield* this.counted(shareChunks(file, first, this.workers, share, this.size - this.bytesRead), size);
       if (await file.hasShrunk()) throw changed(name, "truncated");
     } finally {
       await file.close();
@@ -153,7 +154,7 @@ class Reading implements Inputs {
   }
 
   /** Passes on a file's chunks, and reports each once it has been read. */
-  private async *counted<T extends Uint8Array | Part>(
+  private async *counted<T extends Uint8Array | ParsedChunk>(
     chunks: AsyncIterable<T>,
     size: number,
   ): AsyncGenerator<T> {

@@ -1,6 +1,6 @@
 // What the caller's thread and a worker say to each other.
 
-import type { PartSettings } from "../bulk/read/threads/part.js";
+import type { ChunkSettings } from "../bulk/read/threads/parsed-chunk.js";
 
 /** The name of the worker's module, beside this one. */
 export const WORKER_FILE = "byteconv-worker.js";
@@ -12,7 +12,7 @@ export interface Request {
   readonly identity: string;
   readonly position: number;
   readonly length: number;
-  readonly settings: PartSettings;
+  readonly settings: ChunkSettings;
   readonly input: SharedArrayBuffer;
   readonly output: SharedArrayBuffer | undefined;
 }

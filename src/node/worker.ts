@@ -1,16 +1,16 @@
-// A worker: reads the parts of files that it is asked for. Its module has a reader of its own.
+// A worker: reads the chunks of files that it is asked for. Its module has a reader of its own.
 //
 // V8 copies shared memory a byte at a time unless both sides are aligned, which is ten times slower. So each thread
 // works in memory of its own, and makes one aligned copy to or from what is shared.
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { type MessagePort, parentPort } from "node:worker_threads";
-import { PartReader } from "../bulk/read/threads/part-reader.js";
+import { ChunkReader } from "../bulk/read/threads/chunk-reader.js";
 import { activePath } from "../bulk/simd.js";
 import { identityOf, type Reply, type Request } from "./messages.js";
 
 const ALIGNMENT = 8;
-const state: { reader?: PartReader; bytes?: Uint8Array } = {};
+const state: { reader?: ChunkReader; bytes?: Uint8Array } = {};
 
 function readBytes({ path, identity, position, length, input }: Request): Uint8Array | undefined {
   const fd = openSync(path, "r");
@@ -29,7 +29,7 @@ function answer(request: Request): Reply {
   const bytes = readBytes(request);
   if (!bytes) return null;
   new Uint8Array(request.input).set(bytes);
-  state.reader ??= new PartReader(request.settings);
+  state.reader ??= new ChunkReader(request.settings);
   const { runs, columns } = state.reader.read(bytes, request.settings);
   let size = 0;
   const places = columns.map((arrays) =>
@@ -47,7 +47,7 @@ function answer(request: Request): Reply {
   return { output: larger, size, columns: places, runs };
 }
 
-// An error ends the worker, and the caller then reads its parts itself.
+// An error ends the worker, and the caller then reads its chunks itself.
 const port = parentPort as MessagePort;
 port.on("message", (request: Request) => port.postMessage(answer(request)));
 activePath();

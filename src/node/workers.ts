@@ -1,39 +1,39 @@
-// The workers of one reading. None is ever needed: where one cannot start or dies, its parts come back unread.
+// The workers of one reading. None is ever needed: where one cannot start or dies, its chunks come back unread.
 
 import { existsSync } from "node:fs";
 import { Worker } from "node:worker_threads";
-import type { Part, PartSettings } from "../bulk/read/threads/part.js";
+import type { ChunkSettings, ParsedChunk } from "../bulk/read/threads/parsed-chunk.js";
 import { identityOf, type Reply, type Request, WORKER_FILE } from "./messages.js";
 import type { OpenFile } from "./open-file.js";
 
 export interface Tuning {
-  readonly partBytes: number;
+  readonly chunkBytes: number;
   /** A worker takes a while to start and to warm up, so each needs this much of the input to pay. */
   readonly bytesPerWorker: number;
-  /** The most parts that are left for the caller at a time. */
+  /** The most chunks that are left for the caller at a time. */
   readonly maxLead: number;
   /** The tests' settings: another module, and whether to wait for the workers to start. */
   readonly module?: URL;
   readonly waits?: boolean;
 }
 
-const DEFAULTS: Tuning = { partBytes: 2 ** 21, bytesPerWorker: 96 * 2 ** 20, maxLead: 4 };
-/** The caller hears replies only between its own parts, so a worker needs more requests waiting. */
+const DEFAULTS: Tuning = { chunkBytes: 2 ** 21, bytesPerWorker: 96 * 2 ** 20, maxLead: 4 };
+/** The caller hears replies only between its own chunks, so a worker needs more requests waiting. */
 const MAX_REQUESTS = 3;
-/** For each worker: the parts that may be in work, done or being merged. This bounds the memory. */
+/** For each worker: the chunks that may be in work, done or being merged. This bounds the memory. */
 const BUFFERS = 6;
 
-/** The memory of one part, which both threads see. */
+/** The memory of one chunk, which both threads see. */
 interface Buffers {
   readonly input: SharedArrayBuffer;
   output: SharedArrayBuffer | undefined;
 }
 
-/** A part that a worker has been asked for. */
+/** A chunk that a worker has been asked for. */
 export interface Task {
   isDone: boolean;
   /** Waits for it, and gives undefined if the worker failed. It lasts until the next task's result. */
-  result(): Promise<Part | undefined>;
+  result(): Promise<ParsedChunk | undefined>;
   /** Says that the result is no longer needed. */
   release(): void;
 }
@@ -75,7 +75,7 @@ export class Workers {
   private helpers: Helper[] | undefined;
   private readonly free: Buffers[] = [];
   private buffersInUse = 0;
-  /** The columns of the part that is being merged. worker.ts says why they are copied. */
+  /** The columns of the chunk that is being merged. worker.ts says why they are copied. */
   private merged = new Uint8Array(0);
 
   constructor(
@@ -117,10 +117,10 @@ export class Workers {
     return this.buffersInUse < BUFFERS * (this.helpers?.length ?? 0);
   }
 
-  request(file: OpenFile, position: number, length: number, settings: PartSettings): Task {
+  request(file: OpenFile, position: number, length: number, settings: ChunkSettings): Task {
     const helper = this.idlest() as Helper;
     const buffers = this.free.pop() ?? {
-      input: new SharedArrayBuffer(this.tuning.partBytes),
+      input: new SharedArrayBuffer(this.tuning.chunkBytes),
       output: undefined,
     };
     const request: Request = {
@@ -152,7 +152,7 @@ export class Workers {
       isDone: false,
       result: async () => {
         const reply = await helper.waitFor(replied);
-        return reply ? this.partOf(reply, buffers, length) : undefined;
+        return reply ? this.chunkOf(reply, buffers, length) : undefined;
       },
       release: () =>
         void replied.then(() => {
@@ -169,11 +169,11 @@ export class Workers {
     await Promise.all(helpers.map((helper) => helper.waitFor(Promise.resolve(helper.worker.terminate()))));
   }
 
-  private partOf(
+  private chunkOf(
     { runs, columns, size }: NonNullable<Reply>,
     { input, output }: Buffers,
     length: number,
-  ): Part {
+  ): ParsedChunk {
     if (this.merged.length < size) this.merged = new Uint8Array(2 * size);
     this.merged.set(new Uint8Array(output as SharedArrayBuffer, 0, size));
     return {

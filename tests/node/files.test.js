@@ -14,7 +14,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../support/calls.js";
 import { findProgram, root, testIf } from "../support/environment.js";
-import { fileOf, folder, readFiles, tinyParts } from "../support/files.js";
+import { fileOf, folder, readFiles, tinyChunks } from "../support/files.js";
 import { PATHS } from "../support/paths.js";
 import { readChunks, rowsOf, utf8 } from "../support/tables.js";
 
@@ -97,7 +97,7 @@ test("a file that is replaced or truncated during a reading is an error, and giv
     fileOf("app", "");
   });
   same([replaced.rows.length, replaced.error.message.includes(`${newer} was replaced`)], [MANY.length, true]);
-  for (const options of [{}, tinyParts(9999)]) {
+  for (const options of [{}, tinyChunks(9999)]) {
     const path = fileOf("app", `n\n${"123456\n".repeat(1e6)}`);
     const { rows, error } = await readFiles(path, { columns: { n: "int32" } }, options, () =>
       truncateSync(path),
@@ -247,7 +247,7 @@ testIf(
   async () => {
     const text = tableOf(MANY);
     const count = () => readdirSync("/proc/self/fd").length;
-    for (const [contents, options] of [[text], [zlib.gzipSync(text)], [text, tinyParts(9999)]]) {
+    for (const [contents, options] of [[text], [zlib.gzipSync(text)], [text, tinyChunks(9999)]]) {
       const source = files(fileOf("early", contents), options);
       await readColumns(source, { columns });
       const before = count();
@@ -299,7 +299,7 @@ testIf(
     standard.child.stdin.write("n,kind\n7,k\n");
     same(await Promise.all([named.printed, standard.printed]), Array(2).fill([0, "7"]));
     writer.kill();
-    const dropped = start(`const tuning = { partBytes: 9999, bytesPerWorker: 1, waits: true };
+    const dropped = start(`const tuning = { chunkBytes: 9999, bytesPerWorker: 1, waits: true };
     const source = files(${JSON.stringify(fileOf("dropped", tableOf(MANY)))}, { threads: 2, [Symbol.for("byteconv.tuning")]: tuning });
     console.log(\`\${(await readBatches(source, { columns }).next()).value.rows}\`);`);
     same(await dropped.printed, [0, "8192"]);

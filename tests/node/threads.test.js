@@ -1,4 +1,4 @@
-// The number of threads never changes a result. The parts are so small that their edges fall everywhere.
+// The number of threads never changes a result. The chunks are so small that their edges fall everywhere.
 
 import { renameSync } from "node:fs";
 import { pathToFileURL } from "node:url";
@@ -7,7 +7,7 @@ import { readColumns } from "byteconv/bulk";
 import { files } from "byteconv/node";
 import { test } from "uvu";
 import { same } from "../support/calls.js";
-import { fileOf, readFiles, tinyParts } from "../support/files.js";
+import { fileOf, readFiles, tinyChunks } from "../support/files.js";
 import { checkAccessLog, checkJsonLines, checkLogfmt } from "../support/logs.js";
 import { simd } from "../support/paths.js";
 import { Random } from "../support/random.js";
@@ -66,7 +66,7 @@ for (const [name, check] of Object.entries(CHECKS)) {
           await compare(
             paths,
             { ...options, answer },
-            { ...tinyParts(random.pick([300, 700, 3000])), threads: 2 },
+            { ...tinyChunks(random.pick([300, 700, 3000])), threads: 2 },
           )
         ).rows.length;
       }
@@ -87,9 +87,9 @@ const OPTIONS = {
 
 test("quoted line ends that look like rows, new categories and a TimeLayout", async () => {
   const path = fileOf("table.csv", TABLE);
-  for (const size of [64, 1000]) same((await compare(path, OPTIONS, tinyParts(size))).rows.length, 3000);
+  for (const size of [64, 1000]) same((await compare(path, OPTIONS, tinyChunks(size))).rows.length, 3000);
   same(
-    rowsOf(await readColumns(files(path, tinyParts(500)), OPTIONS)),
+    rowsOf(await readColumns(files(path, tinyChunks(500)), OPTIONS)),
     (await readFiles(path, OPTIONS)).rows,
   );
 });
@@ -103,9 +103,9 @@ test("a warning, a key and a problem that come late", async () => {
     await compare(
       fileOf("late", log.replace("a=1 b='c d'\n", "a=x\n")),
       { ...options, ...more },
-      tinyParts(400),
+      tinyChunks(400),
     );
-  const { said } = await compare(fileOf("late", log), options, tinyParts(400));
+  const { said } = await compare(fileOf("late", log), options, tinyChunks(400));
   same(
     said.map(({ warning }) => warning.line),
     [1601, 3001],
@@ -118,7 +118,7 @@ test("workers get options that are inherited, or changed after the call", async 
   const options = Object.assign(Object.create({ decimal: ",", thousands: "." }), {
     columns: { at, n: "float64" },
   });
-  const table = readColumns(files(path, tinyParts(4000)), options);
+  const table = readColumns(files(path, tinyChunks(4000)), options);
   at.zone = "UTC";
   same([...new Set(rowsOf(await table).map(String))], ["0,1250"]);
 });
@@ -129,7 +129,7 @@ test("a worker that dies or cannot start costs nothing", async () => {
     `import { parentPort } from "node:worker_threads"; let n = 0; parentPort.on("message", () => { if (++n === 5) ${how}; }); await import("${WORKER}");`;
   for (const code of [dying("process.exit(1)"), dying('throw new Error("lost")'), "syntax error"]) {
     same(
-      (await compare(path, OPTIONS, tinyParts(500, { module: pathToFileURL(fileOf("worker.mjs", code)) })))
+      (await compare(path, OPTIONS, tinyChunks(500, { module: pathToFileURL(fileOf("worker.mjs", code)) })))
         .rows.length,
       3000,
     );
@@ -144,7 +144,7 @@ test("a file that is rotated while it is read is read to its end", async () => {
     if (!isRotated) renameSync(fileOf("other", TABLE.replaceAll("k", "z")), path);
     isRotated = true;
   };
-  same((await readFiles(path, OPTIONS, tinyParts(500), rotate)).rows, rows);
+  same((await readFiles(path, OPTIONS, tinyChunks(500), rotate)).rows, rows);
 });
 
 test.run();

@@ -15,7 +15,7 @@ const NAMES = {
 };
 const loading = (line) => Object.entries(NAMES).map(line).join("\n");
 
-/** It prints the rows, their sum, the bad line, and whether a worker was asked for parts. It must end by itself. */
+/** It prints the rows, their sum, the bad line, and whether a worker was asked for chunks. It must end by itself. */
 const BODY = `
 let requests = 0;
 const { postMessage } = Worker.prototype;
@@ -23,7 +23,7 @@ Worker.prototype.postMessage = function (request) {
   requests++;
   return postMessage.call(this, request);
 };
-const tuning = { partBytes: 8192, bytesPerWorker: 1, waits: true };
+const tuning = { chunkBytes: 8192, bytesPerWorker: 1, waits: true };
 const lines = [];
 const onProblem = ({ line }) => lines.push(line) && "skip";
 readColumns(files("rows.csv", { threads: 2, [Symbol.for("byteconv.tuning")]: tuning }), { columns: { n: "int32" }, onProblem })

@@ -16,10 +16,10 @@ export function fileOf(name, contents) {
   return join(folder, name);
 }
 
-/** Options of `files` with which workers start at once, and take parts of this size. */
-export const tinyParts = (partBytes, more) => ({
+/** Options of `files` with which workers start at once, and take chunks of this size. */
+export const tinyChunks = (chunkBytes, more) => ({
   threads: 3,
-  [Symbol.for("byteconv.tuning")]: { partBytes, bytesPerWorker: 1, waits: true, ...more },
+  [Symbol.for("byteconv.tuning")]: { chunkBytes, bytesPerWorker: 1, waits: true, ...more },
 });
 
 /** Everything that a reading gives. Its problems and warnings are in one list, in their order. */

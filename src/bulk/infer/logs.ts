@@ -61,7 +61,7 @@ const MIN_SHARE = 0.5;
 /** A later format must read this much more to win. */
 const MARGIN = 0.02;
 
-/** The share of the lines that a format reads with no doubt. */
+/** The share of the lines that a format reads with no warning. */
 async function shareOf({ format, test }: Known, lines: readonly string[], least: number): Promise<number> {
   const likely = lines.filter((line) => (typeof test === "function" ? test(line) : test.test(line)));
   if (likely.length < least * lines.length) return 0;

@@ -55,7 +55,7 @@ export const enum TimeSettings {
   /** What a time with no zone has, which is mostly `Calendar.NoOffset`. */
   Offset = 20,
   /** 1 if a time whose end is in doubt, as before a zone's abbreviation, is not ordinary. */
-  MindsWords = 24,
+  WarnsOfTimeEnd = 24,
   NameCount = 28,
   /** The option `abbreviations`: each is a name, with zeros after it, and then its offset. */
   Names = 32,
@@ -154,7 +154,7 @@ export const enum Keyed {
   /** In logfmt: 1 if a value that opens a single quote and does not close it is ordinary. */
   AllowsOpenQuotes,
   /** 1 if a value that no column reads is not ordinary. */
-  MindsUnread,
+  WarnsOfUnread,
   Root,
 }
 
@@ -215,8 +215,8 @@ export const enum Field {
   Head,
   HeadMask,
   /** A field that holds either byte is not ordinary. */
-  OddByte,
-  OtherOddByte,
+  UnsupportedByte,
+  OtherUnsupportedByte,
   /** Each line leaves its range here, and 1 if it has escapes. */
   Start,
   End,

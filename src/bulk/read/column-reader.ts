@@ -6,7 +6,7 @@ import { Flush } from "./input/line-buffer.js";
 import type { Chunk } from "./input/sources.js";
 import { batchRowsOf, Pipeline } from "./pipeline.js";
 
-const PROMISE_DOUBT =
+const PROMISE_WARNING =
   "The option onBatch returns a promise, which is not awaited, so the next batch overwrites the arrays. Use readBatches to wait.";
 
 const enum State {
@@ -30,7 +30,7 @@ export class ColumnReader<const Specs extends ColumnSpecs = ColumnSpecs> {
     this.onBatch = options.onBatch as (batch: Table) => unknown;
     this.batchRows = batchRowsOf(options);
     if (options.strict && Object.prototype.toString.call(this.onBatch) === "[object AsyncFunction]")
-      throw new TypeError(PROMISE_DOUBT);
+      throw new TypeError(PROMISE_WARNING);
   }
 
   /** What stopped the reader, after a method has returned an error. */
@@ -88,6 +88,6 @@ export class ColumnReader<const Specs extends ColumnSpecs = ColumnSpecs> {
   private deliver(): void {
     const { onBatch, pipeline } = this;
     const result = onBatch(pipeline.takeBatch()) as PromiseLike<unknown> | undefined;
-    if (typeof result?.then === "function") pipeline.doubtPromise(PROMISE_DOUBT);
+    if (typeof result?.then === "function") pipeline.warnOfPromise(PROMISE_WARNING);
   }
 }

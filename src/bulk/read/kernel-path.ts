@@ -19,7 +19,7 @@ export class KernelPath {
   /** How many records to read one at a time before the next window. */
   rest = 0;
   private nextRest = 1;
-  /** About twice the last advance, so that the work lost at an odd row stays in proportion. */
+  /** About twice the last advance, so that the work lost at an unusual row stays in proportion. */
   private size = 4 * MIN_WINDOW;
   private readonly block: Block;
   private readonly slots: number;

@@ -13,10 +13,10 @@ import { DETACHED, Flush, LineBuffer } from "./input/line-buffer.js";
 import { bytesOf, isDetached } from "./input/sources.js";
 import { KernelPath, MIN_WINDOW } from "./kernel-path.js";
 import { storeRow } from "./plain-path.js";
-import { Doubt, Reporter } from "./reporter.js";
+import { Reporter, Warning } from "./reporter.js";
 import { Merger } from "./threads/merger.js";
 import { packOptions } from "./threads/options.js";
-import { isPart, type PartSettings } from "./threads/part.js";
+import { type ChunkSettings, isParsed } from "./threads/parsed-chunk.js";
 import { YearRule } from "./time/years.js";
 
 const DEFAULT_BATCH_ROWS = 8192;
@@ -53,7 +53,7 @@ export class Pipeline {
   /** Undefined until it is needed, and null when the kernel cannot be used. */
   private kernelPath: KernelPath | null | undefined;
   private isFinished = false;
-  private lastWords: string | undefined;
+  private pendingError: string | undefined;
 
   /** @param more The options of the entry point, besides the usual. */
   constructor(options: ColumnOptions, more: readonly string[] = []) {
@@ -69,8 +69,8 @@ export class Pipeline {
     if (unknown.length > 0) {
       const names =
         unknown.length > 1 ? `options ${unknown.slice(0, 20).join(", ")} mean` : `option ${unknown[0]} means`;
-      this.reporter.doubtOptions(
-        Doubt.UnknownOption,
+      this.reporter.warnOfOptions(
+        Warning.UnknownOption,
         `The ${names} nothing here. Check the spelling, or leave it out.`,
       );
     }
@@ -98,15 +98,15 @@ export class Pipeline {
     this.restart(input.modified, true);
   }
 
-  /** What another thread needs to read later parts of this input, once that is known. */
-  share(): PartSettings | undefined {
+  /** What another thread needs to read later chunks of this input, once that is known. */
+  share(): ChunkSettings | undefined {
     const saved = this.lines.isUtf8 ? this.format.save() : undefined;
     const { input, options, reporter } = this;
     return saved && input ? { options, modified: input.modified, saved, warned: reporter.warned } : undefined;
   }
 
-  /** Starts on a part of another thread's input, at the start of some line. */
-  startPart({ modified, saved, warned }: PartSettings): void {
+  /** Starts on a chunk of another thread's input, at the start of some line. */
+  startChunk({ modified, saved, warned }: ChunkSettings): void {
     this.restart(modified, false);
     this.format.adopt(saved);
     this.reporter.warned = warned;
@@ -124,7 +124,7 @@ export class Pipeline {
 
   /** The chunk must stay as it is until `fill` returns false. */
   push(chunk: unknown): void {
-    if (this.input && isPart(chunk)) {
+    if (this.input && isParsed(chunk)) {
       this.lines.push(chunk.bytes);
       this.merger.begin(chunk);
       return;
@@ -156,12 +156,12 @@ export class Pipeline {
 
   /** Has `fill` read the complete rows so far, and then stop with this message. */
   private breakOff(message: string): void {
-    this.lastWords = message;
+    this.pendingError = message;
     this.setFlush(Flush.Entries);
   }
 
-  doubtPromise(message: string): void {
-    this.reporter.doubtAll(Doubt.Promise, this.reporter.general(message));
+  warnOfPromise(message: string): void {
+    this.reporter.warnOnce(Warning.Promise, this.reporter.general(message));
   }
 
   /** Reads on, and returns true when the arrays are full, or false when the input so far is used up. */
@@ -182,8 +182,8 @@ export class Pipeline {
     } else if (!this.isWaiting && lines.hasRecord()) {
       this.isWaiting = !this.readSome();
       if (this.isWaiting) lines.wait();
-    } else if (this.lastWords !== undefined) {
-      this.fail(this.lastWords);
+    } else if (this.pendingError !== undefined) {
+      this.fail(this.pendingError);
     } else if (lines.refill()) {
       this.isWaiting = false;
     } else if (lines.refusal !== undefined) {

@@ -2,10 +2,10 @@
 
 import { ErrorCode } from "../../errors.js";
 import { excerpt } from "../table/problem.js";
-import { type Column, DOUBTFUL, type Verdict } from "./columns/column.js";
+import { AMBIGUOUS, type Column, type Verdict } from "./columns/column.js";
 import type { Store } from "./columns/store.js";
 import type { Format } from "./formats/format.js";
-import { Answer, Doubt, type Reporter } from "./reporter.js";
+import { Answer, type Reporter, Warning } from "./reporter.js";
 import { Cell } from "./spans.js";
 
 export function storeRow(format: Format, store: Store, reporter: Reporter): void {
@@ -41,7 +41,7 @@ function reportCell(format: Format, column: Column, reporter: Reporter, n: numbe
   const [fact, advice, isSure] = column.explain(verdict, bytes, start, end);
   const better =
     verdict === ErrorCode.ErrSyntax && !column.isText && !isSure ? format.advise?.(slots[n]) : undefined;
-  const code = verdict === DOUBTFUL ? ErrorCode.ErrSyntax : verdict;
+  const code = verdict === AMBIGUOUS ? ErrorCode.ErrSyntax : verdict;
   const problem = reporter.about(
     row.origins[slots[n]],
     excerpt(bytes, start, end),
@@ -49,5 +49,5 @@ function reportCell(format: Format, column: Column, reporter: Reporter, n: numbe
     column.key,
     code,
   );
-  return verdict === DOUBTFUL ? reporter.doubt(Doubt.Thousand, problem) : reporter.ask(problem);
+  return verdict === AMBIGUOUS ? reporter.warn(Warning.Thousand, problem) : reporter.ask(problem);
 }

@@ -1,4 +1,4 @@
-// Gives problems and doubts their place, and asks the user's callbacks what to do about them.
+// Gives problems and warnings their place, and asks the user's callbacks what to do about them.
 
 import { ErrorCode } from "../../errors.js";
 import type { ColumnOptions } from "../table/api.js";
@@ -8,7 +8,7 @@ import { checkCallback, checkFlag } from "./checks.js";
 import type { LineBuffer } from "./input/line-buffer.js";
 
 /** The kinds of reading that may be wrong. Each warns once. */
-export const enum Doubt {
+export const enum Warning {
   Width,
   UnnamedField,
   Delimiter,
@@ -49,7 +49,7 @@ export class Reporter {
   strict: boolean;
   /** The input's name, if it has one. */
   file: string | undefined;
-  /** A bit for each kind of doubt that has been raised. */
+  /** A bit for each kind of warning that has been raised. */
   warned = 0;
   /** Counts the events that the caller's own reader must see for itself: problems, and the first sight of a key. */
   events = 0;
@@ -66,7 +66,7 @@ export class Reporter {
     checkCallback(options.onProblem, "onProblem");
     checkCallback(options.onWarning, "onWarning");
     this.strict = checkFlag(options.strict, "strict");
-    if (!checkFlag(options.warnUnread, "warnUnread")) this.warned = 1 << Doubt.Unread;
+    if (!checkFlag(options.warnUnread, "warnUnread")) this.warned = 1 << Warning.Unread;
     this.lines = lines;
     this.onProblem = options.onProblem;
     this.onWarning = options.onWarning ?? (({ message }) => console.warn(`byteconv: ${message}`));
@@ -141,26 +141,26 @@ export class Reporter {
     return answer === "missing" ? Answer.Missing : Answer.Drop;
   }
 
-  /** Whether a doubt of this kind would still be raised. */
-  isOpen(kind: Doubt): boolean {
+  /** Whether a warning of this kind would still be raised. */
+  isOpen(kind: Warning): boolean {
     return (this.warned & (1 << kind)) === 0;
   }
 
-  /** Raises a doubt about one row or cell. */
-  doubt(kind: Doubt, problem: Problem): Answer {
+  /** Raises a warning about one row or cell. */
+  warn(kind: Warning, problem: Problem): Answer {
     if (this.strict) return this.ask(problem);
-    this.doubtAll(kind, problem);
+    this.warnOnce(kind, problem);
     return Answer.Keep;
   }
 
-  /** Raises the doubt about a value that no column reads. The range is its key, or else the value. */
-  doubtUnread(start: number, end: number, what: string): Answer {
+  /** Raises the warning about a value that no column reads. The range is its key, or else the value. */
+  warnOfUnread(start: number, end: number, what: string): Answer {
     const cause = `${what} that no column reads, so its values are left out. To keep them, add it to the option columns.`;
-    return this.doubt(Doubt.Unread, this.at(start, end, cause));
+    return this.warn(Warning.Unread, this.at(start, end, cause));
   }
 
-  /** Raises a doubt that no dropped row would settle. */
-  doubtAll(kind: Doubt, problem: Problem): void {
+  /** Raises a warning that no dropped row would settle. */
+  warnOnce(kind: Warning, problem: Problem): void {
     if (this.strict) {
       this.stop(problem);
     } else if (this.isOpen(kind)) {
@@ -170,9 +170,9 @@ export class Reporter {
     }
   }
 
-  /** Raises a doubt about the options, before any input. */
-  doubtOptions(kind: Doubt, message: string): void {
+  /** Raises a warning about the options, before any input. */
+  warnOfOptions(kind: Warning, message: string): void {
     if (this.strict) throw new TypeError(printable(message));
-    this.doubtAll(kind, this.general(message));
+    this.warnOnce(kind, this.general(message));
   }
 }

@@ -153,7 +153,7 @@ function convertWhole(
   max: u64,
   signBits: i32,
   point: i32,
-  mindsThousands: bool,
+  warnsOfThousands: bool,
 ): i32 {
   let odd = 0;
   for (let n = 0; n < count; n++) {
@@ -169,7 +169,8 @@ function convertWhole(
       ? i64(withSign(joinSixteen(i64x2.extract_lane(joinEights(fours, fours), 0)), u64(minus)))
       : readFixed(start, end, 0, splat(point), false);
     store<i64>(8 * i, value, Address.Values);
-    const mayBeThousands = mindsThousands && end - start <= MAX_THOUSANDS && i32(load<u8>(end - 4)) === point;
+    const mayBeThousands =
+      warnsOfThousands && end - start <= MAX_THOUSANDS && i32(load<u8>(end - 4)) === point;
     if (u64(abs(value)) > max || value === NOT_FIXED || (value < 0 && !signBits) || mayBeThousands)
       odd = leave(odd, i, 1);
   }
@@ -184,7 +185,7 @@ export function convertInts(
   size: i32,
   signBits: i32,
   point: i32,
-  mindsThousands: bool,
+  warnsOfThousands: bool,
 ): i32 {
   const max = maxOf(size, signBits);
   const first = convertTiny(cells, stride, count, max);
@@ -199,9 +200,9 @@ export function convertInts(
     point !== 0 &&
     odd > 0 &&
     placesInLong(endOf(firstOdd), splat(point)) < endOf(firstOdd) - load<i32>(firstOdd);
-  if (startsWhole) odd = convertWhole(cells, odd, max, signBits, point, mindsThousands);
+  if (startsWhole) odd = convertWhole(cells, odd, max, signBits, point, warnsOfThousands);
   odd = convertLong(cells, stride, odd, max, signBits);
-  if (point !== 0 && !startsWhole) odd = convertWhole(cells, odd, max, signBits, point, mindsThousands);
+  if (point !== 0 && !startsWhole) odd = convertWhole(cells, odd, max, signBits, point, warnsOfThousands);
   narrow(count, size);
   return odd;
 }

@@ -6,7 +6,7 @@ import { Access, Cut, Ending, Field, Ipv6, Part, Slot } from "../settings";
 import { isBlank, isDigit, isLineEnd, splat } from "../vectors";
 import { joinerLength, reduceList } from "./access-lists";
 import { equals, findStop } from "./search";
-import { listEscaped, ODD, setCell, setting } from "./tokenizer";
+import { listEscaped, setCell, setting, UNSUPPORTED } from "./tokenizer";
 
 /** `HTTP`, with the first letter in the lowest byte. */
 const HTTP = 0x50545448;
@@ -67,8 +67,8 @@ function readField(field: i32, start: i32): i32 {
     at = findAny(
       at,
       splat(stop),
-      splat(setting(field + Field.OddByte)),
-      splat(setting(field + Field.OtherOddByte)),
+      splat(setting(field + Field.UnsupportedByte)),
+      splat(setting(field + Field.OtherUnsupportedByte)),
     );
     const byte: i32 = load<u8>(at);
     if ((ending === Ending.List || ending === Ending.WordList) && joinerLength(at) > 0) {
@@ -77,7 +77,7 @@ function readField(field: i32, start: i32): i32 {
     } else if (byte === stop) {
       if (at - start >= setting(field + Field.MinWidth)) {
         if (length < 2 || equals(at, literal, length)) break;
-        if (ending !== Ending.Literal) return ODD;
+        if (ending !== Ending.Literal) return UNSUPPORTED;
       }
       at++;
     } else if (
@@ -93,11 +93,11 @@ function readField(field: i32, start: i32): i32 {
     } else if (ending >= Ending.Word && isLineEnd(byte) && at - start >= setting(field + Field.MinWidth)) {
       break;
     } else {
-      return ODD;
+      return UNSUPPORTED;
     }
   }
-  if (ending === Ending.Nothing && length > 0 && !equals(at, literal, length)) return ODD;
-  if (ending >= Ending.List && mayGoOn(ending, at, isEscaped)) return ODD;
+  if (ending === Ending.Nothing && length > 0 && !equals(at, literal, length)) return UNSUPPORTED;
+  if (ending >= Ending.List && mayGoOn(ending, at, isEscaped)) return UNSUPPORTED;
   put(field + Field.Start, start);
   put(field + Field.End, at);
   put(field + Field.IsEscaped, isEscaped);
@@ -217,16 +217,16 @@ function isIdentity(field: i32): bool {
 /** Returns the line's end. */
 export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
   const fieldsEnd = setting(Access.FieldsEnd);
-  if (load<u8>(start) === u8(setting(Access.Fields + Field.OddByte))) return ODD;
+  if (load<u8>(start) === u8(setting(Access.Fields + Field.UnsupportedByte))) return UNSUPPORTED;
   let at = setting(Access.Fields + Field.LiteralLength) ? readField(Access.Fields, start) : start;
-  if (at === ODD) return ODD;
+  if (at === UNSUPPORTED) return UNSUPPORTED;
   for (let field: i32 = Access.Fields + Field.Size; field < fieldsEnd; field += Field.Size) {
     // Most fields end at the first byte that could matter, with a literal that one load can check.
     const stop = findAny(
       at,
       splat(setting(field + Field.Head)),
-      splat(setting(field + Field.OddByte)),
-      splat(setting(field + Field.OtherOddByte)),
+      splat(setting(field + Field.UnsupportedByte)),
+      splat(setting(field + Field.OtherUnsupportedByte)),
     );
     if (
       (load<i32>(stop) & setting(field + Field.HeadMask)) === setting(field + Field.Head) &&
@@ -238,14 +238,14 @@ export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
       continue;
     }
     at = readField(field, at);
-    if (at === ODD) return ODD;
+    if (at === UNSUPPORTED) return UNSUPPORTED;
   }
   if (!isLineEnd(load<u8>(at)) && setting(Access.AllowsMore))
     at = findStop(at, splat(0), splat(0), splat(Ascii.Return));
   while (isBlank(load<u8>(at))) at++;
-  if (!isLineEnd(load<u8>(at))) return ODD;
-  if (setting(Access.Address) && !couldBeAddress(setting(Access.Address))) return ODD;
-  if (setting(Access.Identity) && !isIdentity(setting(Access.Identity))) return ODD;
+  if (!isLineEnd(load<u8>(at))) return UNSUPPORTED;
+  if (setting(Access.Address) && !couldBeAddress(setting(Access.Address))) return UNSUPPORTED;
+  if (setting(Access.Identity) && !isIdentity(setting(Access.Identity))) return UNSUPPORTED;
 
   for (let slot = 0; slot < setting(Access.Slots); slot++) {
     const words = fieldsEnd + slot * Slot.Size;
@@ -253,9 +253,9 @@ export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
     const part = setting(words + Slot.Part);
     const cell = cells + slot * pitch;
     setCell(cell, setting(field + Field.Start), setting(field + Field.End));
-    if (part > Part.Last && !takePart(cell, words, part)) return ODD;
+    if (part > Part.Last && !takePart(cell, words, part)) return UNSUPPORTED;
     if (part !== Part.Whole && part <= Part.Last && setting(field + Field.IsList)) {
-      if (setting(field + Field.IsEscaped) || !reduceList(cell, part)) return ODD;
+      if (setting(field + Field.IsEscaped) || !reduceList(cell, part)) return UNSUPPORTED;
     }
     const first = load<i32>(cell);
     const length = load<i32>(cell, 4) - first;

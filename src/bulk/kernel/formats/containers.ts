@@ -1,4 +1,4 @@
-// Container logs. Only whole lines are ordinary: the plain path joins parts. Docker's lines are read as JSON.
+// Container logs. Only whole lines are ordinary: the plain path joins fragments. Docker's lines are read as JSON.
 
 import { Ascii } from "../../../ascii";
 import { Address, Stride } from "../memory";
@@ -6,7 +6,7 @@ import { Container, Stream } from "../settings";
 import { skipIsoTime } from "../time/shapes";
 import { splat } from "../vectors";
 import { findLineEnd, findStop } from "./search";
-import { ODD, setCell } from "./tokenizer";
+import { setCell, UNSUPPORTED } from "./tokenizer";
 
 /** Words with the first letter in the lowest byte: `stdout`, `stderr`, ` F `, `\n`, `\r` and `\u00`. */
 const STDOUT: u64 = 0x74756f647473;
@@ -24,12 +24,12 @@ function streamAt(at: i32): Stream {
 
 /** Returns the line's end. */
 export function readCriLine(start: i32, cells: i32, pitch: i32): i32 {
-  const timeEnd = load<u8>(start + 10) === Ascii.UpperT ? skipIsoTime(start) : ODD;
+  const timeEnd = load<u8>(start + 10) === Ascii.UpperT ? skipIsoTime(start) : UNSUPPORTED;
   const tags = timeEnd + 1 + STREAM_LENGTH;
-  if (timeEnd === ODD || load<u8>(timeEnd) !== Ascii.Space || streamAt(timeEnd + 1) === Stream.Other)
-    return ODD;
+  if (timeEnd === UNSUPPORTED || load<u8>(timeEnd) !== Ascii.Space || streamAt(timeEnd + 1) === Stream.Other)
+    return UNSUPPORTED;
   // A space inside the time, before its zone, would end the field.
-  if ((load<i32>(tags) & 0xffffff) !== WHOLE || hasBlank(start + 19, timeEnd)) return ODD;
+  if ((load<i32>(tags) & 0xffffff) !== WHOLE || hasBlank(start + 19, timeEnd)) return UNSUPPORTED;
   const end = findLineEnd(tags + 3);
   setCell(cells + Container.Time * pitch, start, timeEnd);
   setCell(cells + Container.Stream * pitch, timeEnd + 1, tags);
@@ -47,8 +47,8 @@ function endsWithEscape(end: i32, escape: i32): bool {
 }
 
 /**
- * Takes the line ends off Docker's messages. It returns how many rows come before the first that is a part, or whose
- * stream has parts waiting.
+ * Takes the line ends off Docker's messages. It returns how many rows come before the first that is a fragment, or whose
+ * stream has fragments waiting.
  * @param waiting A bit for each such `Stream`.
  */
 export function keepWholeMessages(rows: i32, pitch: i32, waiting: i32, isDocker: bool): i32 {

@@ -4,7 +4,7 @@
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
 import { isDigit, splat, storeFour, WORD } from "../vectors";
-import { ODD } from "./tokenizer";
+import { UNSUPPORTED } from "./tokenizer";
 
 /** Flipping this bit puts a quote just above the controls, and a space above that. */
 const FLIP = Ascii.Quote ^ Ascii.Space;
@@ -37,18 +37,18 @@ export function listMarks(start: i32, end: i32): void {
   }
 }
 
-/** Given the entry of a mark within a string, returns that of the string's closing quote, or `ODD`. */
+/** Given the entry of a mark within a string, returns that of the string's closing quote, or `UNSUPPORTED`. */
 export function findClosing(first: i32): i32 {
   let mark = first;
   while (true) {
     const at = load<i32>(mark);
-    if (load<u8>(at) !== Ascii.Backslash) return load<u8>(at) === Ascii.Quote ? mark : ODD;
+    if (load<u8>(at) !== Ascii.Backslash) return load<u8>(at) === Ascii.Quote ? mark : UNSUPPORTED;
     const letter: i32 = load<u8>(at + 1);
     if (load<u8>(letter, Address.Escapes) === 0) {
-      if (letter !== Ascii.LowerU) return ODD;
+      if (letter !== Ascii.LowerU) return UNSUPPORTED;
       for (let n = 2; n < 2 + HEX_DIGITS; n++) {
         if (!isDigit(load<u8>(at + n)) && u32((load<u8>(at + n) | Ascii.LowerBit) - Ascii.LowerA) >= 6)
-          return ODD;
+          return UNSUPPORTED;
       }
     }
     // An escaped quote or backslash is a mark of its own.

@@ -7,7 +7,7 @@ import { Keyed, Node } from "../settings";
 import { isLineEnd, splat } from "../vectors";
 import { findClosing, listMarks } from "./json-strings";
 import { beginRow, findChild, isRepeated, NOT_WANTED } from "./keys";
-import { listEscaped, ODD, setCell, setting } from "./tokenizer";
+import { listEscaped, setCell, setting, UNSUPPORTED } from "./tokenizer";
 import { unescape } from "./unescape";
 
 const MAX_DEPTH = 256;
@@ -58,15 +58,15 @@ function skipDigits(start: i32): i32 {
     count = countDigits(at);
     at += count;
   } while (count === 16);
-  return at > start ? at : ODD;
+  return at > start ? at : UNSUPPORTED;
 }
 
 function skipNumber(start: i32): i32 {
   const first = start + i32(load<u8>(start) === Ascii.Minus);
   let at = skipDigits(first);
-  if (at === ODD || (at > first + 1 && load<u8>(first) === Ascii.Zero)) return ODD;
+  if (at === UNSUPPORTED || (at > first + 1 && load<u8>(first) === Ascii.Zero)) return UNSUPPORTED;
   if (load<u8>(at) === Ascii.Point) at = skipDigits(at + 1);
-  if (at === ODD || (load<u8>(at) | Ascii.LowerBit) !== Ascii.LowerE) return at;
+  if (at === UNSUPPORTED || (load<u8>(at) | Ascii.LowerBit) !== Ascii.LowerE) return at;
   const sign = load<u8>(at + 1);
   return skipDigits(at + 1 + i32(sign === Ascii.Plus || sign === Ascii.Minus));
 }
@@ -97,14 +97,14 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
   let parent = NOT_WANTED;
   let closer = 0;
   let index = 0;
-  const mindsUnread = setting(Keyed.MindsUnread);
+  const warnsOfUnread = setting(Keyed.WarnsOfUnread);
   while (load<i32>(mark) < start) mark += 4;
-  while (at !== ODD) {
+  while (at !== UNSUPPORTED) {
     // A value.
     const first = at;
     const lead: i32 = load<u8>(at);
     let isOpening = false;
-    if (mindsUnread && mayBeUnread(node, parent, lead)) return ODD;
+    if (warnsOfUnread && mayBeUnread(node, parent, lead)) return UNSUPPORTED;
     if (lead === Ascii.Quote) {
       at = load<i32>(mark, 4);
       if (load<u8>(at) === Ascii.Quote) {
@@ -112,7 +112,7 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
         if (node) note(node, cells, pitch, first + 1, at);
       } else {
         mark = findClosing(mark + 4);
-        if (mark === ODD) return ODD;
+        if (mark === UNSUPPORTED) return UNSUPPORTED;
         at = load<i32>(mark);
         mark += 4;
         const cell = node ? note(node, cells, pitch, first + 1, at) : 0;
@@ -125,10 +125,10 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
         continue;
       }
       at = skipNumber(at);
-      if (at === ODD) return ODD;
+      if (at === UNSUPPORTED) return UNSUPPORTED;
       if (node) note(node, cells, pitch, first, at);
     } else if ((lead | Ascii.LowerBit) === Ascii.OpenBrace) {
-      if (frame === Address.Work + MAX_DEPTH * Frame.Size) return ODD;
+      if (frame === Address.Work + MAX_DEPTH * Frame.Size) return UNSUPPORTED;
       store<i32>(frame, parent, Frame.Parent);
       store<i32>(frame, closer, Frame.Closer);
       store<i32>(frame, index, Frame.Index);
@@ -143,7 +143,7 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
       const word = load<i32>(at);
       if (word === Word.True || word === Word.Null) at += 4;
       else if (lead === Ascii.LowerF && load<i32>(at + 1) === Word.Alse) at += 5;
-      else return ODD;
+      else return UNSUPPORTED;
       if (node)
         note(
           node,
@@ -159,7 +159,7 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
       const next: i32 = load<u8>(at++);
       if (next === Ascii.Comma) break;
       if (next === Ascii.Space) continue;
-      if (next !== closer) return ODD;
+      if (next !== closer) return UNSUPPORTED;
       frame -= Frame.Size;
       if (frame === Address.Work) {
         nextMark = mark;
@@ -179,11 +179,11 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
     }
     // Most members have a key of no wanted length, and a plain string or a whole number. This loop passes them with less
     // state than the whole one keeps, which measured up to 1.3 times as fast. It stops at the key of any other member.
-    const lengths = parent ? setting(parent + Node.Lengths) | -mindsUnread : 0;
+    const lengths = parent ? setting(parent + Node.Lengths) | -warnsOfUnread : 0;
     while (true) {
       if (load<u8>(at) !== Ascii.Quote) {
         at = skipSpaces(at);
-        if (load<u8>(at) !== Ascii.Quote) return ODD;
+        if (load<u8>(at) !== Ascii.Quote) return UNSUPPORTED;
       }
       const keyEnd = load<i32>(mark, 4);
       if ((lengths >> (keyEnd - at - 1)) & 1 || i32(load<u16>(keyEnd)) !== KEY_END) break;
@@ -211,25 +211,25 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
       at += 2;
     } else {
       mark = findClosing(mark + 4);
-      if (mark === ODD) return ODD;
+      if (mark === UNSUPPORTED) return UNSUPPORTED;
       const copyEnd = parent ? unescape(Address.Text, key, load<i32>(mark)) : Address.Text;
       at = skipSpaces(load<i32>(mark) + 1);
-      if (copyEnd === ODD || load<u8>(at++) !== Ascii.Colon) return ODD;
+      if (copyEnd === UNSUPPORTED || load<u8>(at++) !== Ascii.Colon) return UNSUPPORTED;
       mark += 4;
       key = Address.Text;
       length = copyEnd - key;
     }
     node = parent ? findChild(parent, key, length) : NOT_WANTED;
-    if (node && isRepeated(node, row)) return ODD;
+    if (node && isRepeated(node, row)) return UNSUPPORTED;
   }
-  return ODD;
+  return UNSUPPORTED;
 }
 
 /** Returns the line's end. */
 export function readJsonLine(start: i32, row: i32, cells: i32, pitch: i32): i32 {
-  if ((load<u8>(start) | Ascii.LowerBit) !== Ascii.OpenBrace) return ODD;
+  if ((load<u8>(start) | Ascii.LowerBit) !== Ascii.OpenBrace) return UNSUPPORTED;
   beginRow(cells, pitch);
   const closed = readValue(start, row, cells, pitch);
-  const end = closed === ODD ? ODD : skipSpaces(closed);
-  return isLineEnd(load<u8>(end)) ? end : ODD;
+  const end = closed === UNSUPPORTED ? UNSUPPORTED : skipSpaces(closed);
+  return isLineEnd(load<u8>(end)) ? end : UNSUPPORTED;
 }

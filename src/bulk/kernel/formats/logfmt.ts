@@ -14,7 +14,7 @@ import {
   nextExpected,
 } from "./keys";
 import { findStop } from "./search";
-import { listEscaped, ODD, setCell, setting } from "./tokenizer";
+import { listEscaped, setCell, setting, UNSUPPORTED } from "./tokenizer";
 
 /** Returns the line's end. */
 export function readLogfmtLine(start: i32, row: i32, cells: i32, pitch: i32): i32 {
@@ -27,11 +27,11 @@ export function readLogfmtLine(start: i32, row: i32, cells: i32, pitch: i32): i3
     while (load<u8>(at) === Ascii.Space) at++;
     if (!isExpected(expected, at, Keyed.Root)) {
       const lead: i32 = load<u8>(at);
-      if (lead <= Ascii.Quote || lead === Ascii.Equals) return isLineEnd(lead) && hasPair ? at : ODD;
+      if (lead <= Ascii.Quote || lead === Ascii.Equals) return isLineEnd(lead) && hasPair ? at : UNSUPPORTED;
       const keyEnd = findStop(at, splat(Ascii.Equals), spaces, spaces);
       const found = findChild(Keyed.Root, at, keyEnd - at);
       if (load<u8>(keyEnd) !== Ascii.Equals) {
-        if (found || setting(Keyed.MindsUnread)) return ODD;
+        if (found || setting(Keyed.WarnsOfUnread)) return UNSUPPORTED;
         at = keyEnd;
         continue;
       }
@@ -50,7 +50,7 @@ export function readLogfmtLine(start: i32, row: i32, cells: i32, pitch: i32): i3
         hasEscapes = true;
         last = findStop(last + 2, splat(Ascii.Quote), splat(Ascii.Backslash), splat(Ascii.Return));
       }
-      if (load<u8>(last) !== Ascii.Quote) return ODD;
+      if (load<u8>(last) !== Ascii.Quote) return UNSUPPORTED;
       at = last + 1;
     } else {
       last = findStop(at, spaces, spaces, spaces);
@@ -58,14 +58,14 @@ export function readLogfmtLine(start: i32, row: i32, cells: i32, pitch: i32): i3
       const isOpen =
         load<u8>(first) === Ascii.Apostrophe &&
         (last === first + 1 || load<u8>(last - 1) !== Ascii.Apostrophe);
-      if (isOpen && !setting(Keyed.AllowsOpenQuotes)) return ODD;
+      if (isOpen && !setting(Keyed.AllowsOpenQuotes)) return UNSUPPORTED;
     }
-    if (!node && last > first && setting(Keyed.MindsUnread)) return ODD;
+    if (!node && last > first && setting(Keyed.WarnsOfUnread)) return UNSUPPORTED;
     if (!node) continue;
-    if (isRepeated(node, row)) return ODD;
+    if (isRepeated(node, row)) return UNSUPPORTED;
     const cell = cells + setting(node + Node.Slot) * pitch;
     setCell(cell, first, last);
     if (hasEscapes) listEscaped(cell);
   }
-  return hasPair ? at : ODD;
+  return hasPair ? at : UNSUPPORTED;
 }

@@ -13,13 +13,22 @@ import { readLogfmtLine } from "./logfmt";
 import { readPatternLine } from "./pattern";
 import { findLineEnd, skipBlanks } from "./search";
 import { readSyslogLine } from "./syslog";
-import { clearCells, finish, lastCell, listEscaped, MISFIT, ODD, setRow, UNCOUNTED } from "./tokenizer";
+import {
+  clearCells,
+  finish,
+  lastCell,
+  listEscaped,
+  MISFIT,
+  setRow,
+  UNCOUNTED,
+  UNSUPPORTED,
+} from "./tokenizer";
 
-/** Returns the line's end, `ODD` or `MISFIT`. */
+/** Returns the line's end, `UNSUPPORTED` or `MISFIT`. */
 function readLine(kind: GrammarKind, start: i32, row: i32, cells: i32, pitch: i32): i32 {
   if (kind === GrammarKind.Pattern) return readPatternLine(start, cells, pitch);
   if (kind === GrammarKind.Syslog) return readSyslogLine(start, cells, pitch);
-  if (load<u8>(start) <= u8(Ascii.Space)) return ODD;
+  if (load<u8>(start) <= u8(Ascii.Space)) return UNSUPPORTED;
   if (kind === GrammarKind.Logfmt) return readLogfmtLine(start, row, cells, pitch);
   if (kind === GrammarKind.Access) return readAccessLine(start, cells, pitch);
   return kind === GrammarKind.Cri ? readCriLine(start, cells, pitch) : readJsonLine(start, row, cells, pitch);
@@ -61,7 +70,7 @@ export function splitLines(
     let at = first;
     if (!isEmpty)
       at = isUnusual(first, comment)
-        ? ODD
+        ? UNSUPPORTED
         : readLine(kind, line, rows, Address.Cells + rows * Stride.Pairs, pitch);
     const next = afterLineEnd(at, end);
     if (at <= MISFIT || (kind >= GrammarKind.Cri && load<u8>(next - 1) !== Ascii.LineFeed))
@@ -95,7 +104,7 @@ export function splitEntries(
     let at = first;
     if (!isLineEnd(load<u8>(first))) {
       at = isUnusual(first, comment)
-        ? ODD
+        ? UNSUPPORTED
         : readLine(kind, line, entries, Address.Cells + entries * Stride.Pairs, pitch);
       if (at > MISFIT) {
         setRow(entries++, line, at);
@@ -148,7 +157,9 @@ export function splitCells(
     if (isJson(kind)) beginJson(start, end + 1);
     const isSpace = isLineEnd(load<u8>(skipBlanks(start)));
     const at =
-      isSpace || isUnusual(start, 0) ? ODD : readLine(kind, start, row, cells + row * Stride.Pairs, pitch);
+      isSpace || isUnusual(start, 0)
+        ? UNSUPPORTED
+        : readLine(kind, start, row, cells + row * Stride.Pairs, pitch);
     if (!isLineEnd(after)) store<u8>(end, u8(after));
     if (at !== end) return row;
   }

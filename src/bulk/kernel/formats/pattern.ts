@@ -3,11 +3,11 @@
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
 import { FieldKind, Patterns, PatternWord } from "../settings";
-import { mindsWords, skipLogTime } from "../time/shapes";
+import { skipLogTime, warnsOfTimeEnd } from "../time/shapes";
 import { followSteps } from "../time/steps";
 import { isBlank, isLineEnd, splat } from "../vectors";
 import { findLineEnd, findStop, skipBlanks, trimBlanks } from "./search";
-import { cellOf, clearCells, MISFIT, ODD, setCell, setLastCell, setting } from "./tokenizer";
+import { cellOf, clearCells, MISFIT, setCell, setLastCell, setting, UNSUPPORTED } from "./tokenizer";
 
 /** Whether the line fitted some pattern up to the end of a time. */
 let hasTime = false;
@@ -54,12 +54,12 @@ function readPlain(field: i32, start: i32, lead: i32, cell: i32): i32 {
 function skipFixed(start: i32, width: i32): i32 {
   for (let at = start; at - start < width; at++) {
     if (isLineEnd(load<u8>(at))) return MISFIT;
-    if (load<u8>(at) > u8(Ascii.Last)) return ODD;
+    if (load<u8>(at) > u8(Ascii.Last)) return UNSUPPORTED;
   }
   return start + width;
 }
 
-/** Returns the line's end, `ODD` or `MISFIT`. */
+/** Returns the line's end, `UNSUPPORTED` or `MISFIT`. */
 function readPattern(first: i32, line: i32, cells: i32, pitch: i32): i32 {
   let at = afterLiteral(first, line);
   for (let field = first + PatternWord.Size; at > MISFIT; field += PatternWord.Size) {
@@ -96,10 +96,10 @@ function readPattern(first: i32, line: i32, cells: i32, pitch: i32): i32 {
       if (
         kind === FieldKind.Time &&
         lead === Ascii.Comma &&
-        mindsWords() &&
+        warnsOfTimeEnd() &&
         findStop(start, splat(lead), splat(lead), splat(Ascii.Return)) < stop
       )
-        return ODD;
+        return UNSUPPORTED;
       hasTime = hasTime || kind !== FieldKind.Fixed;
       start = min(start, stop);
       setCell(cell, start, trimBlanks(start, stop));
@@ -120,5 +120,5 @@ export function readPatternLine(start: i32, cells: i32, pitch: i32): i32 {
     const end = readPattern(first, start, cells, pitch);
     if (end !== MISFIT) return end;
   }
-  return hasTime ? ODD : MISFIT;
+  return hasTime ? UNSUPPORTED : MISFIT;
 }

@@ -4,10 +4,10 @@ import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
 import { Priority, Syslog } from "../settings";
 import { pairAt } from "../time/pieces";
-import { isSurelyNoTime, isZoneWord, mindsWords, skipIsoTime, skipSyslogTime } from "../time/shapes";
+import { isSurelyNoTime, isZoneWord, skipIsoTime, skipSyslogTime, warnsOfTimeEnd } from "../time/shapes";
 import { isBlank, isBom, isDigit, isLineEnd, splat } from "../vectors";
 import { findLineEnd, findStop, skipBlanks } from "./search";
-import { cellOf, MISFIT, ODD, setCell, setLastCell, setting } from "./tokenizer";
+import { cellOf, MISFIT, setCell, setLastCell, setting, UNSUPPORTED } from "./tokenizer";
 
 /** `1 ` and `--`, with the first in the lowest byte. */
 const VERSION = 0x2031;
@@ -32,37 +32,37 @@ function noteNumber(field: Syslog, cells: i32, pitch: i32, value: i32): void {
   note(field, cells, pitch, end - 1 - i32(value > 9), end);
 }
 
-/** The end of a word, or `ODD` if it holds a control character. */
+/** The end of a word, or `UNSUPPORTED` if it holds a control character. */
 function findWordEnd(start: i32): i32 {
   const end = findStop(start, splat(Ascii.Space), splat(Ascii.Space), splat(Ascii.Return));
-  return isBlank(load<u8>(end)) || isLineEnd(load<u8>(end)) ? end : ODD;
+  return isBlank(load<u8>(end)) || isLineEnd(load<u8>(end)) ? end : UNSUPPORTED;
 }
 
 /** These two return where the message starts, given the end of the time. */
 function readRfc3164(timeEnd: i32, cells: i32, pitch: i32): i32 {
   let word = skipBlanks(timeEnd);
   let end = findWordEnd(word);
-  if (word === timeEnd || end <= word) return ODD;
+  if (word === timeEnd || end <= word) return UNSUPPORTED;
   // A year or a zone may stand in the place of the host.
   if (
-    mindsWords() &&
+    warnsOfTimeEnd() &&
     end - word <= MAX_ZONE_LENGTH &&
     (isZoneWord(word) || (end - word === 4 && pairAt(word) <= 99))
   )
-    return ODD;
+    return UNSUPPORTED;
   const hasHost = load<u8>(end - 1) !== Ascii.Colon || load<u8>(end - 2) === Ascii.Colon;
   note(Syslog.Host, cells, pitch, word, hasHost ? end : word);
   if (hasHost) {
     word = skipBlanks(end);
     end = findWordEnd(word);
-    if (end === ODD) return ODD;
+    if (end === UNSUPPORTED) return UNSUPPORTED;
   }
   const hasTag = end - word >= 2 && load<u8>(end - 1) === Ascii.Colon;
   let open = word;
   if (hasTag && load<u8>(end - 2) === Ascii.CloseBracket) {
     // The last opening bracket among the 16 bytes before the colon. A longer pid is not ordinary.
     const brackets = i8x16.bitmask(i8x16.eq(v128.load(end - 17), splat(Ascii.OpenBracket)));
-    if (brackets === 0) return ODD;
+    if (brackets === 0) return UNSUPPORTED;
     open = max(end - 17 + (31 - clz(brackets)), word);
   }
   note(Syslog.App, cells, pitch, word, open > word ? open : hasTag ? end - 1 : word);
@@ -72,7 +72,7 @@ function readRfc3164(timeEnd: i32, cells: i32, pitch: i32): i32 {
   return hasTag ? skipBlanks(end) : word;
 }
 
-/** The end of structured data in brackets, or `ODD`. */
+/** The end of structured data in brackets, or `UNSUPPORTED`. */
 function skipData(start: i32): i32 {
   let isQuoted = false;
   let at = start - 1;
@@ -85,7 +85,7 @@ function skipData(start: i32): i32 {
     );
     const byte: i32 = load<u8>(at);
     if (byte === Ascii.Backslash) at++;
-    if (isLineEnd(load<u8>(at))) return ODD;
+    if (isLineEnd(load<u8>(at))) return UNSUPPORTED;
     if (byte === Ascii.Quote) isQuoted = !isQuoted;
     else if (byte === Ascii.CloseBracket && load<u8>(at + 1) !== Ascii.OpenBracket) return at + 1;
   }
@@ -94,19 +94,19 @@ function skipData(start: i32): i32 {
 function readRfc5424(timeEnd: i32, cells: i32, pitch: i32): i32 {
   let at = timeEnd;
   for (let field: i32 = Syslog.Host; field <= Syslog.Data; field++) {
-    if (load<u8>(at) !== Ascii.Space) return ODD;
+    if (load<u8>(at) !== Ascii.Space) return UNSUPPORTED;
     const first = at + 1;
     const lead: i32 = load<u8>(first);
     if (field < Syslog.Data) at = findWordEnd(first);
-    else at = lead === Ascii.Minus ? first + 1 : lead === Ascii.OpenBracket ? skipData(first) : ODD;
-    if (at <= first) return ODD;
+    else at = lead === Ascii.Minus ? first + 1 : lead === Ascii.OpenBracket ? skipData(first) : UNSUPPORTED;
+    if (at <= first) return UNSUPPORTED;
     note(field, cells, pitch, first, at);
   }
   if (isLineEnd(load<u8>(at))) return at;
-  return load<u8>(at) === Ascii.Space ? at + 1 + (isBom(at + 1) ? BOM_LENGTH : 0) : ODD;
+  return load<u8>(at) === Ascii.Space ? at + 1 + (isBom(at + 1) ? BOM_LENGTH : 0) : UNSUPPORTED;
 }
 
-/** Returns the line's end, `ODD` or `MISFIT`. */
+/** Returns the line's end, `UNSUPPORTED` or `MISFIT`. */
 export function readSyslogLine(start: i32, cells: i32, pitch: i32): i32 {
   let at = start;
   if (load<u8>(at) === Ascii.LessThan) {
@@ -123,13 +123,17 @@ export function readSyslogLine(start: i32, cells: i32, pitch: i32): i32 {
 
   const isRfc5424 = i32(load<u16>(at)) === VERSION;
   const time = isRfc5424 ? at + 2 : at;
-  const timeEnd = isDigit(load<u8>(time)) ? skipIsoTime(time) : isRfc5424 ? ODD : skipSyslogTime(time);
-  if (timeEnd === ODD)
-    return !isRfc5424 && i32(load<u16>(start)) !== DASHES && isSurelyNoTime(time) ? MISFIT : ODD;
-  if (isRfc5424 && findWordEnd(time) !== timeEnd) return ODD;
+  const timeEnd = isDigit(load<u8>(time))
+    ? skipIsoTime(time)
+    : isRfc5424
+      ? UNSUPPORTED
+      : skipSyslogTime(time);
+  if (timeEnd === UNSUPPORTED)
+    return !isRfc5424 && i32(load<u16>(start)) !== DASHES && isSurelyNoTime(time) ? MISFIT : UNSUPPORTED;
+  if (isRfc5424 && findWordEnd(time) !== timeEnd) return UNSUPPORTED;
   note(Syslog.Time, cells, pitch, time, timeEnd);
   const message = isRfc5424 ? readRfc5424(timeEnd, cells, pitch) : readRfc3164(timeEnd, cells, pitch);
-  if (message === ODD) return ODD;
+  if (message === UNSUPPORTED) return UNSUPPORTED;
   const end = findLineEnd(message);
   const cell = cellOf(cells, pitch, setting(Syslog.Message));
   setCell(cell, message, end);

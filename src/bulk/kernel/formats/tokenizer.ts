@@ -3,7 +3,7 @@
 import { Address, Status } from "../memory";
 
 /** What a function returns in place of an address, at anything that the plain path must read. */
-export const ODD = 0;
+export const UNSUPPORTED = 0;
 /** Likewise, where the plain path would surely find no fit. For a line, it means that it starts no entry. */
 export const MISFIT = 1;
 export const UNCOUNTED = -1;

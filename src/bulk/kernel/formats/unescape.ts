@@ -3,7 +3,7 @@
 import { Ascii } from "../../../ascii";
 import { Address, Size, Status } from "../memory";
 import { isDigit, splat } from "../vectors";
-import { ODD, setCell } from "./tokenizer";
+import { setCell, UNSUPPORTED } from "./tokenizer";
 
 const enum Surrogate {
   High = 0xd800,
@@ -35,7 +35,7 @@ function writeCodePoint(start: i32, point: i32): i32 {
   return out;
 }
 
-/** Copies a range to `first` without its escapes, and returns the end of the copy or `ODD`. */
+/** Copies a range to `first` without its escapes, and returns the end of the copy or `UNSUPPORTED`. */
 export function unescape(first: i32, start: i32, end: i32): i32 {
   let out = first;
   let at = start;
@@ -58,16 +58,16 @@ export function unescape(first: i32, start: i32, end: i32): i32 {
       at += isByte ? 4 : 6;
       if (point >> (Surrogate.Bits + 1) === Surrogate.High >> (Surrogate.Bits + 1)) {
         const low = (i32(load<u16>(at)) === BACKSLASH_U ? readHex(at + 2, 4) : 0) - Surrogate.Low;
-        if (point >= Surrogate.Low || low >> Surrogate.Bits !== 0) return ODD;
+        if (point >= Surrogate.Low || low >> Surrogate.Bits !== 0) return UNSUPPORTED;
         point = 0x10000 + ((point - Surrogate.High) << Surrogate.Bits) + low;
         at += 6;
       }
-      if (point < 0 || (isByte && point > Ascii.Last)) return ODD;
+      if (point < 0 || (isByte && point > Ascii.Last)) return UNSUPPORTED;
       out = writeCodePoint(out, point);
     } else {
-      return ODD;
+      return UNSUPPORTED;
     }
-    if (at > end) return ODD;
+    if (at > end) return UNSUPPORTED;
   }
 }
 
@@ -79,8 +79,9 @@ export function unescapeCells(): void {
     const cell = load<i32>(entry);
     const start = load<i32>(cell);
     const end = load<i32>(cell, 4);
-    const stop = out + end - start < Address.Rewritten + Size.Rewritten ? unescape(out, start, end) : ODD;
-    if (stop === ODD) {
+    const stop =
+      out + end - start < Address.Rewritten + Size.Rewritten ? unescape(out, start, end) : UNSUPPORTED;
+    if (stop === UNSUPPORTED) {
       store<i32>(left, cell);
       left += 4;
     } else {

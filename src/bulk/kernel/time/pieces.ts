@@ -3,7 +3,7 @@
 import { Ascii } from "../../../ascii";
 import { Calendar } from "../../../time/constants";
 import { joinEights, joinFours, junkLanes } from "../columns/digits";
-import { ODD } from "../formats/tokenizer";
+import { UNSUPPORTED } from "../formats/tokenizer";
 import { isDigit, isLetter, lastLanes, splat } from "../vectors";
 
 /** `(x * THOUSANDTH) >> 23` is `x / 1000` for up to four digits. It is 2^23 / 1000, rounded up. */
@@ -50,12 +50,12 @@ export function readOffset(sign: i32, hours: u32, minutes: u32): bool {
   return ((sign - Ascii.Plus) & ~(Ascii.Minus - Ascii.Plus)) === 0 && hours < 24 && minutes < 60;
 }
 
-/** Reads one or more digits as a fraction, and returns their end. Sixteen or more are `ODD`. */
+/** Reads one or more digits as a fraction, and returns their end. Sixteen or more are `UNSUPPORTED`. */
 export function readFraction(start: i32): i32 {
   const digits = v128.xor(v128.load(start), splat(Ascii.Zero));
   const count = ctz(junkLanes(digits));
   nanos = nanosOf(digits, min(count, NANO_DIGITS));
-  return count < 16 ? start + count : ODD;
+  return count < 16 ? start + count : UNSUPPORTED;
 }
 
 export function hasFraction(at: i32): bool {
@@ -77,7 +77,7 @@ export function halfDayAt(at: i32): i32 {
   return pair === AM ? 0 : pair === PM ? 1 : -1;
 }
 
-/** Reads the longest of `Z`, `UTC`, `GMT`, `±hh`, `±hhmm` and `±hh:mm`. It returns `start` for none, and `ODD` for an impossible one. */
+/** Reads the longest of `Z`, `UTC`, `GMT`, `±hh`, `±hhmm` and `±hh:mm`. It returns `start` for none, and `UNSUPPORTED` for an impossible one. */
 export function readZone(start: i32): i32 {
   const lead: i32 = load<u8>(start);
   if (!isSign(lead)) {
@@ -90,16 +90,16 @@ export function readZone(start: i32): i32 {
   if (hours > 99) return start;
   const at = start + 3 + i32(load<u8>(start + 3) === Ascii.Colon);
   const minutes = pairAt(at);
-  if (!readOffset(lead, hours, minutes > 99 ? 0 : minutes)) return ODD;
+  if (!readOffset(lead, hours, minutes > 99 ? 0 : minutes)) return UNSUPPORTED;
   return minutes > 99 ? start + 3 : at + 2;
 }
 
-/** Reads the zone that may follow a time of day in a line, as the plain path's `scanClock` does. AM or PM is `ODD`. */
+/** Reads the zone that may follow a time of day in a line, as the plain path's `scanClock` does. AM or PM is `UNSUPPORTED`. */
 export function readAnyZone(start: i32): i32 {
   const first = start + i32(load<u8>(start) === Ascii.Space);
   const end = readZone(first);
-  if (end === first) return halfDayAt(first) >= 0 && !isLetter(load<u8>(first + 2)) ? ODD : start;
-  if (end === ODD) return ODD;
+  if (end === first) return halfDayAt(first) >= 0 && !isLetter(load<u8>(first + 2)) ? UNSUPPORTED : start;
+  if (end === UNSUPPORTED) return UNSUPPORTED;
   const next: i32 = load<u8>(end);
   const isCount = first > start && end === first + 3 && isSign(load<u8>(first));
   if (!isCount && !isLetter(next) && !isDigit(next) && !isSign(next)) return end;

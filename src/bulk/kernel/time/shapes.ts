@@ -4,7 +4,7 @@ import { Ascii } from "../../../ascii";
 import { Calendar } from "../../../time/constants";
 import { junkLanes } from "../columns/digits";
 import { findStop, skipBlanks } from "../formats/search";
-import { MISFIT, ODD } from "../formats/tokenizer";
+import { MISFIT, UNSUPPORTED } from "../formats/tokenizer";
 import { Address } from "../memory";
 import { TimeSettings } from "../settings";
 import { isDigit, isLetter, splat } from "../vectors";
@@ -28,10 +28,10 @@ function junkAt(at: i32): i32 {
 function skipAnyFraction(start: i32): i32 {
   if (!hasFraction(start)) return start;
   const junk = junkAt(start + 1);
-  return junk ? start + 1 + ctz(junk) : ODD;
+  return junk ? start + 1 + ctz(junk) : UNSUPPORTED;
 }
 
-/** The end of `2026-03-01T09:00:00` with any fraction and zone, or `ODD`. It may have slashes, and a space for the T. */
+/** The end of `2026-03-01T09:00:00` with any fraction and zone, or `UNSUPPORTED`. It may have slashes, and a space for the T. */
 export function skipIsoTime(start: i32): i32 {
   const mark: i32 = load<u8>(start + 4);
   const gap: i32 = load<u8>(start + ISO_T);
@@ -44,16 +44,16 @@ export function skipIsoTime(start: i32): i32 {
     !hasColons ||
     (gap !== Ascii.UpperT && gap !== Ascii.Space)
   )
-    return ODD;
+    return UNSUPPORTED;
   const end = skipAnyFraction(start + ISO_LENGTH);
   setTail(0, Calendar.NoOffset);
-  return end === ODD ? ODD : readAnyZone(end);
+  return end === UNSUPPORTED ? UNSUPPORTED : readAnyZone(end);
 }
 
 /** The lanes of the digits in `Mar  1 09:00:00`, but for the day's first. */
 const SYSLOG_DIGITS = 0b110110110100000;
 
-/** The end of `Mar  1 09:00:00` with any fraction, or `ODD`. */
+/** The end of `Mar  1 09:00:00` with any fraction, or `UNSUPPORTED`. */
 export function skipSyslogTime(start: i32): i32 {
   const tens: i32 = load<u8>(start + 4);
   const hasSpaces = load<u8>(start + 3) === Ascii.Space && load<u8>(start + 6) === Ascii.Space;
@@ -65,7 +65,7 @@ export function skipSyslogTime(start: i32): i32 {
     !(tens === Ascii.Space || isDigit(tens)) ||
     monthAt(start) === 0
   )
-    return ODD;
+    return UNSUPPORTED;
   setTail(0, Calendar.NoOffset);
   return skipAnyFraction(start + SYSLOG_LENGTH);
 }
@@ -98,16 +98,16 @@ export function isZoneWord(at: i32): bool {
   return false;
 }
 
-/** The end of the time at `start`, `ODD` or `MISFIT`. */
+/** The end of the time at `start`, `UNSUPPORTED` or `MISFIT`. */
 export function skipLogTime(start: i32): i32 {
   let end = isDigit(load<u8>(start)) ? skipIsoTime(start) : skipSyslogTime(start);
-  if (end === ODD && isSurelyNoTime(start)) return MISFIT;
-  if (end === ODD && load<u16>(Address.Times + TimeSettings.Steps) > 0)
+  if (end === UNSUPPORTED && isSurelyNoTime(start)) return MISFIT;
+  if (end === UNSUPPORTED && load<u16>(Address.Times + TimeSettings.Steps) > 0)
     end = followSteps(Address.Times + TimeSettings.Steps, start);
-  if (end <= MISFIT) return ODD;
-  return offset === Calendar.NoOffset && mindsWords() && isZoneWord(skipBlanks(end)) ? ODD : end;
+  if (end <= MISFIT) return UNSUPPORTED;
+  return offset === Calendar.NoOffset && warnsOfTimeEnd() && isZoneWord(skipBlanks(end)) ? UNSUPPORTED : end;
 }
 
-export function mindsWords(): bool {
-  return load<i32>(Address.Times + TimeSettings.MindsWords) !== 0;
+export function warnsOfTimeEnd(): bool {
+  return load<i32>(Address.Times + TimeSettings.WarnsOfTimeEnd) !== 0;
 }

@@ -4,7 +4,7 @@
 import { Ascii } from "../../../ascii";
 import { Calendar } from "../../../time/constants";
 import { Flag, ShortYear, Step } from "../../../time/steps";
-import { MISFIT, ODD } from "../formats/tokenizer";
+import { MISFIT, UNSUPPORTED } from "../formats/tokenizer";
 import { Address } from "../memory";
 import { TimeSettings } from "../settings";
 import { isDigit, isLetter, splat } from "../vectors";
@@ -94,11 +94,11 @@ function followPiece(step: i32, start: i32): i32 {
   if (kind === Step.AnyZone) return readAnyZone(start);
   if (kind === Step.ZoneName) return readZoneName(start);
   const end = readZone(start);
-  if (isFixed && end !== start + FIXED_ZONE_LENGTH) return ODD;
+  if (isFixed && end !== start + FIXED_ZONE_LENGTH) return UNSUPPORTED;
   return end === start ? MISFIT : end;
 }
 
-/** The end of the time at `start`, `ODD` or `MISFIT`. */
+/** The end of the time at `start`, `UNSUPPORTED` or `MISFIT`. */
 export function followSteps(steps: i32, start: i32): i32 {
   v128.store(Address.Fields, splat(-1));
   v128.store(Address.Fields + 16, splat(-1));

@@ -25,8 +25,8 @@ export interface Spec {
 }
 
 /** What a cell gives in place of `Ok` when its value is stored, but may not be what its writer meant. */
-export const DOUBTFUL = -1;
-export type Verdict = ErrorCode | typeof DOUBTFUL;
+export const AMBIGUOUS = -1;
+export type Verdict = ErrorCode | typeof AMBIGUOUS;
 
 export abstract class Column implements Wanted {
   readonly key: string;

@@ -5,7 +5,7 @@ import { encodeUtf8 } from "../../../utf8.js";
 import { startsWith, withRoom } from "../../bytes.js";
 import type { ColumnOptions } from "../../table/api.js";
 import { check, checkFlag, checkText } from "../checks.js";
-import { Doubt, type Reporter } from "../reporter.js";
+import { type Reporter, Warning } from "../reporter.js";
 import { spaceLength } from "../spaces.js";
 import { Spellings } from "../spellings.js";
 import { YearRule } from "../time/years.js";
@@ -60,8 +60,8 @@ export class Notation {
   }
 
   /** Whether a point may be a group mark, and nobody has been told so yet. */
-  doubtsPoints(): boolean {
-    return this.hasNoMarks && this.reporter.isOpen(Doubt.Thousand);
+  warnsOfPoints(): boolean {
+    return this.hasNoMarks && this.reporter.isOpen(Warning.Thousand);
   }
 
   /** Fills `plain` with an ASCII minus and point, and no group marks. It returns the length, or -1 for a stray mark. */

@@ -10,7 +10,7 @@ import type { Kernel } from "../../simd.js";
 import { type Explanation, MISSING_ADVICE } from "../../table/problem.js";
 import { int, readValue } from "../../values.js";
 import { check, checkFlag } from "../checks.js";
-import { DOUBTFUL, type Spec, type Verdict } from "./column.js";
+import { AMBIGUOUS, type Spec, type Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import { decimal, Rest } from "./decimal.js";
 import { changeOf } from "./exact.js";
@@ -57,14 +57,14 @@ export class NumberConverter implements Converter {
   convert(kernel: Kernel, cells: number, count: number): number {
     const { decimal: point } = this.notation;
     return this.scale < 0
-      ? kernel.convert(this.type, cells, Stride.Pairs, count, point, this.notation.doubtsPoints())
+      ? kernel.convert(this.type, cells, Stride.Pairs, count, point, this.notation.warnsOfPoints())
       : kernel.run.convertFixed(cells, count, this.scale, point, this.rounds);
   }
 
   explain(verdict: Verdict, text: string): Explanation {
     const { name, scale, type } = this;
     if (this.change) return this.change;
-    if (verdict === DOUBTFUL) {
+    if (verdict === AMBIGUOUS) {
       const advice =
         'Set the option thousands to "." and decimal to "," if its point groups digits, or decimal to "." if not.';
       return [`is read as ${text.slice(0, -4)}, but could be a thousand times that`, advice];
@@ -121,9 +121,9 @@ export class NumberConverter implements Converter {
     const exact = decimal.toInteger(places, this.rounds, (type & 1) === 0, 8 * sizeOf(type));
     return exact === ErrorCode.Ok &&
       scale < 0 &&
-      this.notation.doubtsPoints() &&
+      this.notation.warnsOfPoints() &&
       mayBeThousands(bytes, start, end)
-      ? DOUBTFUL
+      ? AMBIGUOUS
       : exact;
   }
 }

@@ -14,7 +14,7 @@ import type { Kernel } from "../../simd.js";
 import { type Explanation, MISSING_ADVICE } from "../../table/problem.js";
 import { float, int } from "../../values.js";
 import { check } from "../checks.js";
-import { Doubt } from "../reporter.js";
+import { Warning } from "../reporter.js";
 import type { Hint } from "../spans.js";
 import { patternsFor } from "../time/advice.js";
 import { scanClock } from "../time/clock.js";
@@ -87,8 +87,8 @@ export class TimeConverter implements Converter {
     check(zone, `columns.${key}.zone`, `${ZONE_NAMES}, not ${JSON.stringify(spec.zone)}`);
     this.zone = zone;
     if (isMisleadingAlias(spec.zone ?? "")) {
-      notation.reporter.doubtOptions(
-        Doubt.ZoneAlias,
+      notation.reporter.warnOfOptions(
+        Warning.ZoneAlias,
         `The option columns.${key}.zone is "${spec.zone}", which is not the name of a zone, and is read as ${this.zone.name}. Give a name such as "Europe/London", or an offset.`,
       );
     }

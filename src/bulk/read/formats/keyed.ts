@@ -3,7 +3,7 @@
 import { Address, Stride } from "../../kernel/memory.js";
 import { type GrammarKind, Keyed } from "../../kernel/settings.js";
 import type { Kernel } from "../../simd.js";
-import { Answer, Doubt, type Reporter } from "../reporter.js";
+import { Answer, type Reporter, Warning } from "../reporter.js";
 import { type Block, Cell, type Row, type Wanted } from "../spans.js";
 import { Fit, type Grammar, type Misfit, type Tokenizer } from "./grammar.js";
 import { KeyTree, type Path } from "./key-tree.js";
@@ -47,8 +47,8 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
     if (fit !== Fit.Yes) return fit;
     if (
       unread.end > 0 &&
-      reporter.isOpen(Doubt.Unread) &&
-      reporter.doubtUnread(unread.start, unread.end, "is a key") !== Answer.Keep
+      reporter.isOpen(Warning.Unread) &&
+      reporter.warnOfUnread(unread.start, unread.end, "is a key") !== Answer.Keep
     )
       return Fit.Reported;
     this.hasRows = true;
@@ -60,7 +60,7 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
   }
 
   load(kernel: Kernel): void {
-    this.keys.settings.words[Keyed.MindsUnread] = +this.reporter.isOpen(Doubt.Unread);
+    this.keys.settings.words[Keyed.WarnsOfUnread] = +this.reporter.isOpen(Warning.Unread);
     this.keys.settings.copyTo(kernel);
   }
 
@@ -81,7 +81,7 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
     if (!this.hasRows || absent.length === 0) return;
     const keys = absent.slice(0, MAX_KEYS_SHOWN).map(({ from }) => JSON.stringify(from));
     const message = `No line had the key ${keys.join(" or ")}, so every cell of its column is missing. ${this.adviseOnKeys()}`;
-    this.reporter.doubtAll(Doubt.AbsentKey, this.reporter.general(message, absent[0].key));
+    this.reporter.warnOnce(Warning.AbsentKey, this.reporter.general(message, absent[0].key));
   }
 
   save(): unknown {

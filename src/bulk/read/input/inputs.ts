@@ -1,6 +1,6 @@
 // All that the reader knows of `byteconv/node`: a source of several inputs, whose chunks other threads may have read.
 
-import type { Part, PartSettings } from "../threads/part.js";
+import type { ChunkSettings, ParsedChunk } from "../threads/parsed-chunk.js";
 
 /** A registered symbol, so that a source from one build of the package works with another. */
 export const INPUTS: unique symbol = /* @__PURE__ */ Symbol.for("byteconv.inputs");
@@ -38,7 +38,7 @@ export interface Input {
    * Each chunk may be reused once the next is asked for.
    * @param share Gives what another thread needs to read later chunks, once the reader knows that.
    */
-  chunks(share: () => PartSettings | undefined): AsyncIterable<Uint8Array | Part>;
+  chunks(share: () => ChunkSettings | undefined): AsyncIterable<Uint8Array | ParsedChunk>;
 }
 
 export function hasInputs(source: unknown): source is InputSource {

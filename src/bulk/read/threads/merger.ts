@@ -1,13 +1,13 @@
-// The caller's side of a part: takes the rows of each run that the cursor comes to.
+// The caller's side of a parsed chunk: takes the rows of each run that the cursor comes to.
 
 import type { Store } from "../columns/store.js";
 import type { Format } from "../formats/format.js";
 import type { LineBuffer } from "../input/line-buffer.js";
-import { type Part, Run } from "./part.js";
+import { type ParsedChunk, Run } from "./parsed-chunk.js";
 
 export class Merger {
-  private part: Part | undefined;
-  /** Where the part starts in the stream, the index of the next run's words, and how many of its rows are taken. */
+  private chunk: ParsedChunk | undefined;
+  /** Where the chunk starts in the stream, the index of the next run's words, and how many of its rows are taken. */
   private offset = 0;
   private run = 0;
   private taken = 0;
@@ -18,23 +18,23 @@ export class Merger {
     private readonly store: Store,
   ) {}
 
-  /** The lines have just been given the part's bytes. */
-  begin(part: Part): void {
-    if (!this.store.columns.every((column, n) => column.unpack(part.columns[n]))) return;
-    this.part = part;
+  /** The lines have just been given the chunk's bytes. */
+  begin(chunk: ParsedChunk): void {
+    if (!this.store.columns.every((column, n) => column.unpack(chunk.columns[n]))) return;
+    this.chunk = chunk;
     this.offset = this.lines.chunkOffset;
     this.goTo(0);
   }
 
   end(): void {
-    this.part = undefined;
+    this.chunk = undefined;
     this.lines.barrier = Infinity;
   }
 
   /** Takes as much of the run at the cursor as there is room for, and returns whether there is such a run. */
   merge(): boolean {
-    const { format, lines, part, store } = this;
-    if (!part) return false;
+    const { format, lines, chunk, store } = this;
+    if (!chunk) return false;
     while (
       lines.offset > lines.barrier ||
       (lines.offset === lines.barrier && !(lines.isAtLineStart && format.isBetweenRecords()))
@@ -42,7 +42,7 @@ export class Merger {
       this.goTo(this.run + Run.Size);
     if (lines.offset < lines.barrier) return false;
 
-    const { runs } = part;
+    const { runs } = chunk;
     const first = runs[this.run + Run.FirstRow] + this.taken;
     const left = runs[this.run + Run.RowsEnd] - first;
     const count = Math.min(left, store.capacity - store.rows);
@@ -55,7 +55,7 @@ export class Merger {
   }
 
   private goTo(run: number): void {
-    const { runs } = this.part as Part;
+    const { runs } = this.chunk as ParsedChunk;
     this.run = run;
     this.taken = 0;
     this.lines.barrier = run < runs.length ? this.offset + runs[run + Run.Start] : Infinity;

@@ -50,10 +50,10 @@ export class TimeShapes {
     for (let n = 0; n < shapes.length; n++) if (starts(shapes[n], bytes, start, end)) this.last = shapes[n];
   }
 
-  /** For a tokenizer. If it `mindsWords`, a time before a zone's abbreviation is not ordinary. */
-  load(kernel: Kernel, mindsWords: boolean): void {
+  /** For a tokenizer. If it `warnsOfTimeEnd`, a time before a zone's abbreviation is not ordinary. */
+  load(kernel: Kernel, warnsOfTimeEnd: boolean): void {
     kernel.bytes.set(this.packed, Address.Times + TimeSettings.Steps);
-    kernel.setWord(Address.Times + TimeSettings.MindsWords, +mindsWords);
+    kernel.setWord(Address.Times + TimeSettings.WarnsOfTimeEnd, +warnsOfTimeEnd);
   }
 }
 

@@ -5,9 +5,9 @@ import { encodeUtf8 } from "../../../../utf8.js";
 import { Access, Cut, Ending, Field, Part, Slot } from "../../../kernel/settings.js";
 import { assignSlots } from "../format.js";
 import { Settings } from "../settings.js";
+import { endsInArgs } from "./adjacent-fields.js";
 import type { Place } from "./locate.js";
 import { colonsAfter, endingOf, type Segment } from "./segments.js";
-import { endsInArgs } from "./touching.js";
 import { type AccessFormat, IDENTITY, isAddress, isHost, mayHavePort } from "./variables.js";
 
 /** The index of a segment's words. */
@@ -75,8 +75,8 @@ export function compileFields(
     words[at + Field.Colons] = colonsAfter(segments, n);
     words[at + Field.Literal] = 4 * words.length + texts.length;
     words[at + Field.LiteralLength] = literalBytes.length;
-    words[at + Field.OddByte] = isJoined ? Ascii.Comma : isNearUser ? Ascii.Quote : 0;
-    words[at + Field.OtherOddByte] = isNearUser ? Ascii.OpenBracket : joinerByte;
+    words[at + Field.UnsupportedByte] = isJoined ? Ascii.Comma : isNearUser ? Ascii.Quote : 0;
+    words[at + Field.OtherUnsupportedByte] = isNearUser ? Ascii.OpenBracket : joinerByte;
     const isSimple =
       ending <= Ending.Time &&
       literalBytes.length > 0 &&

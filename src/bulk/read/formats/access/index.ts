@@ -5,20 +5,20 @@ import { skipBlanks, startsWith } from "../../../bytes.js";
 import { Access, Cut, Ending, Field, GrammarKind, Part, Slot } from "../../../kernel/settings.js";
 import type { Kernel } from "../../../simd.js";
 import { check } from "../../checks.js";
-import { Answer, Doubt, type Reporter } from "../../reporter.js";
+import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { type Block, Cell, type Rewriter, Row, type Wanted } from "../../spans.js";
 import { Fit, type Grammar, type Misfit, type Tokenizer } from "../grammar.js";
 import type { Settings } from "../settings.js";
 import { setValue, unescapeBlock } from "../unescape.js";
 import { skipOwnColons } from "./address.js";
+import { narrowUrl } from "./adjacent-fields.js";
 import { compileFields } from "./compile.js";
 import { locate, type Place } from "./locate.js";
 import { entryEnd, isNothing, joinerLength, narrowList, narrowRequest, range, writeSum } from "./parts.js";
-import { doubtsOf, type Reading, type Unquoted, unquotedOf } from "./readings.js";
+import { type Reading, type Unquoted, unquotedOf, warningsOf } from "./readings.js";
 import { type Segment, segmentsOf } from "./segments.js";
-import { continuesTime, couldBeAddress, hasBlank, isUtc } from "./suspects.js";
-import { narrowUrl } from "./touching.js";
 import type { AccessFormat } from "./variables.js";
+import { continuesTime, couldBeAddress, hasBlank, isUtc } from "./wrong-format.js";
 
 const MISFIT = -1;
 const AFTER_TIME = /* @__PURE__ */ asciiBytes('] "');
@@ -72,7 +72,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
     this.isSettled = !this.unquoted;
     this.tokenizer = this.isSettled && this.settings.fitsKernel ? this : undefined;
     this.segments = segments;
-    this.doubtFormat(places);
+    this.warnOfFormat(places);
   }
 
   save(): unknown {
@@ -87,8 +87,8 @@ export class AccessGrammar implements Grammar, Tokenizer {
   }
 
   load(kernel: Kernel): void {
-    this.settings.words[Access.AllowsMore] = +!this.reporter.isOpen(Doubt.MoreText);
-    this.settings.words[Access.AllowsPartOfTime] = +!this.reporter.isOpen(Doubt.PartOfTime);
+    this.settings.words[Access.AllowsMore] = +!this.reporter.isOpen(Warning.MoreText);
+    this.settings.words[Access.AllowsPartOfTime] = +!this.reporter.isOpen(Warning.PartOfTime);
     this.settings.copyTo(kernel);
   }
 
@@ -108,8 +108,8 @@ export class AccessGrammar implements Grammar, Tokenizer {
       this.checkIdentity(bytes) &&
       this.checkTimes(bytes, end) &&
       (skipBlanks(bytes, i, end) === end ||
-        !this.reporter.isOpen(Doubt.MoreText) ||
-        this.doubt(Doubt.MoreText, i, end, MORE_TEXT));
+        !this.reporter.isOpen(Warning.MoreText) ||
+        this.warn(Warning.MoreText, i, end, MORE_TEXT));
     if (!isKept) return Fit.Reported;
     for (let slot = 0; slot < words[Access.Slots]; slot++) this.fill(slot, bytes);
     return Fit.Yes;
@@ -157,34 +157,36 @@ export class AccessGrammar implements Grammar, Tokenizer {
     this.isSettled = true;
     if (settings === this.asGiven.settings) this.unquoted = undefined;
     if (this.asGiven.settings.fitsKernel) this.tokenizer = this;
-    for (const [kind, message] of doubtsOf(this.segments)) reporter.doubtAll(kind, reporter.general(message));
+    for (const [kind, message] of warningsOf(this.segments))
+      reporter.warnOnce(kind, reporter.general(message));
     return !reporter.problem;
   }
 
-  private doubtFormat(places: readonly Place[]): void {
+  private warnOfFormat(places: readonly Place[]): void {
     const { reporter, segments, unquoted } = this;
-    // A doubt that only one reading has waits for the first line.
-    const others = doubtsOf(unquoted?.segments ?? segments).map(([, message]) => message);
-    for (const doubt of doubtsOf(segments)) if (others.includes(doubt[1])) reporter.doubtOptions(...doubt);
-    for (const { warning } of places) if (warning) reporter.doubtOptions(...warning);
+    // A warning that only one reading has waits for the first line.
+    const others = warningsOf(unquoted?.segments ?? segments).map(([, message]) => message);
+    for (const warning of warningsOf(segments))
+      if (others.includes(warning[1])) reporter.warnOfOptions(...warning);
+    for (const { warning } of places) if (warning) reporter.warnOfOptions(...warning);
   }
 
-  /** Raises a doubt about the line. Like the checks below, it returns whether the line is kept. */
-  private doubt(kind: Doubt, start: number, end: number, cause: string): boolean {
-    return this.reporter.doubt(kind, this.reporter.at(start, end, cause)) === Answer.Keep;
+  /** Raises a warning about the line. Like the checks below, it returns whether the line is kept. */
+  private warn(kind: Warning, start: number, end: number, cause: string): boolean {
+    return this.reporter.warn(kind, this.reporter.at(start, end, cause)) === Answer.Keep;
   }
 
-  private doubtField(field: number, cause: string): boolean {
+  private warnOfField(field: number, cause: string): boolean {
     const { words } = this.settings;
     const message = `was read as ${this.nameOf(segmentAt(field))} ${cause}, ${OTHER_FORMAT}`;
-    const isKept = this.doubt(
-      Doubt.OtherFormat,
+    const isKept = this.warn(
+      Warning.OtherFormat,
       words[field + Field.Start],
       words[field + Field.End],
       message,
     );
     // Once the warning is given, neither path looks for such lines.
-    if (!this.reporter.isOpen(Doubt.OtherFormat)) {
+    if (!this.reporter.isOpen(Warning.OtherFormat)) {
       words[Access.Address] = 0;
       words[Access.Identity] = 0;
     }
@@ -196,7 +198,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
     const field = words[Access.Address];
     if (field === 0 || couldBeAddress(bytes, words[field + Field.Start], words[field + Field.End]))
       return true;
-    return this.doubtField(field, "but is not an address or a host name");
+    return this.warnOfField(field, "but is not an address or a host name");
   }
 
   /** Words before a line push its client into `%l` or beyond, and the rest into the user's name. */
@@ -208,24 +210,24 @@ export class AccessGrammar implements Grammar, Tokenizer {
     const user = field + Field.Size;
     const isDash = words[field + Field.End] === start + 1 && bytes[start] === Ascii.Minus;
     if (isDash || !hasBlank(bytes, words[user + Field.Start], words[user + Field.End])) return true;
-    return this.doubtField(field, "and several words follow it as the user");
+    return this.warnOfField(field, "and several words follow it as the user");
   }
 
   private checkTimes(bytes: Uint8Array, end: number): boolean {
     const { words } = this.settings;
     for (let at = words[Access.FieldsEnd]; at < words.length; at += Slot.Size) {
-      if (words[at + Slot.Part] !== Part.BareTime || !this.reporter.isOpen(Doubt.PartOfTime)) continue;
+      if (words[at + Slot.Part] !== Part.BareTime || !this.reporter.isOpen(Warning.PartOfTime)) continue;
       const field = words[at + Slot.Field];
       const start = words[field + Field.Start];
       const stop = words[field + Field.End];
       if (words[at + Slot.From] === Cut.End) {
         if (isUtc(bytes, start, stop)) continue;
         const cause = `is not UTC, and the time is read without ${this.nameOf(segmentAt(field))}. Set the column's zone and give the time's directives as its from, or log %{%z}t.`;
-        return this.doubt(Doubt.PartOfTime, start, stop, cause);
+        return this.warn(Warning.PartOfTime, start, stop, cause);
       }
       if (!continuesTime(bytes, start, stop, stop + words[field + Field.LiteralLength], end)) continue;
       const cause = `is read as a time without the clock, the fraction or the zone that follows it, since ${this.nameOf(segmentAt(field))} ends there. In the option format, follow that field with a character that cannot be in a time, such as ].`;
-      return this.doubt(Doubt.PartOfTime, start, stop, cause);
+      return this.warn(Warning.PartOfTime, start, stop, cause);
     }
     return true;
   }

@@ -2,12 +2,12 @@
 
 import { Cut, Part } from "../../../kernel/settings.js";
 import { check } from "../../checks.js";
-import { Doubt } from "../../reporter.js";
+import { Warning } from "../../reporter.js";
 import type { Wanted } from "../../spans.js";
+import { cutBefore, targetIn } from "./adjacent-fields.js";
 import type { Segment } from "./segments.js";
 import { Has, hintOf, partsOf } from "./strftime.js";
 import { strayPieces, type WholeTime, wholeTimesOf } from "./times.js";
-import { cutBefore, targetIn } from "./touching.js";
 import { isAddress, isNumber, listPartOf, type Variable } from "./variables.js";
 
 const REQUEST_PARTS: Readonly<Record<string, Part>> = {
@@ -26,7 +26,7 @@ export interface Place {
   /** The segment of a `%Z` that the time is read without, so that each line must have UTC there. */
   readonly zone?: number;
   /** Why the cell may not be what the column asks for. */
-  readonly warning?: readonly [kind: Doubt, message: string];
+  readonly warning?: readonly [kind: Warning, message: string];
 }
 
 /** Case matters in Apache's letters, but not in a header's name. */
@@ -72,7 +72,7 @@ function timeAt(segments: readonly Segment[], n: number, name: string, column: W
   const { first, text, time } = segments[n];
   const warn = (place: Place, message: string): Place => ({
     ...place,
-    warning: [Doubt.PartOfTime, `The column ${column.key} reads ${message}`],
+    warning: [Warning.PartOfTime, `The column ${column.key} reads ${message}`],
   });
   if (name === "time_local" && column.needsLayout) {
     const place = wholeTime(segments, whole, column);
@@ -97,7 +97,7 @@ function timeAt(segments: readonly Segment[], n: number, name: string, column: W
 }
 
 /** The places of a name among fields that touch. Those that cannot be split have a warning. */
-function touchingPlaces(segments: readonly Segment[], name: string, key: string): Place[] {
+function adjacentPlaces(segments: readonly Segment[], name: string, key: string): Place[] {
   return segments.flatMap(({ members, text }, n): Place[] => {
     const target = name === "request_uri" ? targetIn(members) : -1;
     const index = target >= 0 ? target : members.findIndex((member) => answersTo(member, name));
@@ -106,7 +106,7 @@ function touchingPlaces(segments: readonly Segment[], name: string, key: string)
     const to = cutBefore(members, target >= 0 ? members.length : index + 1);
     if (from !== undefined && to !== undefined) return [{ ...placeOf(n, n, Part.Url), from, to }];
     const message = `The column ${key} reads all of ${text}, since nothing shows where those fields meet. Put a space between them in the server's format, or give them all as the column's from.`;
-    return [{ ...placeOf(n, n), warning: [Doubt.JoinedFields, message] }];
+    return [{ ...placeOf(n, n), warning: [Warning.JoinedFields, message] }];
   });
 }
 
@@ -128,15 +128,15 @@ export function locate(segments: readonly Segment[], column: Wanted): Place {
   if (time) return wholeTime(segments, time, column);
 
   // A path and its query that stand alone come before the request's target, and any other part of a URL after it.
-  const touching = touchingPlaces(segments, name, column.key);
+  const adjacent = adjacentPlaces(segments, name, column.key);
   const request = findField(segments, "request");
   const place =
-    touching.find(({ from, to }) => from === Cut.Start && to === Cut.End) ??
+    adjacent.find(({ from, to }) => from === Cut.Start && to === Cut.End) ??
     (request > 0 && Object.hasOwn(REQUEST_PARTS, name)
       ? placeOf(request, request, REQUEST_PARTS[name])
       : undefined) ??
-    touching.find(({ warning }) => !warning) ??
-    touching[0];
+    adjacent.find(({ warning }) => !warning) ??
+    adjacent[0];
   check(
     place,
     `columns.${column.key}`,

@@ -2,7 +2,7 @@
 
 import { encodeUtf8 } from "../../../../utf8.js";
 import { Access, Field } from "../../../kernel/settings.js";
-import { Doubt } from "../../reporter.js";
+import { Warning } from "../../reporter.js";
 import type { Settings } from "../settings.js";
 import { compileFields } from "./compile.js";
 import type { Place } from "./locate.js";
@@ -32,26 +32,26 @@ export function unquotedOf(
   if (!isAlike) return undefined;
   const [, settings] = compileFields(format, segments, places);
   // The kernel leaves a line that starts with the quote to the plain path.
-  settings.words[Access.Fields + Field.OddByte] = encodeUtf8(quoted[0].literal)[0];
+  settings.words[Access.Fields + Field.UnsupportedByte] = encodeUtf8(quoted[0].literal)[0];
   return { segments, settings, closing: encodeUtf8(quoted[quoted.length - 1].literal) };
 }
 
 /** Why lines in this format may be split wrongly. */
-export function doubtsOf(segments: readonly Segment[]): [kind: Doubt, message: string][] {
-  const doubts: [Doubt, string][] = [];
+export function warningsOf(segments: readonly Segment[]): [kind: Warning, message: string][] {
+  const warnings: [Warning, string][] = [];
   const unsafe = unsafeFields(segments).join(" and ");
   if (unsafe) {
-    doubts.push([
-      Doubt.UnquotedField,
+    warnings.push([
+      Warning.UnquotedField,
       `The option format leaves ${unsafe} unquoted, so a client could move the fields after it. Quote it in the server's format.`,
     ]);
   }
   const unclear = unclearFields(segments).join(" and ");
   if (unclear) {
-    doubts.push([
-      Doubt.UnclearEnd,
+    warnings.push([
+      Warning.UnclearEnd,
       `The option format has ${unclear} before a separator that its value may contain, which would move the fields after it. Quote it in the server's format.`,
     ]);
   }
-  return doubts;
+  return warnings;
 }

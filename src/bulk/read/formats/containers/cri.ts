@@ -1,4 +1,4 @@
-// Kubernetes' container logs: TIME (stdout | stderr) TAG[:TAG…] MESSAGE, where the first tag of a part is P.
+// Kubernetes' container logs: TIME (stdout | stderr) TAG[:TAG…] MESSAGE, where the first tag of a fragment is P.
 
 import { Ascii, asciiBytes, isDigit } from "../../../../ascii.js";
 import { startsWith } from "../../../bytes.js";
@@ -26,7 +26,7 @@ export class CriWrapper implements Wrapper {
   readonly kind = GrammarKind.Cri;
   readonly hasEscapes = false;
   readonly row = new Row(CONTAINER_FIELDS.length);
-  isPart = false;
+  isFragment = false;
   private failed = Container.Time;
 
   read(bytes: Uint8Array, start: number, end: number): boolean {
@@ -42,8 +42,8 @@ export class CriWrapper implements Wrapper {
     // An editor may have taken the space before an empty message, and put a CR there.
     const tagsEnd = findSpace(bytes, tags, bytes[end - 1] === Ascii.Return ? end - 1 : end);
     const isOneLetter = tagsEnd === tags + 1 || (tagsEnd > tags + 1 && bytes[tags + 1] === Ascii.Colon);
-    this.isPart = bytes[tags] === Ascii.UpperP;
-    if (!isOneLetter || !(this.isPart || bytes[tags] === Ascii.UpperF)) return false;
+    this.isFragment = bytes[tags] === Ascii.UpperP;
+    if (!isOneLetter || !(this.isFragment || bytes[tags] === Ascii.UpperF)) return false;
     row.begin(bytes);
     row.set(Container.Time, start, timeEnd);
     row.set(Container.Stream, timeEnd + 1, tags - 1);

@@ -1,4 +1,4 @@
-// Docker's json-file logs: {"log":"MESSAGE\n","stream":"stdout","time":"TIME"}, where a part has no line feed.
+// Docker's json-file logs: {"log":"MESSAGE\n","stream":"stdout","time":"TIME"}, where a fragment has no line feed.
 
 import { Ascii } from "../../../../ascii.js";
 import { Container, GrammarKind } from "../../../kernel/settings.js";
@@ -14,7 +14,7 @@ export class DockerWrapper implements Wrapper {
   readonly kind = GrammarKind.Docker;
   readonly hasEscapes = true;
   readonly row: Row;
-  isPart = false;
+  isFragment = false;
   private readonly keys = new KeyTree([["time"], ["stream"], ["log"]]);
   private readonly walker = new JsonWalker(this.keys, false);
   private isJson = false;
@@ -32,7 +32,7 @@ export class DockerWrapper implements Wrapper {
     if (!this.isJson || row.cells[Container.Message] !== Cell.Plain || bytes[first - 1] !== Ascii.Quote)
       return false;
     const stop = trimEscaped(bytes, first, row.ends[Container.Message], Ascii.LineFeed);
-    this.isPart = stop === row.ends[Container.Message];
+    this.isFragment = stop === row.ends[Container.Message];
     row.ends[Container.Message] = stop;
     return true;
   }

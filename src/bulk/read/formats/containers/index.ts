@@ -1,4 +1,4 @@
-// Container logs. A runtime splits a long line into parts, which this joins as bytes, for each stream by itself.
+// Container logs. A runtime splits a long line into fragments, which this joins as bytes, for each stream by itself.
 
 import { Ascii, asciiBytes } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
@@ -13,7 +13,7 @@ import { fieldOf } from "../fields.js";
 import { explainLongLine } from "../format.js";
 import { Fit, type Grammar, type Misfit, type Tokenizer } from "../grammar.js";
 import { makeValue, trimEscaped, unescapeBlock } from "../unescape.js";
-import { Parts } from "./parts.js";
+import { Fragments } from "./fragments.js";
 import { CONTAINER_FIELDS, type Wrapper } from "./wrapper.js";
 
 const STDOUT = /* @__PURE__ */ asciiBytes("stdout");
@@ -37,9 +37,9 @@ export class ContainerGrammar implements Grammar, Tokenizer {
   readonly row = new Row(CONTAINER_FIELDS.length);
   readonly tokenizer: Tokenizer = this;
   /** By `Stream`. */
-  private readonly streams = [new Parts(), new Parts(), new Parts()];
-  /** The parts that the last row was joined from. */
-  private joined: Parts | undefined;
+  private readonly streams = [new Fragments(), new Fragments(), new Fragments()];
+  /** The fragments that the last row was joined from. */
+  private joined: Fragments | undefined;
 
   /** @param keepsLines Whether a column wants the records as they are written. */
   constructor(
@@ -54,7 +54,7 @@ export class ContainerGrammar implements Grammar, Tokenizer {
     lines.onlyFeedsEndLines = true;
   }
 
-  /** A bit for each `Stream` with parts that wait. */
+  /** A bit for each `Stream` with fragments that wait. */
   get waiting(): number {
     let bits = 0;
     for (let n = 0; n < this.streams.length; n++) bits |= +(this.streams[n].line > 0) << n;
@@ -65,31 +65,31 @@ export class ContainerGrammar implements Grammar, Tokenizer {
     const { lines, wrapper } = this;
     this.joined = undefined;
     if (!wrapper.read(bytes, start, end)) return Fit.No;
-    const parts = this.streams[streamOf(wrapper.row)];
-    // The CR of a last part belongs to its line end.
-    const stop = !wrapper.isPart && bytes[end - 1] === Ascii.Return ? end - 1 : end;
-    if (parts.line === 0 && !wrapper.isPart) {
+    const fragments = this.streams[streamOf(wrapper.row)];
+    // The CR of a last fragment belongs to its line end.
+    const stop = !wrapper.isFragment && bytes[end - 1] === Ascii.Return ? end - 1 : end;
+    if (fragments.line === 0 && !wrapper.isFragment) {
       for (let slot = 0; slot < CONTAINER_FIELDS.length; slot++) this.row.copy(slot, wrapper.row, slot);
       this.makeValues(true);
       return Fit.Yes;
     }
 
-    if (parts.line === 0) parts.begin(wrapper.row, lines);
-    if (!parts.isDropped) {
-      parts.addCell(wrapper.row, Container.Message);
-      if (this.keepsLines) parts.addLine(bytes, start, stop);
-      if (Math.max(parts.cells[Container.Message].length, parts.lines.length) > lines.maxLineLength)
-        this.drop(parts);
+    if (fragments.line === 0) fragments.begin(wrapper.row, lines);
+    if (!fragments.isDropped) {
+      fragments.addCell(wrapper.row, Container.Message);
+      if (this.keepsLines) fragments.addLine(bytes, start, stop);
+      if (Math.max(fragments.cells[Container.Message].length, fragments.lines.length) > lines.maxLineLength)
+        this.drop(fragments);
     }
-    if (wrapper.isPart) return Fit.NoRow;
-    return this.join(parts, true) ? Fit.Yes : Fit.NoRow;
+    if (wrapper.isFragment) return Fit.NoRow;
+    return this.join(fragments, true) ? Fit.Yes : Fit.NoRow;
   }
 
   readRest(): boolean {
     for (;;) {
-      let first: Parts | undefined;
-      for (const parts of this.streams)
-        if (parts.line > 0 && !(first && first.line < parts.line)) first = parts;
+      let first: Fragments | undefined;
+      for (const fragments of this.streams)
+        if (fragments.line > 0 && !(first && first.line < fragments.line)) first = fragments;
       if (!first) return false;
       this.row.begin(this.lines.bytes);
       if (this.join(first, false)) return true;
@@ -97,7 +97,7 @@ export class ContainerGrammar implements Grammar, Tokenizer {
   }
 
   restart(): void {
-    for (const parts of this.streams) parts.line = 0;
+    for (const fragments of this.streams) fragments.line = 0;
   }
 
   isBetweenRecords(): boolean {
@@ -129,11 +129,11 @@ export class ContainerGrammar implements Grammar, Tokenizer {
     return unescapeBlock(block, block.cut(rows, whole));
   }
 
-  private drop(parts: Parts): void {
+  private drop(fragments: Fragments): void {
     const { reporter } = this;
-    const { bytes, length } = parts.cells[Container.Message];
-    parts.isDropped = true;
-    reporter.pin(parts);
+    const { bytes, length } = fragments.cells[Container.Message];
+    fragments.isDropped = true;
+    reporter.pin(fragments);
     reporter.ask(
       reporter.about(
         0,
@@ -145,21 +145,27 @@ export class ContainerGrammar implements Grammar, Tokenizer {
     );
   }
 
-  /** Makes the row of some parts, and returns whether they have one. */
-  private join(parts: Parts, isComplete: boolean): boolean {
-    this.reporter.pin(parts);
-    parts.line = 0;
-    if (parts.isDropped) return false;
-    this.joined = parts;
-    for (let slot = 0; slot < parts.cells.length; slot++) {
-      if (parts.isPresent[slot])
-        this.row.setFrom(slot, parts.cells[slot].bytes, 0, parts.cells[slot].length, this.lines.start);
+  /** Makes the row of some fragments, and returns whether they have one. */
+  private join(fragments: Fragments, isComplete: boolean): boolean {
+    this.reporter.pin(fragments);
+    fragments.line = 0;
+    if (fragments.isDropped) return false;
+    this.joined = fragments;
+    for (let slot = 0; slot < fragments.cells.length; slot++) {
+      if (fragments.isPresent[slot])
+        this.row.setFrom(
+          slot,
+          fragments.cells[slot].bytes,
+          0,
+          fragments.cells[slot].length,
+          this.lines.start,
+        );
     }
     this.makeValues(isComplete);
     return true;
   }
 
-  /** Escapes are undone only now, since a part may end inside a character. */
+  /** Escapes are undone only now, since a fragment may end inside a character. */
   private makeValues(isComplete: boolean): void {
     const { row } = this;
     const { hasEscapes } = this.wrapper;

@@ -1,4 +1,4 @@
-// What a container runtime puts around each line, or around each part of a line that it split.
+// What a container runtime puts around each line, or around each fragment of a line that it split.
 
 import type { GrammarKind } from "../../../kernel/settings.js";
 import type { Kernel } from "../../../simd.js";
@@ -12,10 +12,10 @@ export interface Wrapper {
   readonly kind: GrammarKind;
   /** Whether the cells have JSON's escapes. */
   readonly hasEscapes: boolean;
-  /** The cells of the last line, as they are written. The message has lost the line feed that ends a last part. */
+  /** The cells of the last line, as they are written. The message has lost the line feed that ends a last fragment. */
   readonly row: Row;
   /** Whether more of the message is to come. */
-  readonly isPart: boolean;
+  readonly isFragment: boolean;
   /** Returns whether the line fits. */
   read(bytes: Uint8Array, start: number, end: number): boolean;
   explain(bytes: Uint8Array, start: number, end: number): Misfit;

@@ -9,7 +9,7 @@ import { Split } from "./splitter.js";
 /** Advice looks at no more of a line than this. */
 const MAX_EXAMINED = 2000;
 const ESCAPE_HINT = 'If a backslash escapes a quote here, set the option escape to "\\\\".';
-export const DECIMAL_DOUBT =
+export const DECIMAL_WARNING =
   "is split at the decimal mark, so a number such as 1,5 would be read as two fields. Set the option delimiter.";
 
 export function showDelimiters(readings: readonly { delimiter: number }[]): string {
@@ -77,7 +77,7 @@ export function adviseOnWideRow({ delimiter }: FieldMap, isFirstRow: boolean): s
     : "Quote a field that holds the delimiter, or set the option delimiter.";
 }
 
-export function explainQuoteDoubt(field: string, dialect: Dialect): string {
+export function explainUnclearQuote(field: string, dialect: Dialect): string {
   if (field.charCodeAt(0) !== dialect.quote && !seemsEscaped(field, dialect))
     return "has a quote that opens inside one field and closes in a later one, so the fields may have moved. If quotes are plain text here, set the option quote to false.";
   return seemsEscaped(field, dialect)

@@ -13,7 +13,7 @@ export interface FieldMap {
   readonly minFields: number;
   /** The header's fields up to its last name, or 0 with no header. */
   readonly named: number;
-  /** A filled field beyond the first of these is a doubt, and beyond the second a problem. */
+  /** A filled field beyond the first of these is a warning, and beyond the second a problem. */
   readonly maxNamed: number;
   readonly maxFilled: number;
   /** The names, if the header is a `#Fields:` line. */

@@ -1,10 +1,10 @@
 // With no header, the first row must show the delimiter.
 
 import type { LineBuffer } from "../../input/line-buffer.js";
-import { Doubt, type Reporter } from "../../reporter.js";
+import { type Reporter, Warning } from "../../reporter.js";
 import type { Wanted } from "../../spans.js";
 import { Outcome } from "../format.js";
-import { DECIMAL_DOUBT, showDelimiters } from "./advice.js";
+import { DECIMAL_WARNING, showDelimiters } from "./advice.js";
 import type { Dialect } from "./dialect.js";
 import { countsFromEnd, type FieldMap, NO_LIMIT } from "./field-map.js";
 import type { Preview, Reading } from "./preview.js";
@@ -61,7 +61,7 @@ export class FirstRowSearch {
       const advice = "Set the option delimiter, or decimal if a comma is a decimal mark.";
       reporter.stop(reporter.at(start, lineEnd, `could be split at ${showDelimiters(plausible)}. ${advice}`));
     } else if (dialect.delimiters.length > 1 && chosen?.delimiter === dialect.decimal && !chosen.hasQuotes) {
-      reporter.doubtAll(Doubt.Delimiter, reporter.at(start, lineEnd, DECIMAL_DOUBT));
+      reporter.warnOnce(Warning.Delimiter, reporter.at(start, lineEnd, DECIMAL_WARNING));
     }
     this.fieldMap = fieldMap;
     return Outcome.Skip;

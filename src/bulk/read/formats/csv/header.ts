@@ -5,10 +5,10 @@ import { Ascii } from "../../../../ascii.js";
 import { findLineEnd } from "../../../bytes.js";
 import { cutShort, ENCODING_HINT, MAX_DECODED, type Problem } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
-import { Doubt, type Reporter } from "../../reporter.js";
+import { type Reporter, Warning } from "../../reporter.js";
 import type { Wanted } from "../../spans.js";
 import { Outcome } from "../format.js";
-import { DECIMAL_DOUBT, directiveOf, showDelimiters } from "./advice.js";
+import { DECIMAL_WARNING, directiveOf, showDelimiters } from "./advice.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
 import { countsFromEnd, type FieldMap, fieldsNeeded, NO_LIMIT } from "./field-map.js";
 import { Likeness } from "./names.js";
@@ -243,8 +243,8 @@ export class HeaderSearch {
       reporter.stop(this.problemHere(cause, key));
     } else if (rivals.length > 1) {
       const choices = showDelimiters(rivals.map((other) => other.fieldMap));
-      reporter.doubtAll(
-        Doubt.Delimiter,
+      reporter.warnOnce(
+        Warning.Delimiter,
         this.problemHere(
           `could be split at ${choices}, and is read with the first. Set the option delimiter.`,
         ),
@@ -256,10 +256,10 @@ export class HeaderSearch {
       !heading.hasQuotes &&
       !row?.hasQuotes
     ) {
-      reporter.doubtAll(Doubt.Delimiter, this.problemHere(DECIMAL_DOUBT));
+      reporter.warnOnce(Warning.Delimiter, this.problemHere(DECIMAL_WARNING));
     }
     const lost = this.titles.findRow(fieldMap, row && this.lines.bytes.subarray(next, row.stop));
-    if (lost) reporter.doubtAll(Doubt.RowAboveHeader, lost);
+    if (lost) reporter.warnOnce(Warning.RowAboveHeader, lost);
     this.fieldMap = fieldMap;
     return this.pass(heading.stop, this.lines.lineAt(heading.stop) - this.lines.line);
   }

@@ -7,15 +7,15 @@ import { Address, Size } from "../../../kernel/memory.js";
 import { Backslashes, Csv } from "../../../kernel/settings.js";
 import { excerpt } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
-import { Answer, Doubt, type Reporter } from "../../reporter.js";
+import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { type Block, Cell, Row, type Wanted } from "../../spans.js";
 import { assignSlots, Outcome, refuseLongLine } from "../format.js";
 import {
   adviseOnLine,
   adviseOnWideRow,
   directiveOf,
-  explainQuoteDoubt,
   explainSplit,
+  explainUnclearQuote,
   textToExamine,
 } from "./advice.js";
 import { type Dialect, NONE, WHITESPACE } from "./dialect.js";
@@ -36,7 +36,7 @@ export class Rows {
   /** The width of the first row, or 0 before it. */
   width = 0;
   private rowsSeen = 0;
-  private readonly mindsWidth: boolean;
+  private readonly warnsOfWidth: boolean;
   /** The last field whose place matters to any column. */
   private readonly lastField: number;
   private readonly settings: Int32Array;
@@ -61,7 +61,7 @@ export class Rows {
     this.row = new Row(this.fields.length);
     this.splitter = new Splitter(dialect);
     this.splitter.keep(this.fields);
-    this.mindsWidth =
+    this.warnsOfWidth =
       !dialect.ragged && !countsFromEnd(this.fields) && (dialect.header || fieldMap.delimiter !== WHITESPACE);
     this.lastField = this.fields.some((field) => field < 0) ? NO_LIMIT : fieldMap.minFields - 1;
     // A column of values refuses a repeated header anyway.
@@ -107,24 +107,24 @@ export class Rows {
   split(block: Block, start: number, end: number, maxRows: number): number {
     const { kernel, pitch } = block;
     const { dialect, fieldMap, settings, reporter } = this;
-    const isWidthFixed = this.mindsWidth && reporter.isOpen(Doubt.Width);
-    const mindsQuotes = fieldMap.delimiter === WHITESPACE && reporter.isOpen(Doubt.Quote);
+    const isWidthFixed = this.warnsOfWidth && reporter.isOpen(Warning.Width);
+    const warnsOfQuotes = fieldMap.delimiter === WHITESPACE && reporter.isOpen(Warning.Quote);
     settings[Csv.Delimiter] = fieldMap.delimiter;
     settings[Csv.Quote] = dialect.quote;
     settings[Csv.Comment] = dialect.comment.length > 0 ? dialect.comment[0] : NONE;
     settings[Csv.Directive] = fieldMap.directive === undefined ? NONE : Ascii.Hash;
     settings[Csv.Backslashes] = dialect.hasEscapes
       ? Backslashes.InQuotes
-      : mindsQuotes
+      : warnsOfQuotes
         ? Backslashes.BeforeQuote
         : Backslashes.None;
     settings[Csv.KeepsEmpty] = +dialect.keepsEmpty;
     settings[Csv.MinFields] = isWidthFixed ? this.width : fieldMap.minFields;
     settings[Csv.MaxFields] = isWidthFixed ? this.width : NO_LIMIT;
-    settings[Csv.MaxFilled] = reporter.isOpen(Doubt.UnnamedField) ? fieldMap.maxNamed : fieldMap.maxFilled;
-    if (reporter.isOpen(Doubt.Unread))
+    settings[Csv.MaxFilled] = reporter.isOpen(Warning.UnnamedField) ? fieldMap.maxNamed : fieldMap.maxFilled;
+    if (reporter.isOpen(Warning.Unread))
       settings[Csv.MaxFilled] = Math.min(settings[Csv.MaxFilled], this.leadingRead);
-    settings[Csv.Names] = reporter.isOpen(Doubt.RepeatedHeader)
+    settings[Csv.Names] = reporter.isOpen(Warning.RepeatedHeader)
       ? settings.length - Csv.Fields - this.fields.length
       : 0;
     settings[Csv.Slots] = this.fields.length;
@@ -156,7 +156,8 @@ export class Rows {
     const { header, lines, reporter, row, wanted } = this;
     // A column of values refuses a name, so the kernel leaves such a row here in any case.
     const isAllText = this.settings.length > Csv.Fields + this.fields.length;
-    if (!header || wanted.length === 0 || (isAllText && !reporter.isOpen(Doubt.RepeatedHeader))) return true;
+    if (!header || wanted.length === 0 || (isAllText && !reporter.isOpen(Warning.RepeatedHeader)))
+      return true;
     if (row.cells[0] === Cell.Absent || header.indexOf(row.bytesOf(0), row.starts[0], row.ends[0]) < 0)
       return true;
     if (!isAllText && this.readsAsRow()) return true;
@@ -164,21 +165,21 @@ export class Rows {
     if (repeat === Repeat.No) return true;
     if (repeat === Repeat.Moved) {
       const problem = reporter.at(lines.start, row.stop, MOVED);
-      if (isAllText) reporter.doubtAll(Doubt.RepeatedHeader, problem);
+      if (isAllText) reporter.warnOnce(Warning.RepeatedHeader, problem);
       else reporter.stop(problem);
       return reporter.problem === undefined;
     }
     const cause = `${REPEATS} It is read as a row. To drop it, set the option strict and return "skip" from onProblem.`;
     return (
       !isAllText ||
-      reporter.doubt(Doubt.RepeatedHeader, reporter.at(lines.start, row.stop, cause)) === Answer.Keep
+      reporter.warn(Warning.RepeatedHeader, reporter.at(lines.start, row.stop, cause)) === Answer.Keep
     );
   }
 
   /** Reports a filled field that no column reads, and returns whether to go on with the row. */
   private checkUnread(): boolean {
     const { fields, lines, reporter, splitter } = this;
-    if (!reporter.isOpen(Doubt.Unread) || splitter.filled <= this.leadingRead) return true;
+    if (!reporter.isOpen(Warning.Unread) || splitter.filled <= this.leadingRead) return true;
     const { count, stop } = splitter;
     const read = new Set(fields.map((field) => (field < 0 ? count + field : field)));
     let unread: [start: number, end: number, what: string] | undefined;
@@ -186,7 +187,7 @@ export class Rows {
       if (!read.has(field) && skipBlanks(lines.bytes, start, end) < end)
         unread ??= [start, end, `is in a field, at index ${field},`];
     });
-    return !unread || reporter.doubtUnread(...unread) === Answer.Keep;
+    return !unread || reporter.warnOfUnread(...unread) === Answer.Keep;
   }
 
   /** Whether every column would read the last split. */
@@ -273,10 +274,10 @@ export class Rows {
     return Outcome.Skip;
   }
 
-  /** Reports what is wrong or doubtful in a row's quotes and width, and returns whether to go on with it. */
+  /** Reports what is wrong or unclear in a row's quotes and width, and returns whether to go on with it. */
   private checkShape(): boolean {
     const { fieldMap, lines, reporter } = this;
-    const { count, filled, stop, doubtful, doubtfulStart } = this.splitter;
+    const { count, filled, stop, unclear, unclearStart } = this.splitter;
     const { start } = lines;
     this.rowsSeen = Math.min(this.rowsSeen + 1, 2);
     if (count < fieldMap.minFields) return this.reportTooFew();
@@ -291,20 +292,20 @@ export class Rows {
       );
       return false;
     }
-    if (doubtful >= 0 && doubtful <= this.lastField && reporter.isOpen(Doubt.Quote)) {
-      const cause = explainQuoteDoubt(textToExamine(lines.bytes, doubtfulStart, stop), this.dialect);
-      if (reporter.doubt(Doubt.Quote, reporter.at(doubtfulStart, stop, cause)) !== Answer.Keep) return false;
+    if (unclear >= 0 && unclear <= this.lastField && reporter.isOpen(Warning.Quote)) {
+      const cause = explainUnclearQuote(textToExamine(lines.bytes, unclearStart, stop), this.dialect);
+      if (reporter.warn(Warning.Quote, reporter.at(unclearStart, stop, cause)) !== Answer.Keep) return false;
     }
-    if (filled > fieldMap.maxNamed && reporter.isOpen(Doubt.UnnamedField)) {
+    if (filled > fieldMap.maxNamed && reporter.isOpen(Warning.UnnamedField)) {
       const cause =
         "has a value where the header has no name, so an earlier field may hold the delimiter. Name it in the header, or give a column its index in from.";
-      if (reporter.doubt(Doubt.UnnamedField, reporter.at(start, stop, cause)) !== Answer.Keep) return false;
+      if (reporter.warn(Warning.UnnamedField, reporter.at(start, stop, cause)) !== Answer.Keep) return false;
     }
     const expected = count < fieldMap.named ? fieldMap.named : this.width || count;
-    if (count !== expected && this.mindsWidth && reporter.isOpen(Doubt.Width)) {
+    if (count !== expected && this.warnsOfWidth && reporter.isOpen(Warning.Width)) {
       const fact = `has too ${count < expected ? "few" : "many"} fields: ${count}, where the ${count < fieldMap.named ? "header" : "first row"} has ${expected}`;
       const cause = `${fact}, so its cells may be in the wrong columns. ${this.adviseOnLine() ?? "If rows may differ in width, set the option ragged."}`;
-      if (reporter.doubt(Doubt.Width, reporter.at(start, stop, cause)) !== Answer.Keep) return false;
+      if (reporter.warn(Warning.Width, reporter.at(start, stop, cause)) !== Answer.Keep) return false;
     }
     this.width ||= count;
     return true;

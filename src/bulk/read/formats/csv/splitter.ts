@@ -29,8 +29,8 @@ export class Splitter implements Rewriter {
   hasLineEnds = false;
   hasQuotes = false;
   /** The first field whose quotes may not mean what they are taken for, or -1, and where it starts. */
-  doubtful = -1;
-  doubtfulStart = 0;
+  unclear = -1;
+  unclearStart = 0;
   /** The same for the first field that is not quoted, and has a quote that could open something. */
   private looseQuote = -1;
   private looseQuoteStart = 0;
@@ -105,7 +105,7 @@ export class Splitter implements Rewriter {
     this.last = start;
     this.hasLineEnds = false;
     this.hasQuotes = false;
-    this.doubtful = -1;
+    this.unclear = -1;
     this.looseQuote = -1;
     let i = start;
     for (let isInQuotes = startsInQuotes; ; i++, isInQuotes = false) {
@@ -143,7 +143,7 @@ export class Splitter implements Rewriter {
       } else {
         if (closing >= 0 && !whitespace) return Split.Broken;
         // In a log, `"this",` is a word like any other.
-        if (closing >= 0) this.doubt();
+        if (closing >= 0) this.noteUnclear();
         else if (quotes & 1 && !whitespace) this.noteLoneQuote(bytes, first, i);
         this.add(from, i, false);
         if (i > first) this.filled = this.count;
@@ -161,7 +161,7 @@ export class Splitter implements Rewriter {
     for (let i = start; i < end; i++) {
       const byte = bytes[i];
       if (byte === quote) {
-        if (whitespace && !hasEscapes && bytes[i - 1] === Ascii.Backslash) this.doubt();
+        if (whitespace && !hasEscapes && bytes[i - 1] === Ascii.Backslash) this.noteUnclear();
         if (i + 1 === end || bytes[i + 1] !== quote) return i;
         this.isEscaped = true;
         i++;
@@ -183,16 +183,16 @@ export class Splitter implements Rewriter {
     if (at + 1 < end && !isBlank(bytes[at + 1]) && this.looseQuote < 0) {
       this.looseQuote = this.count;
       this.looseQuoteStart = start;
-    } else if (skipBlanks(bytes, at + 1, end) === end && this.looseQuote >= 0 && this.doubtful < 0) {
-      this.doubtful = this.looseQuote;
-      this.doubtfulStart = this.looseQuoteStart;
+    } else if (skipBlanks(bytes, at + 1, end) === end && this.looseQuote >= 0 && this.unclear < 0) {
+      this.unclear = this.looseQuote;
+      this.unclearStart = this.looseQuoteStart;
     }
   }
 
-  private doubt(): void {
-    if (this.doubtful >= 0) return;
-    this.doubtful = this.count;
-    this.doubtfulStart = this.last;
+  private noteUnclear(): void {
+    if (this.unclear >= 0) return;
+    this.unclear = this.count;
+    this.unclearStart = this.last;
   }
 
   private add(start: number, end: number, isEscaped: boolean): void {

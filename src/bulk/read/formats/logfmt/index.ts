@@ -4,7 +4,7 @@ import { Ascii, isBlank } from "../../../../ascii.js";
 import { skipBlanks, skipFiller } from "../../../bytes.js";
 import { GrammarKind, Keyed, Node } from "../../../kernel/settings.js";
 import { check } from "../../checks.js";
-import { Answer, Doubt, type Reporter } from "../../reporter.js";
+import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { Cell, Row, type Wanted } from "../../spans.js";
 import { Fit, type Misfit } from "../grammar.js";
 import { NOT_WANTED, type Path } from "../key-tree.js";
@@ -93,21 +93,21 @@ export class LogfmtGrammar extends KeyedGrammar {
       }
     }
     this.isUnclosed = false;
-    return hasPair ? this.raiseDoubts(bytes, end) : Fit.No;
+    return hasPair ? this.raiseWarnings(bytes, end) : Fit.No;
   }
 
-  private raiseDoubts(bytes: Uint8Array, end: number): Fit {
+  private raiseWarnings(bytes: Uint8Array, end: number): Fit {
     const { escapeCode, openQuote, reporter } = this;
-    if (escapeCode !== NOWHERE && reporter.isOpen(Doubt.Colours)) {
-      if (reporter.doubt(Doubt.Colours, reporter.at(escapeCode, end, COLOURS)) !== Answer.Keep)
+    if (escapeCode !== NOWHERE && reporter.isOpen(Warning.Colours)) {
+      if (reporter.warn(Warning.Colours, reporter.at(escapeCode, end, COLOURS)) !== Answer.Keep)
         return Fit.Reported;
     }
-    if (openQuote === NOWHERE || !reporter.isOpen(Doubt.Quote)) return Fit.Yes;
+    if (openQuote === NOWHERE || !reporter.isOpen(Warning.Quote)) return Fit.Yes;
     let closing = openQuote;
     while (closing < end && !isBlank(bytes[closing])) closing++;
     while (closing < end && bytes[closing] !== Ascii.Apostrophe) closing++;
     if (closing === end) return Fit.Yes;
-    if (reporter.doubt(Doubt.Quote, reporter.at(openQuote, closing + 1, SINGLE_QUOTES)) !== Answer.Keep)
+    if (reporter.warn(Warning.Quote, reporter.at(openQuote, closing + 1, SINGLE_QUOTES)) !== Answer.Keep)
       return Fit.Reported;
     this.keys.settings.words[Keyed.AllowsOpenQuotes] = 1;
     return Fit.Yes;

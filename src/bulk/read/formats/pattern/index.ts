@@ -4,7 +4,7 @@ import { Ascii, isDigit } from "../../../../ascii.js";
 import { skipBlanks } from "../../../bytes.js";
 import { FieldKind, GrammarKind } from "../../../kernel/settings.js";
 import type { Kernel } from "../../../simd.js";
-import { Answer, Doubt, type Reporter } from "../../reporter.js";
+import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { Row, type Wanted } from "../../spans.js";
 import { TimeShapes } from "../../time/shapes.js";
 import { zoneWordLength } from "../../time/zone-words.js";
@@ -106,22 +106,22 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
       if (
         fields[n].literal[0] === "," &&
         hasCommaFraction(bytes, starts[n], ends[n]) &&
-        !this.doubt(starts[n], ends[n], COMMA)
+        !this.warn(starts[n], ends[n], COMMA)
       )
         return Fit.Reported;
     }
     if (localTimeEnd < 0) return Fit.Yes;
     const word = skipBlanks(bytes, localTimeEnd, end);
-    const length = this.reporter.isOpen(Doubt.TimeEnd) ? zoneWordLength(bytes, word, end) : 0;
-    return length === 0 || this.doubt(word, word + length, ZONE_WORD) ? Fit.Yes : Fit.Reported;
+    const length = this.reporter.isOpen(Warning.TimeEnd) ? zoneWordLength(bytes, word, end) : 0;
+    return length === 0 || this.warn(word, word + length, ZONE_WORD) ? Fit.Yes : Fit.Reported;
   }
 
-  /** Raises a doubt about where a time ends, and returns whether the line is kept. */
-  private doubt(start: number, end: number, cause: string): boolean {
+  /** Raises a warning about where a time ends, and returns whether the line is kept. */
+  private warn(start: number, end: number, cause: string): boolean {
     const { reporter } = this;
     return (
-      !reporter.isOpen(Doubt.TimeEnd) ||
-      reporter.doubt(Doubt.TimeEnd, reporter.at(start, end, cause)) === Answer.Keep
+      !reporter.isOpen(Warning.TimeEnd) ||
+      reporter.warn(Warning.TimeEnd, reporter.at(start, end, cause)) === Answer.Keep
     );
   }
 
@@ -153,6 +153,6 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
 
   load(kernel: Kernel): void {
     this.settings.copyTo(kernel);
-    this.shapes.load(kernel, this.reporter.isOpen(Doubt.TimeEnd));
+    this.shapes.load(kernel, this.reporter.isOpen(Warning.TimeEnd));
   }
 }

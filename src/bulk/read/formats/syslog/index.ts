@@ -8,7 +8,7 @@ import { findBlank, skipBlanks, skipDigits, startsWith, trimBlanks, UTF8_BOM } f
 import { Address } from "../../../kernel/memory.js";
 import { GrammarKind, Priority, Syslog, TimeSettings } from "../../../kernel/settings.js";
 import type { Kernel } from "../../../simd.js";
-import { Answer, Doubt, type Reporter } from "../../reporter.js";
+import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { Row, type Wanted } from "../../spans.js";
 import { NO_TIME } from "../../time/column-layout.js";
 import { scanLogTime, scanSyslogTime } from "../../time/spellings.js";
@@ -120,7 +120,7 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
 
   load(kernel: Kernel): void {
     this.settings.copyTo(kernel);
-    kernel.setWord(Address.Times + TimeSettings.MindsWords, +this.reporter.isOpen(Doubt.TimeEnd));
+    kernel.setWord(Address.Times + TimeSettings.WarnsOfTimeEnd, +this.reporter.isOpen(Warning.TimeEnd));
   }
 
   /** Some devices write a year or a zone after the time. It returns whether the line is kept. */
@@ -128,11 +128,11 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
     const { reporter } = this;
     const start = this.starts[Syslog.Host];
     const end = this.ends[Syslog.Host];
-    if (start === ABSENT || this.isRfc5424 || !reporter.isOpen(Doubt.TimeEnd)) return true;
+    if (start === ABSENT || this.isRfc5424 || !reporter.isOpen(Warning.TimeEnd)) return true;
     const isYear = end - start === 4 && skipDigits(bytes, start, end) === end;
     const isZone = end - start <= MAX_ZONE_LENGTH && zoneWordLength(bytes, start, end) === end - start;
     return (
-      (!isYear && !isZone) || reporter.doubt(Doubt.TimeEnd, reporter.at(start, end, NO_HOST)) === Answer.Keep
+      (!isYear && !isZone) || reporter.warn(Warning.TimeEnd, reporter.at(start, end, NO_HOST)) === Answer.Keep
     );
   }
 

@@ -1,11 +1,11 @@
-// A part is a chunk that another thread has read ahead, as far as it could without knowing what came before.
+// A chunk that another thread has read ahead, as far as it could without knowing what came before.
 //
 // That thread starts at the chunk's first line, and guesses that a record starts there. It notes *runs*: stretches
 // of records that raise nothing and depend on nothing before them. The caller's reader goes through the input as
 // ever, but when its cursor comes to the start of a run, it takes that run's rows and jumps to its end. So it reads
 // every edge, every wrong guess and every bad line itself, and the results are those of one thread.
 
-/** The words of a run. Its offsets count from the chunk's start, and its rows from the part's first. */
+/** The words of a run. Its offsets count from the chunk's start, and its rows from the chunk's first. */
 export const enum Run {
   Start,
   End,
@@ -15,7 +15,7 @@ export const enum Run {
   Size,
 }
 
-export interface Part {
+export interface ParsedChunk {
   readonly bytes: Uint8Array;
   readonly runs: Int32Array;
   /** For each column, the arrays that its `pack` gave. Each starts at a multiple of eight bytes. */
@@ -23,7 +23,7 @@ export interface Part {
 }
 
 /** What another thread needs to know. It is plain data. */
-export interface PartSettings {
+export interface ChunkSettings {
   readonly options: unknown;
   readonly modified: number;
   /** What the format saved, and the kinds of warning that have been given. */
@@ -31,6 +31,6 @@ export interface PartSettings {
   readonly warned: number;
 }
 
-export function isPart(chunk: unknown): chunk is Part {
-  return (chunk as Part).runs !== undefined;
+export function isParsed(chunk: unknown): chunk is ParsedChunk {
+  return (chunk as ParsedChunk).runs !== undefined;
 }

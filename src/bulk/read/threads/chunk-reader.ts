@@ -1,20 +1,20 @@
-// The other thread's side of a part: reads a chunk, and notes its runs.
+// A worker's side: reads a chunk, and notes its runs.
 
 import { Ascii } from "../../../ascii.js";
 import { Pipeline } from "../pipeline.js";
 import { unpackOptions } from "./options.js";
-import type { Part, PartSettings } from "./part.js";
+import type { ChunkSettings, ParsedChunk } from "./parsed-chunk.js";
 
 /** A run ends after about this many bytes, so that a wrong guess at a chunk's start costs little. */
 const RUN_BYTES = 2 ** 17;
 /** The caller reads what lies beyond this many cells, which keeps a wide table's memory in bounds. */
 const MAX_CELLS = 2 ** 20;
 
-export class PartReader {
+export class ChunkReader {
   private readonly pipeline: Pipeline;
   private readonly maxRows: number;
 
-  constructor({ options }: PartSettings) {
+  constructor({ options }: ChunkSettings) {
     // With `strict`, each warning that the caller has not had is a problem here, and so ends a run.
     const own = {
       ...unpackOptions(options),
@@ -28,11 +28,11 @@ export class PartReader {
   }
 
   /** The result lasts until the next call. */
-  read(bytes: Uint8Array, settings: PartSettings): Part {
+  read(bytes: Uint8Array, settings: ChunkSettings): ParsedChunk {
     const { maxRows, pipeline } = this;
     const { format, lines, reporter, store } = pipeline;
     const first = bytes.indexOf(Ascii.LineFeed) + 1;
-    pipeline.startPart(settings);
+    pipeline.startChunk(settings);
     pipeline.push(bytes.subarray(first, bytes.lastIndexOf(Ascii.LineFeed) + 1));
 
     const runs: number[] = [];

@@ -1,4 +1,4 @@
-// The parts of one stream's line, while they wait for the last.
+// The fragments of one stream's line, while they wait for the last.
 
 import { Ascii } from "../../../../ascii.js";
 import { copyBytes } from "../../../../format/bytes.js";
@@ -20,16 +20,16 @@ class Pile {
 
 const LINE_FEED = /* @__PURE__ */ Uint8Array.of(Ascii.LineFeed);
 
-export class Parts implements Place {
-  /** Where the first part is. The line is 0 while there is none. */
+export class Fragments implements Place {
+  /** Where the first fragment is. The line is 0 while there is none. */
   line = 0;
   offset = 0;
-  /** Whether the line grew too long and was reported, so that its other parts are dropped. */
+  /** Whether the line grew too long and was reported, so that its other fragments are dropped. */
   isDropped = false;
-  /** The first part's time and stream, and the message so far, by their slots. */
+  /** The first fragment's time and stream, and the message so far, by their slots. */
   readonly cells = [new Pile(), new Pile(), new Pile()];
   readonly isPresent = [false, false, true];
-  /** The parts' lines as they are written, if a column wants them. */
+  /** The fragments' lines as they are written, if a column wants them. */
   readonly lines = new Pile();
 
   begin(row: Row, { line, offset }: Place): void {

@@ -1,4 +1,4 @@
-// Fields that touch can be told apart where they spell a URL, as `$host$uri$is_args$args` and `%v%U%q` do.
+// Adjacent fields, with no text between them, can be told apart where they spell a URL, as `$host$uri$is_args$args` and `%v%U%q` do.
 
 import { Ascii } from "../../../../ascii.js";
 import { Cut } from "../../../kernel/settings.js";
