@@ -43,9 +43,29 @@ export const ARRAYS: (new (buffer: ArrayBuffer, offset: number) => NumericArray)
   Uint8Array,
 ];
 
+/** @inline */
+export function isInteger(type: Type): boolean {
+  return type <= Type.Uint64;
+}
+
+/** Of an integer type. @inline */
+export function isSigned(type: Type): boolean {
+  return (type & 1) === 0;
+}
+
+/** Of a number: whether it has values that no integer of 32 bits has. @inline */
+export function isBeyond32Bits(type: Type): boolean {
+  return type >= Type.Int64;
+}
+
+/** Whether it is an integer of 8 or 16 bits. @inline */
+export function isBelow32Bits(type: Type): boolean {
+  return type < Type.Int32;
+}
+
 /** The bytes in one value. */
 export function sizeOf(type: Type): number {
-  return type <= Type.Uint64 ? 1 << (type >> 1) : type === Type.Float64 ? 8 : type === Type.Float32 ? 4 : 1;
+  return isInteger(type) ? 1 << (type >> 1) : type === Type.Float64 ? 8 : type === Type.Float32 ? 4 : 1;
 }
 
 export function isFloat(type: Type): boolean {

@@ -4,11 +4,11 @@ import { PLAIN_VALUES } from "../alphabet.js";
 import { Ascii } from "../ascii.js";
 import { HIGH_HALF } from "../math/binary.js";
 import { MONTH_INDEX, MONTHS, WEEKDAY_INDEX, WEEKDAYS } from "../time/names.js";
-import { isFloat, sizeOf, Type } from "./arrays.js";
+import { isFloat, isSigned, sizeOf, Type } from "./arrays.js";
 import { viewOf } from "./bytes.js";
 import { gradeOf, sizeOfGrade } from "./grades.js";
 import { Address } from "./kernel/memory.js";
-import type { GrammarKind } from "./kernel/settings.js";
+import type { GrammarKind } from "./kernel/settings/grammar.js";
 import { COMMON_ZONES } from "./zone-names.js";
 
 /** The build replaces this with the compiled kernel. Hex compresses far better than base64 does. */
@@ -173,7 +173,7 @@ export class Kernel {
     if (type === Type.Bool) return this.run.convertBools(cells, stride, count);
     if (isFloat(type))
       return this.run.convertFloats(cells, stride, count, sizeOf(type), point || Ascii.Point);
-    return this.run.convertInts(cells, stride, count, sizeOf(type), 1 - (type & 1), point, warnsOfThousands);
+    return this.run.convertInts(cells, stride, count, sizeOf(type), +isSigned(type), point, warnsOfThousands);
   }
 
   /**

@@ -4,7 +4,15 @@ import { ErrorCode } from "../errors.js";
 import { FloatResult, IntResult, scanFloat, scanInt, scanUint } from "../index.js";
 import { HIGH_HALF } from "../math/binary.js";
 import { readBool } from "../parse/bool.js";
-import { isFloat, type NumericArray, Type } from "./arrays.js";
+import {
+  isBelow32Bits,
+  isBeyond32Bits,
+  isFloat,
+  isInteger,
+  isSigned,
+  type NumericArray,
+  Type,
+} from "./arrays.js";
 
 /** The value last read: a float or a bool in `float`, and an integer in `int`. */
 export const int = /* @__PURE__ */ new IntResult();
@@ -15,7 +23,9 @@ const wide = /* @__PURE__ */ new BigInt64Array(scratch.buffer);
 
 export function scanInteger(type: Type, bytes: Uint8Array, start: number, end: number): ErrorCode {
   const bits = 8 << (type >> 1);
-  return type & 1 ? scanUint(int, bytes, 10, bits, start, end) : scanInt(int, bytes, 10, bits, start, end);
+  return isSigned(type)
+    ? scanInt(int, bytes, 10, bits, start, end)
+    : scanUint(int, bytes, 10, bits, start, end);
 }
 
 /** Reads a value that is the whole range. */
@@ -34,19 +44,19 @@ export function readValue(type: Type, bytes: Uint8Array, start: number, end: num
 
 /** Stores the value last read. */
 export function storeValue(type: Type, dst: NumericArray, index: number): void {
-  if (type >= Type.Float32) dst[index] = float.value;
-  else storeInteger(type, dst, index);
+  if (isInteger(type)) storeInteger(type, dst, index);
+  else dst[index] = float.value;
 }
 
 /** The types share out the stores, because one that sees over four kinds of array boxes its value. */
 export function storeInteger(type: Type, dst: NumericArray, index: number): void {
-  if (type >= Type.Int64) {
+  if (isBeyond32Bits(type)) {
     storeHalves(scratch, 0);
     dst[index] = wide[0];
-  } else if (type >= Type.Int32) {
-    dst[index] = int.lo | 0;
-  } else {
+  } else if (isBelow32Bits(type)) {
     dst[index] = int.lo & 0xffff;
+  } else {
+    dst[index] = int.lo | 0;
   }
 }
 

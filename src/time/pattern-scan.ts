@@ -7,7 +7,7 @@ import { Calendar, dateOf, failShape, failTime, storeTime } from "./calendar.js"
 import { type CompiledLayout, Style } from "./compiled-layout.js";
 import { fourAt, piece, readFraction, readZone } from "./fields.js";
 import { findName, HALF_DAYS, MONTH_INDEX, MONTHS, SHORT_NAME, WEEKDAY_INDEX, WEEKDAYS } from "./names.js";
-import { Flag, ShortYear, Step } from "./steps.js";
+import { Flag, isLiteralStep, isTwoDigitStep, ShortYear, Step } from "./steps.js";
 
 /** Whether the whole range is the start of one of the names. */
 function startsName(bytes: Uint8Array, start: number, end: number, names: Uint8Array[]): boolean {
@@ -65,11 +65,11 @@ export function scanPattern(
     if (kind === Step.Spaces && n > 0 && steps[n - 1] === Step.Spaces) continue;
     if (i === end) return failShape(out, start, true);
     const byte = bytes[i];
-    if (kind < Step.Month) {
+    if (isLiteralStep(kind)) {
       if (byte !== kind && !((byte ^ kind) === Ascii.LowerBit && isLetter(kind)))
         return failShape(out, start, hitEnd);
       i++;
-    } else if (kind <= Step.Second) {
+    } else if (isTwoDigitStep(kind)) {
       const isPadded = kind === Step.PaddedDay && byte === Ascii.Space;
       if (isPadded && ++i === end) return failShape(out, start, true);
       let value = bytes[i++] ^ Ascii.Zero;
@@ -87,7 +87,7 @@ export function scanPattern(
       else if (kind === Step.Minute) minute = value;
       else if (kind === Step.Hour) hour = value;
       else if (kind === Step.Month) month = value;
-      else if (kind <= Step.PaddedDay) day = value;
+      else if (kind === Step.Day || kind === Step.PaddedDay) day = value;
       else if (kind === Step.ClockHour) clockHour = value;
       else year = value + (value < ShortYear.First ? 2000 : 1900);
     } else if (kind === Step.Year) {

@@ -6,7 +6,7 @@ import { copyBytes } from "../format/bytes.js";
 import { writeDigits } from "../math/digits.js";
 import { dateOf } from "./calendar.js";
 import { HALF_DAYS, MONTHS, SHORT_NAME, WEEKDAYS } from "./names.js";
-import { Flag, Step } from "./steps.js";
+import { Flag, isLiteralStep, isTwoDigitStep, Step } from "./steps.js";
 
 /** 1 January 1970 was a Thursday. The multiple of seven in this makes every day positive. */
 const WEEKDAY_SHIFT = 770004;
@@ -23,8 +23,8 @@ export function writeOffset(dst: Uint8Array, pos: number, offset: number, hasCol
 
 function widthOf(step: number, month: Uint8Array, weekday: Uint8Array): number {
   const kind = step & Flag.Step;
-  if (kind < Step.Month || kind === Step.Spaces) return 1;
-  if (kind <= Step.Second || kind === Step.HalfDay) return 2;
+  if (isLiteralStep(kind) || kind === Step.Spaces) return 1;
+  if (isTwoDigitStep(kind) || kind === Step.HalfDay) return 2;
   if (kind === Step.Year) return 4;
   if (kind === Step.Fraction) return step >> Flag.DigitsShift;
   if (kind === Step.Zone) return step & Flag.Long ? 6 : 5;
@@ -73,7 +73,7 @@ export function writePattern(
     const width = widthOf(step, month, weekday);
     if (width === 1) {
       dst[pos] = kind === Step.Spaces ? Ascii.Space : kind;
-    } else if (kind <= Step.Second) {
+    } else if (isTwoDigitStep(kind)) {
       writeDigits(dst, pos, pos + 2, pairOf(kind, date, clock));
       if (kind === Step.PaddedDay && (date & 31) < 10) dst[pos] = Ascii.Space;
     } else if (kind === Step.Year) {

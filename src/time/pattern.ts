@@ -2,7 +2,7 @@
 
 import { Ascii, isDigit } from "../ascii.js";
 import { encodeUtf8 } from "../utf8.js";
-import { Flag, Step } from "./steps.js";
+import { Flag, isLiteralStep, isNumberStep, Step } from "./steps.js";
 
 function directives(): Record<string, number[]> {
   return {
@@ -33,7 +33,7 @@ function directives(): Record<string, number[]> {
 
 function isNumber(step: number | undefined): boolean {
   const kind = (step ?? 0) & Flag.Step;
-  return kind < Step.Month ? isDigit(kind) : kind <= Step.Fraction;
+  return isLiteralStep(kind) ? isDigit(kind) : isNumberStep(kind);
 }
 
 export function hasStep(steps: Uint16Array, kind: Step): boolean {
@@ -50,7 +50,7 @@ export function compile(pattern: string, isFixed: boolean): Uint16Array {
   });
   const compiled = Uint16Array.from(steps, (step, i) => {
     const touches = isNumber(step) && (isNumber(steps[i - 1]) || isNumber(steps[i + 1]));
-    return step >= Step.Month && (isFixed || touches) ? step | Flag.Fixed : step;
+    return !isLiteralStep(step) && (isFixed || touches) ? step | Flag.Fixed : step;
   });
   const hasClock = hasStep(compiled, Step.ClockHour);
   if (hasClock !== hasStep(compiled, Step.HalfDay)) {

@@ -37,3 +37,18 @@ export const enum Flag {
 export const enum ShortYear {
   First = 69,
 }
+
+/** A step below the named ones is a byte of the layout's own text. @inline */
+export function isLiteralStep(kind: Step): boolean {
+  return kind < Step.Month;
+}
+
+/** These two are for a step that is no literal. @inline */
+export function isTwoDigitStep(kind: Step): boolean {
+  return kind <= Step.Second;
+}
+
+/** @inline */
+export function isNumberStep(kind: Step): boolean {
+  return kind <= Step.Fraction;
+}

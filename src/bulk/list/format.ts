@@ -3,7 +3,7 @@ import { ErrorCode } from "../../errors.js";
 import { argumentError, isTarget } from "../../format/bytes.js";
 import { appendBool, appendFloat, appendInt, type FloatFormat, IntResult } from "../../index.js";
 import { HIGH_HALF } from "../../math/binary.js";
-import { isFloat, type NumericArray, Type, typeOf } from "../arrays.js";
+import { isBelow32Bits, isFloat, type NumericArray, Type, typeOf } from "../arrays.js";
 import { getKernel } from "../simd.js";
 import { halvesOf } from "../values.js";
 import { isSeparator } from "./separators.js";
@@ -91,7 +91,7 @@ function appendFloatAt(
 }
 
 function appendIntAt(dst: Uint8Array, pos: number, values: NumericArray, i: number, type: Type): number {
-  if (type < Type.Int32) return appendInt(dst, pos, values[i]);
+  if (isBelow32Bits(type)) return appendInt(dst, pos, values[i]);
   const word = (values[i] as number) | 0;
   halves.hi = type === Type.Int32 ? word >> 31 : 0;
   halves.lo = word >>> 0;

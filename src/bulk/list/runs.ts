@@ -5,7 +5,7 @@ import { Ascii } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { scanFloat } from "../../index.js";
 import { countLeading, joinFour, joinLeading, QUAD_POWERS, Quad } from "../../math/quad.js";
-import { isFloat, type NumericArray, sizeOf, Type } from "../arrays.js";
+import { isBeyond32Bits, isFloat, isSigned, type NumericArray, sizeOf, Type } from "../arrays.js";
 import { float, int, scanInteger, storeHalves, storeInteger } from "../values.js";
 import type { ListResult } from "./result.js";
 import { endsField, isSkipped } from "./separators.js";
@@ -26,8 +26,8 @@ export function readShortRun(
   separator: number,
   end: number,
 ): void {
-  const signBits = isFloat(type) ? 1 : 1 - (type & 1);
-  const limit = type >= Type.Int64 ? MAX_SHORT : (1 << (8 * sizeOf(type) - 2)) * (signBits ? 2 : 4);
+  const signBits = isFloat(type) ? 1 : +isSigned(type);
+  const limit = isBeyond32Bits(type) ? MAX_SHORT : (1 << (8 * sizeOf(type) - 2)) * (signBits ? 2 : 4);
   const room = dst.length;
   let { count, end: start } = out;
   for (; start < end && count < room; start++) {

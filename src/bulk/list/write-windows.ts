@@ -4,7 +4,7 @@ import { Ascii } from "../../ascii.js";
 import { ErrorCode } from "../../errors.js";
 import { PlainPoint } from "../../format/plain-point.js";
 import { appendFloat, type FloatFormat } from "../../index.js";
-import { isFloat, type NumericArray, sizeOf, Type } from "../arrays.js";
+import { isFloat, isSigned, type NumericArray, sizeOf, Type } from "../arrays.js";
 import { Address } from "../kernel/memory.js";
 import type { Kernel } from "../simd.js";
 
@@ -43,7 +43,7 @@ export function writeWindows(
     kernel.load(window, 0, window.length);
     let end = isFloat(type)
       ? writeFloats(kernel, count, type, separator, fmt)
-      : kernel.run.writeInts(count, size, 1 - (type & 1), separator);
+      : kernel.run.writeInts(count, size, +isSigned(type), separator);
     if (first + count === values.length) end--;
     if (pos + end - Address.Marks > dst.length) return -ErrorCode.ErrRange;
     dst.set(kernel.bytes.subarray(Address.Marks, end), pos);

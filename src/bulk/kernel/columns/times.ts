@@ -8,7 +8,7 @@ import { Ascii } from "../../../ascii";
 import { Calendar } from "../../../time/constants";
 import { Step } from "../../../time/steps";
 import { Address, Stride, Vector } from "../memory";
-import { TimeForm, TimeSettings } from "../settings";
+import { TimeForm, TimeSettings } from "../settings/time";
 import { daysOf, isClock, isDate, monthAt, secondsOf } from "../time/calendar";
 import { NANO_DIGITS, nanos, nanosOf, offset, pairAt, readOffset, readZone, setTail } from "../time/pieces";
 import { afternoon, fieldOf, followSteps, lacksOffset } from "../time/steps";

@@ -2,7 +2,7 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Size, Status } from "../memory";
-import { Part } from "../settings";
+import { Part } from "../settings/access";
 import { isDigit } from "../vectors";
 import { setCell } from "./tokenizer";
 

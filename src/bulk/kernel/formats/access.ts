@@ -2,7 +2,20 @@
 
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
-import { Access, Cut, Ending, Field, Ipv6, Part, Slot } from "../settings";
+import {
+  Access,
+  Cut,
+  Ending,
+  endsAtLiteral,
+  Field,
+  Ipv6,
+  isCutPart,
+  isLastField,
+  isListPart,
+  isRequestPart,
+  Part,
+  Slot,
+} from "../settings/access";
 import { isBlank, isDigit, isLineEnd, splat } from "../vectors";
 import { joinerLength, reduceList } from "./access-lists";
 import { equals, findStop } from "./search";
@@ -58,8 +71,11 @@ function readField(field: i32, start: i32): i32 {
   const ending = setting(field + Field.Ending);
   const literal = Address.Settings + setting(field + Field.Literal);
   const length = setting(field + Field.LiteralLength);
-  const stop: i32 =
-    ending >= Ending.Word ? (ending === Ending.Rest ? Ascii.LineFeed : Ascii.Space) : load<u8>(literal);
+  const stop: i32 = isLastField(ending)
+    ? ending === Ending.Rest
+      ? Ascii.LineFeed
+      : Ascii.Space
+    : load<u8>(literal);
   let isEscaped = 0;
   let isList = 0;
   let at = start;
@@ -90,14 +106,14 @@ function readField(field: i32, start: i32): i32 {
     } else if (ending === Ending.Literal && (byte === Ascii.Comma || byte === Ascii.Colon)) {
       at++;
       isList = 1;
-    } else if (ending >= Ending.Word && isLineEnd(byte) && at - start >= setting(field + Field.MinWidth)) {
+    } else if (isLastField(ending) && isLineEnd(byte) && at - start >= setting(field + Field.MinWidth)) {
       break;
     } else {
       return UNSUPPORTED;
     }
   }
   if (ending === Ending.Nothing && length > 0 && !equals(at, literal, length)) return UNSUPPORTED;
-  if (ending >= Ending.List && mayGoOn(ending, at, isEscaped)) return UNSUPPORTED;
+  if (!endsAtLiteral(ending) && mayGoOn(ending, at, isEscaped)) return UNSUPPORTED;
   put(field + Field.Start, start);
   put(field + Field.End, at);
   put(field + Field.IsEscaped, isEscaped);
@@ -166,7 +182,7 @@ function mayBeZone(start: i32): bool {
 
 /** Turns a cell that holds its slot's field into the slot's part. It is false if the plain path must. */
 function takePart(cell: i32, slot: i32, part: i32): bool {
-  if (part >= Part.Method) return narrowRequest(cell, part);
+  if (isRequestPart(part)) return narrowRequest(cell, part);
   if (part === Part.Url) return narrowUrl(cell, slot);
   const last = setting(slot + Slot.LastField);
   const end = setting(last + Field.End);
@@ -253,8 +269,8 @@ export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
     const part = setting(words + Slot.Part);
     const cell = cells + slot * pitch;
     setCell(cell, setting(field + Field.Start), setting(field + Field.End));
-    if (part > Part.Last && !takePart(cell, words, part)) return UNSUPPORTED;
-    if (part !== Part.Whole && part <= Part.Last && setting(field + Field.IsList)) {
+    if (isCutPart(part) && !takePart(cell, words, part)) return UNSUPPORTED;
+    if (isListPart(part) && setting(field + Field.IsList)) {
       if (setting(field + Field.IsEscaped) || !reduceList(cell, part)) return UNSUPPORTED;
     }
     const first = load<i32>(cell);

@@ -2,7 +2,7 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Stride } from "../memory";
-import { Container, Stream } from "../settings";
+import { Container, Stream } from "../settings/containers";
 import { skipIsoTime } from "../time/shapes";
 import { splat } from "../vectors";
 import { findLineEnd, findStop } from "./search";

@@ -6,7 +6,7 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Stride } from "../memory";
-import { Backslashes, Csv } from "../settings";
+import { Backslashes, Csv } from "../settings/csv";
 import { before, find, isBlank, isLineEnd, prefixParity, splat, storeAddresses, WORD } from "../vectors";
 import { setCell, setting } from "./tokenizer";
 

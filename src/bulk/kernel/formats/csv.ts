@@ -3,7 +3,7 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Stride } from "../memory";
-import { Csv, Fingerprint } from "../settings";
+import { Csv, Fingerprint } from "../settings/csv";
 import { isBlank, isBom } from "../vectors";
 import { DOUBLED, findMarks, hasPadding, hasQuotes, LINES, linesEnd, skipPadding } from "./csv-marks";
 import { afterLineEnd } from "./line-ends";

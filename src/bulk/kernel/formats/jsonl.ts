@@ -3,7 +3,7 @@
 import { Ascii } from "../../../ascii";
 import { junkLanes } from "../columns/digits";
 import { Address } from "../memory";
-import { Keyed, Node } from "../settings";
+import { Keyed, Node } from "../settings/keyed";
 import { isLineEnd, splat } from "../vectors";
 import { findClosing, listMarks } from "./json-strings";
 import { beginRow, findChild, isRepeated, NOT_WANTED } from "./keys";

@@ -1,7 +1,7 @@
 // Looks keys up in the tree of the wanted ones. A node is the index of its first word.
 
 import { Address, Size } from "../memory";
-import { Keyed, KeyHash, Node } from "../settings";
+import { Keyed, KeyHash, Node } from "../settings/keyed";
 import { equals } from "./search";
 import { clearCells, setCell, setting } from "./tokenizer";
 

@@ -1,7 +1,7 @@
 // Notes the wanted values in lines of `key=value`. It stops at the first line that is bad or unusual.
 
 import { Ascii } from "../../../ascii";
-import { Keyed, Node } from "../settings";
+import { Keyed, Node } from "../settings/keyed";
 import { isLineEnd, splat } from "../vectors";
 import {
   beginRow,

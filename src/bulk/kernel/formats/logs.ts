@@ -2,7 +2,7 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Status, Stride } from "../memory";
-import { GrammarKind } from "../settings";
+import { GrammarKind, onlyFeedsEndLines } from "../settings/grammar";
 import { isBom, isLineEnd } from "../vectors";
 import { readAccessLine } from "./access";
 import { readCriLine } from "./containers";
@@ -73,7 +73,7 @@ export function splitLines(
         ? UNSUPPORTED
         : readLine(kind, line, rows, Address.Cells + rows * Stride.Pairs, pitch);
     const next = afterLineEnd(at, end);
-    if (at <= MISFIT || (kind >= GrammarKind.Cri && load<u8>(next - 1) !== Ascii.LineFeed))
+    if (at <= MISFIT || (onlyFeedsEndLines(kind) && load<u8>(next - 1) !== Ascii.LineFeed))
       return finish(rows, line, lines, true, listed);
     if (!isEmpty) setRow(rows++, line, at);
     line = next;

@@ -2,7 +2,7 @@
 
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
-import { FieldKind, Patterns, PatternWord } from "../settings";
+import { FieldKind, Patterns, PatternWord } from "../settings/pattern";
 import { skipLogTime, warnsOfTimeEnd } from "../time/shapes";
 import { followSteps } from "../time/steps";
 import { isBlank, isLineEnd, splat } from "../vectors";

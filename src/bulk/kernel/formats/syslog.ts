@@ -2,7 +2,7 @@
 
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
-import { Priority, Syslog } from "../settings";
+import { Priority, Syslog } from "../settings/syslog";
 import { pairAt } from "../time/pieces";
 import { isSurelyNoTime, isZoneWord, skipIsoTime, skipSyslogTime, warnsOfTimeEnd } from "../time/shapes";
 import { isBlank, isBom, isDigit, isLineEnd, splat } from "../vectors";

@@ -6,7 +6,7 @@ import { junkLanes } from "../columns/digits";
 import { findStop, skipBlanks } from "../formats/search";
 import { MISFIT, UNSUPPORTED } from "../formats/tokenizer";
 import { Address } from "../memory";
-import { TimeSettings } from "../settings";
+import { TimeSettings } from "../settings/time";
 import { isDigit, isLetter, splat } from "../vectors";
 import { monthAt, weekdayAt } from "./calendar";
 import { hasFraction, isSign, offset, pairAt, readAnyZone, readZone, setTail } from "./pieces";

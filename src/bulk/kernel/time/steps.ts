@@ -3,10 +3,10 @@
 
 import { Ascii } from "../../../ascii";
 import { Calendar } from "../../../time/constants";
-import { Flag, ShortYear, Step } from "../../../time/steps";
+import { Flag, isLiteralStep, isTwoDigitStep, ShortYear, Step } from "../../../time/steps";
 import { MISFIT, UNSUPPORTED } from "../formats/tokenizer";
 import { Address } from "../memory";
-import { TimeSettings } from "../settings";
+import { TimeSettings } from "../settings/time";
 import { isDigit, isLetter, splat } from "../vectors";
 import { monthAt, weekdayAt } from "./calendar";
 import {
@@ -110,10 +110,10 @@ export function followSteps(steps: i32, start: i32): i32 {
     const step: i32 = load<u16>(next);
     const kind = step & Flag.Step;
     const byte: i32 = load<u8>(at);
-    if (kind < Step.Month) {
+    if (isLiteralStep(kind)) {
       if (byte !== kind && !((byte ^ kind) === Ascii.LowerBit && isLetter(kind))) return MISFIT;
       at++;
-    } else if (kind <= Step.Second) {
+    } else if (isTwoDigitStep(kind)) {
       let value: i32 = pairAt(at);
       if (value <= 99) {
         at += 2;

@@ -28,6 +28,11 @@ export interface Spec {
 export const AMBIGUOUS = -1;
 export type Verdict = ErrorCode | typeof AMBIGUOUS;
 
+/** Whether the cell has a value, with or without a warning. @inline */
+export function hasValue(verdict: Verdict): boolean {
+  return verdict <= ErrorCode.Ok;
+}
+
 export abstract class Column implements Wanted {
   readonly key: string;
   readonly from: unknown;

@@ -4,13 +4,13 @@ import { Ascii, isDigit, isSign } from "../../../ascii.js";
 import { ErrorCode } from "../../../errors.js";
 import { parseFixed } from "../../../index.js";
 import { isScale } from "../../../math/magnitude.js";
-import { isFloat, sizeOf, Type } from "../../arrays.js";
+import { isFloat, isSigned, sizeOf, Type } from "../../arrays.js";
 import { Stride } from "../../kernel/memory.js";
 import type { Kernel } from "../../simd.js";
 import { type Explanation, MISSING_ADVICE } from "../../table/problem.js";
 import { int, readValue } from "../../values.js";
 import { check, checkFlag } from "../checks.js";
-import { AMBIGUOUS, type Spec, type Verdict } from "./column.js";
+import { AMBIGUOUS, hasValue, type Spec, type Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import { decimal, Rest } from "./decimal.js";
 import { changeOf } from "./exact.js";
@@ -103,7 +103,7 @@ export class NumberConverter implements Converter {
 
   private readExact(bytes: Uint8Array, start: number, end: number): Verdict {
     const verdict = this.readPlain(bytes, start, end);
-    if (!this.notation.isExact || verdict > ErrorCode.Ok) return verdict;
+    if (!this.notation.isExact || !hasValue(verdict)) return verdict;
     this.change = changeOf(bytes, start, end, isFloat(this.type));
     return this.change ? ErrorCode.ErrSyntax : verdict;
   }
@@ -118,7 +118,7 @@ export class NumberConverter implements Converter {
     const places = Math.max(scale, 0);
     if (!this.rounds && decimal.restAfter(places) !== Rest.Nothing)
       return scale < 0 ? ErrorCode.ErrSyntax : ErrorCode.ErrRange;
-    const exact = decimal.toInteger(places, this.rounds, (type & 1) === 0, 8 * sizeOf(type));
+    const exact = decimal.toInteger(places, this.rounds, isSigned(type), 8 * sizeOf(type));
     return exact === ErrorCode.Ok &&
       scale < 0 &&
       this.notation.warnsOfPoints() &&

@@ -6,7 +6,7 @@ import { ARRAYS, sizeOf, Type } from "../../arrays.js";
 import { Address } from "../../kernel/memory.js";
 import type { Kernel } from "../../simd.js";
 import { float, readValue, storeValue } from "../../values.js";
-import type { Spec } from "./column.js";
+import { hasValue, type Spec } from "./column.js";
 import type { Converter } from "./converter.js";
 import type { Notation } from "./notation.js";
 
@@ -73,7 +73,7 @@ export class Sentinels {
   private makePatterns(): Uint8Array[] {
     const { type } = this.converter;
     return this.words.flatMap((word) => {
-      if (this.converter.read(word, 0, word.length) > ErrorCode.Ok) return [];
+      if (!hasValue(this.converter.read(word, 0, word.length))) return [];
       const bytes = new Uint8Array(8);
       storeValue(type, new ARRAYS[type](bytes.buffer, 0), 0);
       return [bytes];

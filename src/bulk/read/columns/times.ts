@@ -9,7 +9,7 @@ import { isMisleadingAlias, ZONE_NAMES, ZoneRules } from "../../../time/zone-rul
 import { Type } from "../../arrays.js";
 import { skipDigits } from "../../bytes.js";
 import { Address, Size } from "../../kernel/memory.js";
-import { TimeForm } from "../../kernel/settings.js";
+import { TimeForm } from "../../kernel/settings/time.js";
 import type { Kernel } from "../../simd.js";
 import { type Explanation, MISSING_ADVICE } from "../../table/problem.js";
 import { float, int } from "../../values.js";

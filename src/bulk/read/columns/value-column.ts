@@ -11,7 +11,7 @@ import { float, int, storeValue } from "../../values.js";
 import { trimEnd, trimStart } from "../spaces.js";
 import type { Block, Hint } from "../spans.js";
 import type { Spellings } from "../spellings.js";
-import { Column, resized, type Spec, storeEach, trimCells, type Verdict } from "./column.js";
+import { Column, hasValue, resized, type Spec, storeEach, trimCells, type Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import type { Notation } from "./notation.js";
 import { Sentinels } from "./sentinels.js";
@@ -53,7 +53,7 @@ export class ValueColumn extends Column {
     const end = trimEnd(bytes, start, to);
     return (
       this.spellings.has(bytes, start, end) ||
-      this.converter.read(bytes, start, end) <= ErrorCode.Ok ||
+      hasValue(this.converter.read(bytes, start, end)) ||
       this.sentinels.covers(bytes, start, end)
     );
   }
@@ -69,12 +69,11 @@ export class ValueColumn extends Column {
     if (!this.spellings.has(bytes, start, end)) {
       const verdict = this.converter.read(bytes, start, end);
       // After an error, the shared results may still hold a value from another reading.
-      if (verdict <= ErrorCode.Ok) storeValue(this.type, this.values, row);
+      if (hasValue(verdict)) storeValue(this.type, this.values, row);
       this.valid[row] = 1;
-      const isMissing =
-        verdict > ErrorCode.Ok
-          ? this.sentinels.covers(bytes, start, end)
-          : this.sentinels.isAt(this.raw, row * this.size, bytes, start, end);
+      const isMissing = !hasValue(verdict)
+        ? this.sentinels.covers(bytes, start, end)
+        : this.sentinels.isAt(this.raw, row * this.size, bytes, start, end);
       if (!isMissing) return verdict;
     }
     this.storeMissing(row);
@@ -172,7 +171,7 @@ export class ValueColumn extends Column {
   }
 
   private isValue(word: Uint8Array): boolean {
-    return this.converter.read(word, 0, word.length) <= ErrorCode.Ok;
+    return hasValue(this.converter.read(word, 0, word.length));
   }
 
   private checkSpellings(): void {

@@ -75,10 +75,10 @@ class Clocked {
   }
 }
 
-export class DerivedFormat implements Format {
+export class DerivedFormat<Saved> implements Format<Saved> {
   slots: readonly number[] = [];
   row = new Row(0);
-  private readonly base: Format;
+  private readonly base: Format<Saved>;
   /** The base's row, when the slots were last given out. */
   private baseRow: Row | undefined;
   private lineSlot = -1;
@@ -89,7 +89,7 @@ export class DerivedFormat implements Format {
     private readonly lines: LineBuffer,
     private readonly wanted: readonly Wanted[],
     private readonly isLog: boolean,
-    open: (wanted: readonly Wanted[]) => Format,
+    open: (wanted: readonly Wanted[]) => Format<Saved>,
   ) {
     // The layout may cover both fields, so the column cannot judge either alone.
     const half = (column: Wanted, from: unknown): Wanted => ({
@@ -148,11 +148,11 @@ export class DerivedFormat implements Format {
     this.base.restart();
   }
 
-  save(): unknown {
+  save(): Saved | undefined {
     return this.base.save();
   }
 
-  adopt(saved: unknown): void {
+  adopt(saved: Saved): void {
     this.base.adopt(saved);
     if (this.base.row !== this.baseRow) this.assignSlots();
   }

@@ -20,7 +20,8 @@ export const enum Outcome {
   Row,
 }
 
-export interface Format {
+/** @template Saved What it learns from the start of an input, and another thread needs. It is plain data. */
+export interface Format<Saved = unknown> {
   /** The slot of each column. Like `row`, it may change until `canSplit` is true. */
   readonly slots: readonly number[];
   readonly row: Row;
@@ -40,10 +41,10 @@ export interface Format {
   finish?(isLast: boolean): void;
   /** Forgets the last input, before the next. */
   restart(): void;
-  /** What it has learnt from the input so far, as plain data. It is undefined until another reader could go by it. */
-  save(): unknown;
+  /** It is undefined until another reader could go by it. */
+  save(): Saved | undefined;
   /** Takes up what another reader has saved, after `restart`. */
-  adopt(saved: unknown): void;
+  adopt(saved: Saved): void;
   /** Whether nothing before the cursor bears on the next record. */
   isBetweenRecords(): boolean;
 }

@@ -1,7 +1,7 @@
 // A grammar splits one line of a log into the wanted cells. It knows nothing of the cursor or of other lines.
 
 import type { ErrorCode } from "../../../errors.js";
-import type { GrammarKind } from "../../kernel/settings.js";
+import type { GrammarKind } from "../../kernel/settings/grammar.js";
 import type { Kernel } from "../../simd.js";
 import type { Block, Row } from "../spans.js";
 
@@ -26,7 +26,7 @@ export interface Misfit {
   readonly mayContinue?: boolean;
 }
 
-export interface Grammar {
+export interface Grammar<Saved = unknown> {
   /** The slot of each column. */
   readonly slots: readonly number[];
   readonly row: Row;
@@ -43,8 +43,8 @@ export interface Grammar {
   readRest?(): boolean;
   setLine?(row: Row, slot: number): void;
   restart?(): void;
-  save?(): unknown;
-  adopt?(saved: unknown): void;
+  save?(): Saved;
+  adopt?(saved: Saved): void;
   isBetweenRecords?(): boolean;
   /** Raises what only the end of the last input shows. */
   finish?(): void;

@@ -2,7 +2,7 @@
 
 import { encodeUtf8 } from "../../../utf8.js";
 import { NO_BYTES, withRoom } from "../../bytes.js";
-import { Keyed, KeyHash, Node } from "../../kernel/settings.js";
+import { Keyed, KeyHash, Node } from "../../kernel/settings/keyed.js";
 import { isUtf8 } from "../../utf8.js";
 import { roomToRewrite } from "../spans.js";
 import { Settings } from "./settings.js";

@@ -1,7 +1,8 @@
 // What the grammars of JSON Lines and logfmt share: their keys, and the warning about one that no line has.
 
 import { Address, Stride } from "../../kernel/memory.js";
-import { type GrammarKind, Keyed } from "../../kernel/settings.js";
+import type { GrammarKind } from "../../kernel/settings/grammar.js";
+import { Keyed } from "../../kernel/settings/keyed.js";
 import type { Kernel } from "../../simd.js";
 import { Answer, type Reporter, Warning } from "../reporter.js";
 import { type Block, Cell, type Row, type Wanted } from "../spans.js";
@@ -11,7 +12,11 @@ import { unescapeBlock } from "./unescape.js";
 
 const MAX_KEYS_SHOWN = 20;
 
-export abstract class KeyedGrammar implements Grammar, Tokenizer {
+interface Saved {
+  readonly unseen: number[];
+}
+
+export abstract class KeyedGrammar implements Grammar<Saved>, Tokenizer {
   abstract readonly kind: GrammarKind;
   readonly slots: readonly number[];
   abstract readonly row: Row;
@@ -84,12 +89,12 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
     this.reporter.warnOnce(Warning.AbsentKey, this.reporter.general(message, absent[0].key));
   }
 
-  save(): unknown {
-    return this.unseen;
+  save(): Saved {
+    return { unseen: this.unseen };
   }
 
-  adopt(saved: unknown): void {
-    this.unseen = saved as number[];
+  adopt({ unseen }: Saved): void {
+    this.unseen = unseen;
     this.isHelping = true;
   }
 

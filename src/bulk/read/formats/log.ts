@@ -17,7 +17,12 @@ function mayClose(bytes: Uint8Array, start: number, end: number): boolean {
   return false;
 }
 
-export class LogFormat implements Format {
+/** Only the grammar that saved its part knows that part's type. */
+interface Saved {
+  readonly grammar: unknown;
+}
+
+export class LogFormat implements Format<Saved> {
   readonly slots: readonly number[];
   readonly row: Row;
   /** A line that starts with this byte is not ordinary. It is -1 for none. */
@@ -90,14 +95,14 @@ export class LogFormat implements Format {
     this.grammar.restart?.();
   }
 
-  save(): unknown {
-    return this.hasRows ? [this.grammar.save?.()] : undefined;
+  save(): Saved | undefined {
+    return this.hasRows ? { grammar: this.grammar.save?.() } : undefined;
   }
 
-  adopt(saved: unknown): void {
+  adopt(saved: Saved): void {
     this.isFirstLine = false;
     this.hasRows = true;
-    this.grammar.adopt?.((saved as unknown[])[0]);
+    this.grammar.adopt?.(saved.grammar);
   }
 
   isBetweenRecords(): boolean {

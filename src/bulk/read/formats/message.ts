@@ -26,7 +26,12 @@ function placeOf(column: Wanted, makers: Makers): [isOuter: boolean, Wanted] {
   return [!isMarked && typeof from === "string" && makers.hasField(from), wantedAs(column, from)];
 }
 
-export class MessageFormat implements Format {
+interface Saved {
+  readonly outer: unknown;
+  readonly inner: unknown;
+}
+
+export class MessageFormat implements Format<Saved> {
   readonly slots: readonly number[];
   readonly row: Row;
   private readonly outer: Format;
@@ -102,13 +107,12 @@ export class MessageFormat implements Format {
     this.outer.restart();
   }
 
-  save(): unknown {
+  save(): Saved | undefined {
     const outer = this.outer.save();
-    return outer && this.hasInnerRows ? [outer, this.inner.save?.()] : undefined;
+    return outer && this.hasInnerRows ? { outer, inner: this.inner.save?.() } : undefined;
   }
 
-  adopt(saved: unknown): void {
-    const [outer, inner] = saved as unknown[];
+  adopt({ outer, inner }: Saved): void {
     this.outer.adopt(outer);
     this.inner.adopt?.(inner);
   }

@@ -1,4 +1,4 @@
-// A grammar's settings, which its plain path and its tokenizer both follow. ../../kernel/settings.ts names the words.
+// A grammar's settings, which its plain path and its tokenizer both follow. ../../kernel/settings/ names the words.
 
 import { Address, Size } from "../../kernel/memory.js";
 import type { Kernel } from "../../simd.js";

@@ -3,7 +3,7 @@
 import { Calendar, dateOf } from "../../../time/calendar.js";
 import { Style } from "../../../time/compiled-layout.js";
 import { Address } from "../../kernel/memory.js";
-import { TimeSettings } from "../../kernel/settings.js";
+import { TimeSettings } from "../../kernel/settings/time.js";
 import type { Kernel } from "../../simd.js";
 import type { ColumnLayout } from "./column-layout.js";
 import type { YearRule } from "./years.js";

@@ -5,7 +5,7 @@ import { isDigit } from "../../../ascii.js";
 import { CommonLogTime } from "../../../index.js";
 import { Flag, Step } from "../../../time/steps.js";
 import { Address } from "../../kernel/memory.js";
-import { TimeSettings } from "../../kernel/settings.js";
+import { TimeSettings } from "../../kernel/settings/time.js";
 import type { Kernel } from "../../simd.js";
 import { NO_TIME, packSteps, scanShape } from "./column-layout.js";
 import { ASCTIME, COMPACT, DATE_PATTERNS, layoutOf, SYSLOG } from "./spellings.js";

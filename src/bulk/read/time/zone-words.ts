@@ -4,7 +4,7 @@ import { Ascii, asciiBytes, isDigit, isSign } from "../../../ascii.js";
 import { Calendar } from "../../../time/calendar.js";
 import { piece, readZone } from "../../../time/fields.js";
 import { skipDigits, skipLetters, startsWith } from "../../bytes.js";
-import { TimeSettings } from "../../kernel/settings.js";
+import { TimeSettings } from "../../kernel/settings/time.js";
 import { COMMON_ZONES } from "../../zone-names.js";
 import { check } from "../checks.js";
 

@@ -1,7 +1,7 @@
 // Adjacent fields, with no text between them, can be told apart where they spell a URL, as `$host$uri$is_args$args` and `%v%U%q` do.
 
 import { Ascii } from "../../../../ascii.js";
-import { Cut } from "../../../kernel/settings.js";
+import { Cut } from "../../../kernel/settings/access.js";
 import { range } from "./parts.js";
 import { isAddress, isHost, isNumber, kindOf, type Variable } from "./variables.js";
 

@@ -2,7 +2,16 @@
 
 import { Ascii } from "../../../../ascii.js";
 import { encodeUtf8 } from "../../../../utf8.js";
-import { Access, Cut, Ending, Field, Part, Slot } from "../../../kernel/settings.js";
+import {
+  Access,
+  Cut,
+  Ending,
+  endsAtLiteral,
+  Field,
+  isListPart,
+  Part,
+  Slot,
+} from "../../../kernel/settings/access.js";
 import { assignSlots } from "../format.js";
 import { Settings } from "../settings.js";
 import { endsInArgs } from "./adjacent-fields.js";
@@ -64,7 +73,7 @@ export function compileFields(
     const at = fieldAt(n);
     const ending = endingOf(segments, n);
     const literalBytes = encodeUtf8(literal);
-    const isSummed = places.some(({ first, part }) => first === n && part > Part.Whole && part <= Part.Last);
+    const isSummed = places.some(({ first, part }) => first === n && isListPart(part));
     const isJoined = isSummed || ending === Ending.List || ending === Ending.WordList;
     const isNearUser = ending === Ending.User || ending === Ending.Time;
     // Where a colon ends a list, the space before it shows the joiner ` : `.
@@ -78,7 +87,7 @@ export function compileFields(
     words[at + Field.UnsupportedByte] = isJoined ? Ascii.Comma : isNearUser ? Ascii.Quote : 0;
     words[at + Field.OtherUnsupportedByte] = isNearUser ? Ascii.OpenBracket : joinerByte;
     const isSimple =
-      ending <= Ending.Time &&
+      endsAtLiteral(ending) &&
       literalBytes.length > 0 &&
       literalBytes.length <= 4 &&
       literalBytes[0] !== Ascii.Backslash;

@@ -2,7 +2,18 @@
 
 import { Ascii, asciiBytes, isBlank } from "../../../../ascii.js";
 import { skipBlanks, startsWith } from "../../../bytes.js";
-import { Access, Cut, Ending, Field, GrammarKind, Part, Slot } from "../../../kernel/settings.js";
+import {
+  Access,
+  Cut,
+  Ending,
+  Field,
+  isLastField,
+  isListPart,
+  isRequestPart,
+  Part,
+  Slot,
+} from "../../../kernel/settings/access.js";
+import { GrammarKind } from "../../../kernel/settings/grammar.js";
 import type { Kernel } from "../../../simd.js";
 import { check } from "../../checks.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";
@@ -38,7 +49,11 @@ const COUNT_SUMMER = /* @__PURE__ */ summerOf(Part.SumOfCounts);
 
 const segmentAt = (field: number): number => (field - Access.Fields) / Field.Size;
 
-export class AccessGrammar implements Grammar, Tokenizer {
+interface Saved {
+  readonly hasOwnQuotes: boolean;
+}
+
+export class AccessGrammar implements Grammar<Saved>, Tokenizer {
   readonly kind = GrammarKind.Access;
   readonly slots: readonly number[];
   readonly row: Row;
@@ -75,11 +90,11 @@ export class AccessGrammar implements Grammar, Tokenizer {
     this.warnOfFormat(places);
   }
 
-  save(): unknown {
-    return this.unquoted === undefined;
+  save(): Saved {
+    return { hasOwnQuotes: this.unquoted === undefined };
   }
 
-  adopt(hasOwnQuotes: unknown): void {
+  adopt({ hasOwnQuotes }: Saved): void {
     if (hasOwnQuotes) this.unquoted = undefined;
     if (hasOwnQuotes) ({ segments: this.segments, settings: this.settings } = this.asGiven);
     this.isSettled = true;
@@ -239,10 +254,10 @@ export class AccessGrammar implements Grammar, Tokenizer {
     const part: Part = words[at + Slot.Part];
     range.start = words[field + Field.Start];
     range.end = words[words[at + Slot.LastField] + Field.End];
-    if (part >= Part.Method) narrowRequest(bytes, range.start, range.end, part);
+    if (isRequestPart(part)) narrowRequest(bytes, range.start, range.end, part);
     else if (part === Part.Url)
       narrowUrl(bytes, words[at + Slot.From], words[at + Slot.To], words[at + Slot.HasDash] === 1);
-    else if (part !== Part.Whole && part <= Part.Last) narrowList(bytes, range.start, range.end, part);
+    else if (isListPart(part)) narrowList(bytes, range.start, range.end, part);
     const { start, end } = range;
     const isNoUser =
       words[field + Field.Ending] === Ending.User &&
@@ -282,13 +297,13 @@ export class AccessGrammar implements Grammar, Tokenizer {
         i += joinerLength(bytes, i, end) - 1;
       } else if (
         i >= least &&
-        (ending >= Ending.Word ? isBlank(bytes[i]) : this.hasLiteral(field, bytes, i, end))
+        (isLastField(ending) ? isBlank(bytes[i]) : this.hasLiteral(field, bytes, i, end))
       ) {
         return i;
       }
       if (hasEscapes && bytes[i] === Ascii.Backslash) i++;
     }
-    return ending >= Ending.Word && end >= least ? end : MISFIT;
+    return isLastField(ending) && end >= least ? end : MISFIT;
   }
 
   private hasLiteral(field: number, bytes: Uint8Array, start: number, end: number): boolean {

@@ -1,6 +1,6 @@
 // Finds the field that each column asks for, and the part of it that the column reads.
 
-import { Cut, Part } from "../../../kernel/settings.js";
+import { Cut, Part } from "../../../kernel/settings/access.js";
 import { check } from "../../checks.js";
 import { Warning } from "../../reporter.js";
 import type { Wanted } from "../../spans.js";

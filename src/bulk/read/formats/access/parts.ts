@@ -5,7 +5,7 @@ import { ErrorCode } from "../../../../errors.js";
 import { copyBytes } from "../../../../format/bytes.js";
 import { appendFixed, IntResult, parseFixed } from "../../../../index.js";
 import { startsWith } from "../../../bytes.js";
-import { Part } from "../../../kernel/settings.js";
+import { Part } from "../../../kernel/settings/access.js";
 
 const HTTP = /* @__PURE__ */ asciiBytes("HTTP/");
 const entry = /* @__PURE__ */ new IntResult();

@@ -1,7 +1,7 @@
 // The ways to read a format. It has two if only its lines can show whose its outer quotes are.
 
 import { encodeUtf8 } from "../../../../utf8.js";
-import { Access, Field } from "../../../kernel/settings.js";
+import { Access, Field } from "../../../kernel/settings/access.js";
 import { Warning } from "../../reporter.js";
 import type { Settings } from "../settings.js";
 import { compileFields } from "./compile.js";

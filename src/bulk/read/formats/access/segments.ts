@@ -1,6 +1,6 @@
 // Turns the pieces of a format into segments, and says where each one's value ends.
 
-import { Ending } from "../../../kernel/settings.js";
+import { Ending } from "../../../kernel/settings/access.js";
 import { hintOf, stretchesOf } from "./strftime.js";
 import {
   couldExtendAddress,

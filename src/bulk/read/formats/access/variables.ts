@@ -1,7 +1,7 @@
 // What is known of a field by its name in nginx.
 
 import { CommonLogTime, IsoTime } from "../../../../index.js";
-import { Part } from "../../../kernel/settings.js";
+import { Part } from "../../../kernel/settings/access.js";
 import type { Hint } from "../../spans.js";
 
 /** The kind of Apache's `%l`, for which nginx has no variable. */

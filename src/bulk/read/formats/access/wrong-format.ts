@@ -2,7 +2,7 @@
 
 import { Ascii, asciiBytes, isBlank, isDigit, isLetter, isSign } from "../../../../ascii.js";
 import { skipBlanks, skipDigits, startsWith } from "../../../bytes.js";
-import { Ipv6 } from "../../../kernel/settings.js";
+import { Ipv6 } from "../../../kernel/settings/access.js";
 import { UNIX } from "./address.js";
 
 /** The digits of an offset such as `+0200`. */

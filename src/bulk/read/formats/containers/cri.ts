@@ -2,7 +2,8 @@
 
 import { Ascii, asciiBytes, isDigit } from "../../../../ascii.js";
 import { startsWith } from "../../../bytes.js";
-import { Container, GrammarKind } from "../../../kernel/settings.js";
+import { Container } from "../../../kernel/settings/containers.js";
+import { GrammarKind } from "../../../kernel/settings/grammar.js";
 import { Row } from "../../spans.js";
 import { scanLogTime } from "../../time/spellings.js";
 import type { Misfit } from "../grammar.js";

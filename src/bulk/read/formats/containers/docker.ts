@@ -1,7 +1,8 @@
 // Docker's json-file logs: {"log":"MESSAGE\n","stream":"stdout","time":"TIME"}, where a fragment has no line feed.
 
 import { Ascii } from "../../../../ascii.js";
-import { Container, GrammarKind } from "../../../kernel/settings.js";
+import { Container } from "../../../kernel/settings/containers.js";
+import { GrammarKind } from "../../../kernel/settings/grammar.js";
 import type { Kernel } from "../../../simd.js";
 import { Cell, type Row } from "../../spans.js";
 import { Fit, type Misfit } from "../grammar.js";

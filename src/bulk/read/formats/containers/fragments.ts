@@ -3,7 +3,7 @@
 import { Ascii } from "../../../../ascii.js";
 import { copyBytes } from "../../../../format/bytes.js";
 import { NO_BYTES, withRoom } from "../../../bytes.js";
-import { Container } from "../../../kernel/settings.js";
+import { Container } from "../../../kernel/settings/containers.js";
 import type { Place } from "../../reporter.js";
 import { Cell, type Row } from "../../spans.js";
 

@@ -3,7 +3,8 @@
 import { Ascii, asciiBytes } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
 import { startsWith } from "../../../bytes.js";
-import { Container, GrammarKind, Stream } from "../../../kernel/settings.js";
+import { Container, Stream } from "../../../kernel/settings/containers.js";
+import { GrammarKind } from "../../../kernel/settings/grammar.js";
 import type { Kernel } from "../../../simd.js";
 import { excerpt } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";

@@ -1,6 +1,6 @@
 // What a container runtime puts around each line, or around each fragment of a line that it split.
 
-import type { GrammarKind } from "../../../kernel/settings.js";
+import type { GrammarKind } from "../../../kernel/settings/grammar.js";
 import type { Kernel } from "../../../simd.js";
 import type { Row } from "../../spans.js";
 import type { Misfit } from "../grammar.js";

@@ -2,7 +2,7 @@
 
 import { Ascii } from "../../../../ascii.js";
 import { skipBlanks, trimBlanks } from "../../../bytes.js";
-import { Fingerprint } from "../../../kernel/settings.js";
+import { Fingerprint } from "../../../kernel/settings/csv.js";
 import { Spellings } from "../../spellings.js";
 import type { Dialect } from "./dialect.js";
 import { Splitter } from "./splitter.js";

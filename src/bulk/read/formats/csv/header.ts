@@ -11,7 +11,7 @@ import { Outcome } from "../format.js";
 import { DECIMAL_WARNING, directiveOf, showDelimiters } from "./advice.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
 import { countsFromEnd, type FieldMap, fieldsNeeded, NO_LIMIT } from "./field-map.js";
-import { Likeness } from "./names.js";
+import { Likeness, tookUnmarking } from "./names.js";
 import type { Heading, Preview, Reading } from "./preview.js";
 import { Titles } from "./titles.js";
 
@@ -153,7 +153,7 @@ export class HeaderSearch {
     }
 
     // Any plain line with the names beats a comment. Only a column that is not text can show that there is none.
-    const isWeak = isComment || heading.likeness >= Likeness.Unmarked;
+    const isWeak = isComment || tookUnmarking(heading.likeness);
     const isTelling = !isWeak || this.wanted.some(({ isText }) => !isText);
     let start = next;
     for (let n = this.titles.count; start >= 0 && n < MAX_TITLE_LINES; n++) {

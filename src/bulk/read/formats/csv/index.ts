@@ -23,7 +23,7 @@ interface Settled {
   readonly width: number;
 }
 
-export class CsvFormat implements Format {
+export class CsvFormat implements Format<Settled> {
   slots: readonly number[] = [];
   row = new Row(1);
   // `restart` makes these three.
@@ -55,16 +55,16 @@ export class CsvFormat implements Format {
     this.isFirstLine = true;
   }
 
-  save(): unknown {
-    return this.rows?.width ? { ...this.settled, width: this.rows.width } : undefined;
+  save(): Settled | undefined {
+    return this.settled && this.rows?.width ? { ...this.settled, width: this.rows.width } : undefined;
   }
 
-  adopt(saved: unknown): void {
+  adopt(saved: Settled): void {
     const { dialect } = this;
-    const { fieldMap, header, width } = saved as Settled;
+    const { fieldMap, header, width } = saved;
     const names = header && new HeaderNames(dialect, fieldMap.delimiter, header, fieldMap.fields[0]);
     dialect.delimiters = [fieldMap.delimiter];
-    this.settled = saved as Settled;
+    this.settled = saved;
     this.rows = new Rows(this.lines, this.reporter, dialect, this.wanted, fieldMap, names);
     this.rows.width = width;
     this.slots = this.rows.slots;

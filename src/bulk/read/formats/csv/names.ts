@@ -21,10 +21,15 @@ const LIKENESSES = [
   { ofName: folded, ofField: (text: string) => folded(unmarked(text)) },
 ];
 
+/** An index of `LIKENESSES`. */
 export const enum Likeness {
   Exact,
-  /** From here on, it took dropping a `#`. */
   Unmarked = 2,
+}
+
+/** Whether a name was found only by dropping a `#`. */
+export function tookUnmarking(likeness: Likeness): boolean {
+  return likeness >= Likeness.Unmarked;
 }
 
 /** A hash of the ASCII letters and digits alone, in any case, which all of a name's spellings share. */

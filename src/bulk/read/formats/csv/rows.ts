@@ -4,7 +4,7 @@ import { Ascii } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
 import { countLines, findLineEnd, skipBlanks, startsWith } from "../../../bytes.js";
 import { Address, Size } from "../../../kernel/memory.js";
-import { Backslashes, Csv } from "../../../kernel/settings.js";
+import { Backslashes, Csv } from "../../../kernel/settings/csv.js";
 import { excerpt } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";

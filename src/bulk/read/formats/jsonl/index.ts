@@ -1,6 +1,6 @@
 // JSON Lines.
 
-import { GrammarKind } from "../../../kernel/settings.js";
+import { GrammarKind } from "../../../kernel/settings/grammar.js";
 import { check } from "../../checks.js";
 import type { Reporter } from "../../reporter.js";
 import type { Wanted } from "../../spans.js";

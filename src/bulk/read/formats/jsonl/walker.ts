@@ -3,7 +3,7 @@
 import { Ascii, isLineEnd } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
 import { countLines, skipBlanks } from "../../../bytes.js";
-import { Keyed, Node } from "../../../kernel/settings.js";
+import { Keyed, Node } from "../../../kernel/settings/keyed.js";
 import { excerpt } from "../../../table/problem.js";
 import { Cell, Row } from "../../spans.js";
 import { Fit, type Misfit } from "../grammar.js";

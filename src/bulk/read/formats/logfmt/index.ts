@@ -2,7 +2,8 @@
 
 import { Ascii, isBlank } from "../../../../ascii.js";
 import { skipBlanks, skipFiller } from "../../../bytes.js";
-import { GrammarKind, Keyed, Node } from "../../../kernel/settings.js";
+import { GrammarKind } from "../../../kernel/settings/grammar.js";
+import { Keyed, Node } from "../../../kernel/settings/keyed.js";
 import { check } from "../../checks.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { Cell, Row, type Wanted } from "../../spans.js";

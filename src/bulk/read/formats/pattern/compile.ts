@@ -1,7 +1,7 @@
 // Turns patterns into the settings of the kernel's tokenizer.
 
 import { encodeUtf8 } from "../../../../utf8.js";
-import { FieldKind, Patterns, PatternWord } from "../../../kernel/settings.js";
+import { FieldKind, Patterns, PatternWord } from "../../../kernel/settings/pattern.js";
 import { Settings } from "../settings.js";
 import type { PatternField } from "./parse.js";
 

@@ -2,7 +2,8 @@
 
 import { Ascii, isDigit } from "../../../../ascii.js";
 import { skipBlanks } from "../../../bytes.js";
-import { FieldKind, GrammarKind } from "../../../kernel/settings.js";
+import { GrammarKind } from "../../../kernel/settings/grammar.js";
+import { FieldKind } from "../../../kernel/settings/pattern.js";
 import type { Kernel } from "../../../simd.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { Row, type Wanted } from "../../spans.js";

@@ -3,7 +3,7 @@
 import { Ascii, isBlank } from "../../../../ascii.js";
 import { encodeUtf8 } from "../../../../utf8.js";
 import { skipBlanks, trimBlanks } from "../../../bytes.js";
-import { FieldKind } from "../../../kernel/settings.js";
+import { FieldKind } from "../../../kernel/settings/pattern.js";
 import { NO_TIME } from "../../time/column-layout.js";
 import { logTime, scanLogTime } from "../../time/spellings.js";
 import type { PatternField } from "./parse.js";

@@ -1,6 +1,6 @@
 // Reads the text of a pattern, such as `<time> <level> [<thread>] <message>`.
 
-import { FieldKind } from "../../../kernel/settings.js";
+import { FieldKind } from "../../../kernel/settings/pattern.js";
 import { check } from "../../checks.js";
 import { ColumnLayout } from "../../time/column-layout.js";
 

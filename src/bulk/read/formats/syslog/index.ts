@@ -6,7 +6,9 @@
 import { Ascii, asciiBytes, isBlank, isDigit } from "../../../../ascii.js";
 import { findBlank, skipBlanks, skipDigits, startsWith, trimBlanks, UTF8_BOM } from "../../../bytes.js";
 import { Address } from "../../../kernel/memory.js";
-import { GrammarKind, Priority, Syslog, TimeSettings } from "../../../kernel/settings.js";
+import { GrammarKind } from "../../../kernel/settings/grammar.js";
+import { Priority, Syslog } from "../../../kernel/settings/syslog.js";
+import { TimeSettings } from "../../../kernel/settings/time.js";
 import type { Kernel } from "../../../simd.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { Row, type Wanted } from "../../spans.js";

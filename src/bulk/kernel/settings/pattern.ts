@@ -1,0 +1,36 @@
+// The settings that the kernel is given for patterns. Both sides compile this file.
+
+/** The words of a list of patterns. Each pattern is a `PatternWord` for its start, for each field and for its end. */
+export const enum Patterns {
+  Slots,
+  IsList,
+  FieldsEnd,
+  Fields,
+}
+
+export const enum PatternWord {
+  Kind,
+  /** -1 if no column reads it. */
+  Slot,
+  /** Its width, or the index of its layout's steps. */
+  Argument,
+  /** The index and the length of the text that follows it, in which a space stands for a run of blanks. */
+  Literal,
+  LiteralLength,
+  IsBeforeLast,
+  NextPattern,
+  Size,
+}
+
+export const enum FieldKind {
+  /** It ends where its literal starts, or with the line. */
+  Plain,
+  Last,
+  Fixed,
+  /** A time in any spelling, or in a layout. */
+  Time,
+  Layout,
+  /** These two are no fields. */
+  Start,
+  End,
+}
