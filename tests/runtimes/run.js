@@ -33,7 +33,10 @@ test("every zone agrees with Temporal at its clock changes", () => {
 
 for (const TZ of ["America/St_Johns", "Pacific/Kiritimati"]) {
   test(`the tests of times pass in ${TZ}`, () => {
-    execFileSync(node26, ["node_modules/uvu/bin.js", "tests/time"], { cwd: root, env: { ...env, TZ } });
+    execFileSync(node26, ["node_modules/uvu/bin.js", "tests", "(time/core|columns/times)"], {
+      cwd: root,
+      env: { ...env, TZ },
+    });
   });
 }
 

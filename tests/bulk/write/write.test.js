@@ -1,10 +1,10 @@
 import { formatTable, readColumns } from "byteconv/bulk";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { bundleOf } from "../support/bundle.js";
-import { same } from "../support/calls.js";
-import { Random } from "../support/random.js";
-import { rowsOf } from "../support/tables.js";
+import { bundleOf } from "../../support/bundle.js";
+import { same } from "../../support/calls.js";
+import { Random } from "../../support/random.js";
+import { rowsOf } from "../../support/tables.js";
 
 const signed = (bits) => (r) => BigInt.asIntN(bits, r.bits(r.int(1, bits)));
 const unsigned = (bits) => (r) => r.bits(r.int(1, bits));

@@ -3,11 +3,11 @@
 import { ErrRange, ErrSyntax } from "byteconv";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { same } from "../support/calls.js";
-import { slowTest } from "../support/environment.js";
-import { PATHS, simd } from "../support/paths.js";
-import { Random } from "../support/random.js";
-import { checkTable, randomTable, readChunks, utf8 } from "../support/tables.js";
+import { same } from "../../../support/calls.js";
+import { slowTest } from "../../../support/environment.js";
+import { PATHS, simd } from "../../../support/paths.js";
+import { Random } from "../../../support/random.js";
+import { checkTable, randomTable, readChunks, utf8 } from "../../../support/tables.js";
 
 function read(input, options) {
   const [first, ...others] = PATHS.flatMap((bulk) =>

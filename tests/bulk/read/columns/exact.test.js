@@ -1,9 +1,9 @@
 // The options `exact` and `warnUnread`, on both paths.
 
 import { test } from "uvu";
-import { same } from "../support/calls.js";
-import { readLog } from "../support/logs.js";
-import { PATHS } from "../support/paths.js";
+import { same } from "../../../support/calls.js";
+import { readLog } from "../../../support/logs.js";
+import { PATHS } from "../../../support/paths.js";
 
 const time = (more) => ({ type: "time", ...more });
 /** A type, the cells that it keeps, and those that it would change. */

@@ -5,12 +5,12 @@ import { readFileSync } from "node:fs";
 import { ErrRange, TimeLayout } from "byteconv";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { same } from "../support/calls.js";
-import { dataPath, root, slowTest, testIf } from "../support/environment.js";
-import { PATHS, simd } from "../support/paths.js";
-import { Random } from "../support/random.js";
-import { readChunks, utf8 } from "../support/tables.js";
-import { checkTimeColumns } from "../support/texts.js";
+import { same } from "../../../support/calls.js";
+import { dataPath, root, slowTest, testIf } from "../../../support/environment.js";
+import { PATHS, simd } from "../../../support/paths.js";
+import { Random } from "../../../support/random.js";
+import { readChunks, utf8 } from "../../../support/tables.js";
+import { checkTimeColumns } from "../../../support/texts.js";
 
 /** A cell's value or its problem, alone and among enough rows for the kernel, on both paths. */
 function cell(text, spec) {

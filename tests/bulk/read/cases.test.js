@@ -1,6 +1,6 @@
 import { test } from "uvu";
-import { casesIn, checkAmongCopies, checkCase } from "../support/cases.js";
-import { slowTest } from "../support/environment.js";
+import { casesIn, checkAmongCopies, checkCase } from "../../support/cases.js";
+import { slowTest } from "../../support/environment.js";
 
 for (const name of ["tables", "faults", "text-logs"]) {
   const cases = casesIn(name);

@@ -9,10 +9,10 @@ import { toArrow } from "byteconv/arrow";
 import { readColumns } from "byteconv/bulk";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { arrowCases, TYPES } from "./support/arrow.js";
-import { same } from "./support/calls.js";
-import { root } from "./support/environment.js";
-import { utf8 } from "./support/tables.js";
+import { arrowCases, TYPES } from "../support/arrow.js";
+import { same } from "../support/calls.js";
+import { root } from "../support/environment.js";
+import { utf8 } from "../support/tables.js";
 
 test("flechette reads every type of column, whole and in batches, with missing cells and with no rows", async () => {
   for (const { stream, expected } of await arrowCases()) {

@@ -5,11 +5,11 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import pino from "pino";
 import { test } from "uvu";
-import { same } from "../support/calls.js";
-import { findProgram, testIf } from "../support/environment.js";
-import { readLog } from "../support/logs.js";
-import { PATHS } from "../support/paths.js";
-import { HOST, nginx, nginxArguments, withServer } from "../support/servers.js";
+import { same } from "../../../support/calls.js";
+import { findProgram, testIf } from "../../../support/environment.js";
+import { readLog } from "../../../support/logs.js";
+import { PATHS } from "../../../support/paths.js";
+import { HOST, nginx, nginxArguments, withServer } from "../../../support/servers.js";
 
 const apache = findProgram("apache2");
 const TEXTS = [

@@ -2,10 +2,10 @@
 
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { same } from "../support/calls.js";
-import { kernelWork } from "../support/counted.js";
-import { readLog } from "../support/logs.js";
-import { PATHS } from "../support/paths.js";
+import { same } from "../../support/calls.js";
+import { kernelWork } from "../../support/counted.js";
+import { readLog } from "../../support/logs.js";
+import { PATHS } from "../../support/paths.js";
 
 const ROWS = 5000;
 

@@ -4,10 +4,10 @@ import { createReadStream, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { IntResult, Ok, scanInt } from "byteconv";
 import { test } from "uvu";
-import { same } from "../support/calls.js";
-import { dataPath, testIf } from "../support/environment.js";
-import { PATHS } from "../support/paths.js";
-import { rowsOf } from "../support/tables.js";
+import { same } from "../../support/calls.js";
+import { dataPath, testIf } from "../../support/environment.js";
+import { PATHS } from "../../support/paths.js";
+import { rowsOf } from "../../support/tables.js";
 
 const [tables, logs] = [dataPath("tables"), dataPath("logs")];
 const linesOf = (path) => readFileSync(path, "utf8").trimEnd().split(/\r?\n/);

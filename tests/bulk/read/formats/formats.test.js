@@ -4,11 +4,11 @@ import { readFileSync } from "node:fs";
 import { ErrRange } from "byteconv";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { bytesOf, same } from "../support/calls.js";
-import { dataPath, testIf } from "../support/environment.js";
-import { checkAccessLog, checkJsonLines, checkLogfmt, readLog } from "../support/logs.js";
-import { PATHS } from "../support/paths.js";
-import { Random } from "../support/random.js";
+import { bytesOf, same } from "../../../support/calls.js";
+import { dataPath, testIf } from "../../../support/environment.js";
+import { checkAccessLog, checkJsonLines, checkLogfmt, readLog } from "../../../support/logs.js";
+import { PATHS } from "../../../support/paths.js";
+import { Random } from "../../../support/random.js";
 
 /** A line's row or the message of its problem, and any warning. It stands among copies, for the kernel. */
 function read(line, format, columns, more) {

@@ -5,13 +5,13 @@ import { ErrRange, TimeLayout } from "byteconv";
 import { ColumnReader, readColumns } from "byteconv/bulk";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { bytesOf, same } from "../support/calls.js";
-import { dataPath, slowTest, testIf } from "../support/environment.js";
-import { readLog } from "../support/logs.js";
-import { PATHS } from "../support/paths.js";
-import { Random } from "../support/random.js";
-import { readChunks, rowsOf, utf8 } from "../support/tables.js";
-import { checkContainers, checkPatterns, checkSyslog, wrapLines } from "../support/text-logs.js";
+import { bytesOf, same } from "../../../support/calls.js";
+import { dataPath, slowTest, testIf } from "../../../support/environment.js";
+import { readLog } from "../../../support/logs.js";
+import { PATHS } from "../../../support/paths.js";
+import { Random } from "../../../support/random.js";
+import { readChunks, rowsOf, utf8 } from "../../../support/tables.js";
+import { checkContainers, checkPatterns, checkSyslog, wrapLines } from "../../../support/text-logs.js";
 
 for (const check of [checkPatterns, checkSyslog, checkContainers]) {
   test(`${check.name}, on random and damaged entries`, () => {

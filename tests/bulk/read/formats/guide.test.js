@@ -2,11 +2,11 @@
 
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
-import { same } from "../support/calls.js";
-import { readLog } from "../support/logs.js";
-import { PATHS } from "../support/paths.js";
+import { same } from "../../../support/calls.js";
+import { readLog } from "../../../support/logs.js";
+import { PATHS } from "../../../support/paths.js";
 
-const page = readFileSync(new URL("../../docs/logs.md", import.meta.url), "utf8");
+const page = readFileSync(new URL("../../../../docs/logs.md", import.meta.url), "utf8");
 const [, table] = /## Find your log.*?--- \|\n(.*?)\n\n/s.exec(page);
 /** What a column of each name must read from the samples. Any other is a time. */
 const VALUES = { message: "ready", status: 200, "sc-status": 200, service: 18, took: 3 };

@@ -1,7 +1,7 @@
 import { ColumnError, formatTable, inferOptions, readColumns } from "byteconv/bulk";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { same } from "../support/calls.js";
+import { same } from "../../support/calls.js";
 
 /** The lines of CSV that a text gives, with the options inferred for it. */
 async function converted(text, given) {

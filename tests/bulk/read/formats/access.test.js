@@ -2,11 +2,11 @@
 
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { bytesOf, same } from "../support/calls.js";
-import { readLog } from "../support/logs.js";
-import { PATHS } from "../support/paths.js";
-import { Random } from "../support/random.js";
-import { damage } from "../support/texts.js";
+import { bytesOf, same } from "../../../support/calls.js";
+import { readLog } from "../../../support/logs.js";
+import { PATHS } from "../../../support/paths.js";
+import { Random } from "../../../support/random.js";
+import { damage } from "../../../support/texts.js";
 
 const COPIES = 40;
 const texts = (...names) => Object.fromEntries(names.map((name) => [name, "text"]));

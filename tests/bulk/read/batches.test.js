@@ -8,10 +8,10 @@ import { ErrSyntax, Ok } from "byteconv";
 import { ColumnError, ColumnReader, readBatches, readColumns } from "byteconv/bulk";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { same } from "../support/calls.js";
-import { root, slowTest } from "../support/environment.js";
-import { PATHS } from "../support/paths.js";
-import { readChunks, rowsOf, utf8 } from "../support/tables.js";
+import { same } from "../../support/calls.js";
+import { root, slowTest } from "../../support/environment.js";
+import { PATHS } from "../../support/paths.js";
+import { readChunks, rowsOf, utf8 } from "../../support/tables.js";
 
 const columns = { n: "int32", word: "text" };
 const ROWS = Array.from({ length: 30000 }, (_, i) => [i, `w${i}`]);

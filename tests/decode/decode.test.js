@@ -13,9 +13,9 @@ import {
 } from "byteconv";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { bytesOf, format, same } from "./support/calls.js";
-import { DECODER_CHECKS, splitChunks } from "./support/decoders.js";
-import { Random } from "./support/random.js";
+import { bytesOf, format, same } from "../support/calls.js";
+import { DECODER_CHECKS, splitChunks } from "../support/decoders.js";
+import { Random } from "../support/random.js";
 
 const isTypeError = (error) => error instanceof TypeError;
 const NOT_BYTES = ["a", null, undefined, 1, new ArrayBuffer(1), new Uint16Array(1)];

@@ -7,9 +7,9 @@ import { ErrSyntax, Ok } from "byteconv";
 import { ColumnError, ColumnReader, ListResult, parseList, readColumns } from "byteconv/bulk";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { same } from "../support/calls.js";
-import { HOST } from "../support/servers.js";
-import { rowsOf, utf8 } from "../support/tables.js";
+import { same } from "../../support/calls.js";
+import { HOST } from "../../support/servers.js";
+import { rowsOf, utf8 } from "../../support/tables.js";
 
 const columns = { n: "int64", word: "text" };
 const tableOf = (count, factor = 1) =>

@@ -5,11 +5,11 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
-import { same } from "../support/calls.js";
-import { findProgram, testIf } from "../support/environment.js";
-import { readLog } from "../support/logs.js";
-import { PATHS } from "../support/paths.js";
-import { HOST, withServer } from "../support/servers.js";
+import { same } from "../../../support/calls.js";
+import { findProgram, testIf } from "../../../support/environment.js";
+import { readLog } from "../../../support/logs.js";
+import { PATHS } from "../../../support/paths.js";
+import { HOST, withServer } from "../../../support/servers.js";
 
 const [rsyslog, logger] = ["rsyslogd", "logger"].map(findProgram);
 const TEMPLATES = ["FileFormat", "TraditionalFileFormat", "SyslogProtocol23Format"];

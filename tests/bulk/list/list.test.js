@@ -1,9 +1,9 @@
 import { ErrBitSize, ErrRange, ErrSyntax, Ok } from "byteconv";
 import { test } from "uvu";
-import { bytesOf, same, textOf } from "../support/calls.js";
-import { slowTest, testIf } from "../support/environment.js";
-import { floatCases } from "../support/float-cases.js";
-import { float, integer } from "../support/generate.js";
+import { bytesOf, same, textOf } from "../../support/calls.js";
+import { slowTest, testIf } from "../../support/environment.js";
+import { floatCases } from "../../support/float-cases.js";
+import { float, integer } from "../../support/generate.js";
 import {
   ARRAYS,
   actualList,
@@ -12,9 +12,9 @@ import {
   randomList,
   TYPES,
   validField,
-} from "../support/lists.js";
-import { PATHS, plain, simd } from "../support/paths.js";
-import { Random } from "../support/random.js";
+} from "../../support/lists.js";
+import { PATHS, plain, simd } from "../../support/paths.js";
+import { Random } from "../../support/random.js";
 
 const list = (type, text, separator = "\n", room = 10) => ({ type, text, separator, room });
 
