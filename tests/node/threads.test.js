@@ -7,6 +7,7 @@ import { readColumns } from "byteconv/bulk";
 import { files } from "byteconv/node";
 import { test } from "uvu";
 import { same } from "../support/calls.js";
+import { kernelWork } from "../support/counted.js";
 import { fileOf, readFiles, tinyChunks } from "../support/files.js";
 import { checkAccessLog, checkJsonLines, checkLogfmt } from "../support/logs.js";
 import { simd } from "../support/paths.js";
@@ -84,6 +85,29 @@ const OPTIONS = {
     at: { type: "time", layout: new TimeLayout("%e %b", { near: 0 }) },
   },
 };
+
+const TYPES = ["int32", "int64", "float64", "text", "category"];
+const LINE_OF = {
+  csv: (i) => `${i},k${i >> 5}`,
+  jsonl: (i) => `{"n":${i},"kind":"k${i >> 5}"}`,
+  logfmt: (i) => `n=${i} kind=k${i >> 5}`,
+};
+// A caller that ignored the workers would give the same results, so only a count of its own work shows the merging.
+for (const [format, line] of Object.entries(LINE_OF)) {
+  test(`the caller takes the workers' rows of ${format}, and does not split them again`, async () => {
+    const count = 20000;
+    const path = fileOf(format, (format === "csv" ? "n,kind\n" : "") + lines(count, line));
+    const columns = {
+      kind: "category",
+      ...Object.fromEntries(TYPES.map((type) => [type, { type, from: "n" }])),
+    };
+    const one = await kernelWork(files(path, { threads: 1 }), { format, columns });
+    // With no lead, the workers get every chunk but the first.
+    const many = await kernelWork(files(path, tinyChunks(8000, { maxLead: 0 })), { format, columns });
+    same(rowsOf(many.table), rowsOf(one.table));
+    same([one.split > 0.9 * count, many.split < 0.2 * count], [true, true], [one.split, many.split]);
+  });
+}
 
 test("quoted line ends that look like rows, new categories and a TimeLayout", async () => {
   const path = fileOf("table.csv", TABLE);
