@@ -37,6 +37,17 @@ export function write(name, ...args) {
   return text;
 }
 
+/** Scans each prefix of a text. One must have no `hitEnd`, and all longer ones must give its result. */
+export function checkHitEnd(name, text, ...args) {
+  let settled;
+  for (let length = 0; length <= text.length; length++) {
+    const result = read(name, text.slice(0, length), ...args);
+    if (settled) same(result, settled, [text, length]);
+    else if (!result.hitEnd) settled = result;
+  }
+  same(settled !== undefined, true, text);
+}
+
 export function rfc3339Text(random) {
   const date = `${pad(random.pick([random.int(0, 9999), random.int(1990, 2040)]), 4)}-${pad(random.int(1, 12))}-${pad(random.int(1, 31))}`;
   const fraction = random.chance(0.6) ? `.${random.text(random.int(1, 12))}` : "";
@@ -105,9 +116,18 @@ export function literalText(random, style) {
   return damage(random, quote + body.join("") + quote, DAMAGE);
 }
 
-/** @param ask Gives Go's answer to each of these lines. */
-export function compareTextsWithGo(random, count, ask) {
-  const hex = (text) => Array.from(bytesOf(text), (byte) => pad(byte.toString(16))).join("");
+const hex = (text) => Array.from(bytesOf(text), (byte) => pad(byte.toString(16))).join("");
+
+/**
+ * @param checks Each is a line for Go, and a function that checks its answer.
+ * @param ask Gives Go's answer to each of these lines.
+ */
+function checkAnswers(checks, ask) {
+  const answers = ask(checks.map(([line]) => `${line}\n`));
+  for (const [i, [, check]] of checks.entries()) check(answers[i]);
+}
+
+export function compareTimesWithGo(random, count, ask) {
   const checks = [];
   for (let n = 0; n < count; n++) {
     const text = damage(random, rfc3339Text(random), "0123456789-:TZ+. ");
@@ -161,7 +181,13 @@ export function compareTextsWithGo(random, count, ask) {
       `appendDuration ${nanoseconds}`,
       (answer) => same(write("appendDuration", nanoseconds), answer),
     ]);
+  }
+  checkAnswers(checks, ask);
+}
 
+export function compareQuotesWithGo(random, count, ask) {
+  const checks = [];
+  for (let n = 0; n < count; n++) {
     const literal = literalText(random, "go");
     checks.push([
       `appendQuoted ${hex(literal)}`,
@@ -179,8 +205,12 @@ export function compareTextsWithGo(random, count, ask) {
       },
     ]);
   }
-  const answers = ask(checks.map(([line]) => `${line}\n`));
-  for (const [i, [, check]] of checks.entries()) check(answers[i]);
+  checkAnswers(checks, ask);
+}
+
+export function compareTextsWithGo(random, count, ask) {
+  compareTimesWithGo(random, count, ask);
+  compareQuotesWithGo(random, count, ask);
 }
 
 const strict = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });

@@ -1,4 +1,4 @@
-// Times, durations and quoted text in the core.
+// Times and durations in the core.
 
 import * as lib from "byteconv";
 import { test } from "uvu";
@@ -7,27 +7,17 @@ import { bytesOf, same, textOf } from "../support/calls.js";
 import { testIf } from "../support/environment.js";
 import { askGoLines, buildGoOracle, go } from "../support/go.js";
 import { Random } from "../support/random.js";
-import {
-  checkJsonStrings,
-  compareTextsWithGo,
-  damage,
-  durationText,
-  literalText,
-  read,
-  write,
-} from "../support/texts.js";
+import { checkHitEnd, compareTimesWithGo, damage, durationText, read, write } from "../support/texts.js";
 
 const { CommonLogTime, ErrRange, ErrSyntax, HttpTime, IsoTime, Ok, Rfc3339, TimeLayout } = lib;
 const near = Date.parse("2024-01-10T00:00Z");
 const layoutOf = (layout) => (typeof layout === "string" ? new TimeLayout(layout, { near }) : layout);
 const latin = (text) => Buffer.from(text).toString("latin1");
 
-testIf(test, go, "Go", "RFC 3339, durations and Go's quotes agree with Go", () => {
+testIf(test, go, "Go", "RFC 3339 and durations agree with Go", () => {
   buildGoOracle();
-  compareTextsWithGo(new Random(50), 15000, askGoLines);
+  compareTimesWithGo(new Random(50), 15000, askGoLines);
 });
-
-test("JSON strings agree with JSON", () => checkJsonStrings(new Random(51), 20000));
 
 test("every day from 0000 to 9999, both ways, and no day after a month's last", () => {
   const [out, dst, text] = [new lib.TimeResult(), new Uint8Array(24), bytesOf("0000-00-00")];
@@ -169,24 +159,14 @@ test("a duration is scanned up to its last whole unit", () => {
 
 test("where hitEnd is false, no later byte changes a scan", () => {
   const random = new Random(53);
-  const check = (name, text, ...args) => {
-    let settled;
-    for (let length = 0; length <= text.length; length++) {
-      const result = read(name, text.slice(0, length), ...args);
-      if (settled) same(result, settled, [text, length]);
-      else if (!result.hitEnd) settled = result;
-    }
-    same(settled !== undefined, true, text);
-  };
   for (let n = 0; n < 3000; n++) {
     const [layout, text] = random.pick(TIMES);
-    check(
+    checkHitEnd(
       "scanTime",
       `${damage(random, latin(text), "019:+-. Zu")}${random.pick(["", "0", ":30", " Z", "e"])}##`,
       layoutOf(layout),
     );
-    check("scanDuration", `${damage(random, durationText(random), "0.smn\xc2")}##`);
-    for (const style of ["json", "go"]) check("scanQuoted", `${literalText(random, style)}\n\`'"`, style);
+    checkHitEnd("scanDuration", `${damage(random, durationText(random), "0.smn\xc2")}##`);
   }
 });
 
