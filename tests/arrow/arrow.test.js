@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { tableFromIPC } from "@uwdata/flechette";
-import { Table } from "apache-arrow";
+import { tableFromIPC as arrowFromIPC, RecordBatchStreamWriter, Table } from "apache-arrow";
 import { toArrow } from "byteconv/arrow";
 import { readColumns } from "byteconv/bulk";
 import { test } from "uvu";
@@ -65,6 +65,20 @@ test("the example writes a stream whose category gains values from batch to batc
   } finally {
     rmSync(folder, { recursive: true });
   }
+});
+
+test("one Arrow writer takes the batches of two readings, and two tables can be joined", async () => {
+  const writer = new RecordBatchStreamWriter();
+  const read = (text, key = "k") => readColumns(utf8(`${key}\n${text}`), { columns: { [key]: "category" } });
+  for (const text of ["a\nb\n", "c\nd\n"]) writer.write(toArrow(await read(text)).batches[0]);
+  same([...arrowFromIPC(writer.finish().toUint8Array(true)).getChild("k")], ["a", "b", "c", "d"]);
+  same(
+    toArrow(await read("a"))
+      .assign(toArrow(await read("b", "other")))
+      .get(0)
+      .toArray(),
+    ["a", "b"],
+  );
 });
 
 test.run();

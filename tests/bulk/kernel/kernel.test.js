@@ -6,6 +6,8 @@ import { same } from "../../support/calls.js";
 import { kernelWork } from "../../support/counted.js";
 import { readLog } from "../../support/logs.js";
 import { PATHS } from "../../support/paths.js";
+import { tableOf } from "../../support/readings.js";
+import { utf8 } from "../../support/tables.js";
 
 const ROWS = 5000;
 
@@ -126,6 +128,14 @@ test("one upstream time is read as it is written", () => {
     missing: ["0"],
   };
   same(readLog(PATHS, "200 0\n200 0.0\n200 0, 0\n".repeat(50), options).rows.slice(-3), [[null], [0], [0]]);
+});
+
+test("a quote that stays open is not given to the kernel again and again", async () => {
+  const { table, calls } = await kernelWork(
+    [tableOf(100), utf8('7,"'), ...Array(5000).fill(utf8("a line\n".repeat(50))), utf8('"')],
+    { columns: { n: "int32", word: "text" } },
+  );
+  same([table.rows, calls < 30], [101, true], calls);
 });
 
 test.run();

@@ -11,12 +11,11 @@ import * as assert from "uvu/assert";
 import { same } from "../../support/calls.js";
 import { root, slowTest } from "../../support/environment.js";
 import { PATHS } from "../../support/paths.js";
+import { columns, rejection, rowsUpTo, tableOf, untilFailure } from "../../support/readings.js";
 import { readChunks, rowsOf, utf8 } from "../../support/tables.js";
 
-const columns = { n: "int32", word: "text" };
-const ROWS = Array.from({ length: 30000 }, (_, i) => [i, `w${i}`]);
+const ROWS = rowsUpTo(30000);
 const BYTES = utf8(`n,word\n${ROWS.join("\n")}`);
-const rejection = (promise) => promise.then(assert.unreachable, (error) => error);
 
 async function collect(batches, rows = []) {
   for await (const batch of batches) rows.push(...rowsOf(batch));
@@ -63,6 +62,13 @@ test("at a problem, readBatches yields the rows before it and then throws", asyn
   const error = await rejection(collect(readBatches([BYTES, utf8("\nx,y\n1,z\n")], { columns }), rows));
   assert.instance(error, ColumnError);
   same([rows, error.line], [ROWS, ROWS.length + 2]);
+});
+
+test("when a callback throws, the rows before it come first", async () => {
+  const { rows, error } = await untilFailure(
+    readBatches([tableOf(3), utf8("x,y\n")], { columns, onProblem: () => JSON.parse("{") }),
+  );
+  same([rows, error.name], [rowsUpTo(3), "SyntaxError"]);
 });
 
 test("flush delivers the complete rows of a growing log", () => {

@@ -8,6 +8,7 @@ import { ColumnError, ColumnReader, ListResult, parseList, readColumns } from "b
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../../support/calls.js";
+import { rejection } from "../../support/readings.js";
 import { HOST } from "../../support/servers.js";
 import { rowsOf, utf8 } from "../../support/tables.js";
 
@@ -17,7 +18,6 @@ const tableOf = (count, factor = 1) =>
 const bytesOf = (rows) => utf8(`n,word\n${rows.join("\n")}`);
 const chunksOf = (bytes, size) =>
   Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) => bytes.subarray(i * size, (i + 1) * size));
-const rejection = (promise) => promise.then(assert.unreachable, (error) => error);
 
 test("readColumns takes bytes, iterables, Node streams and fetch bodies", async () => {
   const rows = tableOf(20000);

@@ -141,6 +141,24 @@ test("a named zone settles clock changes, with far fewer questions than rows", (
   assert.ok(asked > 6 && asked < 300, `${asked} questions`);
 });
 
+test("readings in one zone share one Intl.DateTimeFormat", async () => {
+  const { DateTimeFormat } = Intl;
+  let made = 0;
+  Intl.DateTimeFormat = class extends DateTimeFormat {
+    constructor(...args) {
+      super(...args);
+      made++;
+    }
+  };
+  try {
+    for (let n = 0; n < 3; n++)
+      await simd.readColumns(utf8("t\n2026-03-01"), { columns: { t: { type: "time", zone: "Asia/Tokyo" } } });
+  } finally {
+    Intl.DateTimeFormat = DateTimeFormat;
+  }
+  same(made, 1);
+});
+
 test("no result depends on the machine's zone or locale", () => {
   const input = `import { readColumns } from "byteconv/bulk";
     const columns = { a: "time", b: { type: "time", from: "a", zone: "Asia/Kolkata" } };

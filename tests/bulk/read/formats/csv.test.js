@@ -7,7 +7,7 @@ import { same } from "../../../support/calls.js";
 import { slowTest } from "../../../support/environment.js";
 import { PATHS, simd } from "../../../support/paths.js";
 import { Random } from "../../../support/random.js";
-import { checkTable, randomTable, readChunks, utf8 } from "../../../support/tables.js";
+import { checkTable, randomTable, readChunks, rowsOf, utf8 } from "../../../support/tables.js";
 
 function read(input, options) {
   const [first, ...others] = PATHS.flatMap((bulk) =>
@@ -117,6 +117,19 @@ test("quotes", () => {
     ["x y", "open z"],
     ['"p",', "q"],
   ]);
+});
+
+test("a long quoted cell reads alike when the reader is flushed after each chunk", () => {
+  const columns = { n: "int32", word: "text" };
+  for (const before of [0, 3]) {
+    const cell = 'a "",\r\n'.repeat(300);
+    const input = utf8(`n,word,more\n${"1,a,b\n".repeat(before)}2,"${cell}","${cell}"\n3,c,d\n`);
+    const rows = [];
+    const reader = new simd.ColumnReader({ columns, onBatch: (batch) => void rows.push(...rowsOf(batch)) });
+    for (let at = 0; at < input.length; at += 5)
+      same([reader.write(input.subarray(at, at + 5)), reader.flush()], [0, 0]);
+    same([rows.length, rows], [before + 2, readChunks(PATHS[1], input, { columns }).rows]);
+  }
 });
 
 test("missing cells are never zeros", () => {
