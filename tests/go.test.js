@@ -1,6 +1,7 @@
 import { test } from "uvu";
-import { parse, same } from "./support/calls.js";
+import { format, parse, same } from "./support/calls.js";
 import { testIf } from "./support/environment.js";
+import { nearestFloat } from "./support/floats.js";
 import { formatterCall, GO_PARSERS, parserCall } from "./support/generate.js";
 import { buildGoOracle, compareWithGo, go } from "./support/go.js";
 import { Random } from "./support/random.js";
@@ -41,6 +42,15 @@ test("the right value wins where Go is wrong", () => {
   same(parse("parseFloat", `0x0.${"0".repeat(100000)}1p400004`, 64), { code: 0, value: 1 });
   same(parse("parseInt", "-5", 10, 1), { code: 1, value: -1n });
   same(parse("parseInt", "-1", 10, 1), { code: 0, value: -1n });
+});
+
+test("the float32 2^-12 is halfway between two shortest forms, and gets the even one", () => {
+  // It is exactly 2.44140625e-4, and both of its neighbours of eight digits read back as it.
+  same(
+    [24414062n, 24414063n].map((digits) => nearestFloat(digits, 10, -11, 32)),
+    [2 ** -12, 2 ** -12],
+  );
+  same(format("appendFloat", 2 ** -12, "e", -1, 32), "2.4414062e-04");
 });
 
 test.run();

@@ -48,11 +48,23 @@ function goIsWrong([name, text, , size]) {
   return (name === "parseInt" && size === 1) || (name === "parseFloat" && text.length > 800);
 }
 
+/** Whether a float32's shortest form is a tie that Go 1.26 rounds to the odd digit. docs/go.md lists it. */
+export const isOddTieInGo = (value) => Math.abs(value) === 2 ** -12;
+
+/** Go's text with that digit put right. No other float32 has these shortest digits. */
+function withEvenTie([name, ...args], answer) {
+  const [prec, size] = args.slice(-2);
+  const isShortest32 = ["appendFloat 32", "appendComplex 64"].includes(`${name} ${size}`) && prec < 0;
+  return isShortest32
+    ? answer.replace(/(2\.441406(?=3e-04)|0\.0002441406)3/gi, (_, digits) => `${digits}2`)
+    : answer;
+}
+
 export function compareWithGo(calls) {
   const answers = askGo(calls);
   for (const [i, call] of calls.entries()) {
     const [name, ...args] = call;
-    const expected = goIsWrong(call) ? oracle[name](...args) : answers[i];
+    const expected = goIsWrong(call) ? oracle[name](...args) : withEvenTie(call, answers[i]);
     same(name.startsWith("append") ? format(...call) : parse(...call), expected, call);
   }
 }
