@@ -119,6 +119,18 @@ function checkEntries(paths, random, options, makeEntry) {
   same(each.rows.length + each.problems.length, damaged.filter(isRow).length, all);
 }
 
+/** A quoted field's text as JSON or nginx escapes it, and its value. */
+function randomQuoted(random) {
+  const value = Array.from({ length: random.int(0, 5) }, () =>
+    random.pick([word(random), word(random), " ", '" ', "\\", "\t", random.pick(["\n", "é"])]),
+  ).join("");
+  const hex = (byte) => `\\x${pad(byte.charCodeAt(0).toString(16))}`;
+  const text = random.chance(0.8)
+    ? JSON.stringify(value).slice(1, -1)
+    : latin(value).replace(/[^ !#-[\]-~]/g, hex);
+  return [text, value];
+}
+
 export function checkPatterns(paths, random) {
   const layout = random.chance(0.3) ? random.pick(Object.keys(LAYOUTS)) : undefined;
   const spellings = layout
@@ -130,8 +142,16 @@ export function checkPatterns(paths, random) {
     [`[${field}]`, (text) => `[${text}]`],
     [`<_:1>${field}`, (text) => `I${text}`],
   ]);
-  const pattern = [`${start} <level> [<thread>] <n>: <message>`, `${start} <level> <n>: <message>`];
-  const columns = { time: TIME, level: "category", thread: "text", n: "int32" };
+  const hasQuoted = random.chance(0.5);
+  const head = `${start}${hasQuoted ? ' "<said:quoted>" "<_:quoted>"' : ""} <level>`;
+  const pattern = [`${head} [<thread>] <n>: <message>`, `${head} <n>: <message>`];
+  const columns = {
+    time: TIME,
+    level: "category",
+    thread: "text",
+    n: "int32",
+    ...(hasQuoted && { said: "text" }),
+  };
   checkEntries(paths, random, { format: { pattern }, columns }, () => {
     const [text, time] = randomTime(random, random.pick(spellings));
     const [level, n] = [
@@ -141,9 +161,11 @@ export function checkPatterns(paths, random) {
     const thread = random.pick([null, "", `${word(random)} ${word(random)}`]);
     const message = thread === null ? word(random) : random.pick(["", prose(random)]);
     const gap = () => random.pick([" ", " ", "  ", "\t"]);
+    const [escaped, said] = randomQuoted(random);
+    const quoted = hasQuoted ? ` "${escaped}"${gap()}"${randomQuoted(random)[0]}"` : "";
     return [
-      `${wrap(text)}${gap()}${level}${gap()}${thread === null ? "" : `[${thread}${random.pick(["", "  "])}] `}${n ?? "-"}:${message && gap()}${message}`,
-      [time, level, thread, n],
+      `${wrap(text)}${quoted}${gap()}${level}${gap()}${thread === null ? "" : `[${thread}${random.pick(["", "  "])}] `}${n ?? "-"}:${message && gap()}${message}`,
+      [time, level, thread, n, ...(hasQuoted ? [said] : [])],
       message,
     ];
   });

@@ -23,6 +23,7 @@ import {
   UNCOUNTED,
   UNSUPPORTED,
 } from "./tokenizer";
+import { unescapeListed } from "./unescape";
 
 /** Returns the line's end, `UNSUPPORTED` or `MISFIT`. */
 function readLine(kind: GrammarKind, start: i32, row: i32, cells: i32, pitch: i32): i32 {
@@ -81,6 +82,17 @@ export function splitLines(
   return finish(rows, line, lines, false, load<i32>(Status.EscapedEnd));
 }
 
+/** Reads an entry's first line. The list is kept for cells with a CR, so escapes are undone at once, and a rare one is not ordinary. */
+function readFirstLine(kind: GrammarKind, start: i32, row: i32, pitch: i32): i32 {
+  const listed = load<i32>(Status.EscapedEnd);
+  const end = readLine(kind, start, row, Address.Cells + row * Stride.Pairs, pitch);
+  if (load<i32>(Status.EscapedEnd) === listed) return end;
+  unescapeListed(listed);
+  const isDone = load<i32>(Status.EscapedEnd) === listed;
+  store<i32>(Status.EscapedEnd, listed);
+  return isDone ? end : UNSUPPORTED;
+}
+
 /** An entry is complete only once the next one starts, so the last is left. Cells with a CR are listed. */
 export function splitEntries(
   kind: GrammarKind,
@@ -103,9 +115,7 @@ export function splitEntries(
     const first = skipBlanks(line);
     let at = first;
     if (!isLineEnd(load<u8>(first))) {
-      at = isUnusual(first, comment)
-        ? UNSUPPORTED
-        : readLine(kind, line, entries, Address.Cells + entries * Stride.Pairs, pitch);
+      at = isUnusual(first, comment) ? UNSUPPORTED : readFirstLine(kind, line, entries, pitch);
       if (at > MISFIT) {
         setRow(entries++, line, at);
         cell = lastCell;

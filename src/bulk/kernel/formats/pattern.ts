@@ -1,13 +1,22 @@
 // Fits lines to patterns, as the plain path's matcher.ts does.
 
 import { Ascii } from "../../../ascii";
-import { Address } from "../memory";
+import { Address, Status } from "../memory";
 import { FieldKind, Patterns, PatternWord } from "../settings/pattern";
 import { skipLogTime, warnsOfTimeEnd } from "../time/shapes";
 import { followSteps } from "../time/steps";
 import { isBlank, isLineEnd, splat } from "../vectors";
 import { findLineEnd, findStop, skipBlanks, trimBlanks } from "./search";
-import { cellOf, clearCells, MISFIT, setCell, setLastCell, setting, UNSUPPORTED } from "./tokenizer";
+import {
+  cellOf,
+  clearCells,
+  listEscaped,
+  MISFIT,
+  setCell,
+  setLastCell,
+  setting,
+  UNSUPPORTED,
+} from "./tokenizer";
 
 /** Whether the line fitted some pattern up to the end of a time. */
 let hasTime = false;
@@ -34,6 +43,11 @@ function afterLiteral(field: i32, start: i32): i32 {
   return at;
 }
 
+/** Where to look next for a literal that is not at `at`. It would fail in the same way from every blank of a run. */
+function nextTry(at: i32, lead: i32): i32 {
+  return lead === Ascii.Space ? max(skipBlanks(at), at + 1) : at + 1;
+}
+
 /** Notes a plain field, and returns the end of its literal. */
 function readPlain(field: i32, start: i32, lead: i32, cell: i32): i32 {
   let at = start;
@@ -45,8 +59,29 @@ function readPlain(field: i32, start: i32, lead: i32, cell: i32): i32 {
       return after;
     }
     if (isLineEnd(load<u8>(at))) return MISFIT;
-    // It would fail in the same way from every blank of a run.
-    at = lead === Ascii.Space ? max(skipBlanks(at), at + 1) : at + 1;
+    at = nextTry(at, lead);
+  }
+}
+
+/** The same for a quoted field, which is listed if it has escapes. */
+function readQuoted(field: i32, start: i32, lead: i32, cell: i32): i32 {
+  let isEscaped = false;
+  let at = start;
+  while (true) {
+    at = findStop(at, splat(lead), splat(Ascii.Backslash), splat(Ascii.Return));
+    const after = afterLiteral(field, at);
+    if (after !== MISFIT) {
+      setCell(cell, start, at);
+      if (isEscaped && cell !== Address.Unread) listEscaped(cell);
+      return after;
+    }
+    if (isLineEnd(load<u8>(at))) return MISFIT;
+    if (load<u8>(at) === Ascii.Backslash && !isLineEnd(load<u8>(at + 1))) {
+      isEscaped = true;
+      at += 2;
+    } else {
+      at = nextTry(at, lead);
+    }
   }
 }
 
@@ -74,6 +109,8 @@ function readPattern(first: i32, line: i32, cells: i32, pitch: i32): i32 {
 
     if (kind === FieldKind.Plain) {
       at = readPlain(field, start, lead, cell);
+    } else if (kind === FieldKind.Quoted) {
+      at = readQuoted(field, at, lead, cell);
     } else if (kind === FieldKind.Last) {
       at = findLineEnd(start);
       setCell(cell, start, at);
@@ -110,6 +147,7 @@ function readPattern(first: i32, line: i32, cells: i32, pitch: i32): i32 {
 }
 
 export function readPatternLine(start: i32, cells: i32, pitch: i32): i32 {
+  const listed = load<i32>(Status.EscapedEnd);
   hasTime = false;
   for (
     let first: i32 = Patterns.Fields;
@@ -119,6 +157,7 @@ export function readPatternLine(start: i32, cells: i32, pitch: i32): i32 {
     if (setting(Patterns.IsList)) clearCells(cells, pitch, setting(Patterns.Slots));
     const end = readPattern(first, start, cells, pitch);
     if (end !== MISFIT) return end;
+    store<i32>(Status.EscapedEnd, listed);
   }
   return hasTime ? UNSUPPORTED : MISFIT;
 }

@@ -71,11 +71,15 @@ export function unescape(first: i32, start: i32, end: i32): i32 {
   }
 }
 
-/** A line feed follows each value, so that a tokenizer can read it again. */
 export function unescapeCells(): void {
+  unescapeListed(Address.Escaped);
+}
+
+/** Rewrites the list's cells from `first` on. A line feed follows each value, so that a tokenizer can read it again. */
+export function unescapeListed(first: i32): void {
   let out = load<i32>(Status.RewrittenEnd);
-  let left: i32 = Address.Escaped;
-  for (let entry: i32 = Address.Escaped; entry < load<i32>(Status.EscapedEnd); entry += 4) {
+  let left = first;
+  for (let entry = first; entry < load<i32>(Status.EscapedEnd); entry += 4) {
     const cell = load<i32>(entry);
     const start = load<i32>(cell);
     const end = load<i32>(cell, 4);

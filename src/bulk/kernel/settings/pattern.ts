@@ -26,6 +26,8 @@ export const enum FieldKind {
   /** It ends where its literal starts, or with the line. */
   Plain,
   Last,
+  /** It ends where its literal starts, but never at an escaped character. It keeps its blanks. */
+  Quoted,
   Fixed,
   /** A time in any spelling, or in a layout. */
   Time,

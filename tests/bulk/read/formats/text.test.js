@@ -6,6 +6,7 @@ import { ColumnReader, readColumns } from "byteconv/bulk";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bytesOf, same } from "../../../support/calls.js";
+import { kernelWork } from "../../../support/counted.js";
 import { dataPath, slowTest, testIf } from "../../../support/environment.js";
 import { readLog } from "../../../support/logs.js";
 import { PATHS } from "../../../support/paths.js";
@@ -57,6 +58,41 @@ test("the rules of patterns", () => {
   same(read("2026-03-01 09:00:00 +0100 CET x", { pattern: "<time> <a>" }, texts("a")), ["CET x"]);
 });
 
+/** Checks a record's row on both paths, and that the kernel splits such records. */
+async function checkInKernel(record, options, row) {
+  const input = `${record}\n`.repeat(200);
+  same(readLog(PATHS, input, options), { rows: Array(200).fill(row), problems: [], warnings: [] }, record);
+  same((await kernelWork(input, options)).split > 190, true, record);
+}
+
+test("a quoted field never ends at an escaped character, and keeps its blanks", async () => {
+  const columns = texts("a", "b");
+  const both = '"<a:quoted>" "<b:quoted>"';
+  for (const [pattern, line, row] of [
+    [both, String.raw`"GET /\" \"x" "\\"`, ['GET /" "x', "\\"]],
+    [both, '" x\t" ""', [" x\t", ""]],
+    [both, String.raw`"\x22\xC3\xA9\u20ac\n" "\q\xFF"`, ['"é€\n', "\\q\\xFF"]],
+    [both, '"x"y" "-"', ['x"y', "-"]],
+    ["<a:quoted> <b>", String.raw`x\ y\t z\t`, ["x\\ y\t", "z\\t"]],
+    ["<a:quoted> <b>", "x\\", ["x\\", ""]],
+    [String.raw`\"<a:quoted>\" <b>`, String.raw`\"x\\\" y`, ["x\\", "y"]],
+    [['"<a:quoted>" <b>!', '"<a>" <b>'], String.raw`"x\ty" z`, ["x\\ty", "z"]],
+    [['"<a:quoted>" <b>!', '"<a:quoted>" <b>'], String.raw`"x\\ty" z`, ["x\\ty", "z"]],
+  ])
+    await checkInKernel(line, { format: { pattern }, columns }, row);
+  for (const line of [String.raw`"x" "y\"`, '"x" "y\\'])
+    assert.match(read(line, { pattern: both }, columns), "at <b:quoted>, which should be followed by");
+
+  const entries = { format: { pattern: '"<a:quoted>" <b>' }, multiline: true, columns };
+  await checkInKernel('"x\\" \\r" y\\t\r\n"z\\"', entries, ['x" \r', 'y\\t\n"z\\"']);
+  same(read(String.raw`"\xC3\xA9" y`, entries.format, columns, entries), ["é", "y"]);
+  await checkInKernel(
+    `1 ${JSON.stringify(String.raw`"x\" y" "\\"`)}`,
+    { format: { pattern: '<_> "<message:quoted>"' }, message: { pattern: both }, columns },
+    ['x" y', "\\"],
+  );
+});
+
 test("each pattern of a list reads its time by its own layout", () => {
   const format = { pattern: ["us <time:%m/%d/%Y>", "eu <time:%d/%m/%Y>", "<_> <time>"] };
   const { rows } = readLog(PATHS, "us 03/04/2026\neu 03/04/2026\nx 2026-01-02 00:00\n".repeat(30), {
@@ -74,6 +110,7 @@ test("an option that cannot work is a TypeError", () => {
     [{ format: { pattern: "<a> <a>" } }, "only once"],
     [{ format: { pattern: "<b>" } }, "They are b"],
     [{ format: { pattern: [] } }, "format.pattern"],
+    [{ format: { pattern: "<a:quoted>" } }, "text after <a:quoted>"],
     [{ format: { pattern: "<a:0>" } }, "width"],
     [{ format: { pattern: "<a:%j>" } }, "%j"],
     [{ format: { pattern: "<time:yyyy-MM-dd> <a>" } }, "%Y"],

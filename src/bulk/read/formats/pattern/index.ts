@@ -6,13 +6,13 @@ import { GrammarKind } from "../../../kernel/settings/grammar.js";
 import { FieldKind } from "../../../kernel/settings/pattern.js";
 import type { Kernel } from "../../../simd.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";
-import { Row, type Wanted } from "../../spans.js";
+import { type Block, Row, type Wanted } from "../../spans.js";
 import { TimeShapes } from "../../time/shapes.js";
 import { zoneWordLength } from "../../time/zone-words.js";
 import { slotsByName } from "../fields.js";
 import { type EntryGrammar, Fit, LastField, Match, type Misfit, type Tokenizer } from "../grammar.js";
 import type { Settings } from "../settings.js";
-import { setValue } from "../unescape.js";
+import { setValue, unescapeBlock } from "../unescape.js";
 import { compilePatterns } from "./compile.js";
 import { Matcher } from "./matcher.js";
 import { namesIn, type PatternField } from "./parse.js";
@@ -98,10 +98,10 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
 
   read(bytes: Uint8Array, start: number, end: number): Fit {
     if (this.match(bytes, start, end) !== Match.Entry) return Fit.No;
-    const { starts, ends, fields, localTimeEnd } = this.matchers[this.choice.index];
+    const { starts, ends, escaped, fields, localTimeEnd } = this.matchers[this.choice.index];
     const slots = this.fieldSlots[this.choice.index];
     for (let n = 0; n < slots.length; n++) {
-      if (slots[n] >= 0) setValue(this.row, slots[n], starts[n], ends[n], false);
+      if (slots[n] >= 0) setValue(this.row, slots[n], starts[n], ends[n], escaped[n] === 1);
       if (fields[n].kind !== FieldKind.Time) continue;
       this.shapes.learn(bytes, starts[n], ends[n]);
       if (
@@ -155,5 +155,9 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
   load(kernel: Kernel): void {
     this.settings.copyTo(kernel);
     this.shapes.load(kernel, this.reporter.isOpen(Warning.TimeEnd));
+  }
+
+  settle(block: Block, rows: number): number {
+    return unescapeBlock(block, rows);
   }
 }

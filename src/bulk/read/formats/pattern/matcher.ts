@@ -14,6 +14,8 @@ export class Matcher {
   /** The range of each field in the last line. */
   readonly starts: Int32Array;
   readonly ends: Int32Array;
+  /** 1 for each quoted field that has escapes. */
+  readonly escaped: Uint8Array;
   /** The field at which the last line did not fit, and whether that field itself was there. */
   failed = 0;
   lacksLiteral = false;
@@ -27,6 +29,7 @@ export class Matcher {
   constructor(readonly fields: readonly PatternField[]) {
     this.starts = new Int32Array(fields.length);
     this.ends = new Int32Array(fields.length);
+    this.escaped = new Uint8Array(fields.length);
     this.literals = fields.map(({ literal }) => encodeUtf8(literal));
     this.beforeLast = fields[fields.length - 1].kind === FieldKind.Last ? fields.length - 2 : -1;
   }
@@ -50,13 +53,14 @@ export class Matcher {
     const lead = this.literals[n].length > 0 ? this.literals[n][0] : -1;
     this.lacksLiteral = true;
     if (kind === FieldKind.Start) return this.afterLiteral(n, bytes, from, end);
+    if (kind === FieldKind.Quoted) return this.findLiteral(n, bytes, from, end, true);
     let start = from;
     // Before a tab in the pattern, a tab in the line ends an empty field.
     while (start < end && isBlank(bytes[start]) && !(lead === Ascii.Tab && bytes[start] === lead)) start++;
     this.starts[n] = start;
     this.ends[n] = end;
     if (kind === FieldKind.Last) return end;
-    if (kind === FieldKind.Plain) return this.findLiteral(n, bytes, start, end);
+    if (kind === FieldKind.Plain) return this.findLiteral(n, bytes, start, end, false);
 
     let stop = from + width;
     if (kind !== FieldKind.Fixed)
@@ -70,17 +74,26 @@ export class Matcher {
     return this.afterLiteral(n, bytes, lead < 0 || isBlank(lead) ? stop : skipBlanks(bytes, stop, end), end);
   }
 
-  private findLiteral(n: number, bytes: Uint8Array, start: number, end: number): number {
+  private findLiteral(n: number, bytes: Uint8Array, start: number, end: number, isQuoted: boolean): number {
     const lead = this.literals[n][0];
+    const other = lead === Ascii.Space ? Ascii.Tab : lead;
+    const escape = isQuoted ? Ascii.Backslash : lead;
+    this.starts[n] = start;
+    this.escaped[n] = 0;
     for (let i = start; i <= end; i++) {
-      if (i < end && bytes[i] !== lead && !(lead === Ascii.Space && bytes[i] === Ascii.Tab)) continue;
+      if (i < end && bytes[i] !== lead && bytes[i] !== other && bytes[i] !== escape) continue;
       const after = this.afterLiteral(n, bytes, i, end);
       if (after !== MISFIT) {
-        this.ends[n] = trimBlanks(bytes, start, i);
+        this.ends[n] = isQuoted ? i : trimBlanks(bytes, start, i);
         return after;
       }
-      // It would fail in the same way from every blank of this run.
-      if (lead === Ascii.Space) i = Math.max(skipBlanks(bytes, i, end) - 1, i);
+      if (isQuoted && i + 1 < end && bytes[i] === Ascii.Backslash) {
+        this.escaped[n] = 1;
+        i++;
+      } else if (lead === Ascii.Space) {
+        // It would fail in the same way from every blank of this run.
+        i = Math.max(skipBlanks(bytes, i, end) - 1, i);
+      }
     }
     return MISFIT;
   }
