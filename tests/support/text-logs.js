@@ -171,6 +171,20 @@ export function checkPatterns(paths, random) {
   });
 }
 
+const FACILITIES = { kern: 0, daemon: 3, auth: 4, authpriv: 10, local7: 23 };
+const SEVERITIES = { emerg: 0, err: 3, warn: 4, info: 6, debug: 7 };
+
+/** A line up to its tag as BSD, BusyBox or OpenWrt writes it, with its time, host, facility and severity. */
+function withPriorityWord(random, host) {
+  const [[facility, high], [severity, low]] = [FACILITIES, SEVERITIES].map((names) =>
+    random.pick(Object.entries(names)),
+  );
+  const name = `${facility}.${severity}`;
+  const words = random.pick([`<${name}> ${host}`, `<${high}.${low}> ${host}`, `${host} ${name}`, name]);
+  const [text, time] = randomTime(random, SPELLINGS[words === name ? 8 : 6]);
+  return [`${text} ${words}`, time, words === name ? null : host, high, low];
+}
+
 export function checkSyslog(paths, random) {
   const columns = {
     time: TIME,
@@ -193,10 +207,14 @@ export function checkSyslog(paths, random) {
       `m ${prose(random)}`,
     ];
     const pid = app && maybe(random.int(0, 4e6));
+    const tag = app ? `${app}${pid === null ? "" : `[${pid}]`}: ` : "";
+    if (random.chance(0.3)) {
+      const [head, time, own, ...named] = withPriorityWord(random, host);
+      return [`${head} ${tag}${message}`, [time, own, app, pid, ...named, null, null], message];
+    }
     if (random.chance(0.6)) {
       const [text, time] = randomTime(random, random.pick([SPELLINGS[0], SPELLINGS[6], SPELLINGS[7]]));
       const own = app ? maybe(host) : host;
-      const tag = app ? `${app}${pid === null ? "" : `[${pid}]`}: ` : "";
       const name = own === "pm" && text.endsWith("Z") ? "web" : own;
       return [
         `${start}${text} ${name ? `${name} ` : ""}${tag}${message}`,

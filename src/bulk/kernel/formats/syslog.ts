@@ -3,9 +3,11 @@
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
 import { Priority, Syslog } from "../settings/syslog";
+import { weekdayAt } from "../time/calendar";
 import { pairAt } from "../time/pieces";
 import { isSurelyNoTime, isZoneWord, skipIsoTime, skipSyslogTime, warnsOfTimeEnd } from "../time/shapes";
 import { isBlank, isBom, isDigit, isLineEnd, splat } from "../vectors";
+import { NO_PRIORITY, priorityEnd, readPriorityWord } from "./priority-words";
 import { findLineEnd, findStop, skipBlanks } from "./search";
 import { cellOf, MISFIT, setCell, setLastCell, setting, UNSUPPORTED } from "./tokenizer";
 
@@ -15,6 +17,12 @@ const DASHES = 0x2d2d;
 const BOM_LENGTH = 3;
 /** That of `GMT+01:00`. */
 const MAX_ZONE_LENGTH = 9;
+/** Those of `Sun ` and ` 2026`. */
+const WEEKDAY_LENGTH = 4;
+const YEAR_LENGTH = 5;
+
+/** Whether the line's priority has been read. */
+let hasPriority = false;
 
 /** Notes a field, which is absent if it is empty or `-`. */
 function note(field: Syslog, cells: i32, pitch: i32, start: i32, end: i32): void {
@@ -32,17 +40,33 @@ function noteNumber(field: Syslog, cells: i32, pitch: i32, value: i32): void {
   note(field, cells, pitch, end - 1 - i32(value > 9), end);
 }
 
+function notePriority(cells: i32, pitch: i32, priority: i32): void {
+  hasPriority = true;
+  noteNumber(Syslog.Facility, cells, pitch, priority >> Priority.SeverityBits);
+  noteNumber(Syslog.Severity, cells, pitch, priority & Priority.SeverityMask);
+}
+
+/** Notes the word at `start` if it is the line's first priority, and returns whether it is. */
+function notePriorityWord(start: i32, hasBrackets: bool, cells: i32, pitch: i32): bool {
+  const priority = hasPriority ? NO_PRIORITY : readPriorityWord(start, hasBrackets);
+  if (priority !== NO_PRIORITY) notePriority(cells, pitch, priority);
+  return priority !== NO_PRIORITY;
+}
+
 /** The end of a word, or `UNSUPPORTED` if it holds a control character. */
 function findWordEnd(start: i32): i32 {
   const end = findStop(start, splat(Ascii.Space), splat(Ascii.Space), splat(Ascii.Return));
   return isBlank(load<u8>(end)) || isLineEnd(load<u8>(end)) ? end : UNSUPPORTED;
 }
 
-/** These two return where the message starts, given the end of the time. */
+/** Returns where the message starts, as do the readers below. */
 function readRfc3164(timeEnd: i32, cells: i32, pitch: i32): i32 {
   let word = skipBlanks(timeEnd);
+  if (word === timeEnd) return UNSUPPORTED;
+  if (load<u8>(word) === Ascii.LessThan && notePriorityWord(word, true, cells, pitch))
+    word = skipBlanks(priorityEnd);
   let end = findWordEnd(word);
-  if (word === timeEnd || end <= word) return UNSUPPORTED;
+  if (end <= word) return UNSUPPORTED;
   // A year or a zone may stand in the place of the host.
   if (
     warnsOfTimeEnd() &&
@@ -57,6 +81,20 @@ function readRfc3164(timeEnd: i32, cells: i32, pitch: i32): i32 {
     end = findWordEnd(word);
     if (end === UNSUPPORTED) return UNSUPPORTED;
   }
+  if (load<u8>(end - 1) === Ascii.Colon) return readTag(word, end, cells, pitch);
+  return notePriorityWord(word, false, cells, pitch)
+    ? readAfterPriority(cells, pitch)
+    : readTag(word, end, cells, pitch);
+}
+
+function readAfterPriority(cells: i32, pitch: i32): i32 {
+  const word = skipBlanks(priorityEnd);
+  const end = findWordEnd(word);
+  return end === UNSUPPORTED ? UNSUPPORTED : readTag(word, end, cells, pitch);
+}
+
+/** Notes the app and the pid, if this word has them. */
+function readTag(word: i32, end: i32, cells: i32, pitch: i32): i32 {
   const hasTag = end - word >= 2 && load<u8>(end - 1) === Ascii.Colon;
   let open = word;
   if (hasTag && load<u8>(end - 2) === Ascii.CloseBracket) {
@@ -106,6 +144,29 @@ function readRfc5424(timeEnd: i32, cells: i32, pitch: i32): i32 {
   return load<u8>(at) === Ascii.Space ? at + 1 + (isBom(at + 1) ? BOM_LENGTH : 0) : UNSUPPORTED;
 }
 
+/** Notes the message, and returns the line's end. */
+function readMessage(start: i32, cells: i32, pitch: i32): i32 {
+  if (start === UNSUPPORTED) return UNSUPPORTED;
+  const end = findLineEnd(start);
+  const cell = cellOf(cells, pitch, setting(Syslog.Message));
+  setCell(cell, start, end);
+  setLastCell(cell);
+  return end;
+}
+
+/** Reads a line that starts like `Sun Mar  1 09:00:00 2026`, which is ordinary only if a priority follows that. */
+function readOpenWrtLine(start: i32, cells: i32, pitch: i32): i32 {
+  if (weekdayAt(start) === 0 || load<u8>(start + WEEKDAY_LENGTH - 1) !== Ascii.Space) return UNSUPPORTED;
+  const gap = skipSyslogTime(start + WEEKDAY_LENGTH);
+  if (gap === UNSUPPORTED || load<u8>(gap) !== Ascii.Space || pairAt(gap + 1) > 99 || pairAt(gap + 3) > 99)
+    return UNSUPPORTED;
+  const end = gap + YEAR_LENGTH;
+  if (!isBlank(load<u8>(end)) || !notePriorityWord(skipBlanks(end), false, cells, pitch)) return UNSUPPORTED;
+  note(Syslog.Time, cells, pitch, start, end);
+  note(Syslog.Host, cells, pitch, 0, 0);
+  return readMessage(readAfterPriority(cells, pitch), cells, pitch);
+}
+
 /** Returns the line's end, `UNSUPPORTED` or `MISFIT`. */
 export function readSyslogLine(start: i32, cells: i32, pitch: i32): i32 {
   let at = start;
@@ -114,9 +175,9 @@ export function readSyslogLine(start: i32, cells: i32, pitch: i32): i32 {
     for (at++; at <= start + Priority.MaxDigits && isDigit(load<u8>(at)); at++)
       priority = 10 * priority + load<u8>(at) - Ascii.Zero;
     if (at === start + 1 || load<u8>(at++) !== Ascii.GreaterThan || priority > Priority.Max) return MISFIT;
-    noteNumber(Syslog.Facility, cells, pitch, priority >> Priority.SeverityBits);
-    noteNumber(Syslog.Severity, cells, pitch, priority & Priority.SeverityMask);
+    notePriority(cells, pitch, priority);
   } else {
+    hasPriority = false;
     note(Syslog.Facility, cells, pitch, 0, 0);
     note(Syslog.Severity, cells, pitch, 0, 0);
   }
@@ -128,15 +189,12 @@ export function readSyslogLine(start: i32, cells: i32, pitch: i32): i32 {
     : isRfc5424
       ? UNSUPPORTED
       : skipSyslogTime(time);
-  if (timeEnd === UNSUPPORTED)
-    return !isRfc5424 && i32(load<u16>(start)) !== DASHES && isSurelyNoTime(time) ? MISFIT : UNSUPPORTED;
+  if (timeEnd === UNSUPPORTED) {
+    if (isRfc5424 || i32(load<u16>(start)) === DASHES) return UNSUPPORTED;
+    return isSurelyNoTime(time) ? MISFIT : readOpenWrtLine(time, cells, pitch);
+  }
   if (isRfc5424 && findWordEnd(time) !== timeEnd) return UNSUPPORTED;
   note(Syslog.Time, cells, pitch, time, timeEnd);
   const message = isRfc5424 ? readRfc5424(timeEnd, cells, pitch) : readRfc3164(timeEnd, cells, pitch);
-  if (message === UNSUPPORTED) return UNSUPPORTED;
-  const end = findLineEnd(message);
-  const cell = cellOf(cells, pitch, setting(Syslog.Message));
-  setCell(cell, message, end);
-  setLastCell(cell);
-  return end;
+  return readMessage(message, cells, pitch);
 }

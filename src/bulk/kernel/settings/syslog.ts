@@ -11,7 +11,18 @@ export const enum Syslog {
   Message,
   Facility,
   Severity,
-  Count,
+  /** No fields: the index of the severities' list of `Name`s, and the start of the facilities'. */
+  Severities,
+  Facilities,
+}
+
+/** A name of a facility or a severity, padded with zeros, and its bits of the priority. An empty one ends a list. */
+export const enum Name {
+  Head,
+  Tail,
+  Value,
+  Size,
+  MaxLength = 8,
 }
 
 /** Syslog's `<PRI>` is eight times the facility, plus the severity. */
@@ -20,4 +31,6 @@ export const enum Priority {
   SeverityMask = 7,
   Max = 191,
   MaxDigits = 3,
+  /** Set in the value of a `Name` that counts only between `<` and `>`. */
+  NeedsBrackets = 0x100,
 }

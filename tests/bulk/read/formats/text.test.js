@@ -156,6 +156,42 @@ test("a time whose end is in doubt gives a warning", () => {
   assert.match(read(`[${AT} PST] x`, { pattern: "[<time>] <a>" }, texts("a")), "%Z");
 });
 
+test("syslog's priority may be a word", async () => {
+  const options = {
+    format: "syslog",
+    columns: { facility: "uint8", severity: "uint8", ...texts("host", "app", "pid", "message") },
+  };
+  const [time, long] = ["Mar  1 09:00:00", "Sun Mar  1 09:00:00 2026"];
+  for (const [line, ...row] of [
+    [`${time} <auth.info> bsd sshd[71]: in`, 4, 6, "bsd", "sshd", "71", "in"],
+    [`${time} <4.6> bsd sshd[72]: out`, 4, 6, "bsd", "sshd", "72", "out"],
+    [`${time} <security.warn>bsd user.err x`, 13, 4, "bsd", null, null, "user.err x"],
+    [`${time} <15.debug> bsd a: x`, 15, 7, "bsd", "a", null, "x"],
+    [`${time} box authpriv.warning sshd[71]: in`, 10, 4, "box", "sshd", "71", "in"],
+    [`${time} mail.info syslog.info -- MARK --`, 5, 6, "mail.info", null, null, "-- MARK --"],
+    [`${time} box kern.emerg`, 0, 0, "box", null, null, ""],
+    [`${long} local7.notice netifd: wan (27): up`, 23, 5, null, "netifd", null, "wan (27): up"],
+    [`${long} user.err no tag`, 1, 3, null, null, null, "no tag"],
+    [`<13>${time} box mail.info is full`, 1, 5, "box", null, null, "mail.info is full"],
+    [`${time} box auth.info: x`, null, null, "box", "auth.info", null, "x"],
+  ])
+    await checkInKernel(line, options, row);
+  for (const host of ["mail.info", "<24.0>", "<4.8>", "<4.6", "<.6>", "<auth.>", "<a.b>"])
+    await checkInKernel(`${time} ${host} a: x`, options, [null, null, host, "a", null, "x"]);
+  for (const word of [
+    "4.6",
+    "auth.6",
+    "console.info",
+    "auth.infos",
+    "authprivs.info",
+    "auth.info.x",
+    "<4.6>",
+    "a.info",
+  ])
+    await checkInKernel(`${time} h ${word} x`, options, [null, null, "h", null, null, `${word} x`]);
+  same(read(`${long} web.info a: x`, "syslog", options.columns), [null, null, "web.info", "a", null, "x"]);
+});
+
 test("a line like journalctl's remarks is kept inside an entry", () => {
   const log = "Mar  1 09:00:00 h pg: SELECT\n-- note --\n FROM t\n-- Boot 1 --\n".repeat(30);
   same(

@@ -2,8 +2,14 @@
 //
 //   RFC 3164  [<PRI>] TIME [HOST] [APP[[PID]]:] MESSAGE
 //   RFC 5424  [<PRI>]1 TIME HOST APP PID MSGID (- | [ID NAME="VALUE" …]…) [MESSAGE]
+//
+// With no <PRI>, RFC 3164 may have the priority as a word:
+//
+//   BSD       TIME <FACILITY.SEVERITY> HOST …
+//   BusyBox   TIME HOST FACILITY.SEVERITY …
+//   OpenWrt   WEEKDAY TIME YEAR FACILITY.SEVERITY …
 
-import { Ascii, asciiBytes, isBlank, isDigit } from "../../../../ascii.js";
+import { Ascii, asciiBytes, isBlank, isDigit, isLetter } from "../../../../ascii.js";
 import { findBlank, skipBlanks, skipDigits, startsWith, trimBlanks, UTF8_BOM } from "../../../bytes.js";
 import { Address } from "../../../kernel/memory.js";
 import { GrammarKind } from "../../../kernel/settings/grammar.js";
@@ -19,6 +25,7 @@ import { slotsByName } from "../fields.js";
 import { type EntryGrammar, Fit, Match, type Misfit, type Tokenizer } from "../grammar.js";
 import { Settings } from "../settings.js";
 import { setValue } from "../unescape.js";
+import { NO_PRIORITY, priorityNames, priorityWord, readPriorityWord } from "./priority-words.js";
 
 /** In the order of `Syslog`. */
 export const SYSLOG_FIELDS = [
@@ -56,13 +63,13 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
   readonly canContinue = true;
   readonly lastSlot: number;
   lastStart = 0;
-  /** Its words are the slot of each field, or -1. */
+  /** Its first words are the slot of each field, or -1. */
   private readonly settings: Settings;
   /** The range of each field in the last line. */
   private readonly starts = new Int32Array(Syslog.Facility);
   private readonly ends = new Int32Array(Syslog.Facility);
   private isRfc5424 = false;
-  private priority = ABSENT;
+  private priority = NO_PRIORITY;
   /** The field that is being read, and so the one at which a line did not fit. */
   private field = Syslog.Time;
 
@@ -74,7 +81,7 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
     this.slots = slots;
     this.row = new Row(names.length);
     this.settings = new Settings(
-      SYSLOG_FIELDS.map((name) => names.indexOf(name)),
+      [...SYSLOG_FIELDS.map((name) => names.indexOf(name)), ...priorityNames()],
       [],
     );
     this.lastSlot = names.indexOf("message");
@@ -108,7 +115,7 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
       if (slots[field] >= 0 && this.starts[field] !== ABSENT)
         setValue(this.row, slots[field], this.starts[field], this.ends[field], false);
     }
-    if (this.priority !== ABSENT) {
+    if (this.priority !== NO_PRIORITY) {
       this.setNumber(slots[Syslog.Facility], this.priority >> Priority.SeverityBits, start);
       this.setNumber(slots[Syslog.Severity], this.priority & Priority.SeverityMask, start);
     }
@@ -150,7 +157,7 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
   }
 
   private readPriority(bytes: Uint8Array, start: number, end: number): number {
-    this.priority = ABSENT;
+    this.priority = NO_PRIORITY;
     if (bytes[start] !== Ascii.LessThan) return start;
     this.field = Syslog.Facility;
     const stop = skipDigits(bytes, start + 1, Math.min(end, start + 1 + Priority.MaxDigits));
@@ -160,7 +167,14 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
     return isWhole && this.priority <= Priority.Max ? stop + 1 : ABSENT;
   }
 
-  /** These two return where the message starts. */
+  /** Reads the word at `start` if it is the line's first priority, and returns where the word after that starts. */
+  private skipPriorityWord(bytes: Uint8Array, start: number, end: number, hasBrackets: boolean): number {
+    if (this.priority !== NO_PRIORITY) return start;
+    this.priority = readPriorityWord(this.settings.words, bytes, start, end, hasBrackets);
+    return this.priority === NO_PRIORITY ? start : skipBlanks(bytes, priorityWord.end, end);
+  }
+
+  /** These three return where the message starts. */
   private readRfc3164(bytes: Uint8Array, start: number, end: number): number {
     // A host may be called "pm", so syslog's own spelling is read with nothing after it.
     let i = scanSyslogTime(bytes, start, end);
@@ -170,13 +184,25 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
     this.field = Syslog.Host;
     let word = skipBlanks(bytes, i, end);
     if (word === i || word === end) return ABSENT;
-    let wordEnd = findBlank(bytes, word, end);
+    if (bytes[word] === Ascii.LessThan) {
+      word = this.skipPriorityWord(bytes, word, end, true);
+      if (word === end) return ABSENT;
+    } else if (startsWithWeekday(bytes, start)) {
+      // After any other time, such a word is the host: mail.info is a domain.
+      const tag = this.skipPriorityWord(bytes, word, end, false);
+      if (tag > word) return this.readTag(bytes, tag, end);
+    }
+    const wordEnd = findBlank(bytes, word, end);
     // An IPv6 address may end in two colons.
     if (bytes[wordEnd - 1] !== Ascii.Colon || bytes[wordEnd - 2] === Ascii.Colon) {
       this.note(Syslog.Host, bytes, word, wordEnd);
-      word = skipBlanks(bytes, wordEnd, end);
-      wordEnd = findBlank(bytes, word, end);
+      word = this.skipPriorityWord(bytes, skipBlanks(bytes, wordEnd, end), end, false);
     }
+    return this.readTag(bytes, word, end);
+  }
+
+  private readTag(bytes: Uint8Array, word: number, end: number): number {
+    const wordEnd = findBlank(bytes, word, end);
     if (wordEnd - word < 2 || bytes[wordEnd - 1] !== Ascii.Colon) return word;
     let appEnd = wordEnd - 1;
     if (bytes[appEnd - 1] === Ascii.CloseBracket) {
@@ -198,7 +224,7 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
     if (!isNil && !(i > start && isDigit(bytes[start]) && scanLogTime(bytes, start, i) === i)) return ABSENT;
     this.note(Syslog.Time, bytes, start, i);
     for (let field = Syslog.Host; field <= Syslog.Data; field++) {
-      if (!isNil || this.priority !== ABSENT) this.field = field;
+      if (!isNil || this.priority !== NO_PRIORITY) this.field = field;
       const first = i + 1;
       if (first >= end || isBlank(bytes[first])) return ABSENT;
       i = field === Syslog.Data ? skipData(bytes, first, end) : findBlank(bytes, first, end);
@@ -208,6 +234,11 @@ export class SyslogGrammar implements EntryGrammar, Tokenizer {
     i = Math.min(i + 1, end);
     return startsWith(bytes, i, end, UTF8_BOM) ? i + UTF8_BOM.length : i;
   }
+}
+
+/** Whether a time starts with two words, as only `Sun Mar  1 09:00:00 2026` does. */
+function startsWithWeekday(bytes: Uint8Array, start: number): boolean {
+  return isLetter(bytes[start]) && bytes[start + 3] === Ascii.Space && isLetter(bytes[start + 4]);
 }
 
 /** The end of structured data. Between quotes, a backslash makes the next byte plain, and `]` ends nothing. */
