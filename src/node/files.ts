@@ -1,5 +1,5 @@
-import { constants, type Stats } from "node:fs";
-import { access, stat } from "node:fs/promises";
+import type { Stats } from "node:fs";
+import { stat } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { checkCallback, checkCount } from "../bulk/read/checks.js";
@@ -14,6 +14,7 @@ import type { ChunkSettings, ParsedChunk } from "../bulk/read/threads/parsed-chu
 import { printable } from "../bulk/table/printable.js";
 import { shareChunks } from "./chunks.js";
 import { compressionOf, decompress, MAGIC_LENGTH } from "./decompress.js";
+import { Fingerprint } from "./fingerprint.js";
 import { identityOf } from "./messages.js";
 import { CHUNK_BYTES, OpenFile } from "./open-file.js";
 import { Pipe } from "./pipe.js";
@@ -52,8 +53,8 @@ export function files(
   const source: InputSource = {
     paths: names,
     async [INPUTS](isSample = false) {
-      const found: Stats[] = [];
-      for (const name of names) found.push(await statOf(name));
+      const found: Found[] = [];
+      for (const name of names) found.push(await find(name));
       return new Reading(
         names,
         found,
@@ -67,15 +68,20 @@ export function files(
   return source;
 }
 
-async function statOf(path: string): Promise<Stats> {
+/** A path as it was when the reading began. Only a regular file has a fingerprint. */
+interface Found {
+  readonly stats: Stats;
+  readonly fingerprint: Fingerprint | undefined;
+}
+
+async function find(path: string): Promise<Found> {
   const stats = await stat(path);
   if (stats.isDirectory())
     throw Object.assign(new Error(printable(`${path} is a directory, and not a file`)), {
       code: "EISDIR",
       path,
     });
-  if (stats.isFile()) await access(path, constants.R_OK);
-  return stats;
+  return { stats, fingerprint: stats.isFile() ? Fingerprint.of(path, stats) : undefined };
 }
 
 /** Rotation does this. To read on would lose or repeat rows. */
@@ -83,6 +89,25 @@ function changed(path: string, how: string): Error {
   return Object.assign(new Error(printable(`${path} was ${how} during the reading. Read the files again.`)), {
     path,
   });
+}
+
+function checkIntact(name: string, file: OpenFile, fingerprint: Fingerprint): void {
+  if (file.hasChangedSince(fingerprint)) throw changed(name, "truncated or overwritten");
+}
+
+/** Passes on a file's chunks. It checks the file after each has been read, so that none has bytes of a new content. */
+async function* whileIntact<T>(
+  name: string,
+  file: OpenFile,
+  fingerprint: Fingerprint,
+  chunks: AsyncIterable<T>,
+): AsyncGenerator<T> {
+  for await (const chunk of chunks) {
+    checkIntact(name, file, fingerprint);
+    yield chunk;
+  }
+  // A file that was read to its very end has lost nothing.
+  if (file.position !== file.stats.size) checkIntact(name, file, fingerprint);
 }
 
 /** One pass over the files. */
@@ -97,18 +122,19 @@ class Reading implements Inputs {
 
   constructor(
     names: readonly string[],
-    found: readonly Stats[],
+    found: readonly Found[],
     private readonly pipes: Map<string, Pipe>,
     private readonly workers: Workers,
     private readonly onProgress: FileOptions["onProgress"],
     private readonly isSample: boolean,
   ) {
-    this.size = found.reduce((sum, stats) => sum + (stats.isFile() ? stats.size : 0), 0);
-    this.list = names.map((name, n) => ({
-      name,
-      modified: found[n].isFile() ? found[n].mtimeMs : Date.now(),
-      isLive: !found[n].isFile(),
-      chunks: (share) => (found[n].isFile() ? this.readFile(name, found[n], share) : this.readPipe(name)),
+    this.size = found.reduce((sum, { stats }) => sum + (stats.isFile() ? stats.size : 0), 0);
+    this.list = found.map(({ stats, fingerprint }, n) => ({
+      name: names[n],
+      modified: stats.isFile() ? stats.mtimeMs : Date.now(),
+      isLive: !stats.isFile(),
+      chunks: (share) =>
+        fingerprint ? this.readFile(names[n], stats, fingerprint, share) : this.readPipe(names[n]),
     }));
   }
 
@@ -120,6 +146,7 @@ class Reading implements Inputs {
   private async *readFile(
     name: string,
     found: Stats,
+    atStart: Fingerprint,
     share: () => ChunkSettings | undefined,
   ): AsyncGenerator<Uint8Array | ParsedChunk> {
     const file = await OpenFile.open(name);
@@ -127,14 +154,15 @@ class Reading implements Inputs {
     try {
       if (this.isClosed) return;
       if (identityOf(file.stats) !== identityOf(found)) throw changed(name, "replaced by another file");
-      if (file.stats.size < found.size) throw changed(name, "truncated");
-      const { size } = found;
+      // It may have grown while it waited for its turn.
+      const fingerprint = file.fingerprint();
+      checkIntact(name, file, atStart);
+      const checked = <T extends Uint8Array | ParsedChunk>(chunks: AsyncIterable<T>) =>
+        this.counted(whileIntact(name, file, fingerprint, chunks), found.size);
       const first = await file.next(Math.min(this.workers.tuning.chunkBytes, CHUNK_BYTES));
       const kind = compressionOf(first);
-      if (kind) yield* decompress(kind, name, this.counted(file.chunks(first), size));
-      else
-        yield* this.counted(shareChunks(file, first, this.workers, share, this.size - this.bytesRead), size);
-      if (await file.hasShrunk()) throw changed(name, "truncated");
+      if (kind) yield* decompress(kind, name, checked(file.chunks(first)));
+      else yield* checked(shareChunks(file, first, this.workers, share, this.size - this.bytesRead));
     } finally {
       await file.close();
     }

@@ -3,6 +3,7 @@
 import { close, fstat, open, read, type Stats } from "node:fs";
 import { resolve } from "node:path";
 import { promisify } from "node:util";
+import { Fingerprint } from "./fingerprint.js";
 
 export const CHUNK_BYTES = 2 ** 20;
 /** A file may be larger than it says, as one under /proc is, or may grow. */
@@ -62,10 +63,13 @@ export class OpenFile {
     }
   }
 
-  /** Whether it ended early because it was truncated. A file under /sys is just shorter than it says. */
-  async hasShrunk(): Promise<boolean> {
-    if (this.closed || this.position >= this.stats.size) return false;
-    return (await promisify(fstat)(this.fd)).size < this.stats.size;
+  fingerprint(): Fingerprint {
+    return new Fingerprint(this.fd, this.stats);
+  }
+
+  /** Whether it has lost any of the bytes that it had then. */
+  hasChangedSince(fingerprint: Fingerprint): boolean {
+    return !this.closed && !fingerprint.matches(this.fd);
   }
 
   close(): Promise<void> {

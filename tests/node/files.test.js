@@ -2,7 +2,15 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, existsSync, readdirSync, renameSync, truncateSync, utimesSync } from "node:fs";
+import {
+  appendFileSync,
+  existsSync,
+  readdirSync,
+  renameSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { PassThrough } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -103,6 +111,55 @@ test("a file that is replaced or truncated during a reading is an error, and giv
       truncateSync(path),
     );
     same([rows.at(-1), error.message.includes(`${path} was truncated`)], [[123456], true]);
+  }
+});
+
+/** Files of several chunks: how each is written, and the options of `files`. */
+const WAYS = [
+  [(text) => text, { threads: 1 }],
+  [(text) => text, tinyChunks(99999)],
+  [(text) => zlib.gzipSync(text, { level: 0 }), {}],
+];
+const OLD_ROWS = 5e5;
+const OLD = `n\n${"123456\n".repeat(OLD_ROWS)}`;
+
+/** Reads the column `n`, and makes a change at the first batch. It gives the distinct values too. */
+async function readChanging(paths, options, change) {
+  let batches = 0;
+  const read = await readFiles(paths, { columns: { n: "int32" }, batchRows: 2e4 }, options, () => {
+    if (batches++ === 0) change();
+  });
+  return { ...read, values: [...new Set(read.rows.flat())] };
+}
+
+test("a file that is truncated and written again is an error, and gives no new row", async () => {
+  // The first has the same start, and the second the same size and end.
+  const texts = [
+    OLD.slice(0, 7002) + "654321\n".repeat(2 * OLD_ROWS),
+    `n\n${"654321\n".repeat(OLD_ROWS - 1000)}${OLD.slice(-7000)}`,
+  ];
+  for (const [encode, options] of WAYS) {
+    for (const text of texts) {
+      for (const before of [[], [fileOf("app.1", OLD.slice(0, 350002))]]) {
+        const path = fileOf("app", encode(OLD));
+        const { values, error } = await readChanging([...before, path], options, () =>
+          writeFileSync(path, encode(text)),
+        );
+        same([values, error?.message.includes(`${path} was truncated`)], [[123456], true], error);
+      }
+    }
+  }
+});
+
+test("a file may grow and be renamed during a reading", async () => {
+  for (const [encode, options] of WAYS) {
+    const path = fileOf("app", encode(OLD));
+    const { rows, values, error } = await readChanging(path, options, () => {
+      appendFileSync(path, encode("7\n"));
+      renameSync(path, `${path}.1`);
+      fileOf("app", "n\n8\n");
+    });
+    same([rows.length, values, error], [OLD_ROWS + 1, [123456, 7], undefined]);
   }
 });
 
