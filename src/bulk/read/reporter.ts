@@ -27,6 +27,7 @@ export const enum Warning {
   PartOfTime,
   JoinedFields,
   UnclearEnd,
+  ShiftedFields,
   TimeEnd,
   Unread,
 }

@@ -14,6 +14,7 @@ import {
   isListPart,
   isRequestPart,
   Part,
+  Sign,
   Slot,
 } from "../settings/access";
 import { isBlank, isDigit, isLineEnd, splat } from "../vectors";
@@ -230,6 +231,30 @@ function isIdentity(field: i32): bool {
   return findStop(setting(user + Field.Start), spaces, spaces, spaces) >= setting(user + Field.End);
 }
 
+/** Whether a field shows its `Sign`, or has a joiner that the plain path must tell from one. */
+function mayShowSign(field: i32): bool {
+  const sign = setting(field + Field.Sign);
+  const end = setting(field + Field.End);
+  let at = setting(field + Field.Start);
+  if (sign === Sign.None) return false;
+  if (sign === Sign.NoFirstDigit) return !isDigit(load<u8>(at));
+  if (sign === Sign.NoNumber) {
+    while (
+      at < end &&
+      (isDigit(load<u8>(at)) || load<u8>(at) === Ascii.Point || load<u8>(at) === Ascii.Minus)
+    )
+      at++;
+    return at < end;
+  }
+  const separator = Address.Settings + setting(field - Field.Size + Field.Literal);
+  const lead = splat(load<u8>(separator));
+  while (true) {
+    at = findStop(at, lead, lead, splat(Ascii.Return));
+    if (at >= end) return false;
+    if (equals(at++, separator, setting(field - Field.Size + Field.LiteralLength))) return true;
+  }
+}
+
 /** Returns the line's end. */
 export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
   const fieldsEnd = setting(Access.FieldsEnd);
@@ -262,6 +287,10 @@ export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
   if (!isLineEnd(load<u8>(at))) return UNSUPPORTED;
   if (setting(Access.Address) && !couldBeAddress(setting(Access.Address))) return UNSUPPORTED;
   if (setting(Access.Identity) && !isIdentity(setting(Access.Identity))) return UNSUPPORTED;
+  if (setting(Access.HasSigns)) {
+    for (let field: i32 = Access.Fields; field < fieldsEnd; field += Field.Size)
+      if (mayShowSign(field)) return UNSUPPORTED;
+  }
 
   for (let slot = 0; slot < setting(Access.Slots); slot++) {
     const words = fieldsEnd + slot * Slot.Size;

@@ -12,6 +12,8 @@ export const enum Access {
   /** The fields that show a line of another format, or 0: one that must be an address, and `%l` before the user. */
   Address,
   Identity,
+  /** 1 if some field has a `Sign`, and a line that shows it is not ordinary. */
+  HasSigns,
   FieldsEnd,
   /** The first is an empty one, for the text that a line starts with. */
   Fields,
@@ -31,6 +33,7 @@ export const enum Field {
   /** A field that holds either byte is not ordinary. */
   UnsupportedByte,
   OtherUnsupportedByte,
+  Sign,
   /** Each line leaves its range here, and 1 if it has escapes. */
   Start,
   End,
@@ -57,6 +60,16 @@ export const enum Ending {
   Word,
   WordList,
   Rest,
+}
+
+/** What in a field's value shows that a header before it held its separator, and so moved it. */
+export const enum Sign {
+  None,
+  NoNumber,
+  NoFirstDigit,
+  /** It holds the text that stands before it. In a list, a joiner does not count. */
+  Separator,
+  SeparatorInList,
 }
 
 export const enum Slot {

@@ -3,6 +3,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bytesOf, same } from "../../../support/calls.js";
+import { kernelWork } from "../../../support/counted.js";
 import { readLog } from "../../../support/logs.js";
 import { PATHS } from "../../../support/paths.js";
 import { Random } from "../../../support/random.js";
@@ -288,6 +289,77 @@ test("a line that fits the wrong format gives a warning", () => {
   }
   checkLate({ apache: "vhost_combined" }, `a:80 ${LINE}`, `web-1 | a:80 ${LINE}`, STATUS, "%v");
   check({ apache: "combined" }, `::1 ident ann ${REST}`, texts("%l"), ["ident"]);
+});
+
+test("a header that holds its separator gives a warning on that line", async () => {
+  const [type, date] = ["text/html; charset=utf-8", "Tue, 01 Sep 2026 09:15:00 GMT"];
+  const headers = [
+    ...[
+      "sent_http_a",
+      "upstream_http_a",
+      "sent_trailer_a",
+      "upstream_cookie_a",
+      "content_type",
+      "geoip_city",
+    ].map((name) => [{ nginx: `$pid $${name} $status "$request"` }, '200 "a b"']),
+    ...["o", "e", "n", "x", "^to"].map((letter) => [{ apache: `%P %{A}${letter} %>s "%r"` }, '200 "a b"']),
+  ];
+  for (const [format, rest, value = type] of [
+    ...headers,
+    [{ nginx: "$pid $sent_http_a $status $http_user_agent" }, "200 p/1 (a b)"],
+    [{ nginx: "$pid $sent_http_a $upstream_status [$time_local]" }, "200 [01/Sep/2026:09:15:00 +0000]"],
+    [{ nginx: '$pid $sent_http_a $time_local "$request"' }, '01/Sep/2026:09:15:00 +0000 "a b"'],
+    [{ apache: '%P %{A}o %{%F %T}t "%r"' }, '2026-09-01 09:15:00 "a b"'],
+    [{ nginx: "$pid $sent_http_a $time_iso8601" }, "2026-09-01T09:15:00+00:00", "a b"],
+    [{ nginx: "$pid $sent_http_a $sent_http_b" }, "b"],
+    [{ nginx: "$pid $sent_http_expires $bytes_sent $text" }, "5 b", date],
+    [{ apache: '%P %{UNIQUE_ID}e %v "%r"' }, 'a.test "a b"'],
+  ]) {
+    checkLate(format, `7 - ${rest}`, `7 ${value} ${rest}`, texts("pid"), "unquoted header");
+    const { split } = await kernelWork(`7 - ${rest}\n`.repeat(2000), { format, columns: texts("pid") });
+    same(split > 1900, true, format);
+  }
+  checkLate(
+    { nginx: "$sent_http_vary,$status,$host" },
+    "a b,200,h",
+    "a,b,200,h",
+    texts("host"),
+    "unquoted header",
+  );
+  // These have another sign.
+  checkLate({ nginx: "$sent_http_a $status" }, "- 200", `${type} 200`, texts("status"), "last field");
+  checkLate(
+    { apache: '%{A}o %h %l %u %t "%r"' },
+    `- ${LINE}`.slice(0, -17),
+    `a b ${LINE}`.slice(0, -17),
+    texts("%l"),
+    "user",
+  );
+
+  for (const [format, line] of [
+    [{ nginx: '$status $sent_http_a "$request" $text' }, `200 ${type} "a b" c d`],
+    [{ nginx: '$status "$sent_http_a" $text' }, `200 "${type}" c d`],
+    [{ nginx: "$status $sent_http_a\t$text" }, `200 ${type}\tc d`],
+    [{ nginx: "$status $sent_http_a" }, `200 ${type}`],
+    [
+      { nginx: '$status $upstream_http_vary $upstream_status $upstream_bytes_sent "$a"' },
+      '200 a, b 502, 200 1 : 2 "a"',
+    ],
+    [{ apache: "%>s %{UNIQUE_ID}e %{User-Agent}i" }, "200 Zx9 p/1 (a b)"],
+  ])
+    check(format, line, STATUS, [200]);
+});
+
+test("a format may end in a line end, which leaves blank lines", () => {
+  for (const format of [
+    { apache: 'LogFormat "%h %>s\\n" main' },
+    { apache: "%h %>s\\r\\n" },
+    { apache: "%h %>s\n" },
+    { nginx: "log_format a '$remote_addr $status\\n';" },
+    { nginx: "$remote_addr $status\\n" },
+  ])
+    check(format, "::1 200\n", STATUS, [200]);
+  check({ apache: "%>s\\\\n" }, "200\\n", STATUS, [200]);
 });
 
 test("formats as they are pasted", () => {

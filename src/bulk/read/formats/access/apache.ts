@@ -51,6 +51,8 @@ const UNITS: Readonly<Record<string, TimeUnit>> = {
 const COUNT_PATTERNS: Readonly<Record<string, string>> = { s: "%s", ms: "%3s", us: "%6s" };
 const FRACTION_PATTERNS: Readonly<Record<string, string>> = { msec_frac: "%3f", usec_frac: "%6f" };
 const COMMON_TIME = "%d/%b/%Y:%T %z";
+/** Line ends that close a format, escaped or not. Apache adds its own after them, which leaves blank lines. */
+const FINAL_LINE_ENDS = /(?<=(?<!\\)(?:\\\\)*)(?:\\[rn]|[\r\n])+$/;
 
 function timeOf(text: string, argument: string): Piece[] {
   const isEnd = /^end(:|$)/.test(argument);
@@ -102,6 +104,8 @@ function piecesOf(given: string): Piece[] {
 }
 
 export function apacheFormat(pasted: string): AccessFormat {
-  const [pieces, unquoted] = readApacheConfig(pasted).map(piecesOf);
+  const [pieces, unquoted] = readApacheConfig(pasted).map((text) =>
+    piecesOf(text.replace(FINAL_LINE_ENDS, "")),
+  );
   return { pieces, unquoted, hasEscapes: true, hasDashes: true };
 }

@@ -10,6 +10,7 @@ import {
   Field,
   isListPart,
   Part,
+  Sign,
   Slot,
 } from "../../../kernel/settings/access.js";
 import { assignSlots } from "../format.js";
@@ -17,6 +18,7 @@ import { Settings } from "../settings.js";
 import { endsInArgs } from "./adjacent-fields.js";
 import type { Place } from "./locate.js";
 import { colonsAfter, endingOf, type Segment } from "./segments.js";
+import { signsOf } from "./shifts.js";
 import { type AccessFormat, IDENTITY, isAddress, isHost, mayHavePort } from "./variables.js";
 
 /** The index of a segment's words. */
@@ -53,11 +55,13 @@ export function compileFields(
   );
   const fieldsEnd = fieldAt(segments.length);
   const [address, identity] = [addressIn(segments), identityIn(segments)];
+  const signs = signsOf(segments, [address, identity + 1]);
   const words: number[] = Array(fieldsEnd + places.length * Slot.Size).fill(0);
   words[Access.Slots] = places.length;
   words[Access.HasEscapes] = +hasEscapes;
   words[Access.Address] = address > 0 ? fieldAt(address) : 0;
   words[Access.Identity] = identity > 0 ? fieldAt(identity) : 0;
+  words[Access.HasSigns] = +signs.some((sign) => sign !== Sign.None);
   words[Access.FieldsEnd] = fieldsEnd;
   for (const [slot, { first, last, part, from = Cut.Start, to = Cut.End }] of places.entries()) {
     const at = fieldsEnd + slot * Slot.Size;
@@ -80,6 +84,7 @@ export function compileFields(
     const joinerByte =
       ending === Ending.List && literal[0] === ":" ? Ascii.Space : isSummed ? Ascii.Colon : 0;
     words[at + Field.Ending] = ending;
+    words[at + Field.Sign] = signs[n];
     words[at + Field.MinWidth] = minWidth;
     words[at + Field.Colons] = colonsAfter(segments, n);
     words[at + Field.Literal] = 4 * words.length + texts.length;

@@ -45,7 +45,7 @@ export function readNginxConfig(text: string): NginxFormat[] {
   const escape = hasEscape ? words[0].slice("escape=".length) : "default";
   check(/^(default|json|none)$/.test(escape), "format", "a log_format with escape=default, json or none");
   const isProven = isDirective || hasEscape;
-  const bare = { strings: [text.replace(/\\(["'\\t])/g, unescapeNginx)], escape };
+  const bare = { strings: [text.replace(/\\(["'\\t]|n$)/g, unescapeNginx)], escape };
   if (!isProven && !areNginxStrings(text, words)) return [bare];
   const strings = words.slice(+hasEscape).filter((word) => word !== ";");
   check(

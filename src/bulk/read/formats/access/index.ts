@@ -1,6 +1,6 @@
 // Access logs, split by the server's own format string.
 
-import { Ascii, asciiBytes, isBlank } from "../../../../ascii.js";
+import { Ascii, asciiBytes, isBlank, isDigit } from "../../../../ascii.js";
 import { skipBlanks, startsWith } from "../../../bytes.js";
 import {
   Access,
@@ -11,6 +11,7 @@ import {
   isListPart,
   isRequestPart,
   Part,
+  Sign,
   Slot,
 } from "../../../kernel/settings/access.js";
 import { GrammarKind } from "../../../kernel/settings/grammar.js";
@@ -28,6 +29,7 @@ import { locate, type Place } from "./locate.js";
 import { entryEnd, isNothing, joinerLength, narrowList, narrowRequest, range, writeSum } from "./parts.js";
 import { type Reading, type Unquoted, unquotedOf, warningsOf } from "./readings.js";
 import { type Segment, segmentsOf } from "./segments.js";
+import { isNumeric } from "./shifts.js";
 import type { AccessFormat } from "./variables.js";
 import { continuesTime, couldBeAddress, hasBlank, isUtc } from "./wrong-format.js";
 
@@ -40,6 +42,8 @@ const MORE_TEXT =
   "follows the format's last field, so the log may have another format. Give the server's own in the option format.";
 const OTHER_FORMAT =
   'so the log may have another format, such as "vhost_combined", or a prefix on each line. Describe the whole line in the option format.';
+const SHIFTED =
+  "so an unquoted header or variable before it may hold its separator, which moves the fields after it. Quote it in the server's format.";
 
 const summerOf = (part: Part): Rewriter => ({
   rewrite: (dst, pos, bytes, start, end) => writeSum(dst, pos, bytes, start, end, part),
@@ -104,6 +108,7 @@ export class AccessGrammar implements Grammar<Saved>, Tokenizer {
   load(kernel: Kernel): void {
     this.settings.words[Access.AllowsMore] = +!this.reporter.isOpen(Warning.MoreText);
     this.settings.words[Access.AllowsPartOfTime] = +!this.reporter.isOpen(Warning.PartOfTime);
+    if (!this.reporter.isOpen(Warning.ShiftedFields)) this.settings.words[Access.HasSigns] = 0;
     this.settings.copyTo(kernel);
   }
 
@@ -119,6 +124,7 @@ export class AccessGrammar implements Grammar<Saved>, Tokenizer {
     if (!this.isSettled && !this.chooseReading()) return Fit.Reported;
     const { words } = this.settings;
     const isKept =
+      this.checkSigns(bytes) &&
       this.checkAddress(bytes) &&
       this.checkIdentity(bytes) &&
       this.checkTimes(bytes, end) &&
@@ -206,6 +212,32 @@ export class AccessGrammar implements Grammar<Saved>, Tokenizer {
       words[Access.Identity] = 0;
     }
     return isKept;
+  }
+
+  private checkSigns(bytes: Uint8Array): boolean {
+    const { words } = this.settings;
+    if (words[Access.HasSigns] === 0 || !this.reporter.isOpen(Warning.ShiftedFields)) return true;
+    for (let field: number = Access.Fields; field < words[Access.FieldsEnd]; field += Field.Size) {
+      const start = words[field + Field.Start];
+      const end = words[field + Field.End];
+      if (!this.showsSign(field, bytes, start, end)) continue;
+      const cause = `was read as ${this.nameOf(segmentAt(field))}, ${SHIFTED}`;
+      return this.warn(Warning.ShiftedFields, start, end, cause);
+    }
+    return true;
+  }
+
+  private showsSign(field: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const sign: Sign = this.settings.words[field + Field.Sign];
+    if (sign === Sign.None) return false;
+    if (sign === Sign.NoNumber) return !isNumeric(bytes, start, end);
+    if (sign === Sign.NoFirstDigit) return !isDigit(bytes[start]);
+    for (let i = start; i < end; i++) {
+      const joiner = sign === Sign.SeparatorInList ? joinerLength(bytes, i, end) : 0;
+      if (joiner > 0) i += joiner - 1;
+      else if (this.hasLiteral(field - Field.Size, bytes, i, end)) return true;
+    }
+    return false;
   }
 
   private checkAddress(bytes: Uint8Array): boolean {

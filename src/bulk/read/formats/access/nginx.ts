@@ -12,11 +12,18 @@ function piecesOf(text: string): Piece[] {
     .map((piece, i) => (i % 2 ? variableOf(piece.replace(/[{}]/g, "").toLowerCase()) : piece));
 }
 
+/** Line ends that close a format only leave blank lines. */
+function piecesIn(strings: readonly string[]): Piece[] {
+  return strings.flatMap((text, n) =>
+    piecesOf(n === strings.length - 1 ? text.replace(/[\r\n]+$/, "") : text),
+  );
+}
+
 export function nginxFormat(format: string): AccessFormat {
   const [{ strings, escape }, other] = readNginxConfig(format === "combined" ? COMBINED : format);
   return {
-    pieces: strings.flatMap(piecesOf),
-    unquoted: other?.strings.flatMap(piecesOf),
+    pieces: piecesIn(strings),
+    unquoted: other && piecesIn(other.strings),
     hasEscapes: escape !== "none",
     hasDashes: escape === "default",
   };

@@ -108,9 +108,14 @@ export function listPartOf(name: string): Part {
   return /bytes|length/.test(name) ? Part.SumOfCounts : name === "upstream_status" ? Part.Last : Part.Whole;
 }
 
-/** Whether a client could put a text in this field. Both servers escape quotes and control characters. */
+/** Whether a text in a value is written as it is. Both servers escape quotes and control characters. */
+export function isUnescaped(text: string): boolean {
+  return /^[ !#-~]+$/.test(text);
+}
+
+/** Whether a client could put a text in this field. */
 export function couldHold(name: string, text: string): boolean {
-  return /^[ !#-~]+$/.test(text) && (ANY_TEXT.test(name) || (NO_SPACES.test(name) && !text.includes(" ")));
+  return isUnescaped(text) && (ANY_TEXT.test(name) || (NO_SPACES.test(name) && !text.includes(" ")));
 }
 
 export function variableOf(name: string, text = `$${name}`): Variable {
