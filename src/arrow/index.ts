@@ -1,5 +1,7 @@
 import * as arrow from "apache-arrow";
+import { Type } from "../bulk/arrays.js";
 import type { ColumnSpecs, Table } from "../bulk/table/api.js";
+import { COLUMN_TYPES } from "../bulk/table/column-types.js";
 import { DESCRIPTION, type Description } from "../bulk/table/description.js";
 import type { CategoryColumn, TextColumn } from "../bulk/table/text-columns.js";
 import { toBits, toDecimals, toInt64s } from "./buffers.js";
@@ -45,7 +47,8 @@ function dataOf(
   { schema, dictionaries }: Reading,
   n: number,
 ): arrow.Data {
-  const { key, type: kind } = columns[n];
+  const { key, type } = columns[n];
+  const { kind, storage } = COLUMN_TYPES[type];
   const column = table.columns[key];
   const valid = table.valid[key];
   const nullCount = valid.length - valid.reduce((sum, flag) => sum + flag, 0);
@@ -60,7 +63,6 @@ function dataOf(
   const own = <T extends { slice(): unknown }>(array: T) => (isBatch ? (array.slice() as T) : array);
 
   switch (kind) {
-    case "line":
     case "text": {
       const { data, valueOffsets } = textBuffers(column as TextColumn);
       return make({ data: own(data), valueOffsets: own(valueOffsets) });
@@ -86,8 +88,9 @@ function dataOf(
       return make({ data: toDecimals(column as BigInt64Array) });
     case "time":
     case "duration":
+      if (storage === Type.Int64) return make({ data: own(column as BigInt64Array) });
       return make({ data: toInt64s(column as Float64Array, kind === "time" ? 1 : 1e6) });
-    default:
+    case "number":
       return make({ data: own(column as Float64Array) });
   }
 }

@@ -59,6 +59,7 @@ interface Exports {
   keepWholeMessages(rows: number, pitch: number, waiting: number, isDocker: boolean): number;
   /** Gives each row a cell with its whole record. */
   listRecords(cells: number, rows: number): void;
+  findSwallower(rows: number, delimiter: number, width: number): number;
   /** These three rewrite the cells in the list at `Address.Escaped`. */
   dropReturns(rows: number, pitch: number): number;
   unescapeCells(): void;

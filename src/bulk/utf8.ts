@@ -1,7 +1,7 @@
 // Text as UTF-8 bytes.
 
 import { Ascii } from "../ascii.js";
-import { REPLACEMENT, sequenceLength, writeCodePoint } from "../utf8.js";
+import { decodeUtf8, encodeUtf8, REPLACEMENT, sequenceLength, writeCodePoint } from "../utf8.js";
 
 /** Copies a range to `pos`, with U+FFFD where `TextDecoder` would put it. It needs three times the room. */
 export function repairUtf8(
@@ -29,4 +29,23 @@ export function isUtf8(bytes: Uint8Array, start: number, end: number): boolean {
     i += length - 1;
   }
   return true;
+}
+
+/** `encodeUtf8` for text of any size. */
+export function encodeLong(text: string): Uint8Array {
+  return typeof TextEncoder === "function" ? new TextEncoder().encode(text) : encodeUtf8(text);
+}
+
+/** Up to this many bytes of ASCII, a loop is faster than a call to the engine's decoder. */
+const MAX_SHORT = 12;
+
+/** `decodeUtf8` for many short texts. */
+export function decodeShort(bytes: Uint8Array, start: number, end: number): string {
+  if (end - start > MAX_SHORT) return decodeUtf8(bytes, start, end);
+  let text = "";
+  for (let i = start; i < end; i++) {
+    if (bytes[i] > Ascii.Last) return decodeUtf8(bytes, start, end);
+    text += String.fromCharCode(bytes[i]);
+  }
+  return text;
 }

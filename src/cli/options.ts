@@ -8,6 +8,7 @@ import {
   inferOptions,
 } from "../bulk/index.js";
 import { entriesInOrder, withOrder } from "../bulk/table/order.js";
+import { EMPTY_INPUT } from "../bulk/table/problem.js";
 import { type Request, UsageError } from "./arguments.js";
 
 /** How long a live pipe may add to the sample, and then how long its rows may wait. */
@@ -44,7 +45,7 @@ export async function optionsFor(
   try {
     options = await inferOptions(source, { maxDelay: isLive ? LIVE_MILLIS : undefined, ...request.given });
   } catch (error) {
-    if (error instanceof ColumnError && error.message.includes("The input is empty")) return undefined;
+    if (error instanceof ColumnError && error.message.endsWith(EMPTY_INPUT)) return undefined;
     throw error;
   }
   if (!request.columns) return options;

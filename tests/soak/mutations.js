@@ -4,6 +4,7 @@ import { parse, same } from "../support/calls.js";
 import { checkTimeZone, DECODER_CHECKS } from "../support/decoders.js";
 import { formatterCall, GO_PARSERS, mutate, OWN_PARSERS, parserCall } from "../support/generate.js";
 import { askGoLines, compareWithGo, go } from "../support/go.js";
+import { checkGrowth, checkInference, HARD_SHAPES } from "../support/inference.js";
 import { checkList, checkWriting, randomList } from "../support/lists.js";
 import { checkAccessLog, checkJsonLines, checkLogfmt } from "../support/logs.js";
 import * as oracle from "../support/oracle.js";
@@ -20,10 +21,12 @@ const LISTS = 100;
 const WRITTEN = 10;
 const TEXTS = 1000;
 const TABLES = 25;
+const INFERRED = 25;
+const GROWTH_EVERY = 10;
 const DECODER_CASES = 50;
 export const MUTATED_PER_BATCH = ORIGINALS * MUTATIONS;
 
-export function mutationBatch(seed) {
+export async function mutationBatch(seed) {
   const random = new Random(seed);
   // Only Go can judge complex numbers.
   const names = [...GO_PARSERS, ...OWN_PARSERS].filter((name) => go || name in oracle);
@@ -58,6 +61,9 @@ export function mutationBatch(seed) {
     check(PATHS, random);
   for (let n = 0; n < TABLES; n++) checkTable(PATHS, random);
   for (let n = 0; n < DECODER_CASES; n++) for (const check of DECODER_CHECKS) check(random);
+  for (let n = 0; n < INFERRED; n++) await checkInference(random);
+  const shapes = Object.keys(HARD_SHAPES);
+  if (seed % GROWTH_EVERY === 1) await checkGrowth(shapes[Math.floor(seed / GROWTH_EVERY) % shapes.length]);
   if (globalThis.Temporal) checkTimeZone(random);
   return {
     "mutated inputs": MUTATED_PER_BATCH,
@@ -69,6 +75,8 @@ export function mutationBatch(seed) {
     "times, durations and literals of each kind": TEXTS,
     "logs of each format": 1,
     tables: 2 * TABLES,
+    "inferred inputs": INFERRED,
+    "checks on growth": +(seed % GROWTH_EVERY === 1),
     "cases of each piece for decoders": DECODER_CASES,
     "zones against Temporal": globalThis.Temporal ? 1 : 0,
   };

@@ -15,9 +15,9 @@ const USAGE = `npm run soak -- [options]
   --threads N  worker threads (default: one for each core)`;
 
 function work() {
-  parentPort.on("message", ({ sweep, batch }) => {
+  parentPort.on("message", async ({ sweep, batch }) => {
     try {
-      parentPort.postMessage({ counts: (sweep ? sweepBatch : mutationBatch)(batch) });
+      parentPort.postMessage({ counts: await (sweep ? sweepBatch : mutationBatch)(batch) });
     } catch (error) {
       parentPort.postMessage({ failure: `${sweep ? "batch" : "seed"} ${batch}: ${error.stack}` });
     }

@@ -1,7 +1,13 @@
 // The table of known logs. A format is judged by how many lines of the sample it reads.
 
+import { MAX_COUNT } from "../read/checks.js";
+import type { Grammar } from "../read/formats/grammar.js";
+import { Holds } from "../read/formats/members.js";
+import { openGrammar } from "../read/formats/open.js";
+import { LineBuffer } from "../read/input/line-buffer.js";
+import { Reporter } from "../read/reporter.js";
 import type { ColumnOptions } from "../table/api.js";
-import { pairsOf } from "./fields.js";
+import { encodeLong } from "../utf8.js";
 import { Sample } from "./sample.js";
 import { isLevel, KLOG } from "./starts.js";
 import { findTimed, type Shape } from "./timed.js";
@@ -18,11 +24,20 @@ const COMBINED =
 const COMPOSE = "<service> | <message>";
 const ACCESS = /^\S+ .* \[\d\d\/\w+\/\d{4}:/;
 
+const state: { logfmt?: Grammar } = {};
+/** A test looks at so much of each end of a line. */
+const MAX_TESTED = 2000;
+
 function isLogfmt(line: string): boolean {
   if (!/^\s*[\w.@"-][^\s=,;]*=/.test(line)) return false;
-  const pairs = pairsOf(line);
-  const flags = pairs.filter(({ isBare }) => isBare);
-  return flags.length <= Math.max(pairs.length / 4, 1) && flags.every(({ key }) => !/^\d\d?:\d/.test(key));
+  const bytes = encodeLong(line);
+  const options = { columns: {}, onWarning() {} };
+  state.logfmt ??= openGrammar("logfmt", new Reporter(options, new LineBuffer(options)), []);
+  const members = [...(state.logfmt.membersOf?.(bytes, 0, bytes.length) ?? [])];
+  const flags = members.filter(([, { holds }]) => holds === Holds.Flag);
+  return (
+    flags.length <= Math.max(members.length / 4, 1) && flags.every(([key]) => !/^\d\d?:\d/.test(`${key}`))
+  );
 }
 
 /** Any line that starts with a time would fit, so its host must be no level, and an ISO time needs a program's name too, and no sentence. */
@@ -36,18 +51,26 @@ function isSyslog(line: string): boolean {
 
 /** Of two that read about as many lines, the first wins. */
 const KNOWN: readonly Known[] = /* @__PURE__ */ (() => [
-  { format: "docker", test: /^\{"log":".*"stream":"\w+","time":"[^"]+"\}$/ },
-  { format: "jsonl", test: /^\s*(\{|\[.*\]\s*$)/, isInner: true },
+  {
+    format: "docker",
+    test: (line: string) => /^\{"log":"/.test(line) && /,"stream":"\w+","time":"[^"]+"\}$/.test(line),
+  },
+  { format: "jsonl", test: /^\s*[[{]/, isInner: true },
   { format: "cri", test: /^\S+ std(out|err) [FP]\b/ },
-  ...[
-    { nginx: "combined" },
-    ...["combined", "common", "vhost_combined", "combinedio"].map((apache) => ({ apache })),
-    { nginx: `${COMBINED} "$http_x_forwarded_for"` },
-  ].map((format) => ({ format, test: ACCESS, isInner: true })),
+  ...[{ nginx: "combined" }, ...["combined", "common", "vhost_combined"].map((apache) => ({ apache }))].map(
+    (format) => ({ format, test: ACCESS, isInner: true }),
+  ),
+  // Servers also add timings after the combined format, which must not get these names.
+  { format: { apache: "combinedio" }, test: / \[\d\d\/.*" (\d+|-) (\d+|-)\s*$/, isInner: true },
+  {
+    format: { nginx: `${COMBINED} "$http_x_forwarded_for"` },
+    test: /^\S+ - .* \[\d\d\/.*" "(?!\d+(\.\d+)?"\s*$)[^"]*"\s*$/,
+    isInner: true,
+  },
   {
     format: {
       pattern:
-        '<remote_addr> <remote_logname> <remote_user> [<time>] "<request>" <status> <body_bytes_sent> <rest>',
+        '<remote_addr> <remote_logname> <remote_user> [<time>] "<request:quoted>" <status> <body_bytes_sent> <rest>',
     },
     test: /^\S+ \S+ \S+ \[\d\d\/\w+\/\d{4}:/,
   },
@@ -63,12 +86,18 @@ const MARGIN = 0.02;
 
 /** The share of the lines that a format reads with no warning. */
 async function shareOf({ format, test }: Known, lines: readonly string[], least: number): Promise<number> {
-  const likely = lines.filter((line) => (typeof test === "function" ? test(line) : test.test(line)));
+  const ends = (line: string) =>
+    line.length > 2 * MAX_TESTED ? line.slice(0, MAX_TESTED) + line.slice(-MAX_TESTED) : line;
+  const likely = lines.filter((line) =>
+    typeof test === "function" ? test(ends(line)) : test.test(ends(line)),
+  );
   if (likely.length < least * lines.length) return 0;
   const { problems } = await Sample.of(likely).read({
     format,
     columns: { line: "line" },
     strict: format !== "logfmt",
+    maxLineLength: MAX_COUNT,
+    warnUnread: format === "docker",
   });
   return (likely.length - problems) / lines.length;
 }
@@ -93,6 +122,12 @@ export async function findLog(lines: readonly string[]): Promise<Shape | undefin
     .flat()
     .filter((pattern) => /^<service> \| \[?<time[>:]/.test(pattern));
   return patterns.length > 0 ? { format: { pattern: [...patterns, COMPOSE] }, time: timed?.time } : best;
+}
+
+/** What `kubectl logs --prefix` writes, if its lines have no time. */
+export async function findPrefixed(lines: readonly string[]): Promise<Shape | undefined> {
+  const known = { format: { pattern: "[<source>] <message>" }, test: /^\[[a-z]+\/[\w.-]+\/[\w.-]+\]( |$)/ };
+  return (await shareOf(known, lines, MIN_SHARE)) >= MIN_SHARE ? { format: known.format } : undefined;
 }
 
 /** The format that reads every message, if there is one. */

@@ -1,18 +1,19 @@
 // The start of a source, which can be read any number of times.
 
-import { encodeUtf8 } from "../../utf8.js";
 import { findLineEnd } from "../bytes.js";
+import type { MakeColumn } from "../read/columns/kinds.js";
 import { before } from "../read/feeder.js";
 import { hasInputs, INPUTS, type Input, type InputSource } from "../read/input/inputs.js";
 import { bytesOf, type Chunks, type ColumnSource, chunksOf, iterate } from "../read/input/sources.js";
-import { readBatches } from "../read/read-batches.js";
-import { readColumns } from "../read/read-columns.js";
+import { batchesOf } from "../read/read-batches.js";
 import type { BatchOptions, ColumnOptions, Table } from "../table/api.js";
 import type { TextColumn } from "../table/text-columns.js";
+import { encodeLong } from "../utf8.js";
 
 const SAMPLE_BYTES = 0x100000;
 const SLICE_BYTES = 0x10000;
-/** A sample grows up to this while it has no line to read. */
+const BATCH_ROWS = 1024;
+/** A sample grows up to this while it has no line to read, or further if the options allow longer lines. */
 const MAX_BYTES = 0x1000000;
 /** What a trial's source throws where the sample stops short, so that its last line is no row. */
 const CUT = "cut";
@@ -24,11 +25,7 @@ interface Piece {
   isWhole: boolean;
 }
 
-export interface Trial {
-  readonly table: Table;
-  readonly problems: number;
-  readonly warnings: number;
-}
+export const encodeLines = (lines: readonly string[]): Uint8Array => encodeLong(`${lines.join("\n")}\n`);
 
 export class Sample {
   private readonly pieces: Piece[] = [];
@@ -65,12 +62,8 @@ export class Sample {
 
   static of(lines: readonly string[]): Sample {
     const sample = new Sample();
-    sample.pieces.push({
-      name: undefined,
-      modified: Date.now(),
-      chunks: [encodeUtf8(`${lines.join("\n")}\n`)],
-      isWhole: true,
-    });
+    const chunks = [encodeLines(lines)];
+    sample.pieces.push({ name: undefined, modified: Date.now(), chunks, isWhole: true });
     return sample;
   }
 
@@ -84,42 +77,37 @@ export class Sample {
     return this.pieces.every(({ isWhole }) => isWhole);
   }
 
-  /** Reads it all, and counts what it skips. It throws only what would stop any reading. */
-  async read(options: ColumnOptions): Promise<Trial> {
-    let [problems, warnings] = [0, 0];
-    let table: Table | undefined;
-    const own: BatchOptions = {
-      ...options,
-      batchRows: 2 * MAX_BYTES,
-      maxDelay: undefined,
-      warnUnread: false,
-      onProblem() {
-        problems++;
-        return "skip";
-      },
-      onWarning: () => void warnings++,
-    };
+  /** Reads it all, and skips what is bad. It throws only what would stop any reading. */
+  async *batches(options: ColumnOptions, make?: MakeColumn, onProblem?: () => void): AsyncGenerator<Table> {
+    const skip = () => onProblem?.() ?? "skip";
     try {
-      for await (const batch of readBatches(this.source(), own)) table = batch;
+      const own = { ...options, batchRows: BATCH_ROWS, maxDelay: undefined, onProblem: skip, onWarning() {} };
+      yield* batchesOf(this.source(), own as BatchOptions, make);
     } catch (error) {
       if (error !== CUT) throw error;
     }
-    return { table: table ?? (await readColumns([], { ...options, onWarning() {} })), problems, warnings };
+  }
+
+  /** Counts the rows and the problems of a reading, and gives the cells of one column of text. */
+  async read(options: ColumnOptions, key = ""): Promise<{ rows: number; problems: number; texts: string[] }> {
+    const trial = { rows: 0, problems: 0, texts: [] as string[] };
+    for await (const { rows, columns } of this.batches(options, undefined, () => void trial.problems++)) {
+      trial.rows += rows;
+      if (key) trial.texts.push(...(columns[key] as TextColumn));
+    }
+    return trial;
   }
 
   /** Its lines that are not blank, as the options decode them. */
   async lines(): Promise<string[]> {
     const { encoding, skipLines, comment, maxLineLength } = this.given;
-    const columns = { line: "line" } as const;
-    const { table } = await this.read({
-      format: { pattern: "<all>" },
-      columns,
-      encoding,
-      skipLines,
-      comment,
-      maxLineLength,
-    });
-    return [...(table.columns.line as TextColumn)];
+    const format = { pattern: "<all>" };
+    return (
+      await this.read(
+        { format, columns: { line: "line" }, encoding, skipLines, comment, maxLineLength },
+        "line",
+      )
+    ).texts;
   }
 
   /** Takes chunks until there are enough, and returns whether the input ended first. */
@@ -156,7 +144,8 @@ export class Sample {
   }
 
   private get room(): number {
-    return (this.hasLine ? this.lookedAt + SAMPLE_BYTES : MAX_BYTES) - this.size;
+    const most = Math.max(MAX_BYTES, this.given.maxLineLength ?? 0) + SLICE_BYTES;
+    return (this.hasLine ? this.lookedAt + SAMPLE_BYTES : most) - this.size;
   }
 
   /** Copies what is wanted of a chunk, whose memory may be reused. */

@@ -1,13 +1,24 @@
-// Finds a table's delimiter, its header and its fields.
+// Finds a table's delimiter, its header and its fields. Each dialect is split as the reader does, and then read by it.
 
-import type { ColumnOptions } from "../table/api.js";
-import type { Field } from "./fields.js";
+import { decodeUtf8 } from "../../utf8.js";
+import { findLineEnd } from "../bytes.js";
+import { directiveOf } from "../read/formats/csv/advice.js";
+import { Dialect } from "../read/formats/csv/dialect.js";
+import { MARKER } from "../read/formats/csv/names.js";
+import { Split, Splitter } from "../read/formats/csv/splitter.js";
+import type { ColumnOptions, ColumnSpecs } from "../table/api.js";
+import { ColumnError } from "../table/problem.js";
+import { encodeLong } from "../utf8.js";
+import { afterTitles, type Cells, isHeader, isValue, standsOverValues } from "./header.js";
+import type { Source } from "./profile.js";
+import { encodeLines, Sample } from "./sample.js";
+import type { Layout } from "./survey.js";
 
-export interface TableShape {
-  readonly options: Partial<ColumnOptions>;
-  readonly fields: Field[];
-  /** The text of its header, if it has one. */
+export interface TableLayout extends Layout {
+  /** The line of its header, if it has one. */
   readonly header: string | undefined;
+  /** The share of its records that read with no warning. */
+  readonly share: number;
   /** Whether its rows are equally wide, and each has a time as its whole first field. */
   readonly isSeries: boolean;
 }
@@ -15,168 +26,198 @@ export interface TableShape {
 const DELIMITERS = ["\t", ",", ";", "|"];
 /** This share of the rows must be equally wide. */
 const MIN_SHARE = 0.6;
-/** What starts like a number or a date, and has no word in it. */
-const VALUE = /^\s*[-+]?\.?\d[\d.,:/ eETZ+-]*$/;
-
+/** No more fields of a row are looked at, and no more of a cell that is not a name. */
+const MAX_CELLS = 2 ** 15;
+const MAX_TEXT = 400;
+const MAX_TRIED = 1000;
 const WHOLE_TIME = /^\d+[-/.]\d+[-/.]\d+[T ]\d[\d:.]+ ?(Z|UTC|[AP]M|[+-][\d:]+)?$/;
 
-/** Splits well enough to count and name the fields. The reader has the real grammar. */
-function split(text: string, delimiter: string, { quote = '"' }: Partial<ColumnOptions>): string[][] {
-  const literal = (character: string) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
-  const isBlank = delimiter === "whitespace";
-  const stop = isBlank ? " \\t" : literal(delimiter);
-  const mark = quote ? literal(quote) : "(?!)";
-  const quoted = quote ? ` *${mark}((?:[^${mark}]|${mark}${mark})*)${mark} *?` : "(?!)()";
-  const cell = new RegExp(`(?:${quoted}|([^${stop}\\n]*))([${stop}]${isBlank ? "+" : ""}|\\n)`, "gy");
-  const rows: string[][] = [[]];
-  for (const [
-    ,
-    inQuotes,
-    bare,
-    end,
-  ] of `${isBlank ? text.replace(/^[ \t]+|[ \t]+$/gm, "") : text}\n`.matchAll(cell)) {
-    rows[rows.length - 1].push(bare ?? inQuotes.replaceAll(`${quote}${quote}`, `${quote}`));
-    if (end === "\n") rows.push([]);
+interface SplitRecord {
+  readonly cells: string[];
+  readonly text: string;
+}
+
+/** The records that are not empty. One that does not split has its line as its only cell. */
+function recordsOf(bytes: Uint8Array, options: Partial<ColumnOptions>): SplitRecord[] {
+  const dialect = new Dialect({ ...options, columns: {} }, []);
+  const splitter = new Splitter(dialect);
+  const records: SplitRecord[] = [];
+  for (let start = 0; start < bytes.length; ) {
+    const cells: string[] = [];
+    const split = splitter.split(
+      bytes,
+      start,
+      bytes.length,
+      true,
+      dialect.delimiters[0],
+      (field, from, to, isEscaped) => {
+        if (field < MAX_CELLS) cells.push(splitter.textOf(bytes, from, to, isEscaped).trim());
+      },
+    );
+    const stop = split === Split.Complete ? splitter.stop : findLineEnd(bytes, splitter.last, bytes.length);
+    const text = decodeUtf8(bytes, start, stop);
+    if (split !== Split.Complete || splitter.filled > 0)
+      records.push({ cells: split === Split.Complete ? cells : [text], text });
+    start = stop + 1;
   }
-  return rows.filter((row) => row.some((field) => field.trim()));
+  return records;
 }
 
-/** The commonest width, and the share of the rows that have it. Of two that are as common, the wider counts. */
-function widthOf(rows: readonly string[][]): { width: number; share: number } {
-  const counts: number[] = [];
-  for (const { length } of rows) counts[length] = (counts[length] ?? 0) + 1;
-  const most = counts.reduce((a, b) => Math.max(a, b), 0);
-  return { width: counts.lastIndexOf(most), share: most / rows.length };
-}
-
-function isHeader(first: readonly string[], rest: readonly string[][]): boolean {
-  const values = first.filter((cell) => VALUE.test(cell));
-  if (values.length === 0) return true;
-  const standsOverValues = (cell: string, n: number) =>
-    /\p{L}/u.test(cell) &&
-    !/^(NA|N\/A|null|NaN)$/i.test(cell) &&
-    !VALUE.test(cell) &&
-    rest.length > 0 &&
-    rest.every((row) => VALUE.test(row[n] ?? "0"));
-  const isDate = (cell: string) => /^\d+[-/]\d+[-/]\d+$/.test(cell);
-  // Years often name columns, but only if the next row's are none.
-  const isYear = (cell: string) => /^(19|20)\d\d$/.test(cell);
-  return (
-    first.some(standsOverValues) ||
-    first.some(
-      (cell, n) =>
-        isDate(cell) && rest.length > 0 && rest.every((row) => /^[-\d.]+$/.test(row[n]) && !isDate(row[n])),
-    ) ||
-    // pandas numbers the columns that have no names.
-    (first.length > 2 && first.every((cell, n) => cell === (n > 0 ? `${n - 1}` : ""))) ||
-    (values.every(isYear) &&
-      !VALUE.test(first[0]) &&
-      first.some((cell, n) => isYear(cell) && !rest.some((row) => isYear(row[n]))))
-  );
-}
-
-function fieldsOfHeader(names: readonly string[]): Field[] {
+function fieldsOfHeader(names: Cells): Source[] {
   const counts = new Map<string, number>();
-  for (const name of names) counts.set(name.trim(), (counts.get(name.trim()) ?? 0) + 1);
-  return names.map((cell, n) => {
-    const name = cell.trim();
-    return { name, from: name && counts.get(name) === 1 ? name : n };
-  });
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return names.map((name, n) => ({ name, from: name && counts.get(name) === 1 ? name : n }));
 }
 
 /** The logs of IIS, CloudFront and Zeek, which name their fields in a comment. */
-export function findDirective(lines: readonly string[]): TableShape | undefined {
-  const names = lines
-    .find((line) => /^#fields[:\t]/i.test(line))
-    ?.trim()
-    .split(/\s+/)
-    .slice(1);
-  if (!names || lines[0][0] !== "#") return undefined;
-  const delimiter = lines.find((line) => line[0] !== "#")?.includes("\t") === false ? " " : "\t";
+export function findDirective(lines: readonly string[]): Layout | undefined {
+  const bytes = encodeLong(lines.find((line) => /^#fields[:\t]/i.test(line)) ?? "");
+  const directive = lines[0][0] === "#" && directiveOf(bytes, 0, bytes.length);
+  if (!directive) return undefined;
+  const [mark] = /[,;|]/.exec(directive) ?? [];
+  const names = directive.split(mark ?? " ").map((name) => name.trim());
+  const blank = lines.find((line) => line[0] !== "#")?.includes("\t") === false ? " " : "\t";
   const isSplit = names.includes("date") && names.includes("time");
-  const fields = fieldsOfHeader(names).flatMap((field): Field[] => {
+  const fields = fieldsOfHeader(names).flatMap((field): Source[] => {
     if (!isSplit || field.name !== "time") return isSplit && field.name === "date" ? [] : [field];
-    return [{ name: "time", from: "date", kind: "time", more: { clock: "time" } }];
+    return [{ name: "time", from: "date", holds: "time", more: { clock: "time" } }];
   });
   return {
-    options: { format: "csv", delimiter, quote: false, comment: "#" },
+    options: { format: "csv", delimiter: mark ?? blank, ...(!mark && { quote: false }), comment: "#" },
     fields,
-    header: names.join(" "),
-    isSeries: false,
   };
 }
 
 /** @param isSure Whether the options say that it is a table, which may then be of any shape. */
-export function findTable(
+export async function findTable(
   lines: readonly string[],
   given: Partial<ColumnOptions>,
   isSure: boolean,
-): TableShape | undefined {
-  // The reader passes over the remarks above a header, as it does titles. One such line may be the header itself.
-  const remarks = lines.findIndex((line) => !/^#( |$)/.test(line));
-  const hasRemarks = remarks > 0 && !/(^|[,;|\s])[-+]?\.?\d/.test(lines[remarks]);
-  const text = lines.slice(hasRemarks ? remarks : 0).join("\n");
+): Promise<TableLayout | undefined> {
+  const bytes = encodeLines(lines);
   // log4j writes a comma in each time.
-  const hasCommaTimes = 2 * lines.filter((line) => /:\d\d,\d{3}[\]:]? /.test(line)).length > lines.length;
-  const tried = (given.delimiter ? [given.delimiter] : [...DELIMITERS, "whitespace"]).map((delimiter) => {
-    const rows = split(text, delimiter, given);
-    return { delimiter, rows, ...widthOf(rows) };
-  });
-  const isNumeric = ({ rows }: (typeof tried)[0]) =>
-    rows
-      .slice(1)
-      .flat()
-      .every((cell) => VALUE.test(cell));
-  const fitting = tried.filter(
-    (one) =>
-      one.width > 1 &&
-      (one.delimiter !== "," || isSure || !hasCommaTimes) &&
-      one.share >= MIN_SHARE &&
-      (one.delimiter !== "whitespace" || given.delimiter || (one.rows.length > 1 && isNumeric(one))),
-  );
-  // A comma may be a decimal mark, so a delimiter that the first row shows too beats one that it does not, and any
-  // beats a comma that stands only between digits.
-  const mayBeDecimal = !/\D,|,\D/.test(text);
-  const scoreOf = ({ rows, width, share, delimiter }: (typeof tried)[0]) =>
-    delimiter === "whitespace"
-      ? 0
-      : share + +(rows[0].length === width) + (delimiter === "," && mayBeDecimal ? 0 : width / 1e4);
-  const isOneColumn =
-    isSure ||
-    (lines.slice(1).every((line) => !/\s/.test(line.trim()) || VALUE.test(line)) &&
-      (lines.length > 1 || !/\s/.test(lines[0].trim())));
-  const best =
-    fitting.sort((a, b) => scoreOf(b) - scoreOf(a))[0] ??
-    (isOneColumn ? (tried.find(({ delimiter }) => delimiter === ",") ?? tried[0]) : undefined);
-  if (!best || best.rows.length === 0) return undefined;
+  const hasCommaTimes =
+    !isSure && 2 * lines.filter((line) => /:\d\d,\d{3}[\]:]? /.test(line)).length > lines.length;
+  const delimiters = given.delimiter
+    ? [given.delimiter]
+    : [...DELIMITERS, "whitespace"].filter(
+        (mark) => mark !== given.quote && (mark.length > 1 || bytes.includes(mark.charCodeAt(0))),
+      );
+  let best: { table: TableLayout; score: number } | undefined;
+  for (const delimiter of delimiters.filter((mark) => mark !== "," || !hasCommaTimes)) {
+    const found = await tableAt(lines, bytes, { ...given, delimiter }, given.delimiter !== undefined);
+    if (found?.fits && found.score > (best?.score ?? -1)) best = found;
+  }
+  if (best || !(isSure || isOneColumn(lines))) return best?.table;
+  return (await tableAt(lines, bytes, { ...given, delimiter: given.delimiter ?? "," }, isSure))?.table;
+}
 
-  // Title lines have few fields that are filled.
-  const { delimiter, rows, width } = best;
-  const filledOf = (row: readonly string[]) => row.filter((cell) => cell.trim()).length;
-  const usual = filledOf(rows[rows.length >> 1]);
-  const at = Math.max(
-    rows.findIndex(
-      (row) =>
-        row.length >= usual &&
-        2 * filledOf(row) >= usual &&
-        (filledOf(row) > 1 || usual <= 1 || !row[0].trim()),
-    ),
+/** Its cells are words or values, or short phrases under a name. */
+function isOneColumn(lines: readonly string[]): boolean {
+  const [first, ...rest] = lines.map((line) => line.trim().slice(0, MAX_TEXT));
+  const isPlain =
+    rest.every((line) => !/\s/.test(line) || isValue(line)) && (rest.length > 0 || !/\s/.test(first));
+  return (
+    isPlain ||
+    (/^\p{L}[\p{L}\d_]*$/u.test(first) &&
+      2 * rest.filter((line) => line.split(/\s+/).length <= 4).length > rest.length)
+  );
+}
+
+async function tableAt(
+  lines: readonly string[],
+  bytes: Uint8Array,
+  given: Partial<ColumnOptions>,
+  isGiven: boolean,
+) {
+  const { delimiter } = given;
+  const all = recordsOf(bytes, given);
+  // The reader passes over the remarks above a header, as it does titles. The last may be the header itself.
+  const remarks = Math.max(
+    all.findIndex(({ text }) => !/^#( |$)/.test(text)),
     0,
   );
-  const hasHeader = given.header ?? isHeader(rows[at], rows.slice(at + 1));
+  const isBelowNames = remarks > 0 && /(^|[,;|\s])[-+]?\.?\d/.test(all[remarks].text);
+  const records = all.slice(remarks - +isBelowNames);
+  if (records.length === 0) return undefined;
+  const [{ cells: first }, second] = records;
+  if (MARKER.test(first[0]) && second && second.cells.length < first.length) first.shift();
+  const rows = records.map(({ cells }) => cells.map((cell) => cell.slice(0, MAX_TEXT)));
+  const counts = new Map<number, number>();
+  for (const { length } of rows) counts.set(length, (counts.get(length) ?? 0) + 1);
+  // Of two widths that are as common, the wider counts.
+  const [[width, count]] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0]);
+
+  const isEven = count >= MIN_SHARE * rows.length;
+  const at = isEven || isGiven ? afterTitles(rows) : 0;
+  const rest = rows.slice(at + 1);
+  const header = given.header ?? isHeader(rows[at], rest);
   const filled = rows
     .slice(at)
-    .reduce(
-      (most, row) => Math.max(most, row.length - [...row].reverse().findIndex((cell) => cell.trim())),
-      0,
-    );
-  const fields = hasHeader
-    ? fieldsOfHeader(rows[at].slice(0, filled))
-    : Array.from({ length: width }, (_, n) => ({ name: "", from: n }));
-  return {
-    options: { format: "csv", delimiter, header: hasHeader },
-    fields,
-    header: hasHeader ? rows[at].join(delimiter) : undefined,
-    isSeries: best.share === 1 && delimiter !== "whitespace" && rows.every(([cell]) => WHOLE_TIME.test(cell)),
+    .reduce((most, row) => Math.max(most, row.map(Boolean).lastIndexOf(true) + 1), 0);
+  const fields = header
+    ? fieldsOfHeader(records[at].cells.slice(0, filled))
+    : Array.from({ length: width }, (_, from) => ({ name: "", from }));
+  const options = {
+    format: "csv",
+    delimiter,
+    header,
+    ...(remarks > 0 && !header && { comment: "#" }),
+  } as const;
+  // Prose splits at spaces too, so there must be only numbers, or names over some.
+  const isSpaced = delimiter === "whitespace";
+  const isTelling =
+    !isSpaced ||
+    isGiven ||
+    (rows.length > 1 && rows.slice(1).flat().every(isValue)) ||
+    (count === rows.length &&
+      rest.length > 1 &&
+      rows[0].every((cell) => /^[\p{L}_%#][^\s:=]*$/u.test(cell)) &&
+      standsOverValues(rows[0], rest));
+  const fits = width > 1 && isEven && isTelling;
+
+  const columns = {
+    ...fields.slice(0, MAX_TRIED).map(({ from }) => ({ type: "text", from })),
+  } as unknown as ColumnSpecs;
+  const trial = {
+    ...options,
+    ...given,
+    columns,
+    skipLines: 0,
+    encoding: undefined,
+    warnUnread: false,
+    strict: false,
   };
+  const read = fits
+    ? await Sample.of(lines)
+        .read(trial)
+        .then(({ rows: taken }) => taken, refused)
+    : 0;
+  const share = Math.min(read + +header, count) / rows.length;
+  const isSeries =
+    !isSpaced &&
+    count === rows.length &&
+    rows.slice(+(rest.length > 0 && header)).every(([cell]) => WHOLE_TIME.test(cell));
+  // A comma may be a decimal mark, so a delimiter that the first row shows too beats one that it does not, and any
+  // beats a comma that stands only between digits.
+  const mayBeDecimal = delimiter === "," && !records.slice(+header).some(({ text }) => /\D,|,\D/.test(text));
+  const score = isSpaced
+    ? 0
+    : share + +(first.length === width) + (mayBeDecimal ? 0 : Math.min(width, 1000) / 1e4);
+  return {
+    fits,
+    score,
+    table: {
+      options,
+      fields,
+      header: header ? records[at].text.split("\n", 1)[0] : undefined,
+      share,
+      isSeries,
+    },
+  };
+}
+
+function refused(error: unknown): number {
+  if (error instanceof ColumnError) return 0;
+  throw error;
 }

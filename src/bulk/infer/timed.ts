@@ -18,6 +18,7 @@ const LEVEL_SHARE = 0.9;
 const MAX_KINDS = 8;
 /** A kind is tried on so many lines, unless its date's order is open. */
 const TRIAL_LINES = 100;
+const TRIAL_LENGTH = 2000;
 /** logcat marks the start of each of its buffers with this. */
 const LOGCAT_MARK = "--------- ";
 
@@ -39,7 +40,7 @@ export async function findTimed(lines: readonly string[]): Promise<Shape | undef
   const flush = lines.filter((line) => !/^\s/.test(line));
   const entries = flush.flatMap((line) => {
     const start = startOf(line);
-    return start ? [{ ...start, line }] : [];
+    return start ? [{ ...start, line: line.slice(0, TRIAL_LENGTH) }] : [];
   });
   const early = entries.filter(({ isLate }) => !isLate);
   if (early.length < MIN_SHARE * flush.length && 2 * entries.length < flush.length) return undefined;
@@ -94,9 +95,7 @@ async function bestHeads(kind: readonly Entry[]): Promise<string[]> {
   const rows: number[] = [];
   for (const head of heads) {
     const format = { pattern: patternsOf(head, kind) };
-    rows.push(
-      (await sample.read({ format, columns: isOpen ? { time: "time" } : { line: "line" } })).table.rows,
-    );
+    rows.push((await sample.read({ format, columns: isOpen ? { time: "time" } : { line: "line" } })).rows);
   }
   return heads.filter((_, n) => rows[n] > 0 && rows[n] === Math.max(...rows));
 }

@@ -15,7 +15,7 @@ export { keepWholeMessages } from "./formats/containers";
 export { splitCsv } from "./formats/csv";
 export { countLines } from "./formats/line-ends";
 export { splitCells, splitEntries, splitLines } from "./formats/logs";
-export { dropReturns, listRecords } from "./formats/records";
+export { dropReturns, findSwallower, listRecords } from "./formats/records";
 export { undoubleCells, unescapeCells } from "./formats/unescape";
 export { splitLoose, splitTight } from "./list/split";
 export { writeFloats, writeInts } from "./list/write";

@@ -3,7 +3,7 @@
 import { printable } from "../table/printable.js";
 
 /** Positions in a line must stay small integers. */
-const MAX_COUNT = 2 ** 29;
+export const MAX_COUNT = 2 ** 29;
 
 export function check(holds: unknown, option: string, rule: string): asserts holds {
   if (!holds) throw new TypeError(printable(`The option ${option} must be ${rule}`));

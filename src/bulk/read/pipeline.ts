@@ -4,10 +4,12 @@ import { getKernel } from "../simd.js";
 import type { ColumnOptions, Table } from "../table/api.js";
 import type { Problem } from "../table/problem.js";
 import { check, checkCount, unknownKeys } from "./checks.js";
+import type { MakeColumn } from "./columns/kinds.js";
 import { Notation } from "./columns/notation.js";
 import { Store } from "./columns/store.js";
 import { type Format, Outcome } from "./formats/format.js";
 import { isLog, openFormat } from "./formats/open.js";
+import { FORMATS } from "./formats/registry.js";
 import type { Input } from "./input/inputs.js";
 import { DETACHED, Flush, LineBuffer } from "./input/line-buffer.js";
 import { bytesOf, isDetached } from "./input/sources.js";
@@ -22,14 +24,11 @@ import { YearRule } from "./time/years.js";
 const DEFAULT_BATCH_ROWS = 8192;
 /** A window of a wider table has too few rows to pay for a call a column. */
 const MAX_KERNEL_COLUMNS = 2048;
-const OPTIONS = [
-  ..."columns format delimiter header quote escape emptyRows ragged skipLines decimal thousands missing".split(
-    " ",
-  ),
-  ..."comment encoding maxLineLength onProblem onWarning strict batchRows multiline message exact warnUnread".split(
-    " ",
-  ),
-];
+const OPTIONS = /* @__PURE__ */ (() => [
+  ..."columns format message multiline skipLines comment encoding maxLineLength missing".split(" "),
+  ..."onProblem onWarning strict exact warnUnread audit batchRows".split(" "),
+  ...Object.values(FORMATS).flatMap(({ options = [] }) => options),
+])();
 
 export function batchRowsOf({ batchRows }: { batchRows?: number }): number {
   return checkCount(batchRows ?? DEFAULT_BATCH_ROWS, "batchRows");
@@ -55,13 +54,16 @@ export class Pipeline {
   private isFinished = false;
   private pendingError: string | undefined;
 
-  /** @param more The options of the entry point, besides the usual. */
-  constructor(options: ColumnOptions, more: readonly string[] = []) {
+  /**
+   * @param more The options of the entry point, besides the usual.
+   * @param make Makes columns of another kind than their types ask for.
+   */
+  constructor(options: ColumnOptions, more: readonly string[] = [], make?: MakeColumn) {
     check(typeof options === "object" && options !== null, "columns", "an object with at least one column");
     this.lines = new LineBuffer(options);
     this.reporter = new Reporter(options, this.lines);
     this.notation = new Notation(options, this.reporter, isLog(options));
-    this.store = new Store(options.columns, this.notation);
+    this.store = new Store(options.columns, this.notation, make);
     this.format = openFormat(options, this.lines, this.reporter, this.store.columns);
     this.options = packOptions(options, OPTIONS);
     this.merger = new Merger(this.lines, this.format, this.store);

@@ -1,6 +1,7 @@
 import type { BatchOptions, ColumnSpecs, Table } from "../table/api.js";
 import { ColumnError } from "../table/problem.js";
 import { check } from "./checks.js";
+import type { MakeColumn } from "./columns/kinds.js";
 import { Feeder } from "./feeder.js";
 import { Flush } from "./input/line-buffer.js";
 import { abandon, type ColumnSource } from "./input/sources.js";
@@ -15,15 +16,24 @@ const MAX_TIMER = 2 ** 31 - 1;
  * At a problem it yields the rows before it, and then throws a `ColumnError`. It does the same with an error from the
  * source or a callback. A bad option is a `TypeError`.
  */
-export async function* readBatches<const Specs extends ColumnSpecs>(
+export function readBatches<const Specs extends ColumnSpecs>(
   source: ColumnSource,
   options: BatchOptions<Specs>,
+): AsyncGenerator<Table<Specs>, void, undefined> {
+  return batchesOf(source, options);
+}
+
+/** @param make As in `Pipeline`. */
+export async function* batchesOf<Specs extends ColumnSpecs>(
+  source: ColumnSource,
+  options: BatchOptions<Specs>,
+  make?: MakeColumn,
 ): AsyncGenerator<Table<Specs>, void, undefined> {
   let pipeline: Pipeline;
   let batchRows: number;
   let feeder: Feeder;
   try {
-    pipeline = new Pipeline(options, ["maxDelay"]);
+    pipeline = new Pipeline(options, ["maxDelay"], make);
     batchRows = batchRowsOf(options);
     const { maxDelay } = options;
     check(

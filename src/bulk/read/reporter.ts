@@ -14,6 +14,7 @@ export const enum Warning {
   Delimiter,
   Thousand,
   Quote,
+  SwallowedRows,
   UnknownOption,
   Promise,
   AbsentKey,

@@ -5,10 +5,8 @@ import type { TimeLayout } from "../../index.js";
 import { NO_BYTES, withRoom } from "../bytes.js";
 import { Address, Size, Status, Stride } from "../kernel/memory.js";
 import type { Kernel } from "../simd.js";
+import type { TimeUnit } from "../table/api.js";
 import type { ColumnLayout } from "./time/column-layout.js";
-
-/** What a bare number counts. */
-export type TimeUnit = "s" | "ms" | "us" | "ns";
 
 /** What a format knows of how a field writes its times. A column's own options come first. */
 export interface Hint {

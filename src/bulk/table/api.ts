@@ -2,7 +2,6 @@
 
 import type { TimeLayout } from "../../index.js";
 import type { Unshared } from "../arrays.js";
-import type { TimeUnit } from "../read/spans.js";
 import type { Problem } from "./problem.js";
 import type { CategoryColumn, TextColumn } from "./text-columns.js";
 
@@ -35,6 +34,9 @@ interface ColumnArrays {
 
 /** The name of a type of column, such as `"int64"`, `"text"` or `"time"`. */
 export type ColumnType = keyof ColumnArrays;
+
+/** What a bare number counts. */
+export type TimeUnit = "s" | "ms" | "us" | "ns";
 
 /** Where a column is: a name, or a 0-based index. A negative index counts from the row's end. In JSON, also a path. */
 export type ColumnPlace = string | number | readonly (string | number)[];
@@ -156,6 +158,8 @@ export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   exact?: boolean;
   /** Warns once, at the first key or CSV column that holds a value and that no column reads. Default: false. */
   warnUnread?: boolean;
+  /** @internal The command's own checks, on input that is valid but may not be read as its writer meant. */
+  audit?: boolean;
 }
 
 /** The options of `readBatches`. */

@@ -52,6 +52,7 @@ const MAX_SHOWN = 40;
 export const MAX_DECODED = 4 * (MAX_SHOWN + 1);
 
 export const ENCODING_HINT = 'Set the option encoding, for example to "windows-1252" or "utf-16le".';
+export const EMPTY_INPUT = "The input is empty, so its format cannot be detected.";
 export const MISSING_ADVICE = "If it means a missing value, add it to the option missing.";
 
 export function cutShort(text: string): string {

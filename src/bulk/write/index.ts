@@ -1,8 +1,10 @@
 import { Ascii } from "../../ascii.js";
 import { encodeUtf8 } from "../../utf8.js";
 import type { NumericArray, Unshared } from "../arrays.js";
+import { Type } from "../arrays.js";
 import { check, checkFlag } from "../read/checks.js";
 import type { ColumnSpecs, Table } from "../table/api.js";
+import { COLUMN_TYPES, type ColumnKind } from "../table/column-types.js";
 import { DESCRIPTION, type Description } from "../table/description.js";
 import { printable } from "../table/printable.js";
 import type { CategoryColumn, TextColumn } from "../table/text-columns.js";
@@ -10,7 +12,7 @@ import { InstantWriter } from "./instants.js";
 import { NumberWriter } from "./numbers.js";
 import { Output } from "./output.js";
 import { TextWriter } from "./text.js";
-import { VALUE_KINDS, ValueWriter } from "./values.js";
+import { ValueKind, ValueWriter } from "./values.js";
 
 /** The options of `formatTable`. */
 export interface FormatOptions {
@@ -36,6 +38,38 @@ interface Source {
   readonly text: TextWriter | undefined;
   readonly values: InstantWriter | ValueWriter | undefined;
 }
+
+interface Cells {
+  readonly column: unknown;
+  readonly valid: Uint8Array;
+  readonly storage: Type;
+  readonly scale: number;
+  readonly guards: boolean;
+  readonly blockRows: number;
+}
+
+function valuesAs(kind: ValueKind, { column, scale }: Cells): Partial<Source> {
+  return { values: new ValueWriter(column as NumericArray, kind, scale) };
+}
+
+const WRITERS: Record<ColumnKind, (cells: Cells) => Partial<Source>> = {
+  number: ({ column, valid, blockRows }) => ({
+    numbers: new NumberWriter(column as NumericArray, valid, blockRows),
+  }),
+  fixed: (cells) => valuesAs(ValueKind.Fixed, cells),
+  bool: (cells) => valuesAs(ValueKind.Bool, cells),
+  time: (cells) =>
+    cells.storage === Type.Int64
+      ? valuesAs(ValueKind.Time64, cells)
+      : { values: new InstantWriter(cells.column as Float64Array) },
+  duration: (cells) =>
+    valuesAs(cells.storage === Type.Int64 ? ValueKind.Duration64 : ValueKind.Duration, cells),
+  text: ({ column, guards }) => ({ text: new TextWriter(column as TextColumn, undefined, guards) }),
+  category({ column, guards }) {
+    const { values, codes } = column as CategoryColumn;
+    return { text: new TextWriter(values, codes, guards) };
+  },
+};
 
 /** The most that a cell takes beyond its text, with its quotes and what it may leave after its end. */
 const CELL_BYTES = 56;
@@ -84,16 +118,16 @@ function sourcesOf(
   blockRows: number,
 ): Source[] {
   return columns.map(({ key, type, scale }, n) => {
-    const column = table.columns[key];
-    const category = type === "category" ? (column as CategoryColumn) : undefined;
-    const text = type === "text" || type === "line" ? (column as TextColumn) : category?.values;
-    const kind = VALUE_KINDS[type];
-    const values =
-      type === "time"
-        ? new InstantWriter(column as Float64Array)
-        : kind === undefined
-          ? undefined
-          : new ValueWriter(column as NumericArray, kind, scale);
+    const { kind, storage } = COLUMN_TYPES[type];
+    const valid = table.valid[key];
+    const { numbers, text, values } = WRITERS[kind]({
+      column: table.columns[key],
+      valid,
+      storage,
+      scale,
+      guards,
+      blockRows,
+    });
     const bytes = encodeUtf8(isJson ? `${n > 0 ? "," : "{"}${JSON.stringify(key)}:` : n > 0 ? "," : "");
     const lead = new Float64Array(2 + (bytes.length >> 3));
     const pieces = new DataView(lead.buffer);
@@ -105,10 +139,9 @@ function sourcesOf(
       first: lead[0],
       second: lead[1],
       leadBytes: bytes.length,
-      valid: table.valid[key],
-      numbers:
-        text || values ? undefined : new NumberWriter(column as NumericArray, table.valid[key], blockRows),
-      text: text && new TextWriter(text, category?.codes, guards),
+      valid,
+      numbers,
+      text,
       values,
     };
   });

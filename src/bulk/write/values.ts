@@ -3,23 +3,15 @@
 import { appendBool, appendDuration, appendFixed, appendTime, Rfc3339 } from "../../index.js";
 import { HIGH_HALF } from "../../math/binary.js";
 import type { NumericArray } from "../arrays.js";
-import type { ColumnType } from "../table/api.js";
 import type { Output } from "./output.js";
 
-const enum Kind {
+export const enum ValueKind {
   Fixed,
   Time64,
   Duration64,
   Bool,
   Duration,
 }
-export const VALUE_KINDS: Partial<Record<ColumnType, Kind>> = {
-  fixed: Kind.Fixed,
-  time64: Kind.Time64,
-  duration64: Kind.Duration64,
-  bool: Kind.Bool,
-  duration: Kind.Duration,
-};
 const HALF = 0x100000000;
 /** Just over 2^-53: adding this share of a double gives the next one. */
 const NEXT_DOUBLE = 1.12e-16;
@@ -35,10 +27,10 @@ export class ValueWriter {
 
   constructor(
     values: NumericArray,
-    private readonly kind: Kind,
+    private readonly kind: ValueKind,
     private readonly scale: number,
   ) {
-    const isWide = kind <= Kind.Duration64;
+    const isWide = values instanceof BigInt64Array;
     this.words = isWide
       ? new Int32Array(values.buffer, values.byteOffset, 2 * values.length)
       : new Int32Array(0);
@@ -48,16 +40,16 @@ export class ValueWriter {
 
   /** Returns the position after the cell, which is negative for a time that RFC 3339 cannot hold. */
   write(out: Output, pos: number, row: number): number {
-    if (this.kind === Kind.Fixed) return appendFixed(out.bytes, pos, this.halvesAt(row), this.scale);
-    if (this.kind === Kind.Bool) return appendBool(out.bytes, pos, this.doubles[row] === 1);
+    if (this.kind === ValueKind.Fixed) return appendFixed(out.bytes, pos, this.halvesAt(row), this.scale);
+    if (this.kind === ValueKind.Bool) return appendBool(out.bytes, pos, this.doubles[row] === 1);
     const end = this.writeTime(out.bytes, out.quote(pos), row);
     return end < 0 ? end : out.quote(end);
   }
 
   private writeTime(dst: Uint8Array, pos: number, row: number): number {
-    if (this.kind === Kind.Duration) return appendDuration(dst, pos, this.nanosAt(row));
+    if (this.kind === ValueKind.Duration) return appendDuration(dst, pos, this.nanosAt(row));
     const { hi, lo } = this.halvesAt(row);
-    if (this.kind === Kind.Duration64) return appendDuration(dst, pos, halves);
+    if (this.kind === ValueKind.Duration64) return appendDuration(dst, pos, halves);
     // The quotient may be one off. The remainder is then still an int32, so the low half gives it exactly.
     const seconds = Math.floor((hi * HALF + lo) / 1e9);
     const nanos = (lo - Math.imul(seconds | 0, 1e9)) | 0;

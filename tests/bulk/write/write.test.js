@@ -126,7 +126,7 @@ test("what cannot be written is an error", async () => {
 
 test("a bundle that only reads holds neither formatTable nor inferOptions", () => {
   const held = (names) =>
-    ["formatTable needs", "no known format", 'stream":', "emerg", "remote_logname"].map((text) =>
+    ["formatTable needs", "no known format", 'stream":', "fatal", "<remote_logname>"].map((text) =>
       bundleOf(names, "byteconv/bulk").includes(text),
     );
   same([held("{ readBatches }").includes(true), held("*").includes(false)], [false, false]);

@@ -2,6 +2,7 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Size, Status, Stride } from "../memory";
+import { before, find, splat, WORD } from "../vectors";
 import { afterLineEnd } from "./line-ends";
 import { findLineEnd } from "./search";
 import { listEscaped, setCell } from "./tokenizer";
@@ -37,6 +38,25 @@ export function dropReturns(rows: i32, pitch: i32): i32 {
     }
     setCell(cell, first, out - 1);
     store<i32>(Status.RewrittenEnd, out);
+  }
+  return rows;
+}
+
+/** The first row that has several lines, of which each that is not empty has `width` fields if quotes are plain text. */
+export function findSwallower(rows: i32, delimiter: i32, width: i32): i32 {
+  for (let row = 0; row < rows; row++) {
+    const end = load<i32>(4 * row, Address.RowEnds);
+    let line = load<i32>(4 * row, Address.Rows);
+    if (findLineEnd(line) >= end) continue;
+    for (let isAsWide = true; isAsWide; ) {
+      if (line >= end) return row;
+      const stop = findLineEnd(line);
+      let fields = 1;
+      for (let at = line; at < stop; at += WORD)
+        fields += i32(popcnt(find(at, splat(delimiter), splat(delimiter)) & before(at, stop)));
+      isAsWide = fields === width || stop === line;
+      line = stop + 1;
+    }
   }
   return rows;
 }

@@ -6,7 +6,7 @@ import { entriesInOrder } from "../../table/order.js";
 import { check } from "../checks.js";
 import type { Block } from "../spans.js";
 import type { Column } from "./column.js";
-import { makeColumn, specOf, unknownColumnKeys } from "./kinds.js";
+import { type MakeColumn, makeColumn, specOf, unknownColumnKeys } from "./kinds.js";
 import type { Notation } from "./notation.js";
 
 /** The arrays start with room for about this many cells, and at most this many rows. */
@@ -26,11 +26,11 @@ export class Store {
   private batch: Table | undefined;
   private batchVersion = 0;
 
-  constructor(specs: ColumnSpecs, notation: Notation) {
+  constructor(specs: ColumnSpecs, notation: Notation, make: MakeColumn = makeColumn) {
     const entries = typeof specs === "object" && specs !== null ? entriesInOrder(specs) : [];
     check(entries.length > 0 && !Array.isArray(specs), "columns", "an object with at least one column");
     const checked = entries.map(([key, given]) => ({ key, spec: specOf(key, given) }));
-    this.columns = checked.map(({ key, spec }) => makeColumn(key, spec, notation));
+    this.columns = checked.map(({ key, spec }) => make(key, spec, notation));
     this.types = checked.map(({ key, spec: { type, scale = 0 } }) => ({ key, type, scale }));
     this.keepers = this.columns.flatMap((column, n) => (column.keepRow ? [n] : []));
     this.unknownKeys = checked.flatMap(({ key, spec }) => unknownColumnKeys(key, spec));

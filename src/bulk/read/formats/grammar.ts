@@ -4,6 +4,7 @@ import type { ErrorCode } from "../../../errors.js";
 import type { GrammarKind } from "../../kernel/settings/grammar.js";
 import type { Kernel } from "../../simd.js";
 import type { Block, Row } from "../spans.js";
+import type { Members } from "./members.js";
 
 /** What came of reading a line. */
 export const enum Fit {
@@ -39,6 +40,8 @@ export interface Grammar<Saved = unknown> {
   read(bytes: Uint8Array, start: number, end: number, limit: number): Fit;
   /** Explains the last line, which did not fit. */
   explain(bytes: Uint8Array, start: number, end: number): Misfit;
+  /** For a grammar with keys: what a line that fits holds, or a `Holds.Object` in it. */
+  membersOf?(bytes: Uint8Array, start: number, end: number): Members;
   /** These are as in `Format`. */
   readRest?(): boolean;
   setLine?(row: Row, slot: number): void;

@@ -1,6 +1,6 @@
 // The tree of the wanted keys, which JSON Lines and logfmt share. A node is the index of its first word.
 
-import { encodeUtf8 } from "../../../utf8.js";
+import { decodeUtf8, encodeUtf8 } from "../../../utf8.js";
 import { NO_BYTES, withRoom } from "../../bytes.js";
 import { Keyed, KeyHash, Node } from "../../kernel/settings/keyed.js";
 import { isUtf8 } from "../../utf8.js";
@@ -38,6 +38,8 @@ export class KeyTree {
   readonly settings: Settings;
   /** The slot of each path. */
   readonly slots: readonly number[];
+  /** The kernel compares a key as it is written, so it cannot find one that is repaired to U+FFFD. */
+  readonly fitsKernel: boolean;
   private key: Uint8Array = NO_BYTES;
 
   constructor(paths: readonly Path[]) {
@@ -86,6 +88,8 @@ export class KeyTree {
     for (let node: number = Keyed.Root; node < nodesEnd; node += Node.Size)
       words[node + Node.Key] += 4 * words.length;
     this.settings = new Settings(words, texts);
+    this.fitsKernel =
+      this.settings.fitsKernel && !decodeUtf8(Uint8Array.from(texts), 0, texts.length).includes("\ufffd");
     this.slots = ends.map(({ node }) => words[node + Node.Slot]);
   }
 

@@ -57,7 +57,7 @@ export abstract class KeyedGrammar implements Grammar<Saved>, Tokenizer {
     )
       return Fit.Reported;
     this.hasRows = true;
-    if (this.keys.settings.fitsKernel) this.tokenizer = this;
+    if (this.keys.fitsKernel) this.tokenizer = this;
     for (let n = this.unseen.length - 1; n >= 0; n--) {
       if (this.row.cells[this.unseen[n]] !== Cell.Absent) this.see(n);
     }

@@ -4,6 +4,7 @@ import { Ascii } from "../../../ascii.js";
 import { ErrorCode } from "../../../errors.js";
 import { afterLineEnd, countLines, findLineEnd, skipBlanks, skipFiller } from "../../bytes.js";
 import type { ColumnOptions } from "../../table/api.js";
+import { excerpt } from "../../table/problem.js";
 import { repairUtf8 } from "../../utf8.js";
 import { Flush, type LineBuffer } from "../input/line-buffer.js";
 import type { Reporter } from "../reporter.js";
@@ -11,6 +12,10 @@ import type { Block, Rewriter, Row } from "../spans.js";
 import { explainLongLine, Outcome } from "./format.js";
 import { type EntryGrammar, Fit, LastField, Match, type Misfit, type Tokenizer } from "./grammar.js";
 import { LogFormat } from "./log.js";
+
+/** The lines that glog and klog put above the first entry of each file. */
+const PREAMBLE =
+  /^(Log file created at|Running on machine|Running duration \(h:mm:ss\)|Application fingerprint|Binary|Previous log|Log line format): /;
 
 /** What lies before the cursor, which decides what becomes of a line that does not fit. */
 const enum Before {
@@ -88,7 +93,8 @@ export class MultilineFormat extends LogFormat implements Rewriter {
   protected override readRecord(bytes: Uint8Array, start: number, end: number): Outcome {
     const { entries } = this;
     const match = entries.match(bytes, start, end);
-    if (match === Match.Other && this.before === Before.Dropped) {
+    const isPreamble = match === Match.Other && !this.hasRows && PREAMBLE.test(excerpt(bytes, start, end));
+    if (isPreamble || (match === Match.Other && this.before === Before.Dropped)) {
       this.lines.passRecord(end, 0);
       return Outcome.Skip;
     }

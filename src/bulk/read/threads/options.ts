@@ -5,10 +5,10 @@ import { Style } from "../../../time/compiled-layout.js";
 import type { ColumnOptions } from "../../table/api.js";
 import { entriesInOrder, withOrder } from "../../table/order.js";
 import type { Spec } from "../columns/column.js";
-import { SPEC_KEYS } from "../columns/kinds.js";
+import { optionsOfType, specOf } from "../columns/kinds.js";
+import { FORMATS } from "../formats/registry.js";
 
 const LAYOUT_KEYS = ["pattern", "near", "style"];
-const FORMAT_KEYS = ["nginx", "apache", "pattern"];
 
 /** A copy that shares nothing with the value. Keys that are named may be inherited, or getters. */
 function copyOf(value: unknown, keys?: readonly string[]): unknown {
@@ -26,14 +26,17 @@ function copyOf(value: unknown, keys?: readonly string[]): unknown {
 
 /** The options as they are now, which the reader has checked. */
 export function packOptions(options: ColumnOptions, keys: readonly string[]): unknown {
-  const columns = entriesInOrder(options.columns).map(([key, spec]) => [key, copyOf(spec, SPEC_KEYS)]);
+  const columns = entriesInOrder(options.columns).map(([key, spec]) => [
+    key,
+    copyOf(spec, optionsOfType(specOf(key, spec).type)),
+  ]);
   return {
     ...(copyOf(
       options,
       keys.filter((key) => key !== "columns"),
     ) as object),
-    format: copyOf(options.format, FORMAT_KEYS),
-    message: copyOf(options.message, FORMAT_KEYS),
+    format: copyOf(options.format, Object.keys(FORMATS)),
+    message: copyOf(options.message, Object.keys(FORMATS)),
     columns,
   };
 }

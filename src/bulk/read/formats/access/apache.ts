@@ -1,7 +1,7 @@
 // Reads the string of Apache's `LogFormat`, and gives its common directives nginx's names.
 
+import type { TimeUnit } from "../../../table/api.js";
 import { check } from "../../checks.js";
-import type { TimeUnit } from "../../spans.js";
 import { readApacheConfig } from "./config.js";
 import { hintOf } from "./strftime.js";
 import { type AccessFormat, IDENTITY, type Piece, variableOf } from "./variables.js";

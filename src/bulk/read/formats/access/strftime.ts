@@ -2,7 +2,8 @@
 // Besides strftime's directives, `%3s` and `%6s` count milliseconds and microseconds, and `%3f` and `%6f` are fractions.
 
 import { TimeLayout } from "../../../../index.js";
-import type { Hint, TimeUnit } from "../../spans.js";
+import type { TimeUnit } from "../../../table/api.js";
+import type { Hint } from "../../spans.js";
 
 /** The parts of a time, as bits. */
 export const enum Has {

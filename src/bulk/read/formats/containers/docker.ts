@@ -3,7 +3,9 @@
 import { Ascii } from "../../../../ascii.js";
 import { Container } from "../../../kernel/settings/containers.js";
 import { GrammarKind } from "../../../kernel/settings/grammar.js";
+import { Keyed } from "../../../kernel/settings/keyed.js";
 import type { Kernel } from "../../../simd.js";
+import { type Reporter, Warning } from "../../reporter.js";
 import { Cell, type Row } from "../../spans.js";
 import { Fit, type Misfit } from "../grammar.js";
 import { JsonWalker } from "../jsonl/walker.js";
@@ -17,10 +19,11 @@ export class DockerWrapper implements Wrapper {
   readonly row: Row;
   isFragment = false;
   private readonly keys = new KeyTree([["time"], ["stream"], ["log"]]);
-  private readonly walker = new JsonWalker(this.keys, false);
+  readonly unread = { start: 0, end: 0 };
+  private readonly walker = new JsonWalker(this.keys, false, this.unread);
   private isJson = false;
 
-  constructor() {
+  constructor(private readonly reporter: Reporter) {
     this.row = this.walker.row;
   }
 
@@ -28,6 +31,7 @@ export class DockerWrapper implements Wrapper {
     const { row } = this;
     const last = bytes[end - 1] === Ascii.Return ? end - 1 : end;
     row.begin(bytes);
+    this.unread.end = 0;
     this.isJson = this.walker.read(bytes, start, last, last) === Fit.Yes && row.stop === last;
     const first = row.starts[Container.Message];
     if (!this.isJson || row.cells[Container.Message] !== Cell.Plain || bytes[first - 1] !== Ascii.Quote)
@@ -48,6 +52,7 @@ export class DockerWrapper implements Wrapper {
   }
 
   load(kernel: Kernel): void {
+    this.keys.settings.words[Keyed.WarnsOfUnread] = +this.reporter.isOpen(Warning.Unread);
     this.keys.settings.copyTo(kernel);
   }
 }

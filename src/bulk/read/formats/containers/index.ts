@@ -9,6 +9,7 @@ import type { Kernel } from "../../../simd.js";
 import { excerpt } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import type { Reporter } from "../../reporter.js";
+import { Answer, Warning } from "../../reporter.js";
 import { type Block, Cell, Row, type Wanted } from "../../spans.js";
 import { fieldOf } from "../fields.js";
 import { explainLongLine } from "../format.js";
@@ -63,9 +64,15 @@ export class ContainerGrammar implements Grammar, Tokenizer {
   }
 
   read(bytes: Uint8Array, start: number, end: number): Fit {
-    const { lines, wrapper } = this;
+    const { lines, reporter, wrapper } = this;
     this.joined = undefined;
     if (!wrapper.read(bytes, start, end)) return Fit.No;
+    if (wrapper.unread?.end && reporter.isOpen(Warning.Unread)) {
+      const cause =
+        'is a key that the format has no field for, so its values are left out. To keep them, set the option format to "jsonl".';
+      const problem = reporter.at(wrapper.unread.start, wrapper.unread.end, cause);
+      if (reporter.warn(Warning.Unread, problem) !== Answer.Keep) return Fit.Reported;
+    }
     const fragments = this.streams[streamOf(wrapper.row)];
     // The CR of a last fragment belongs to its line end.
     const stop = !wrapper.isFragment && bytes[end - 1] === Ascii.Return ? end - 1 : end;

@@ -16,6 +16,8 @@ export interface Wrapper {
   readonly row: Row;
   /** Whether more of the message is to come. */
   readonly isFragment: boolean;
+  /** The key of a value in the last line that is none of the fields. It ends at 0 for none. */
+  readonly unread?: { start: number; end: number };
   /** Returns whether the line fits. */
   read(bytes: Uint8Array, start: number, end: number): boolean;
   explain(bytes: Uint8Array, start: number, end: number): Misfit;

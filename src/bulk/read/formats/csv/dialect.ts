@@ -23,6 +23,7 @@ export class Dialect {
   readonly header: boolean;
   readonly keepsEmpty: boolean;
   readonly ragged: boolean;
+  readonly isAudited: boolean;
   readonly comment: Uint8Array;
   readonly decimal: number;
   private readonly thousands: number;
@@ -61,6 +62,7 @@ export class Dialect {
     check(emptyRows === "skip" || emptyRows === "keep", "emptyRows", '"skip" or "keep"');
     this.keepsEmpty = emptyRows === "keep";
     this.ragged = checkFlag(options.ragged, "ragged");
+    this.isAudited = options.audit === true;
 
     const hasNames = wanted.some(({ from }) => typeof from === "string");
     this.header = checkFlag(options.header ?? hasNames, "header");

@@ -3,7 +3,7 @@
 import { Ascii } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
 import { countLines, findLineEnd, skipBlanks, startsWith } from "../../../bytes.js";
-import { Address, Size } from "../../../kernel/memory.js";
+import { Address, Size, Status } from "../../../kernel/memory.js";
 import { Backslashes, Csv } from "../../../kernel/settings/csv.js";
 import { excerpt } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
@@ -22,6 +22,7 @@ import { type Dialect, NONE, WHITESPACE } from "./dialect.js";
 import { countsFromEnd, type FieldMap, NO_LIMIT, readsAsRow } from "./field-map.js";
 import { type HeaderNames, Repeat } from "./header-names.js";
 import { Split, Splitter } from "./splitter.js";
+import { SWALLOWED, swallowsRows } from "./swallowed.js";
 
 const REPEATS = "repeats the header, as where files were joined.";
 const MOVED =
@@ -131,7 +132,11 @@ export class Rows {
     kernel.bytes.set(this.settingsBytes, Address.Settings);
     const rows = kernel.run.splitCsv(start, end, maxRows, pitch);
     kernel.run.undoubleCells(dialect.quote, dialect.hasEscapes);
-    return rows;
+    // It counts the lines only where it met no quote.
+    const maySwallow = this.warnsOfSwallowed && kernel.word(Status.CountedTo) === 0;
+    return maySwallow
+      ? block.cut(rows, kernel.run.findSwallower(rows, fieldMap.delimiter, this.width))
+      : rows;
   }
 
   advise(slot: number): string | undefined {
@@ -142,6 +147,10 @@ export class Rows {
       this.adviseOnLine() ??
       (mayBeHeader ? "If the line is a header, set the option header to true." : undefined)
     );
+  }
+
+  private get warnsOfSwallowed(): boolean {
+    return this.dialect.isAudited && this.reporter.isOpen(Warning.SwallowedRows);
   }
 
   private adviseOnLine(): string | undefined {
@@ -295,6 +304,14 @@ export class Rows {
     if (unclear >= 0 && unclear <= this.lastField && reporter.isOpen(Warning.Quote)) {
       const cause = explainUnclearQuote(textToExamine(lines.bytes, unclearStart, stop), this.dialect);
       if (reporter.warn(Warning.Quote, reporter.at(unclearStart, stop, cause)) !== Answer.Keep) return false;
+    }
+    if (
+      this.splitter.hasLineEnds &&
+      this.warnsOfSwallowed &&
+      swallowsRows(lines.bytes, start, stop, fieldMap.delimiter, count)
+    ) {
+      if (reporter.warn(Warning.SwallowedRows, reporter.at(start, stop, SWALLOWED)) !== Answer.Keep)
+        return false;
     }
     if (filled > fieldMap.maxNamed && reporter.isOpen(Warning.UnnamedField)) {
       const cause =

@@ -7,6 +7,8 @@ import type { Wanted } from "../../spans.js";
 import type { Fit, Misfit } from "../grammar.js";
 import type { Path } from "../key-tree.js";
 import { KeyedGrammar } from "../keyed.js";
+import type { Members } from "../members.js";
+import { jsonMembers } from "./members.js";
 import { JsonWalker, MAX_DEPTH } from "./walker.js";
 
 function pathOf({ key, from }: Wanted): Path {
@@ -32,6 +34,10 @@ export class JsonGrammar extends KeyedGrammar {
 
   explain(bytes: Uint8Array, start: number, end: number): Misfit {
     return this.walker.explain(bytes, start, end);
+  }
+
+  membersOf(bytes: Uint8Array, start: number, end: number): Members {
+    return jsonMembers(bytes, start, end);
   }
 
   protected readLine(bytes: Uint8Array, start: number, end: number, limit: number): Fit {

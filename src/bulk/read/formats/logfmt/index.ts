@@ -10,6 +10,7 @@ import { Cell, Row, type Wanted } from "../../spans.js";
 import { Fit, type Misfit } from "../grammar.js";
 import { NOT_WANTED, type Path } from "../key-tree.js";
 import { KeyedGrammar } from "../keyed.js";
+import { Holds, keyIn, type Members } from "../members.js";
 import { setValue } from "../unescape.js";
 
 const UNCLOSED = -1;
@@ -34,6 +35,8 @@ export class LogfmtGrammar extends KeyedGrammar {
   /** In the last line: the first escape code outside quotes, and the first value whose single quote stays open. */
   private escapeCode = NOWHERE;
   private openQuote = NOWHERE;
+  /** Gets every pair, while `membersOf` reads a line. */
+  private members: Members | undefined;
 
   constructor(reporter: Reporter, wanted: readonly Wanted[]) {
     super(reporter, wanted, wanted.map(pathOf));
@@ -41,6 +44,14 @@ export class LogfmtGrammar extends KeyedGrammar {
 
   explain(): Misfit {
     return { cause: this.isUnclosed ? "opens a quote that never closes." : "has no key=value." };
+  }
+
+  membersOf(bytes: Uint8Array, start: number, end: number): Members {
+    const members: Members = new Map();
+    this.members = members;
+    this.readLine(bytes, start, end);
+    this.members = undefined;
+    return members;
   }
 
   protected adviseOnKeys(): string {
@@ -72,6 +83,7 @@ export class LogfmtGrammar extends KeyedGrammar {
       let slot = node === NOT_WANTED ? -1 : keys.settings.words[node + Node.Slot];
       const isBare = i === end || bytes[i] !== Ascii.Equals;
       const keyEnd = i;
+      const name = this.members && keyIn(bytes, key + this.quoted, i - this.quoted, this.hasEscapes);
       if (slot >= 0 && !isFirstLine && row.cells[slot] !== Cell.Absent) slot = -1;
       if (!isBare) {
         hasPair ||= i > key;
@@ -87,6 +99,13 @@ export class LogfmtGrammar extends KeyedGrammar {
       } else if (slot >= 0 && isFirstLine) {
         row.cells[slot] = Cell.Flag;
       }
+      if (name !== undefined && (isFirstLine || !(isBare || this.members?.has(name))))
+        this.members?.set(name, {
+          holds: isBare ? Holds.Flag : Holds.Bare,
+          start: keyEnd + 1 + this.quoted,
+          end: i - this.quoted,
+          hasEscapes: this.hasEscapes,
+        });
       const hasValue = isBare ? isFirstLine : i - keyEnd > 1 + 2 * this.quoted;
       if (node === NOT_WANTED && hasValue && this.unread.end === 0) {
         this.unread.start = key;

@@ -1,0 +1,80 @@
+// Chooses between the best table and the best log, by how well each reads the sample.
+
+import { CSV_OPTIONS } from "../read/formats/csv/descriptor.js";
+import { MESSAGE } from "../read/formats/message.js";
+import { isLog } from "../read/formats/open.js";
+import { fieldsOf } from "../read/formats/registry.js";
+import type { ColumnOptions } from "../table/api.js";
+import { findInner, findLog, findPrefixed } from "./logs.js";
+import type { Source } from "./profile.js";
+import { Sample } from "./sample.js";
+import { type Layout, placeInMessage } from "./survey.js";
+import { findDirective, findTable } from "./tables.js";
+import { findTimed, type Shape } from "./timed.js";
+
+/** The format is judged by this many lines, and the columns by all. */
+const HEAD_LINES = 400;
+/** A log of timed entries reads nearly anything, so it must read this much more than a table with a header. */
+const HEADER_EDGE = 0.1;
+
+export async function findLayout(
+  sample: Sample,
+  lines: readonly string[],
+  given: Partial<ColumnOptions>,
+): Promise<Layout | undefined> {
+  if (isLog(given)) return layoutOfLog(sample, { format: given.format }, given);
+  const head = lines.slice(0, HEAD_LINES);
+  if (given.format === "csv" || CSV_OPTIONS.some((name) => name in given))
+    return findDirective(head) ?? findTable(head, given, true);
+  const known = await findLog(head);
+  const directive = known ? undefined : findDirective(head);
+  if (directive) return directive;
+  const log = known ?? (await findTimed(lines)) ?? (await findPrefixed(head));
+  if (!log) return findTable(head, given, false);
+  const { time, ...options } = log;
+  const shareOf = async (some: readonly string[]) =>
+    1 - (await Sample.of(some).read({ ...options, columns: { line: "line" } })).problems / some.length;
+  const share = await shareOf(head);
+  // One pair on each line says less than a table's cells would.
+  const isOnePair = log.format === "logfmt" && head.every((line) => !/\s/.test(line));
+  const table = known && share === 1 && !isOnePair ? undefined : await findTable(head, given, false);
+  if (!table) return layoutOfLog(sample, log, given);
+
+  const { header, isSeries, fields } = table;
+  const lead = table.share - share;
+  // A line that the log reads is no header.
+  const hasHeader = header !== undefined && (await shareOf([header])) < 1;
+  if (hasHeader && (known ? lead > 0 : lead > -HEADER_EDGE || isSeries || fields.length === 1)) return table;
+  const saysMore = known
+    ? isOnePair && fields.length > 1
+    : isSeries && !JSON.stringify(log).includes("<level");
+  return saysMore && lead >= 0 ? findTable(head, { header: false }, false) : layoutOfLog(sample, log, given);
+}
+
+async function layoutOfLog(
+  sample: Sample,
+  { time, ...log }: Shape,
+  given: Partial<ColumnOptions>,
+): Promise<Layout> {
+  const outer = (fieldsOf(log.format) ?? []).map(
+    (field): Source =>
+      time && /^time(stamp)?$/.test(field.name)
+        ? { ...field, ...(time.type === "text" ? { holds: "text" } : { more: time }) }
+        : field,
+  );
+  if (!outer.some(({ name }) => name === MESSAGE)) return { options: log, fields: outer };
+  const { texts } = await sample.read(
+    { ...log, ...given, strict: false, message: undefined, columns: { message: "text" } },
+    MESSAGE,
+  );
+  const message = given.message ?? (await findInner(texts.filter((text) => text.trim())));
+  if (!message) return { options: log, fields: outer };
+  const inner = (fieldsOf(message, "message") ?? []).map((field) => ({
+    ...field,
+    from: placeInMessage([field.from].flat(), outer),
+  }));
+  return {
+    options: { ...log, message },
+    fields: [...outer.filter(({ name }) => name !== MESSAGE), ...inner],
+  };
+}

@@ -1,0 +1,7 @@
+import type { Descriptor, Opening } from "../descriptor.js";
+import { JsonGrammar } from "./index.js";
+
+export const jsonl: Descriptor = {
+  reads: "line",
+  open: ({ reporter, wanted }: Opening) => new JsonGrammar(reporter, wanted),
+};
