@@ -59,7 +59,7 @@ export async function convert(request: Request, kind: Kind): Promise<void> {
   let skipped = 0;
   const batches = atLeastOne(source, {
     warnUnread: !request.columns,
-    audit: true,
+    audit: {},
     batchRows: Math.min(Math.ceil(BATCH_CELLS / Object.keys(options.columns).length), BATCH_ROWS),
     ...options,
     columns: withoutCategories(options, request),

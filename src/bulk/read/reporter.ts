@@ -2,6 +2,7 @@
 
 import { ErrorCode } from "../../errors.js";
 import type { ColumnOptions } from "../table/api.js";
+import type { Audit, Surprise } from "../table/audit.js";
 import { printable } from "../table/printable.js";
 import { excerpt, inFile, makeProblem, type Problem } from "../table/problem.js";
 import { checkCallback, checkFlag } from "./checks.js";
@@ -60,6 +61,9 @@ export class Reporter {
   /** A cell that is being read again from a copy, and where it starts in the input. */
   private cell: Uint8Array | undefined;
   private cellOrigin = 0;
+  readonly audit: Audit | undefined;
+  /** Whether the record at the cursor has had a problem, and is to be kept. */
+  isRejected = false;
   private readonly lines: LineBuffer;
   private readonly onProblem: ColumnOptions["onProblem"];
   private readonly onWarning: (warning: Problem) => void;
@@ -69,6 +73,7 @@ export class Reporter {
     checkCallback(options.onWarning, "onWarning");
     this.strict = checkFlag(options.strict, "strict");
     if (!checkFlag(options.warnUnread, "warnUnread")) this.warned = 1 << Warning.Unread;
+    this.audit = options.audit;
     this.lines = lines;
     this.onProblem = options.onProblem;
     this.onWarning = options.onWarning ?? (({ message }) => console.warn(`byteconv: ${message}`));
@@ -141,6 +146,12 @@ export class Reporter {
     const answer = onProblem?.(problem);
     if (answer !== "skip" && answer !== "missing") this.stop(problem);
     return answer === "missing" ? Answer.Missing : Answer.Drop;
+  }
+
+  /** Tells the audit of a record. */
+  surprise(surprise: Surprise): void {
+    this.events++;
+    if (this.audit?.onSurprise?.(surprise)) this.isRejected = true;
   }
 
   /** Whether a warning of this kind would still be raised. */

@@ -32,6 +32,8 @@ export interface Wanted {
   /** Whether it takes the whole record, and the field with its time of day if it has one. */
   readonly isLine: boolean;
   readonly clock: unknown;
+  /** Whether its field may be absent. */
+  readonly isOptional: boolean;
   isMissing(bytes: Uint8Array, start: number, end: number): boolean;
   /** Whether it would read this cell with no problem. */
   accepts(bytes: Uint8Array, start: number, end: number): boolean;
@@ -48,6 +50,7 @@ export function wantedAs(column: Wanted | undefined, from: unknown): Wanted {
     needsLayout: column?.needsLayout ?? false,
     isLine: false,
     clock: undefined,
+    isOptional: column?.isOptional ?? false,
     isMissing: (bytes, start, end) => column?.isMissing(bytes, start, end) ?? false,
     accepts: (bytes, start, end) => column?.accepts(bytes, start, end) ?? true,
     assume: (hint) => column?.assume(hint),

@@ -2,6 +2,7 @@
 
 import type { TimeLayout } from "../../index.js";
 import type { Unshared } from "../arrays.js";
+import type { Audit } from "./audit.js";
 import type { Problem } from "./problem.js";
 import type { CategoryColumn, TextColumn } from "./text-columns.js";
 
@@ -46,6 +47,8 @@ interface ColumnBase {
   readonly from?: ColumnPlace;
   /** The texts that mean a missing value. It replaces the table's `missing`, and works for text too. A number matches by value. */
   readonly missing?: readonly (string | number)[];
+  /** Whether the cell is simply missing where a header, a short row or a `message` lacks its field, or no line has its key. Default: false. */
+  readonly optional?: boolean;
 }
 
 /** A column's type, alone or with its place and options. */
@@ -128,9 +131,11 @@ export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   header?: boolean;
   /** The quote character, or `false`. Default: `"`. */
   quote?: string | false;
-  /** With a backslash here, one inside quotes makes the next character plain. Default: doubled quotes only. */
+  /** With a backslash here, one inside quotes makes the next character plain. With `quote: false`, escapes are as in a database's dump. Default: doubled quotes only. */
   escape?: "\\";
-  /** Whether a blank or all-empty line is a row of missing cells. Default: `"skip"`. */
+  /** An unquoted cell that is exactly this text is missing, in a column of any type. Default: none. */
+  nulls?: string;
+  /** Whether a blank or all-empty line is a row of missing cells. Default: `"skip"`, or `"keep"` with `nulls`. */
   emptyRows?: "skip" | "keep";
   /** Whether rows may differ in width with no warning. Default: false. */
   ragged?: boolean;
@@ -158,8 +163,8 @@ export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   exact?: boolean;
   /** Warns once, at the first key or CSV column that holds a value and that no column reads. Default: false. */
   warnUnread?: boolean;
-  /** @internal The command's own checks, on input that is valid but may not be read as its writer meant. */
-  audit?: boolean;
+  /** @internal */
+  audit?: Audit;
 }
 
 /** The options of `readBatches`. */

@@ -6,6 +6,7 @@ import { Address, Stride } from "../../kernel/memory.js";
 import type { Kernel } from "../../simd.js";
 import type { ColumnType } from "../../table/api.js";
 import type { Explanation } from "../../table/problem.js";
+import { checkFlag } from "../checks.js";
 import type { Block, Hint, Wanted } from "../spans.js";
 import type { Spellings } from "../spellings.js";
 
@@ -14,6 +15,7 @@ export interface Spec {
   readonly type: ColumnType;
   readonly from?: unknown;
   readonly missing?: readonly (string | number)[];
+  readonly optional?: boolean;
   readonly scale?: number;
   readonly round?: boolean;
   readonly layout?: unknown;
@@ -40,6 +42,7 @@ export abstract class Column implements Wanted {
   readonly needsLayout: boolean;
   readonly isLine: boolean;
   readonly clock: unknown;
+  readonly isOptional: boolean;
   valid: Uint8Array = NO_BYTES;
   protected packed: readonly Uint8Array[] = [];
   abstract readonly isText: boolean;
@@ -47,6 +50,7 @@ export abstract class Column implements Wanted {
   constructor(key: string, spec: Spec) {
     this.key = key;
     this.from = spec.from ?? key;
+    this.isOptional = checkFlag(spec.optional, `columns.${key}.optional`);
     this.isLine = spec.type === "line";
     this.clock = spec.type.startsWith("time") ? spec.clock : undefined;
     this.missing = spec.missing?.map((spelling) => `${spelling}`) ?? [];

@@ -34,7 +34,7 @@ const MAKERS: Record<ColumnKind, MakeColumn> = /* @__PURE__ */ (() => ({
 
 /** The keys that mean something in a column of this type. */
 export function optionsOfType(type: ColumnType): string[] {
-  return ["type", "from", "missing", ...(COLUMN_TYPES[type].options ?? [])];
+  return ["type", "from", "missing", "optional", ...(COLUMN_TYPES[type].options ?? [])];
 }
 
 export function specOf(key: string, given: ColumnSpec): Spec {

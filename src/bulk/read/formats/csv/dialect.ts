@@ -62,7 +62,7 @@ export class Dialect {
     check(emptyRows === "skip" || emptyRows === "keep", "emptyRows", '"skip" or "keep"');
     this.keepsEmpty = emptyRows === "keep";
     this.ragged = checkFlag(options.ragged, "ragged");
-    this.isAudited = options.audit === true;
+    this.isAudited = options.audit !== undefined;
 
     const hasNames = wanted.some(({ from }) => typeof from === "string");
     this.header = checkFlag(options.header ?? hasNames, "header");
