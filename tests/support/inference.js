@@ -54,6 +54,10 @@ export const HARD_SHAPES = {
   "a long logfmt value": (size) => `a="${"x\\n".repeat(size / 3)}" b=1\n`,
   "a long number": (size) => `a,b\n1,${"7".repeat(size)}\n`,
   "quotes that never close": (size) => linesUpTo(size, () => 'a,"b" c,"d'),
+  "a long array": (size) => `[${"1,".repeat(size / 2)}1]\n[1]\n`,
+  "many keys on a line": (size) => `${Array.from({ length: size / 10 }, (_, n) => `k${n}=1`).join(" ")}\n`,
+  "a long key over many": (size) =>
+    `{"${"k".repeat(size)}":{${Array.from({ length: 900 }, (_, n) => `"k${n}":1`)}}}\n`,
   "deep JSON": (size) => linesUpTo(size, () => `${'{"a":'.repeat(900)}1${"}".repeat(900)}`),
   "an access log of brackets": (size) =>
     `a - - [01/Mar/2026:09:00:00 +0000] ${' [01/Mar/"'.repeat(size / 10)}\n`,

@@ -56,12 +56,12 @@ export function isHeader(first: Cells, rest: readonly Cells[]): boolean {
 /** Whether a row with no value has a cell like those below it: an address or a path, or with a gap over numbers, any. */
 function isLikeRows(first: Cells, rest: readonly Cells[]): boolean {
   const outlineOf = (cell = "") => cell.replace(/\p{L}+/gu, "a").replace(/\d+/g, "0");
-  const marksOf = (cell = "") => /^[^:/@=]*([:/@=]+)/.exec(cell)?.[1];
+  const startOf = (cell = "") => /^[^:/@=\s()]*[:/@=]+/.exec(outlineOf(cell))?.[0];
   const mostly = (test: (row: Cells) => boolean) => 2 * rest.filter(test).length > rest.length;
   const hasGap = first.some((cell, n) => n > 0 && isGap(cell) && mostly((row) => isValue(row[n] ?? "")));
   return first.some((cell, n) =>
-    marksOf(cell) && !/^[\p{L} ]+[/:][\p{L} ]+$/u.test(cell)
-      ? mostly((row) => marksOf(row[n]) === marksOf(cell))
+    startOf(cell) && !/\s|^\p{L}+[/:]\p{L}+$/u.test(cell)
+      ? mostly((row) => startOf(row[n]) === startOf(cell))
       : hasGap &&
         !isGap(cell) &&
         (rest.some((row) => row[n] === cell) ||

@@ -9,11 +9,12 @@ import { findInner, findLog, findPrefixed } from "./logs.js";
 import type { Source } from "./profile.js";
 import { Sample } from "./sample.js";
 import { type Layout, placeInMessage } from "./survey.js";
-import { findDirective, findTable } from "./tables.js";
+import { findDirective, findTable, isOneColumn } from "./tables.js";
 import { findTimed, type Shape } from "./timed.js";
 
 /** The format is judged by this many lines, and the columns by all. */
 const HEAD_LINES = 400;
+const MAX_KEY = 400;
 /** A log of timed entries reads nearly anything, so it must read this much more than a table with a header. */
 const HEADER_EDGE = 0.1;
 
@@ -35,19 +36,19 @@ export async function findLayout(
   const shareOf = async (some: readonly string[]) =>
     1 - (await Sample.of(some).read({ ...options, columns: { line: "line" } })).problems / some.length;
   const share = await shareOf(head);
-  // One pair on each line says less than a table's cells would.
-  const isOnePair = log.format === "logfmt" && head.every((line) => !/\s/.test(line));
-  const table = known && share === 1 && !isOnePair ? undefined : await findTable(head, given, false);
+  // A URL's query passes for logfmt.
+  const isUrl = log.format === "logfmt" && /^[^\s=]*[/?][^\s=]*=/.test(head[0].slice(0, MAX_KEY));
+  const table = known && share === 1 && !isUrl ? undefined : await findTable(head, given, false);
   if (!table) return layoutOfLog(sample, log, given);
 
   const { header, isSeries, fields } = table;
+  if (fields.length === 1)
+    return !known && isOneColumn(head, false) ? table : layoutOfLog(sample, log, given);
   const lead = table.share - share;
   // A line that the log reads is no header.
   const hasHeader = header !== undefined && (await shareOf([header])) < 1;
-  if (hasHeader && (known ? lead > 0 : lead > -HEADER_EDGE || isSeries || fields.length === 1)) return table;
-  const saysMore = known
-    ? isOnePair && fields.length > 1
-    : isSeries && !JSON.stringify(log).includes("<level");
+  if (hasHeader && (known ? lead > 0 : lead > -HEADER_EDGE || isSeries)) return table;
+  const saysMore = known ? isUrl : isSeries && !JSON.stringify(log).includes("<level");
   return saysMore && lead >= 0 ? findTable(head, { header: false }, false) : layoutOfLog(sample, log, given);
 }
 

@@ -18,8 +18,9 @@ import { Profile, type Source } from "./profile.js";
 import type { Sample } from "./sample.js";
 
 const MAX_FIELDS = 1000;
-/** An object deeper than this is text. */
+/** An object that lies deeper than this, or has a longer name, is one cell. */
 const MAX_DEPTH = 32;
+const MAX_NAME = 1000;
 
 /** A format's options, and the fields that it declares. Those of the one with keys, if any, are still to be found. */
 export interface Layout {
@@ -122,7 +123,7 @@ export class Survey {
       if (member.holds & (Holds.Null | Holds.Flag)) continue;
       const value = bytesOfMember(bytes, member);
       key.profile.store(0, value, 0, value.length);
-      if (member.holds === Holds.Object && key.path.length < MAX_DEPTH)
+      if (member.holds === Holds.Object && key.path.length < MAX_DEPTH && key.profile.key.length < MAX_NAME)
         this.visit(key, bytes, member.start, member.end);
     }
   }

@@ -17,7 +17,7 @@ import type { Layout } from "./survey.js";
 export interface TableLayout extends Layout {
   /** The line of its header, if it has one. */
   readonly header: string | undefined;
-  /** The share of its records that read with no warning. */
+  /** The share of its records that the reader takes. */
   readonly share: number;
   /** Whether its rows are equally wide, and each has a time as its whole first field. */
   readonly isSeries: boolean;
@@ -74,7 +74,7 @@ export function findDirective(lines: readonly string[]): Layout | undefined {
   const bytes = encodeLong(lines.find((line) => /^#fields[:\t]/i.test(line)) ?? "");
   const directive = lines[0][0] === "#" && directiveOf(bytes, 0, bytes.length);
   if (!directive) return undefined;
-  const [mark] = /[,;|]/.exec(directive) ?? [];
+  const [mark] = /[^,;|] [^,;|]/.test(directive) ? [] : (/[,;|]/.exec(directive) ?? []);
   const names = directive.split(mark ?? " ").map((name) => name.trim());
   const blank = lines.find((line) => line[0] !== "#")?.includes("\t") === false ? " " : "\t";
   const isSplit = names.includes("date") && names.includes("time");
@@ -112,14 +112,15 @@ export async function findTable(
   return (await tableAt(lines, bytes, { ...given, delimiter: given.delimiter ?? "," }, isSure))?.table;
 }
 
-/** Its cells are words or values, or short phrases under a name. */
-function isOneColumn(lines: readonly string[]): boolean {
+/** Its cells are words or values, or else, if that is allowed, short phrases under a name. */
+export function isOneColumn(lines: readonly string[], allowsPhrases = true): boolean {
   const [first, ...rest] = lines.map((line) => line.trim().slice(0, MAX_TEXT));
   const isPlain =
     rest.every((line) => !/\s/.test(line) || isValue(line)) && (rest.length > 0 || !/\s/.test(first));
   return (
     isPlain ||
-    (/^\p{L}[\p{L}\d_]*$/u.test(first) &&
+    (allowsPhrases &&
+      /^\p{L}[\p{L}\d_]*$/u.test(first) &&
       2 * rest.filter((line) => line.split(/\s+/).length <= 4).length > rest.length)
   );
 }
@@ -162,7 +163,7 @@ async function tableAt(
     format: "csv",
     delimiter,
     header,
-    ...(remarks > 0 && !header && { comment: "#" }),
+    ...(remarks > 0 && !header && { comment: "# " }),
   } as const;
   // Prose splits at spaces too, so there must be only numbers, or names over some.
   const isSpaced = delimiter === "whitespace";
@@ -193,7 +194,7 @@ async function tableAt(
         .read(trial)
         .then(({ rows: taken }) => taken, refused)
     : 0;
-  const share = Math.min(read + +header, count) / rows.length;
+  const share = (read + +header) / rows.length;
   const isSeries =
     !isSpaced &&
     count === rows.length &&
@@ -203,7 +204,7 @@ async function tableAt(
   const mayBeDecimal = delimiter === "," && !records.slice(+header).some(({ text }) => /\D,|,\D/.test(text));
   const score = isSpaced
     ? 0
-    : share + +(first.length === width) + (mayBeDecimal ? 0 : Math.min(width, 1000) / 1e4);
+    : Math.min(share, count / rows.length) + +(first.length === width) + (mayBeDecimal ? 0 : Math.min(width, 1000) / 1e4);
   return {
     fits,
     score,

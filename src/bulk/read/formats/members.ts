@@ -25,7 +25,9 @@ export interface Member {
   readonly hasEscapes: boolean;
 }
 
-/** By their keys, or in an array by their indexes. The last of a repeated key wins. */
+export const MAX_MEMBERS = 4096;
+
+/** The first `MAX_MEMBERS`, by their keys, or in an array by their indexes. The last of a repeated key wins. */
 export type Members = Map<string | number, Member>;
 
 /** The bytes of a member's value, as a column would get them. */

@@ -94,9 +94,12 @@ function piecesOf(given: string): Piece[] {
   );
   // Debian's nicknames have %O in the place of %b.
   const hasEitherSize = isNickname && !format.includes("%O");
+  // A field is listed under its first name, and only Debian has this nickname.
+  const sizes =
+    given === "vhost_combined" ? ["bytes_sent", "body_bytes_sent"] : ["body_bytes_sent", "bytes_sent"];
   const parts = format.matchAll(/%[<>!\d,]*(?:\{([^}]*)\})?[<>]?(\^..|[a-zA-Z%])|\\(.)|./gs);
   return [...parts].flatMap(([text, argument, letter, escaped]): Piece[] => {
-    if (hasEitherSize && letter === "b") return [{ text, names: ["body_bytes_sent", "bytes_sent", "%O"] }];
+    if (hasEitherSize && letter === "b") return [{ text, names: [...sizes, "%O"] }];
     return letter
       ? directiveOf(text, argument, letter)
       : [escaped === "t" ? "\t" : /["\\]/.test(escaped ?? "") ? escaped : text];

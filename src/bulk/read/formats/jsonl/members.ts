@@ -1,7 +1,7 @@
 // Lists the members of an object or an array that the walker has found valid.
 
 import { Ascii } from "../../../../ascii.js";
-import { Holds, keyIn, type Members } from "../members.js";
+import { Holds, keyIn, MAX_MEMBERS, type Members } from "../members.js";
 import { skipBare, skipString, string } from "./tokens.js";
 
 /** What the value that starts with this byte is. */
@@ -35,6 +35,7 @@ export function jsonMembers(bytes: Uint8Array, from: number, end: number): Membe
   const members: Members = new Map();
   const open = skipGap(bytes, from, end);
   for (let i = skipGap(bytes, open + 1, end); i < end && (bytes[i] | Ascii.LowerBit) !== Ascii.CloseBrace; ) {
+    if (members.size === MAX_MEMBERS) break;
     let key: string | number = members.size;
     if (bytes[open] === Ascii.OpenBrace) {
       const keyEnd = skipString(bytes, i, end);

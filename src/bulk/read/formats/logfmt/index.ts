@@ -10,7 +10,7 @@ import { Cell, Row, type Wanted } from "../../spans.js";
 import { Fit, type Misfit } from "../grammar.js";
 import { NOT_WANTED, type Path } from "../key-tree.js";
 import { KeyedGrammar } from "../keyed.js";
-import { Holds, keyIn, type Members } from "../members.js";
+import { Holds, keyIn, MAX_MEMBERS, type Members } from "../members.js";
 import { setValue } from "../unescape.js";
 
 const UNCLOSED = -1;
@@ -99,6 +99,7 @@ export class LogfmtGrammar extends KeyedGrammar {
       } else if (slot >= 0 && isFirstLine) {
         row.cells[slot] = Cell.Flag;
       }
+      if (this.members?.size === MAX_MEMBERS) break;
       if (name !== undefined && (isFirstLine || !(isBare || this.members?.has(name))))
         this.members?.set(name, {
           holds: isBare ? Holds.Flag : Holds.Bare,
@@ -113,7 +114,8 @@ export class LogfmtGrammar extends KeyedGrammar {
       }
     }
     this.isUnclosed = false;
-    return hasPair ? this.raiseWarnings(bytes, end) : Fit.No;
+    if (!hasPair) return Fit.No;
+    return this.members ? Fit.Yes : this.raiseWarnings(bytes, end);
   }
 
   private raiseWarnings(bytes: Uint8Array, end: number): Fit {
