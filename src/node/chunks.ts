@@ -34,7 +34,7 @@ class Plan {
   extend(share: () => ChunkSettings | undefined): void {
     const { file, queue, workers } = this;
     const settings = workers.hasIdle ? share() : undefined;
-    while (settings && workers.hasIdle && this.position < file.stats.size) {
+    while (settings && workers.hasIdle && this.position < file.size) {
       if (!workers.hasBuffers) {
         this.lead = Math.max(this.lead - 1, 0);
         break;
@@ -43,7 +43,7 @@ class Plan {
       const planned = this.add();
       if (!isOwn) planned.task = workers.request(file, planned.position, planned.length, settings);
     }
-    if (queue.length === 0 && this.position < file.stats.size) this.add();
+    if (queue.length === 0 && this.position < file.size) this.add();
   }
 
   /** Starts to read the caller's next chunk. */
@@ -63,7 +63,7 @@ class Plan {
   private add(): Planned {
     const planned = {
       position: this.position,
-      length: Math.min(this.workers.tuning.chunkBytes, this.file.stats.size - this.position),
+      length: Math.min(this.workers.tuning.chunkBytes, this.file.size - this.position),
     };
     this.position += planned.length;
     this.queue.push(planned);
@@ -82,7 +82,7 @@ export async function* shareChunks(
   share: () => ChunkSettings | undefined,
   bytesLeft: number,
 ): AsyncGenerator<Uint8Array | ParsedChunk> {
-  if (!workers.wouldHelp(bytesLeft) || file.position >= file.stats.size) return yield* file.chunks(first);
+  if (!workers.wouldHelp(bytesLeft) || file.position >= file.size) return yield* file.chunks(first);
   await workers.start(bytesLeft);
   yield first;
   const plan = new Plan(file, workers, file.position);

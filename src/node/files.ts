@@ -1,5 +1,3 @@
-import type { Stats } from "node:fs";
-import { stat } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { checkCallback, checkCount } from "../bulk/read/checks.js";
@@ -11,13 +9,13 @@ import {
   type Inputs,
 } from "../bulk/read/input/inputs.js";
 import type { ChunkSettings, ParsedChunk } from "../bulk/read/threads/parsed-chunk.js";
-import { printable } from "../bulk/table/printable.js";
 import { shareChunks } from "./chunks.js";
 import { compressionOf, decompress, MAGIC_LENGTH } from "./decompress.js";
-import { Fingerprint } from "./fingerprint.js";
-import { identityOf } from "./messages.js";
+import { changed, checkSameFile, type Found, find, sizeOf } from "./find.js";
+import type { Fingerprint } from "./fingerprint.js";
 import { CHUNK_BYTES, OpenFile } from "./open-file.js";
 import { Pipe } from "./pipe.js";
+import { SAME_ENDS } from "./same-ends.js";
 import { type Tuning, Workers } from "./workers.js";
 
 /** The options of `files`. */
@@ -30,6 +28,18 @@ export interface FileOptions {
 
 /** Under this key the tests and the benchmark give their own `Tuning`. */
 const TUNING = Symbol.for("byteconv.tuning");
+
+interface InternalOptions {
+  [TUNING]?: Partial<Tuning>;
+  [SAME_ENDS]?: boolean;
+}
+
+/** What a source keeps from one reading to the next. */
+interface Kept {
+  readonly pipes: Map<string, Pipe>;
+  /** With `SAME_ENDS`: each file as the first reading to reach its end left it. */
+  readonly ended: (Found | undefined)[] | undefined;
+}
 
 /**
  * A source for `readBatches`, `readColumns` and `inferOptions` that reads files in order, each with its own header and line numbers.
@@ -48,47 +58,24 @@ export function files(
   });
   const threads = checkCount(options.threads ?? availableParallelism(), "threads");
   checkCallback(options.onProgress, "onProgress");
-  const tuning = (options as { [TUNING]?: Partial<Tuning> })[TUNING];
-  const pipes = new Map<string, Pipe>();
+  const { [TUNING]: tuning, [SAME_ENDS]: hasSameEnds } = options as InternalOptions;
+  const kept: Kept = { pipes: new Map(), ended: hasSameEnds ? [] : undefined };
   const source: InputSource = {
     paths: names,
-    async [INPUTS](isSample = false) {
+    async [INPUTS](isSample = false, isAlone = false) {
       const found: Found[] = [];
-      for (const name of names) found.push(await find(name));
+      for (const [n, name] of names.entries()) found.push(await find(name, kept.ended?.[n]));
       return new Reading(
         names,
         found,
-        pipes,
-        new Workers(isSample ? 0 : threads - 1, tuning),
+        kept,
+        new Workers(isSample || isAlone ? 0 : threads - 1, tuning),
         isSample ? undefined : options.onProgress,
         isSample,
       );
     },
   };
   return source;
-}
-
-/** A path as it was when the reading began. Only a regular file has a fingerprint. */
-interface Found {
-  readonly stats: Stats;
-  readonly fingerprint: Fingerprint | undefined;
-}
-
-async function find(path: string): Promise<Found> {
-  const stats = await stat(path);
-  if (stats.isDirectory())
-    throw Object.assign(new Error(printable(`${path} is a directory, and not a file`)), {
-      code: "EISDIR",
-      path,
-    });
-  return { stats, fingerprint: stats.isFile() ? Fingerprint.of(path, stats) : undefined };
-}
-
-/** Rotation does this. To read on would lose or repeat rows. */
-function changed(path: string, how: string): Error {
-  return Object.assign(new Error(printable(`${path} was ${how} during the reading. Read the files again.`)), {
-    path,
-  });
 }
 
 function checkIntact(name: string, file: OpenFile, fingerprint: Fingerprint): void {
@@ -107,7 +94,7 @@ async function* whileIntact<T>(
     yield chunk;
   }
   // A file that was read to its very end has lost nothing.
-  if (file.position !== file.stats.size) checkIntact(name, file, fingerprint);
+  if (file.position !== file.size) checkIntact(name, file, fingerprint);
 }
 
 /** One pass over the files. */
@@ -123,18 +110,18 @@ class Reading implements Inputs {
   constructor(
     names: readonly string[],
     found: readonly Found[],
-    private readonly pipes: Map<string, Pipe>,
+    private readonly kept: Kept,
     private readonly workers: Workers,
     private readonly onProgress: FileOptions["onProgress"],
     private readonly isSample: boolean,
   ) {
-    this.size = found.reduce((sum, { stats }) => sum + (stats.isFile() ? stats.size : 0), 0);
+    this.size = found.reduce((sum, one) => sum + sizeOf(one), 0);
     this.list = found.map(({ stats, fingerprint }, n) => ({
       name: names[n],
       modified: stats.isFile() ? stats.mtimeMs : Date.now(),
       isLive: !stats.isFile(),
       chunks: (share) =>
-        fingerprint ? this.readFile(names[n], stats, fingerprint, share) : this.readPipe(names[n]),
+        fingerprint ? this.readFile(n, names[n], found[n], fingerprint, share) : this.readPipe(names[n]),
     }));
   }
 
@@ -144,33 +131,38 @@ class Reading implements Inputs {
   }
 
   private async *readFile(
+    index: number,
     name: string,
-    found: Stats,
+    found: Found,
     atStart: Fingerprint,
     share: () => ChunkSettings | undefined,
   ): AsyncGenerator<Uint8Array | ParsedChunk> {
-    const file = await OpenFile.open(name);
+    const file = await OpenFile.open(name, found.start, found.end);
     this.current = file;
     try {
       if (this.isClosed) return;
-      if (identityOf(file.stats) !== identityOf(found)) throw changed(name, "replaced by another file");
+      checkSameFile(name, file.stats, found);
       // It may have grown while it waited for its turn.
       const fingerprint = file.fingerprint();
       checkIntact(name, file, atStart);
       const checked = <T extends Uint8Array | ParsedChunk>(chunks: AsyncIterable<T>) =>
-        this.counted(whileIntact(name, file, fingerprint, chunks), found.size);
+        this.counted(whileIntact(name, file, fingerprint, chunks), sizeOf(found));
       const first = await file.next(Math.min(this.workers.tuning.chunkBytes, CHUNK_BYTES));
       const kind = compressionOf(first);
       if (kind) yield* decompress(kind, name, checked(file.chunks(first)));
       else yield* checked(shareChunks(file, first, this.workers, share, this.size - this.bytesRead));
+      const { ended } = this.kept;
+      // A file that has been closed only seems to end.
+      if (ended && !this.isSample && !this.isClosed)
+        ended[index] ??= { ...found, end: file.position, fingerprint: file.extended(fingerprint) };
     } finally {
       await file.close();
     }
   }
 
   private async *readPipe(name: string): AsyncGenerator<Uint8Array> {
-    const pipe = this.pipes.get(name) ?? new Pipe(name);
-    this.pipes.set(name, pipe);
+    const pipe = this.kept.pipes.get(name) ?? new Pipe(name);
+    this.kept.pipes.set(name, pipe);
     this.current = pipe;
     try {
       const kind = compressionOf(await pipe.peek(MAGIC_LENGTH, this.isSample));

@@ -20,7 +20,7 @@ export class Fingerprint {
 
   constructor(
     fd: number,
-    private readonly stats: Stats,
+    private readonly stats: Pick<Stats, "size" | "ctimeMs">,
   ) {
     this.edges = readEdges(fd, stats.size);
   }

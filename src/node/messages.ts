@@ -7,7 +7,8 @@ export const WORKER_FILE = "byteconv-worker.js";
 
 /** Read so many bytes of a file into `input`, and leave their columns in `output`. */
 export interface Request {
-  readonly path: string;
+  /** Standard input has none. */
+  readonly path: string | undefined;
   /** Its device and inode, since a log may be rotated while it is read. */
   readonly identity: string;
   readonly position: number;

@@ -1,10 +1,21 @@
 // A pipe, a socket or a terminal. A plain read of one would block a thread until bytes come, which nothing can cancel
 // and which keeps the process alive. So it is read as a stream.
 
-import { closeSync, constants, createReadStream, openSync, readSync, statSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  createReadStream,
+  fstatSync,
+  openSync,
+  read,
+  readSync,
+  statSync,
+} from "node:fs";
 import { Socket } from "node:net";
 import { Readable } from "node:stream";
+import { isatty } from "node:tty";
 import { printable } from "../bulk/table/printable.js";
+import { isStandardInput, STDIN_FD } from "./standard-input.js";
 
 /** The most that Linux lets a pipe hold, by default. */
 const PIPE_BYTES = 2 ** 20;
@@ -20,8 +31,14 @@ function readNow(fd: number): Uint8Array | undefined {
   }
 }
 
+function openStandardInput(): Readable {
+  if (!fstatSync(STDIN_FD).isCharacterDevice() || isatty(STDIN_FD)) return process.stdin;
+  // For a device such as /dev/null, `process.stdin` would close the descriptor as it is destroyed.
+  return createReadStream("", { fd: STDIN_FD, fs: { read, close: (_: number, done: () => void) => done() } });
+}
+
 function openStream(path: string): Readable {
-  if (path === "/dev/stdin" || path === "/dev/fd/0") return process.stdin;
+  if (isStandardInput(path)) return openStandardInput();
   // Only Node makes a socket of a descriptor.
   if (process.versions.bun || process.versions.deno || !statSync(path).isFIFO())
     return createReadStream(path);

@@ -8,12 +8,13 @@ import { type MessagePort, parentPort } from "node:worker_threads";
 import { ChunkReader } from "../bulk/read/threads/chunk-reader.js";
 import { activePath } from "../bulk/simd.js";
 import { identityOf, type Reply, type Request } from "./messages.js";
+import { STDIN_FD } from "./standard-input.js";
 
 const ALIGNMENT = 8;
 const state: { reader?: ChunkReader; bytes?: Uint8Array } = {};
 
 function readBytes({ path, identity, position, length, input }: Request): Uint8Array | undefined {
-  const fd = openSync(path, "r");
+  const fd = path ? openSync(path, "r") : STDIN_FD;
   try {
     state.bytes ??= new Uint8Array(input.byteLength);
     const bytes = state.bytes.subarray(0, length);
@@ -21,7 +22,7 @@ function readBytes({ path, identity, position, length, input }: Request): Uint8A
       ? bytes
       : undefined;
   } finally {
-    closeSync(fd);
+    if (path) closeSync(fd);
   }
 }
 

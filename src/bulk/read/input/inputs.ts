@@ -15,8 +15,9 @@ export interface InputSource extends FileSource {
   /**
    * Starts a reading. It fails if any input is not there.
    * @param isSample Whether a pipe keeps what it gives for the next reading.
+   * @param isAlone Whether it starts no workers.
    */
-  [INPUTS](isSample?: boolean): Promise<Inputs>;
+  [INPUTS](isSample?: boolean, isAlone?: boolean): Promise<Inputs>;
 }
 
 export interface Inputs {
