@@ -80,5 +80,5 @@ export async function convert(request: Request, kind: Kind): Promise<void> {
     clearProgress();
     if (skipped > 0) say(`Skipped ${skipped} bad line${skipped > 1 ? "s" : ""}.`);
   }
-  target.commit?.();
+  await target.commit?.();
 }

@@ -5,30 +5,39 @@ import {
   closeSync,
   fchmodSync,
   fstatSync,
+  ftruncateSync,
   openSync,
-  realpathSync,
   renameSync,
-  rmSync,
   type Stats,
   statSync,
-  writeFileSync,
+  writeSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { isatty } from "node:tty";
+import { isStandardInput, STDIN_FD } from "../node/standard-input.js";
 import { UsageError } from "./arguments.js";
-import { clearProgress } from "./terminal.js";
+import { folderOf, placeOf, STDOUT_FD } from "./place.js";
+import { heedSignals, removeAtExit } from "./signals.js";
 
 export interface Target {
   readonly isTerminal: boolean;
   /** Anything else may end up on the terminal, where progress would run into it. */
   readonly isFile: boolean;
-  write(bytes: Uint8Array): Promise<void> | void;
-  commit?(): void;
+  write(bytes: Uint8Array): Promise<void>;
+  /** Empties the output, so that a conversion can start again. Only a temporary file has this. */
+  restart?(): void;
+  commit?(): Promise<void>;
 }
 
-function refuseInput(name: string, stats: Stats | undefined, inputs: readonly string[]): void {
-  const isSame = (other: Stats | undefined) => other?.ino === stats?.ino && other?.dev === stats?.dev;
-  if (stats?.isFile() && inputs.some((path) => isSame(statSync(path, { throwIfNoEntry: false }))))
+/** An input that is not there has none. */
+type InputStats = readonly (Stats | undefined)[];
+
+/** How long to leave a full pipe to its reader. */
+const RETRY_MILLIS = 1;
+
+function refuseInput(name: string, stats: Stats | undefined, inputs: InputStats): void {
+  if (stats?.isFile() && inputs.some((input) => input?.ino === stats.ino && input.dev === stats.dev))
     throw new UsageError(`${name} is an input too. Write to another file.`);
 }
 
@@ -42,57 +51,76 @@ function writing<T>(path: string, work: () => T): T {
   }
 }
 
-export function openTarget(path: string | undefined, inputs: readonly string[]): Target {
-  if (path === undefined) {
-    const stats = fstatSync(1);
-    refuseInput("Standard output", stats, inputs);
-    // `process.stdout` takes a short write to a file for a whole one.
-    if (stats.isFile())
-      return {
-        isTerminal: false,
-        isFile: true,
-        write: (bytes) => writing("the output", () => writeFileSync(1, bytes)),
-      };
-    return {
-      isTerminal: isatty(1),
-      isFile: false,
-      write: (bytes) =>
-        new Promise((resolve, reject) =>
-          process.stdout.write(bytes, (error) => (error ? reject(error) : resolve())),
-        ),
-    };
+/** With no position, it writes where the descriptor stands. */
+async function writeAll(name: string, fd: number, bytes: Uint8Array, position?: number): Promise<void> {
+  for (let done = 0; done < bytes.length; ) {
+    const at = position === undefined ? null : position + done;
+    try {
+      done += writing(name, () => writeSync(fd, bytes, done, bytes.length - done, at));
+    } catch (error) {
+      // An inherited pipe may be one that does not block.
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      await sleep(RETRY_MILLIS);
+    }
   }
-  const old = writing(path, () => statSync(path, { throwIfNoEntry: false }));
-  refuseInput(path, old, inputs);
-  if (/^\/(dev\/stdout|(dev|proc\/self)\/fd\/1)$/.test(path)) return openTarget(undefined, inputs);
-  const place = old?.isFile() ? realpathSync.native(path) : path;
-  // A device or a pipe cannot be replaced.
-  const temporary = old && !old.isFile() ? undefined : join(dirname(place), `.byteconv-${randomUUID()}.tmp`);
-  if (temporary) removeAtExit(temporary);
-  const fd = writing(path, () => openSync(temporary ?? path, temporary ? "wx" : "w"));
-  if (old && temporary) fchmodSync(fd, old.mode);
+}
+
+function writeToStdout(bytes: Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) =>
+    process.stdout.write(bytes, (error) => (error ? reject(error) : resolve())),
+  );
+}
+
+/** Writes to a descriptor as it was opened, which may be for appending. */
+function descriptorTarget(path: string | undefined, fd: number, inputs: InputStats): Target {
+  const name = path ?? "the output";
+  const stats = writing(name, () => fstatSync(fd));
+  refuseInput(path ?? "Standard output", stats, inputs);
   return {
     isTerminal: isatty(fd),
-    isFile: temporary !== undefined,
-    write: (bytes) => writing(path, () => writeFileSync(fd, bytes)),
-    commit: () =>
-      writing(path, () => {
-        closeSync(fd);
-        if (temporary) renameSync(temporary, place);
-      }),
+    isFile: stats.isFile(),
+    // `process.stdout` takes a short write to a file for a whole one.
+    write: fd === STDOUT_FD && !stats.isFile() ? writeToStdout : (bytes) => writeAll(name, fd, bytes),
   };
 }
 
-function removeAtExit(path: string): void {
-  const remove = () => {
-    clearProgress();
-    rmSync(path, { force: true });
+function temporaryTarget(path: string, place: string, old: Stats | undefined, inputs: InputStats): Target {
+  refuseInput(path, old, inputs);
+  const folder = writing(path, () => folderOf(place));
+  const temporary = join(folder, `.byteconv-${randomUUID()}.tmp`);
+  removeAtExit(temporary);
+  const fd = writing(path, () => openSync(temporary, "wx"));
+  if (old) fchmodSync(fd, old.mode);
+  let size = 0;
+  return {
+    isTerminal: false,
+    isFile: true,
+    write(bytes) {
+      size += bytes.length;
+      return writeAll(path, fd, bytes, size - bytes.length);
+    },
+    restart() {
+      writing(path, () => ftruncateSync(fd));
+      size = 0;
+    },
+    async commit() {
+      writing(path, () => closeSync(fd));
+      await heedSignals(inputs.some((input) => !input?.isFile()));
+      writing(path, () => renameSync(temporary, place));
+    },
   };
-  process.on("exit", remove);
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
-    process.once(signal, () => {
-      remove();
-      process.kill(process.pid, signal);
-    });
-  }
+}
+
+export function openTarget(path: string | undefined, inputPaths: readonly string[]): Target {
+  const inputs = inputPaths.map((input) =>
+    isStandardInput(input) ? fstatSync(STDIN_FD) : statSync(input, { throwIfNoEntry: false }),
+  );
+  if (path === undefined) return descriptorTarget(path, STDOUT_FD, inputs);
+  const place = writing(path, () => placeOf(path));
+  if (typeof place === "number") return descriptorTarget(path, place, inputs);
+  const old = writing(path, () => statSync(path, { throwIfNoEntry: false }));
+  if (!old || old.isFile()) return temporaryTarget(path, place, old, inputs);
+  // A device or a pipe cannot be replaced.
+  const fd = writing(path, () => openSync(path, "w"));
+  return descriptorTarget(path, fd, inputs);
 }
