@@ -111,6 +111,29 @@ test("formulas are guarded, and numbers are not", async () => {
   );
 });
 
+test("a formula may start with a line feed or a full-width sign, or follow a ; or a tab", async () => {
+  const line = JSON.stringify({ a: "\n=1+2", b: "＝1+2", c: "x;=1+2", d: "－5", e: "Ａ; -b;c;" });
+  const columns = { a: "text", b: "text", c: "text", d: "text", e: "text" };
+  const as = (formulas) => written(line, columns, { format: "csv", header: false, formulas });
+  same(await as("guard"), `"'\n=1+2",'＝1+2,"x;=1+2",'－5,Ａ; -b;c;\n`);
+  same(await as("keep"), `"\n=1+2",＝1+2,x;=1+2,－5,Ａ; -b;c;\n`);
+});
+
+test("a formula inside a cell is found at any place, and nothing else is quoted", async () => {
+  const random = new Random(23);
+  const filler = () => "abcé:".repeat(9).slice(0, random.int(0, 40));
+  const cell = () =>
+    `x${filler()}${random.pick([...";;\t: "])}${random.pick([..."=+-@＝＋－＠Ａ；: 1", ""])}${filler()}`;
+  for (let n = 0; n < 1000; n++) {
+    const cells = Array.from({ length: random.int(1, 3) }, cell);
+    const lines = cells.map((a) => JSON.stringify({ a })).join("\n");
+    same(
+      await written(lines, { a: random.pick(["text", "category"]) }, { format: "csv", header: false }),
+      cells.map((a) => (/[;\t][-=+@＝＋－＠]/.test(a) ? `"${a}"\n` : `${a}\n`)).join(""),
+    );
+  }
+});
+
 test("what cannot be written is an error", async () => {
   const table = await readColumns(Buffer.from("t\n0000-01-01T00:00:00+01:00"), { columns: { t: "time" } });
   for (const [given, format, kind] of [
