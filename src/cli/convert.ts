@@ -48,7 +48,7 @@ async function* atLeastOne(source: ColumnSource, options: BatchOptions): AsyncGe
 export async function convert(request: Request, kind: Kind): Promise<void> {
   const { paths, output, threads } = request;
   // This comes first: after a `statSync` of a pipe, Node 20 fails to follow the links to a package, as pnpm makes them.
-  const encode = await encoderFor(kind, request.keepsFormulas);
+  const encode = await encoderFor(kind, { keepsFormulas: request.keepsFormulas });
   const target = openTarget(output, paths);
   if (target.isTerminal && kind !== "jsonl" && kind !== "csv")
     throw new UsageError(`${kind} is binary, and not for a terminal. Give -o FILE, or redirect the output.`);
