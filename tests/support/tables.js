@@ -45,6 +45,15 @@ export function readChunks(bulk, input, options, nextSize = () => Infinity) {
   return { rows, problems, problem: reader.problem, warnings };
 }
 
+/** The one result of every path, whole, a byte at a time, and in chunks that the kernel takes. */
+export function readEveryWay(paths, input, options) {
+  const [first, ...others] = paths.flatMap((bulk) =>
+    [undefined, () => 1, () => 301].map((size) => readChunks(bulk, input, options, size)),
+  );
+  for (const other of others) same(other, first, input);
+  return first;
+}
+
 function randomCell(random, type, style) {
   if (type === "text") {
     const letters = style.quotes ? 'ab1 ,;|\t"\r\né€😀\ufffd' : "abc123é😀";

@@ -44,6 +44,21 @@ function gather(field: i32, cells: i32, rows: i32): void {
   }
 }
 
+/** The same where some rows are too short for the field. */
+function gatherSome(field: i32, cells: i32, rows: i32): void {
+  const whitespace = setting(Csv.Delimiter) < 0;
+  for (let row = 0; row < rows; row++) {
+    const cell = cells + row * Stride.Pairs;
+    const first = load<i32>(8 * row, LINES);
+    const fields = (load<i32>(8 * row, LINES + 4) - first) >> (2 + i32(whitespace));
+    const index = field < 0 ? fields + field : field;
+    if (u32(index) >= u32(fields)) setCell(cell, Address.Absent, Address.Absent);
+    else if (whitespace) store<u64>(cell, load<u64>(first + 8 * index));
+    else if (index === 0) setCell(cell, load<i32>(4 * row, Address.Rows), load<i32>(first));
+    else store<u64>(cell, load<u64>(first + 4 * index - 4) + 1);
+  }
+}
+
 /** Takes the quotes off a column's cells, and lists those with doubled quotes at `escaped`. */
 function unquote(cells: i32, rows: i32, escaped: i32): i32 {
   const quote = setting(Csv.Quote);
@@ -91,6 +106,7 @@ export function splitCsv(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
   const whitespace = setting(Csv.Delimiter) < 0;
   const maxFilled = setting(Csv.MaxFilled);
   let rows = 0;
+  let narrowest = i32.MAX_VALUE;
   let rowStart = start;
   let first: i32 = Address.Marks;
   let line = LINES;
@@ -102,11 +118,14 @@ export function splitCsv(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
       // Fields beyond the header's must be empty, which leaves only the delimiters between them.
       const extra = fields - maxFilled;
       const isTooWide = extra > 0 && (whitespace || lineEnd - load<i32>(after - 4 * extra - 4) > extra);
-      const isOdd = fields < setting(Csv.MinFields) || fields > setting(Csv.MaxFields) || isTooWide;
+      const isUsual = fields === setting(Csv.Width);
+      const isOdd =
+        (!isUsual && (fields < setting(Csv.MinFields) || fields > setting(Csv.MaxFields))) || isTooWide;
       if (rows === maxRows || isOdd || !hasContent(rowStart, lineEnd)) {
         isBlocked = rows < maxRows;
         break;
       }
+      narrowest = min(narrowest, fields);
       setCell(LINES + 8 * rows, first, after);
       setRow(rows++, rowStart, lineEnd);
     }
@@ -116,8 +135,11 @@ export function splitCsv(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
 
   let escaped: i32 = Address.Escaped;
   for (let slot = 0; slot < setting(Csv.Slots); slot++) {
-    gather(setting(Csv.Fields + slot), Address.Cells + slot * pitch, rows);
-    if (hasQuotes) escaped = unquote(Address.Cells + slot * pitch, rows, escaped);
+    const field = setting(Csv.Fields + slot);
+    const cells = Address.Cells + slot * pitch;
+    if (max(field + 1, -field) <= narrowest) gather(field, cells, rows);
+    else gatherSome(field, cells, rows);
+    if (hasQuotes) escaped = unquote(cells, rows, escaped);
   }
   const kept = setting(Csv.Names) ? rowsBeforeName(rows) : rows;
   if (kept < rows) return finish(kept, load<i32>(4 * kept, Address.Rows), UNCOUNTED, true, escaped);

@@ -10,6 +10,8 @@ export const enum Csv {
   Directive,
   Backslashes,
   KeepsEmpty,
+  /** An ordinary row has this many fields, or a number in the range of the next two. */
+  Width,
   MinFields,
   MaxFields,
   /** Any field beyond this many must be empty. */

@@ -148,8 +148,8 @@ export class DerivedFormat<Saved> implements Format<Saved> {
     this.base.restart();
   }
 
-  save(): Saved | undefined {
-    return this.base.save();
+  save(isEarly?: boolean): Saved | undefined {
+    return this.base.save(isEarly);
   }
 
   adopt(saved: Saved): void {

@@ -41,8 +41,8 @@ export interface Format<Saved = unknown> {
   finish?(isLast: boolean): void;
   /** Forgets the last input, before the next. */
   restart(): void;
-  /** It is undefined until another reader could go by it. */
-  save(): Saved | undefined;
+  /** It is undefined until another reader could go by it. With `isEarly`, that reader may not have had a row yet. */
+  save(isEarly?: boolean): Saved | undefined;
   /** Takes up what another reader has saved, after `restart`. */
   adopt(saved: Saved): void;
   /** Whether nothing before the cursor bears on the next record. */

@@ -7,15 +7,9 @@ import { same } from "../../../support/calls.js";
 import { slowTest } from "../../../support/environment.js";
 import { PATHS, simd } from "../../../support/paths.js";
 import { Random } from "../../../support/random.js";
-import { checkTable, randomTable, readChunks, rowsOf, utf8 } from "../../../support/tables.js";
+import { checkTable, randomTable, readChunks, readEveryWay, rowsOf, utf8 } from "../../../support/tables.js";
 
-function read(input, options) {
-  const [first, ...others] = PATHS.flatMap((bulk) =>
-    [undefined, () => 1, () => 301].map((size) => readChunks(bulk, input, options, size)),
-  );
-  for (const other of others) same(other, first, input);
-  return first;
-}
+const read = (input, options) => readEveryWay(PATHS, input, options);
 
 const AB = { columns: { a: "int32", b: "float64" } };
 const rowsIn = (input, options = AB) => {

@@ -9,6 +9,7 @@ import { Split } from "./splitter.js";
 /** Advice looks at no more of a line than this. */
 const MAX_EXAMINED = 2000;
 const ESCAPE_HINT = 'If a backslash escapes a quote here, set the option escape to "\\\\".';
+export const REPEATS = "repeats the header, as where files were joined.";
 export const DECIMAL_WARNING =
   "is split at the decimal mark, so a number such as 1,5 would be read as two fields. Set the option delimiter.";
 

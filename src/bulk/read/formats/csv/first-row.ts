@@ -6,8 +6,11 @@ import type { Wanted } from "../../spans.js";
 import { Outcome } from "../format.js";
 import { DECIMAL_WARNING, showDelimiters } from "./advice.js";
 import type { Dialect } from "./dialect.js";
-import { countsFromEnd, type FieldMap, NO_LIMIT } from "./field-map.js";
+import { countsFromEnd, type FieldMap, mapFields, NO_LIMIT } from "./field-map.js";
 import type { Preview, Reading } from "./preview.js";
+
+/** How many short rows may come before the one that shows the delimiter. */
+const MAX_SHORT_ROWS = 100;
 
 export class FirstRowSearch {
   fieldMap: FieldMap | undefined;
@@ -25,34 +28,35 @@ export class FirstRowSearch {
   read(lineEnd: number): Outcome {
     const { dialect, lines, preview, reporter } = this;
     const { start } = lines;
-    const { minFields } = preview;
+    const { minFields, reach } = preview;
     const isComment = preview.isComment(start);
     preview.isShort = false;
     const readings =
       isComment && lines.bytes[start] === dialect.comment[0] ? [] : preview.headings(start, isComment);
-    if (preview.isShort) return Outcome.Wait;
+    // A row that may be short need not show the delimiter.
+    const mayBeShort = reach > 1 && minFields <= 1 && dialect.delimiters.length > 1;
+    const later = mayBeShort && !isComment && readings[0]?.count === 1 ? this.findWider(lineEnd) : undefined;
+    if (preview.isShort && !(lines.isFlushing && readings[0]?.count === 1 && mayBeShort)) return Outcome.Wait;
 
-    const splitting = readings.filter(({ count }) => count >= Math.max(minFields, 2));
+    const needed = readings[0]?.count >= reach ? reach : minFields;
+    const splitting = readings.filter(({ count }) => count >= Math.max(needed, 2));
     const plausible = splitting.filter(
       (reading) => !dialect.isNumberMark(reading.delimiter) && this.fitsNumbers(reading),
     );
     const empty = readings.find(({ filled }) => filled === 0);
-    const chosen = plausible[0] ?? (minFields > 1 ? readings[0] : undefined);
+    const chosen = plausible[0] ?? later ?? (reach > 1 ? readings[0] : undefined);
     const fields = this.wanted.map(({ from }) => from as number);
     // If the first row has no delimiter, one in a later row is more likely part of a number.
     const isOneColumn =
-      dialect.delimiters.length > 1 && splitting.length === 0 && minFields === 1 && !countsFromEnd(fields);
-    const maxFilled = isOneColumn ? 1 : NO_LIMIT;
-    const fieldMap = {
-      delimiter: chosen?.delimiter ?? dialect.delimiters[0],
+      dialect.delimiters.length > 1 && splitting.length === 0 && reach === 1 && !countsFromEnd(fields);
+    const delimiter = chosen?.delimiter ?? dialect.delimiters[0];
+    const fieldMap = mapFields(
+      { delimiter, named: 0, allowed: isOneColumn ? 1 : NO_LIMIT },
       fields,
-      minFields,
-      named: 0,
-      maxNamed: maxFilled,
-      maxFilled,
-    };
+      this.wanted,
+    );
 
-    const isKept = empty && (dialect.keepsEmpty || (empty.hasQuotes && empty.count === 1 && minFields === 1));
+    const isKept = empty && (dialect.keepsEmpty || (empty.hasQuotes && empty.count === 1 && reach === 1));
     if (isComment ? readings.length === 0 || !preview.readsAsRow(start, fieldMap, true) : empty && !isKept) {
       lines.passRecord(lineEnd, 0);
       return Outcome.Skip;
@@ -65,6 +69,21 @@ export class FirstRowSearch {
     }
     this.fieldMap = fieldMap;
     return Outcome.Skip;
+  }
+
+  /** The next row that has several fields, at a delimiter that is no mark within numbers if it has one. */
+  private findWider(lineEnd: number): Reading | undefined {
+    const { dialect, preview } = this;
+    let start = preview.nextLine(lineEnd);
+    for (let n = 0; start >= 0 && n < MAX_SHORT_ROWS; n++) {
+      const wider = preview.isComment(start)
+        ? []
+        : preview.headings(start, true).filter(({ count }) => count > 1);
+      if (wider.length > 0)
+        return wider.find(({ delimiter }) => !dialect.isNumberMark(delimiter)) ?? wider[0];
+      start = preview.nextLine(preview.lineEndOf(start));
+    }
+    return undefined;
   }
 
   /** Whether no column of values would hold a delimiter, other than a comma among digits. */

@@ -1,5 +1,6 @@
 // Chooses the header and the delimiter together, by how well the next lines agree with them. A line is a
-// candidate if it has every column. The cursor stays on it until the lines after it have settled the choice.
+// candidate if it has every column that is not optional. The cursor stays on it until the lines after it have
+// settled the choice.
 
 import { Ascii } from "../../../../ascii.js";
 import { findLineEnd } from "../../../bytes.js";
@@ -10,9 +11,10 @@ import type { Wanted } from "../../spans.js";
 import { Outcome } from "../format.js";
 import { DECIMAL_WARNING, directiveOf, showDelimiters } from "./advice.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
-import { countsFromEnd, type FieldMap, fieldsNeeded, NO_LIMIT } from "./field-map.js";
+import { type FieldMap, mapFields, NO_LIMIT } from "./field-map.js";
 import { Likeness, tookUnmarking } from "./names.js";
 import type { Heading, Preview, Reading } from "./preview.js";
+import { ABSENT } from "./splitter.js";
 import { Titles } from "./titles.js";
 
 /** The header must be among this many lines that are neither blank nor comments. */
@@ -65,13 +67,17 @@ export class HeaderSearch {
     const empty = headings.find(({ filled }) => filled === 0);
     if (empty) return this.pass(empty.stop);
 
-    const candidates = isComment && !preview.hasNames ? [] : this.candidatesOf(start, headings);
+    const candidates = this.candidatesOf(
+      start,
+      isComment ? headings.filter(({ names }) => names > 0) : headings,
+    );
     const best = this.bestOf(candidates);
     if (!best || this.continuesTable(best.heading, headings)) {
       if (!isComment) this.noteTitle(lineEnd, headings, best !== undefined);
       return this.pass(lineEnd);
     }
-    const rival = this.findRival(best, isComment);
+    const fuller = this.findFuller(best);
+    const rival = fuller < 0 ? this.findRival(best, isComment) : fuller;
     if (preview.isShort && !(lines.isFlushing && best.row)) return Outcome.Wait;
     if (rival < 0) return this.settle(best, candidates);
     lines.advance(rival, lines.lineAt(rival) - lines.line);
@@ -84,8 +90,10 @@ export class HeaderSearch {
   }
 
   private candidatesOf(start: number, headings: readonly Heading[]): Candidate[] {
-    return headings
-      .filter(({ isComplete }) => isComplete)
+    const complete = headings.filter(({ isComplete }) => isComplete);
+    const most = Math.max(...complete.map(({ names }) => names));
+    return complete
+      .filter(({ names }) => names === most)
       .map((heading, n) => {
         const next = this.nextRow(heading, heading.stop);
         // Only the first choice is worth waiting for, if a quote stays open.
@@ -95,20 +103,12 @@ export class HeaderSearch {
         );
         const dropped = +(heading.hasMarker && !isAsked && row !== undefined && row.count < heading.count);
         const [count, filled] = [heading.count - dropped, heading.filled - dropped];
-        const fields = heading.found.map(([field], column) =>
-          typeof this.wanted[column].from === "string" ? field - dropped : field,
+        const fields = heading.found.map(([field = ABSENT], column) =>
+          typeof this.wanted[column].from === "string" && field !== ABSENT ? field - dropped : field,
         );
-        const minFields = fieldsNeeded(fields);
-        const least = countsFromEnd(fields) ? NO_LIMIT : minFields;
-        const fieldMap = {
-          delimiter: heading.delimiter,
-          fields,
-          minFields,
-          named: filled,
-          maxNamed: Math.max(filled, least),
-          maxFilled: Math.max(count, least),
-          directive: directiveOf(this.lines.bytes, start, heading.stop),
-        };
+        const directive = directiveOf(this.lines.bytes, start, heading.stop);
+        const frame = { delimiter: heading.delimiter, named: filled, allowed: count, directive };
+        const fieldMap = mapFields(frame, fields, this.wanted);
         const fits = count > 1 && row !== undefined && row.count >= filled && row.filled <= count;
         return { heading, fieldMap, next, row, fits };
       });
@@ -142,32 +142,56 @@ export class HeaderSearch {
     return next;
   }
 
+  /** The start of a later line that has more of the optional names, with only titles before it, or -1. */
+  private findFuller({ heading, fieldMap, next }: Candidate): number {
+    const { preview } = this;
+    if (!fieldMap.fields.includes(ABSENT)) return -1;
+    let start = next;
+    for (let n = this.titles.count; start >= 0 && n < MAX_TITLE_LINES; n++) {
+      if (preview.headings(start, true).some(({ isComplete, names }) => isComplete && names > heading.names))
+        return start;
+      const row = preview.read(start, heading.delimiter, true);
+      const isAsWide = heading.filled > 1 && row !== undefined && row.count >= heading.filled;
+      if (
+        !row ||
+        preview.holdsNumber(start, heading.delimiter) ||
+        (isAsWide && preview.readsAsRow(start, fieldMap, true))
+      )
+        return -1;
+      start = this.nextRow(heading, preview.lineEndOf(start));
+    }
+    return -1;
+  }
+
   /** The start of a later line that makes a better header, or -1. */
   private findRival({ heading, fieldMap, next }: Candidate, isComment: boolean): number {
     const { preview } = this;
-    const hasNames = (start: number) => preview.headings(start, true).some(({ isComplete }) => isComplete);
+    const isByName = heading.names > 0;
+    const headingsAt = (start: number) =>
+      preview.headings(start, true).filter(({ isComplete, names }) => isComplete && names >= heading.names);
     // Of several remarks that have the names, the last is the header.
-    let remark = (isComment || heading.hasMarker) && preview.hasNames ? preview.nextLine(heading.stop) : -1;
+    let remark = (isComment || heading.hasMarker) && isByName ? preview.nextLine(heading.stop) : -1;
     for (; remark >= 0 && remark !== next; remark = preview.nextLine(preview.lineEndOf(remark))) {
-      if (hasNames(remark)) return remark;
+      if (headingsAt(remark).length > 0) return remark;
     }
 
     // Any plain line with the names beats a comment. Only a column that is not text can show that there is none.
     const isWeak = isComment || tookUnmarking(heading.likeness);
-    const isTelling = !isWeak || this.wanted.some(({ isText }) => !isText);
+    const isTelling =
+      !isWeak || this.wanted.some(({ isText }, n) => !isText && fieldMap.fields[n] !== ABSENT);
     let start = next;
     for (let n = this.titles.count; start >= 0 && n < MAX_TITLE_LINES; n++) {
       if (isTelling && preview.readsAsRow(start, fieldMap, start !== next)) return -1;
-      const headings = preview.headings(start, true);
-      if (isWeak && headings.some(({ isComplete }) => isComplete)) return start;
+      const headings = headingsAt(start);
+      if (isWeak && headings.length > 0) return start;
       const later = this.bestOf(
         this.candidatesOf(
           start,
-          headings.filter((other) => preview.hasNames || this.mayFollow(heading, start, other)),
+          headings.filter((other) => isByName || this.mayFollow(heading, start, other)),
         ),
       );
       if (later && (later.next < 0 || preview.readsAsRow(later.next, later.fieldMap, false))) return start;
-      if (!preview.hasNames || (!isWeak && this.looksLikeRow(heading, start))) return -1;
+      if (!isByName || (!isWeak && this.looksLikeRow(heading, start))) return -1;
       start = this.nextRow(heading, preview.lineEndOf(start));
     }
     return -1;
@@ -192,7 +216,7 @@ export class HeaderSearch {
       delimiter !== best.delimiter &&
       headings.some((own) => own.delimiter === delimiter && own.count === count);
     return (
-      !this.preview.hasNames &&
+      best.names === 0 &&
       this.lastTitle.some(isShared) &&
       this.preview.holdsNumber(this.lines.start, best.delimiter)
     );
@@ -207,8 +231,10 @@ export class HeaderSearch {
   private noteTitle(lineEnd: number, headings: readonly Heading[], isHopeless: boolean): void {
     for (const heading of headings) {
       const { found, filled, count, isComplete } = heading;
-      const absent = this.wanted.filter((_, n) => found[n].length === 0);
-      const score = (found.length - absent.length) * NO_LIMIT + filled;
+      const absent = this.wanted.filter(
+        ({ isOptional }, n) => found[n].length === 0 && (!isOptional || this.preview.needsAnyName),
+      );
+      const score = heading.names * NO_LIMIT + filled;
       if (isComplete || score <= this.nearestScore) continue;
       this.nearestScore = score;
       const names = absent.slice(0, MAX_NAMES_SHOWN).map(({ from }) => `"${from}"`);

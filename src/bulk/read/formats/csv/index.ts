@@ -8,19 +8,22 @@ import type { Reporter } from "../../reporter.js";
 import { type Block, Row, type Wanted } from "../../spans.js";
 import { type Format, Outcome, refuseLongLine, refuseUtf16 } from "../format.js";
 import { Dialect } from "./dialect.js";
-import type { FieldMap } from "./field-map.js";
+import { type FieldMap, type Frame, mapFields } from "./field-map.js";
 import { FirstRowSearch } from "./first-row.js";
 import { HeaderSearch } from "./header.js";
-import { HeaderNames } from "./header-names.js";
 import { Preview } from "./preview.js";
 import { Rows } from "./rows.js";
+import { ABSENT } from "./splitter.js";
+import type { Seen } from "./widths.js";
 
 /** All that the lines above the rows settle. */
 interface Settled {
-  readonly fieldMap: FieldMap;
+  readonly frame: Frame;
   readonly header: Uint8Array | undefined;
-  /** The width of the first row, or 0 before it. */
-  readonly width: number;
+  /** The field of each name that was looked for. */
+  readonly places: ReadonlyMap<unknown, number>;
+  /** What the rows have shown since. */
+  readonly seen?: Seen;
 }
 
 export class CsvFormat implements Format<Settled> {
@@ -55,24 +58,29 @@ export class CsvFormat implements Format<Settled> {
     this.isFirstLine = true;
   }
 
-  save(): Settled | undefined {
-    return this.settled && this.rows?.width ? { ...this.settled, width: this.rows.width } : undefined;
+  save(isEarly = false): Settled | undefined {
+    const { rows, settled } = this;
+    return settled && rows && (isEarly || rows.hasRows)
+      ? { ...settled, seen: rows.shape.widths.save() }
+      : undefined;
   }
 
+  /** The columns may be others than those of the reader that saved. */
   adopt(saved: Settled): void {
-    const { dialect } = this;
-    const { fieldMap, header, width } = saved;
-    const names = header && new HeaderNames(dialect, fieldMap.delimiter, header, fieldMap.fields[0]);
-    dialect.delimiters = [fieldMap.delimiter];
+    const { dialect, wanted } = this;
+    const { frame, header, places, seen } = saved;
+    const fields = wanted.map(({ from }) => (typeof from === "number" ? from : (places.get(from) ?? ABSENT)));
+    dialect.delimiters = [frame.delimiter];
     this.settled = saved;
-    this.rows = new Rows(this.lines, this.reporter, dialect, this.wanted, fieldMap, names);
-    this.rows.width = width;
+    const fieldMap = mapFields(frame, fields, wanted);
+    this.rows = new Rows(this.lines, this.reporter, dialect, wanted, fieldMap, header, seen);
     this.slots = this.rows.slots;
     this.row = this.rows.row;
   }
 
+  /** A width that no other reader knows of bears on the later rows. A worker may have it from a wrong guess. */
   isBetweenRecords(): boolean {
-    return true;
+    return !this.rows?.shape.widths.hasChanged;
   }
 
   read(): Outcome {
@@ -84,7 +92,7 @@ export class CsvFormat implements Format<Settled> {
   }
 
   split(block: Block, start: number, end: number, maxRows: number): number {
-    return (this.rows as Rows).split(block, start, end, maxRows);
+    return (this.rows as Rows).blocks.split(block, start, end, maxRows);
   }
 
   advise(slot: number): string | undefined {
@@ -122,11 +130,15 @@ export class CsvFormat implements Format<Settled> {
 
     const outcome = search.read(lineEnd);
     if (search.fieldMap)
-      this.adopt({
-        fieldMap: search.fieldMap,
-        header: dialect.header ? bytes.slice(start, lineEnd) : undefined,
-        width: 0,
-      });
+      this.settle(search.fieldMap, dialect.header ? bytes.slice(start, lineEnd) : undefined);
     return outcome;
+  }
+
+  private settle(
+    { delimiter, named, allowed, directive, fields }: FieldMap,
+    header: Uint8Array | undefined,
+  ): void {
+    const places = new Map(this.wanted.map(({ from }, n) => [from, fields[n]]));
+    this.adopt({ frame: { delimiter, named, allowed, directive }, header, places });
   }
 }

@@ -45,7 +45,11 @@ function outlineOf(bytes: Uint8Array, start: number, end: number): number {
 export class Names {
   private readonly outlines = new Set<number>();
 
-  constructor(private readonly names: readonly string[]) {
+  /** @param areOptional Whether each name may be absent. */
+  constructor(
+    private readonly names: readonly string[],
+    private readonly areOptional: readonly boolean[],
+  ) {
     for (const name of names) {
       const forms = /^\p{ASCII}*$/u.test(name)
         ? [name]
@@ -60,19 +64,28 @@ export class Names {
 
   /** For each name, the fields that are most like it. Also the loosest likeness that any name needed. */
   match(texts: ReadonlyMap<number, string>): { found: number[][]; likeness: number } {
+    if (texts.size === 0) return { found: this.names.map(() => []), likeness: Likeness.Exact };
     const indexes: Map<string, number[]>[] = [];
-    let likeness = 0;
-    const found = this.names.map((name) => {
+    /** For each field, the closest likeness that any name has to it. */
+    const closest = new Map<number, number>();
+    const matches = this.names.map((name) => {
       for (const [n, { ofName, ofField }] of LIKENESSES.entries()) {
         indexes[n] ??= indexBy(texts, ofField);
         const fields = indexes[n].get(ofName(name));
-        if (fields) {
-          likeness = Math.max(likeness, n);
-          return fields;
-        }
+        if (!fields) continue;
+        for (const field of fields) closest.set(field, Math.min(closest.get(field) ?? n, n));
+        return { fields, likeness: n };
       }
-      return [];
+      return { fields: [], likeness: Likeness.Exact };
     });
+    // An optional `ID` is absent where the header has only the `id` of another column.
+    const found = matches.map(({ fields, likeness }, n) =>
+      fields.filter((field) => !this.areOptional[n] || closest.get(field) === likeness),
+    );
+    const likeness = matches.reduce(
+      (most, match, n) => (found[n].length > 0 ? Math.max(most, match.likeness) : most),
+      0,
+    );
     return { found, likeness };
   }
 }

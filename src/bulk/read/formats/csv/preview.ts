@@ -4,7 +4,7 @@ import { Ascii, isBlank, isDigit, isLineEnd } from "../../../../ascii.js";
 import { decodeUtf8 } from "../../../../utf8.js";
 import { findLineEnd, skipBlanks } from "../../../bytes.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
-import { Row, type Wanted } from "../../spans.js";
+import { Cell, Row, type Wanted } from "../../spans.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
 import { type FieldMap, fieldsNeeded, readsAsRow } from "./field-map.js";
 import { MARKER, Names } from "./names.js";
@@ -27,6 +27,8 @@ export interface Reading {
 export interface Heading extends Reading {
   /** For each column, the fields that it could be. */
   readonly found: readonly (readonly number[])[];
+  /** How many of the columns' names it has. */
+  readonly names: number;
   readonly likeness: number;
   /** Whether its first field only marks the line, and whether it has all that the columns need. */
   readonly hasMarker: boolean;
@@ -37,6 +39,11 @@ export class Preview {
   /** Whether some answer since this was last cleared lacked bytes that are still to come. */
   isShort = false;
   readonly hasNames: boolean;
+  /** Whether only a name can show the header, though any one of them may be absent. */
+  readonly needsAnyName: boolean;
+  /** The fields that a row must have for the columns with an index, and those that the optional ones need too. */
+  readonly minFields: number;
+  readonly reach: number;
   /** The delimiters at which the last search found a quote still open, and whether the reader was flushing then. */
   private readonly openAt = new Set<number>();
   private wasFlushing = false;
@@ -51,17 +58,20 @@ export class Preview {
     private readonly wanted: readonly Wanted[],
   ) {
     const places = wanted.map(({ from }) => from);
-    const names = places.filter((from) => typeof from === "string");
-    this.hasNames = names.length > 0;
-    this.names = new Names(names);
+    const named = wanted.filter(({ from }) => typeof from === "string");
+    this.hasNames = named.length > 0;
+    this.needsAnyName = this.hasNames && wanted.every(({ isOptional }) => isOptional);
+    this.names = new Names(
+      named.map(({ from }) => from as string),
+      named.map(({ isOptional }) => isOptional),
+    );
     this.indexes = places.filter((from) => typeof from === "number");
+    this.minFields = fieldsNeeded(
+      places.filter((from, n): from is number => typeof from === "number" && !wanted[n].isOptional),
+    );
+    this.reach = fieldsNeeded(this.indexes);
     this.splitter = new Splitter(dialect);
     this.row = new Row(wanted.length);
-  }
-
-  /** The fields that the columns with an index need. */
-  get minFields(): number {
-    return fieldsNeeded(this.indexes);
   }
 
   /**
@@ -185,7 +195,7 @@ export class Preview {
     return isRow;
   }
 
-  /** Each column's cell in a record that has them all. */
+  /** Each column's cell in a record. */
   cellsOf(start: number, delimiter: number): { text: string; isAccepted: boolean }[] {
     const { row, splitter } = this;
     splitter.keep(this.indexes);
@@ -193,7 +203,7 @@ export class Preview {
     splitter.fill(row, this.lines.bytes, this.indexes);
     return this.wanted.map((column, n) => ({
       text: decodeUtf8(row.bytesOf(n), row.starts[n], row.ends[n]),
-      isAccepted: column.accepts(row.bytesOf(n), row.starts[n], row.ends[n]),
+      isAccepted: row.cells[n] !== Cell.Plain || column.accepts(row.bytesOf(n), row.starts[n], row.ends[n]),
     }));
   }
 
@@ -233,16 +243,20 @@ export class Preview {
     const matches = this.names.match(texts);
     let n = 0;
     const found = this.wanted.map(({ from }) => (typeof from === "number" ? [from] : matches.found[n++]));
-    // With no name to look for, a title is known by having too few fields.
-    const { minFields } = this;
+    // With no name to go by, a title is known by having too few fields.
+    const names = matches.found.filter(({ length }) => length > 0).length;
     const isWideEnough =
-      reading.count >= minFields && (this.hasNames || reading.filled >= Math.min(minFields, 2));
+      reading.count >= this.minFields && (names > 0 || reading.filled >= Math.min(this.minFields, 2));
     return {
       ...reading,
       found,
+      names,
       likeness: matches.likeness,
       hasMarker: MARKER.test(texts.get(0)?.trim() ?? ""),
-      isComplete: isWideEnough && found.every(({ length }) => length > 0),
+      isComplete:
+        isWideEnough &&
+        (names > 0 || !this.needsAnyName) &&
+        found.every(({ length }, column) => length > 0 || this.wanted[column].isOptional),
     };
   }
 }

@@ -6,6 +6,9 @@ import { skipBlanks } from "../../../bytes.js";
 import type { Rewriter, Row } from "../../spans.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
 
+/** The field of a name that the header lacks. No row is long enough for it. */
+export const ABSENT = 2 ** 30 - 1;
+
 export const enum Split {
   Complete,
   /** The bytes ran out, outside quotes or inside them. */
@@ -51,7 +54,7 @@ export class Splitter implements Rewriter {
 
   /** Says which fields `fill` will be asked for. A negative one counts from the end. */
   keep(fields: readonly number[]): void {
-    this.head = fields.reduce((most, field) => Math.max(most, field + 1), 0);
+    this.head = fields.reduce((most, field) => (field === ABSENT ? most : Math.max(most, field + 1)), 0);
     this.tail = fields.reduce((most, field) => Math.max(most, -field), 0);
   }
 

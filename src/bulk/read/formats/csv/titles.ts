@@ -5,7 +5,7 @@ import { skipBlanks } from "../../../bytes.js";
 import type { Problem } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import type { Reporter } from "../../reporter.js";
-import { Row, type Wanted } from "../../spans.js";
+import { Cell, Row, type Wanted } from "../../spans.js";
 import type { Dialect } from "./dialect.js";
 import { type FieldMap, readsAsRow } from "./field-map.js";
 import { Split, Splitter } from "./splitter.js";
@@ -72,7 +72,9 @@ export class Titles {
       if (
         wanted.some(
           ({ isText }, n) =>
-            !isText && /\d|^[tf]/i.test(decodeUtf8(row.bytesOf(n), row.starts[n], row.ends[n])),
+            !isText &&
+            row.cells[n] === Cell.Plain &&
+            /\d|^[tf]/i.test(decodeUtf8(row.bytesOf(n), row.starts[n], row.ends[n])),
         )
       )
         return first ?? problem;

@@ -1,0 +1,66 @@
+// Tells the kernel which of a table's rows are ordinary, and has it split them.
+
+import { Ascii } from "../../../../ascii.js";
+import { Address, Size, Status } from "../../../kernel/memory.js";
+import { Backslashes, Csv } from "../../../kernel/settings/csv.js";
+import { type Reporter, Warning } from "../../reporter.js";
+import type { Block } from "../../spans.js";
+import { type Dialect, NONE, WHITESPACE } from "./dialect.js";
+import type { FieldMap } from "./field-map.js";
+import type { Shape } from "./shape.js";
+
+export class Blocks {
+  private readonly settings: Int32Array;
+  private readonly settingsBytes: Uint8Array;
+
+  /**
+   * @param fields The field of each slot.
+   * @param fingerprints Those of the names that the first slot must not hold.
+   */
+  constructor(
+    private readonly reporter: Reporter,
+    private readonly dialect: Dialect,
+    private readonly fieldMap: FieldMap,
+    private readonly shape: Shape,
+    fields: readonly number[],
+    private readonly fingerprints: readonly number[],
+  ) {
+    const settings = new Int32Array(Csv.Fields + fields.length + fingerprints.length);
+    settings[Csv.Delimiter] = fieldMap.delimiter;
+    settings[Csv.Quote] = dialect.quote;
+    settings[Csv.Comment] = dialect.comment.length > 0 ? dialect.comment[0] : NONE;
+    settings[Csv.Directive] = fieldMap.directive === undefined ? NONE : Ascii.Hash;
+    settings[Csv.KeepsEmpty] = +dialect.keepsEmpty;
+    settings[Csv.Slots] = fields.length;
+    settings.set(fields, Csv.Fields);
+    settings.set(fingerprints, Csv.Fields + fields.length);
+    this.settings = settings;
+    this.settingsBytes = new Uint8Array(settings.buffer);
+  }
+
+  get fitsKernel(): boolean {
+    return this.settingsBytes.length <= Size.Settings;
+  }
+
+  split(block: Block, start: number, end: number, maxRows: number): number {
+    const { kernel, pitch } = block;
+    const { dialect, fieldMap, reporter, settings, shape } = this;
+    shape.describe(settings);
+    settings[Csv.Backslashes] = this.backslashes;
+    settings[Csv.Names] = reporter.isOpen(Warning.RepeatedHeader) ? this.fingerprints.length : 0;
+    kernel.bytes.set(this.settingsBytes, Address.Settings);
+    const rows = kernel.run.splitCsv(start, end, maxRows, pitch);
+    kernel.run.undoubleCells(dialect.quote, dialect.hasEscapes);
+    // It counts the lines only where it met no quote.
+    const maySwallow = shape.warnsOfSwallowed && kernel.word(Status.CountedTo) === 0;
+    return maySwallow
+      ? block.cut(rows, kernel.run.findSwallower(rows, fieldMap.delimiter, shape.usualWidth))
+      : rows;
+  }
+
+  private get backslashes(): Backslashes {
+    if (this.dialect.hasEscapes) return Backslashes.InQuotes;
+    const warnsOfQuotes = this.fieldMap.delimiter === WHITESPACE && this.reporter.isOpen(Warning.Quote);
+    return warnsOfQuotes ? Backslashes.BeforeQuote : Backslashes.None;
+  }
+}
