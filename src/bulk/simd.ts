@@ -60,9 +60,10 @@ interface Exports {
   /** Gives each row a cell with its whole record. */
   listRecords(cells: number, rows: number): void;
   findSwallower(rows: number, delimiter: number, width: number): number;
-  /** These three rewrite the cells in the list at `Address.Escaped`. */
+  /** These four rewrite the cells in the list at `Address.Escaped`. */
   dropReturns(rows: number, pitch: number): number;
   unescapeCells(): void;
+  unescapeDumpCells(): void;
   undoubleCells(quote: number, hasEscapes: boolean): void;
   countLines(start: number, end: number): number;
   clear(address: number, size: number): void;

@@ -54,9 +54,30 @@ export function readEveryWay(paths, input, options) {
   return first;
 }
 
+const LETTERS = { "\b": "b", "\n": "n", "\r": "r", "\t": "t", "\v": "v", "\0": "0" };
+
+/** A text as a dump may write it, with each of the three kinds of escape. */
+function escapeForDump(random, text, delimiter) {
+  const spell = (letter) => {
+    const gaps = delimiter === "whitespace" ? " \t" : delimiter;
+    if (!`${gaps}\\\r\n\0`.includes(letter) && random.chance(0.9)) return letter;
+    if (random.chance(0.2))
+      return Array.from(utf8(letter), (byte) => `\\x${byte.toString(16).padStart(2, "0")}`).join("");
+    if (LETTERS[letter] && random.chance(0.8)) return `\\${LETTERS[letter]}`;
+    return /[bfnrtvxN0]/.test(letter) ? letter : `\\${letter}`;
+  };
+  return Array.from(text, spell).join("");
+}
+
 function randomCell(random, type, style) {
+  if (style.nulls !== undefined && random.chance(style.gaps))
+    return { value: null, text: style.nulls, isNull: true };
   if (type === "text") {
-    const letters = style.quotes ? 'ab1 ,;|\t"\r\né€😀\ufffd' : "abc123é😀";
+    const letters = style.isDump
+      ? 'Nvx0a ,;|\t"\\\n\n\r\v\0\bé😀'
+      : style.quotes
+        ? 'ab1 ,;|\t"\r\né€😀\ufffd'
+        : "abc123é😀";
     const value = Array.from({ length: random.int(0, random.pick([3, 40])) }, () =>
       random.pick([...letters]),
     ).join("");
@@ -81,8 +102,14 @@ export function randomTable(random, count = random.int(0, random.pick([8, 120]))
     gaps: random.pick([0, 0.02, 0.5]),
     padding: whitespace ? 0 : random.pick([0, 0, 0.02, 1]),
     decimal: random.pick("...,"),
+    isDump: random.chance(0.25),
   };
-  const lineEnds = random.pick([["\n"], ["\r\n"], ["\r"], ["\n", "\r\n", "\r", "\n\n", '\n# a "note\n']]);
+  const spellings = style.isDump ? ["\\N"] : whitespace ? ["nil"] : ["", "", "a"];
+  if (random.chance(style.isDump ? 0.8 : 0.25)) style.nulls = random.pick(spellings);
+  const isShort = random.chance(0.2);
+  // With nulls, a blank line is a row.
+  const mixed = ["\n", "\r\n", "\r", style.nulls === undefined ? "\n\n" : "\n", '\n# a "note\n'];
+  const lineEnds = random.pick([["\n"], ["\r\n"], ["\r"], mixed]);
   const types = Array.from({ length: random.int(2, 7) }, () =>
     random.pick([...TYPES, "fixed", "text", "text", "float64"]),
   );
@@ -95,10 +122,17 @@ export function randomTable(random, count = random.int(0, random.pick([8, 120]))
   let text = `${join(types.map((_, i) => `c${i}`))}\n`;
   const rows = [];
   for (let n = 0; n < count; n++) {
-    const cells = types.map((type) => randomCell(random, type, style));
-    const fields = cells.map(({ value, text: written = value }, i) => {
+    const width =
+      isShort && n > 0 && random.chance(0.3) ? random.int(2, Math.max(chosen.at(-1), 2)) : types.length;
+    const cells = types
+      .slice(0, width > chosen.at(-1) ? undefined : width)
+      .map((type) => randomCell(random, type, style));
+    const fields = cells.map(({ value, text: written = value, isNull }, i) => {
+      if (isNull) return written;
+      if (style.isDump) return escapeForDump(random, written, delimiter);
       const pad = types[i] !== "text" && random.chance(style.padding) ? " " : "";
       const needsQuotes =
+        written === style.nulls ||
         /^ *"|[\r\n]/.test(written) ||
         (whitespace ? /[ \t]/.test(written) : written.includes(delimiter)) ||
         /^[ \t]*"/.test(written);
@@ -106,18 +140,24 @@ export function randomTable(random, count = random.int(0, random.pick([8, 120]))
         ? `"${pad}${written.replaceAll('"', '""')}"`
         : pad + written + pad;
     });
-    if (cells.some(({ value, text: written = value }) => /[^ \t]/.test(written)))
-      rows.push(chosen.map((i) => cells[i].value));
+    const texts = style.isDump ? fields : cells.map(({ value, text: written = value }) => written);
+    if (style.nulls !== undefined || texts.some((written) => /[^ \t]/.test(written)))
+      rows.push(chosen.map((i) => (i < cells.length ? cells[i].value : null)));
     text += join(fields) + (n + 1 < count || random.chance(0.5) ? random.pick(lineEnds) : "");
   }
   const columns = Object.fromEntries(
-    chosen.map((i) => [`c${i}`, { type: types[i], scale: types[i] === "fixed" ? 3 : undefined }]),
+    chosen.map((i) => [
+      `c${i}`,
+      { type: types[i], scale: types[i] === "fixed" ? 3 : undefined, optional: isShort && i > 1 },
+    ]),
   );
   const options = {
     columns,
     comment: "#",
     decimal: style.decimal,
     delimiter: whitespace ? delimiter : undefined,
+    nulls: style.nulls,
+    ...(style.isDump && { quote: false, escape: "\\" }),
   };
   return { text, options, rows };
 }
@@ -149,7 +189,7 @@ export function checkTable(paths, random, { text, options, rows } = randomTable(
     answer: random.pick(["skip", "missing", undefined]),
     strict: random.chance(0.2),
     emptyRows: random.pick(["skip", "skip", "keep"]),
-    escape: random.pick([undefined, undefined, "\\"]),
+    escape: options.escape ?? random.pick([undefined, undefined, "\\"]),
     maxLineLength: random.pick([undefined, undefined, random.int(20, 300)]),
   };
   const [first, ...others] = readAll(damaged, more);

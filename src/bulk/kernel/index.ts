@@ -16,7 +16,7 @@ export { splitCsv } from "./formats/csv";
 export { countLines } from "./formats/line-ends";
 export { splitCells, splitEntries, splitLines } from "./formats/logs";
 export { dropReturns, findSwallower, listRecords } from "./formats/records";
-export { undoubleCells, unescapeCells } from "./formats/unescape";
+export { undoubleCells, unescapeCells, unescapeDumpCells } from "./formats/unescape";
 export { splitLoose, splitTight } from "./list/split";
 export { writeFloats, writeInts } from "./list/write";
 

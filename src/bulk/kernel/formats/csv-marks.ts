@@ -15,7 +15,7 @@ export const LINES: i32 = Address.Work;
 /** The second quote of each doubled pair and each escaped byte, and then an address beyond them all. */
 export const DOUBLED: i32 = Address.Text;
 
-/** What `findMarks` leaves: the end of the list at `LINES`, whether it met a quote, and blanks around one. */
+/** What `findMarks` leaves: the end of the list at `LINES`, whether it met a quote or a dump's escape, and blanks around a quote. */
 export let linesEnd = 0;
 export let hasQuotes = false;
 export let hasPadding = false;
@@ -152,16 +152,24 @@ export function findMarks(start: i32, end: i32): bool {
     let quotes = quote < 0 ? 0 : findByte(at, quote);
     let escaped: u64 = 0;
     let escapedQuotes: u64 = 0;
-    if (backslashRule === Backslashes.InQuotes) {
+    let gaps = find(at, delimiters, others) | returns | feeds;
+    let inside = before(at, end);
+    if (backslashRule >= Backslashes.InQuotes) {
       const escapes = scanEscapes(findByte(at, Ascii.Backslash), afterEscape);
       escaped = after(escapes, afterEscape);
       afterEscape = carryOf(escapes);
       escapedQuotes = quotes & escaped;
       quotes &= ~escaped;
+      if (backslashRule === Backslashes.Anywhere && escaped !== 0) {
+        // An escaped CR may be the first half of a line end.
+        stray = escaped & returns & inside;
+        inside &= beforeFirst(stray);
+        gaps &= ~escaped;
+        doubled = storeAddresses(doubled, at, escaped);
+        hasQuotes = true;
+      }
     }
-    let gaps = find(at, delimiters, others) | returns | feeds;
     const edges = gaps | quotes;
-    let inside = before(at, end);
 
     // Quotes hide the gaps within them, and a stray byte cuts the word short.
     if (quotes | open | afterClosing | escapedQuotes) {

@@ -7,18 +7,18 @@ import { Csv, Fingerprint } from "../settings/csv";
 import { isBlank, isBom } from "../vectors";
 import { DOUBLED, findMarks, hasPadding, hasQuotes, LINES, linesEnd, skipPadding } from "./csv-marks";
 import { afterLineEnd } from "./line-ends";
-import { skipBlanks, trimBlanks } from "./search";
+import { equals, skipBlanks, trimBlanks } from "./search";
 import { finish, setCell, setRow, setting, UNCOUNTED } from "./tokenizer";
 
-/** Whether a row is no comment, and has anything but delimiters, blanks and quotes. */
-function hasContent(start: i32, end: i32): bool {
+/** Whether a row is no comment, and has anything but delimiters, blanks and quotes. With nulls, its width may be enough. */
+function hasContent(start: i32, end: i32, fields: i32): bool {
   if (load<u8>(start) === 0 || isBom(start)) return false;
   for (let at = start; at < end; at++) {
     const byte: i32 = load<u8>(at);
     if (byte === setting(Csv.Comment) || byte === setting(Csv.Directive)) return false;
     if (byte !== setting(Csv.Delimiter) && byte !== setting(Csv.Quote) && !isBlank(byte)) return true;
   }
-  return false;
+  return setting(Csv.NullsLength) >= 0 && setting(Csv.KeepsEmpty) !== 0 && fields === setting(Csv.Width);
 }
 
 function gather(field: i32, cells: i32, rows: i32): void {
@@ -56,6 +56,17 @@ function gatherSome(field: i32, cells: i32, rows: i32): void {
     else if (whitespace) store<u64>(cell, load<u64>(first + 8 * index));
     else if (index === 0) setCell(cell, load<i32>(4 * row, Address.Rows), load<i32>(first));
     else store<u64>(cell, load<u64>(first + 4 * index - 4) + 1);
+  }
+}
+
+/** Makes the cells null that have the text of one. They still have their quotes and escapes. */
+function markNulls(cells: i32, rows: i32): void {
+  const text = setting(Csv.Nulls);
+  const length = setting(Csv.NullsLength);
+  for (let cell = cells; cell < cells + rows * Stride.Pairs; cell += Stride.Pairs) {
+    const start = load<i32>(cell);
+    if (load<i32>(cell, 4) - start === length && equals(start, text, length))
+      setCell(cell, Address.Null, Address.Null);
   }
 }
 
@@ -104,9 +115,11 @@ function rowsBeforeName(rows: i32): i32 {
 export function splitCsv(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
   let isBlocked = findMarks(start, end);
   const whitespace = setting(Csv.Delimiter) < 0;
+  const width = setting(Csv.Width);
   const maxFilled = setting(Csv.MaxFilled);
+  const hasNulls = setting(Csv.NullsLength) >= 0;
   let rows = 0;
-  let narrowest = i32.MAX_VALUE;
+  let narrowest = width;
   let rowStart = start;
   let first: i32 = Address.Marks;
   let line = LINES;
@@ -118,14 +131,15 @@ export function splitCsv(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
       // Fields beyond the header's must be empty, which leaves only the delimiters between them.
       const extra = fields - maxFilled;
       const isTooWide = extra > 0 && (whitespace || lineEnd - load<i32>(after - 4 * extra - 4) > extra);
-      const isUsual = fields === setting(Csv.Width);
-      const isOdd =
-        (!isUsual && (fields < setting(Csv.MinFields) || fields > setting(Csv.MaxFields))) || isTooWide;
-      if (rows === maxRows || isOdd || !hasContent(rowStart, lineEnd)) {
+      let isOdd = isTooWide;
+      if (fields !== width) {
+        isOdd = isOdd || fields < setting(Csv.MinFields) || fields > setting(Csv.MaxFields);
+        narrowest = min(narrowest, fields);
+      }
+      if (rows === maxRows || isOdd || !hasContent(rowStart, lineEnd, fields)) {
         isBlocked = rows < maxRows;
         break;
       }
-      narrowest = min(narrowest, fields);
       setCell(LINES + 8 * rows, first, after);
       setRow(rows++, rowStart, lineEnd);
     }
@@ -139,6 +153,7 @@ export function splitCsv(start: i32, end: i32, maxRows: i32, pitch: i32): i32 {
     const cells = Address.Cells + slot * pitch;
     if (max(field + 1, -field) <= narrowest) gather(field, cells, rows);
     else gatherSome(field, cells, rows);
+    if (hasNulls) markNulls(cells, rows);
     if (hasQuotes) escaped = unquote(cells, rows, escaped);
   }
   const kept = setting(Csv.Names) ? rowsBeforeName(rows) : rows;

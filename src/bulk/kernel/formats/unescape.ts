@@ -1,4 +1,4 @@
-// Undoes the common escapes of JSON, Go, nginx and Apache. A cell with any other stays in the list, for the plain path.
+// Undoes the common escapes of JSON, Go, nginx, Apache and dumps. A cell with any other stays in the list, for the plain path.
 
 import { Ascii } from "../../../ascii";
 import { Address, Size, Status } from "../memory";
@@ -12,6 +12,9 @@ const enum Surrogate {
 }
 /** `\u`, with the backslash in the lowest byte. */
 const BACKSLASH_U = (Ascii.LowerU << 8) | Ascii.Backslash;
+
+const LOWER_V = 0x76;
+const VERTICAL_TAB = 0x0b;
 
 /** The value of so many hex digits, or a negative one. */
 function readHex(at: i32, count: i32): i32 {
@@ -36,7 +39,7 @@ function writeCodePoint(start: i32, point: i32): i32 {
 }
 
 /** Copies a range to `first` without its escapes, and returns the end of the copy or `UNSUPPORTED`. */
-export function unescape(first: i32, start: i32, end: i32): i32 {
+export function unescape(first: i32, start: i32, end: i32, isDump: bool = false): i32 {
   let out = first;
   let at = start;
   while (true) {
@@ -51,6 +54,9 @@ export function unescape(first: i32, start: i32, end: i32): i32 {
     const byte = load<u8>(letter, Address.Escapes);
     if (byte) {
       store<u8>(out++, byte);
+      at += 2;
+    } else if (isDump && letter !== Ascii.LowerX) {
+      store<u8>(out++, u8(letter === LOWER_V ? VERTICAL_TAB : letter === Ascii.Zero ? 0 : letter));
       at += 2;
     } else if (letter === Ascii.LowerU || letter === Ascii.LowerX) {
       const isByte = letter === Ascii.LowerX;
@@ -75,8 +81,12 @@ export function unescapeCells(): void {
   unescapeListed(Address.Escaped);
 }
 
+export function unescapeDumpCells(): void {
+  unescapeListed(Address.Escaped, true);
+}
+
 /** Rewrites the list's cells from `first` on. A line feed follows each value, so that a tokenizer can read it again. */
-export function unescapeListed(first: i32): void {
+export function unescapeListed(first: i32, isDump: bool = false): void {
   let out = load<i32>(Status.RewrittenEnd);
   let left = first;
   for (let entry = first; entry < load<i32>(Status.EscapedEnd); entry += 4) {
@@ -84,7 +94,9 @@ export function unescapeListed(first: i32): void {
     const start = load<i32>(cell);
     const end = load<i32>(cell, 4);
     const stop =
-      out + end - start < Address.Rewritten + Size.Rewritten ? unescape(out, start, end) : UNSUPPORTED;
+      out + end - start < Address.Rewritten + Size.Rewritten
+        ? unescape(out, start, end, isDump)
+        : UNSUPPORTED;
     if (stop === UNSUPPORTED) {
       store<i32>(left, cell);
       left += 4;

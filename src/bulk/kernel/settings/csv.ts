@@ -10,6 +10,9 @@ export const enum Csv {
   Directive,
   Backslashes,
   KeepsEmpty,
+  /** The address of the text of a null, and its length, which is -1 for none. */
+  Nulls,
+  NullsLength,
   /** An ordinary row has this many fields, or a number in the range of the next two. */
   Width,
   MinFields,
@@ -29,9 +32,10 @@ export const enum Fingerprint {
   LowerBits = 0x20202020,
 }
 
-/** What a backslash does: nothing, or make a row not ordinary if a quote follows, or escape inside quotes. */
+/** What a backslash does: nothing, or make a row not ordinary if a quote follows, or escape inside quotes or anywhere. */
 export const enum Backslashes {
   None,
   BeforeQuote,
   InQuotes,
+  Anywhere,
 }

@@ -6,6 +6,7 @@ export const CSV_OPTIONS = [
   "header",
   "quote",
   "escape",
+  "nulls",
   "emptyRows",
   "ragged",
   "decimal",

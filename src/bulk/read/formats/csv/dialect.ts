@@ -1,6 +1,7 @@
 // The options of CSV, checked and turned into bytes.
 
 import { Ascii } from "../../../../ascii.js";
+import { encodeUtf8 } from "../../../../utf8.js";
 import { startsWith } from "../../../bytes.js";
 import type { ColumnOptions } from "../../../table/api.js";
 import { check, checkFlag, checkText } from "../../checks.js";
@@ -20,6 +21,10 @@ export class Dialect {
   readonly isDelimiterGiven: boolean;
   readonly quote: number = NONE;
   readonly hasEscapes: boolean;
+  /** Whether it has escapes and no quotes, as a database's dump does. */
+  readonly isDump: boolean;
+  /** The unquoted cell that is missing. With one, every other cell is a value, even in a row of empty ones. */
+  readonly nulls: Uint8Array | undefined;
   readonly header: boolean;
   readonly keepsEmpty: boolean;
   readonly ragged: boolean;
@@ -31,7 +36,14 @@ export class Dialect {
   private readonly notComments: Spellings;
 
   constructor(options: ColumnOptions, wanted: readonly Wanted[]) {
-    const { delimiter, quote = '"', escape, emptyRows = "skip", comment } = options;
+    const {
+      delimiter,
+      quote = '"',
+      escape,
+      nulls,
+      emptyRows = nulls === undefined ? "skip" : "keep",
+      comment,
+    } = options;
     for (const { key, from } of wanted) {
       const isIndex = Number.isInteger(from) && Math.abs(from as number) <= MAX_INDEX;
       check(isIndex || typeof from === "string", `columns.${key}.from`, "a name or a field's index");
@@ -55,10 +67,16 @@ export class Dialect {
     }
     this.hasEscapes = escape !== undefined;
     check(
-      !this.hasEscapes || (escape === "\\" && quote !== false && quote !== escape),
+      !this.hasEscapes || (escape === "\\" && quote !== escape && (quote !== false || delimiter !== escape)),
       "escape",
-      "a backslash, for use inside quotes",
+      "a backslash, and different from the quote or, with none, from the delimiter",
     );
+    this.isDump = this.hasEscapes && quote === false;
+    if (nulls !== undefined) {
+      const rule = "a text within one line that does not start with the quote";
+      this.nulls = encodeUtf8(checkText(nulls, "nulls", /^[^\r\n]*$/, rule));
+      check(nulls.trimStart()[0] !== quote, "nulls", rule);
+    }
     check(emptyRows === "skip" || emptyRows === "keep", "emptyRows", '"skip" or "keep"');
     this.keepsEmpty = emptyRows === "keep";
     this.ragged = checkFlag(options.ragged, "ragged");

@@ -24,7 +24,7 @@ export class FirstRowSearch {
     private readonly preview: Preview,
   ) {}
 
-  /** Takes the line at the cursor, which is whole and not blank. A row is left there, to be read. */
+  /** Takes the line at the cursor, which is whole, and blank only if that is a row of values. A row is left there, to be read. */
   read(lineEnd: number): Outcome {
     const { dialect, lines, preview, reporter } = this;
     const { start } = lines;
@@ -34,7 +34,8 @@ export class FirstRowSearch {
     const readings =
       isComment && lines.bytes[start] === dialect.comment[0] ? [] : preview.headings(start, isComment);
     // A row that may be short need not show the delimiter.
-    const mayBeShort = reach > 1 && minFields <= 1 && dialect.delimiters.length > 1;
+    const mayBeShort =
+      reach > 1 && (minFields <= 1 || readings[0]?.filled === 0) && dialect.delimiters.length > 1;
     const later = mayBeShort && !isComment && readings[0]?.count === 1 ? this.findWider(lineEnd) : undefined;
     if (preview.isShort && !(lines.isFlushing && readings[0]?.count === 1 && mayBeShort)) return Outcome.Wait;
 

@@ -40,7 +40,7 @@ export class HeaderNames {
     watched: number,
   ) {
     const texts: string[] = [];
-    this.splitter = new Splitter(dialect);
+    this.splitter = new Splitter(dialect, true);
     this.splitter.split(line, 0, line.length, true, delimiter, (field, start, end) => {
       const text =
         field < MAX_NAMES || field === watched ? this.splitter.textOf(line, start, end, false) : "";

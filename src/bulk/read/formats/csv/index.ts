@@ -113,14 +113,19 @@ export class CsvFormat implements Format<Settled> {
       lines.dropThrough(start);
       return Outcome.Skip;
     }
-    const isBlank = skipBlanks(bytes, start, lineEnd) === lineEnd;
+    // With nulls and no header, any line holds values.
+    const isRow = dialect.nulls !== undefined && !dialect.header;
+    const isBlank = skipBlanks(bytes, start, lineEnd) === lineEnd && !(isRow && dialect.keepsEmpty);
     if (isBlank && dialect.keepsEmpty && !dialect.header) {
       this.row.stop = lineEnd;
       return Outcome.Row;
     }
     if (!isBlank && this.isFirstLine && refuseUtf16(lines, reporter, lineEnd)) return Outcome.Skip;
     this.isFirstLine &&= isBlank;
-    const declared = /^"?sep=([\t -~])"?[,;\t]*$/i.exec(excerpt(bytes, start, lineEnd))?.[1].charCodeAt(0);
+    const declared =
+      isRow && dialect.isDelimiterGiven
+        ? undefined
+        : /^"?sep=([\t -~])"?[,;\t]*$/i.exec(excerpt(bytes, start, lineEnd))?.[1].charCodeAt(0);
     if (declared !== undefined && !dialect.isDelimiterGiven && declared !== dialect.quote)
       dialect.delimiters = [declared];
     if (isBlank || declared !== undefined) {

@@ -48,6 +48,8 @@ export class Preview {
   private readonly openAt = new Set<number>();
   private wasFlushing = false;
   private readonly splitter: Splitter;
+  /** For visitors, which look at fields as they are written. */
+  private readonly nameSplitter: Splitter;
   private readonly names: Names;
   private readonly row: Row;
   private readonly indexes: number[];
@@ -71,6 +73,7 @@ export class Preview {
     );
     this.reach = fieldsNeeded(this.indexes);
     this.splitter = new Splitter(dialect);
+    this.nameSplitter = new Splitter(dialect, true);
     this.row = new Row(wanted.length);
   }
 
@@ -124,7 +127,8 @@ export class Preview {
 
   /** Undefined if the record does not split. With `oneLine`, quotes must close on its first line. */
   read(start: number, delimiter: number, oneLine: boolean, visit?: Visitor): Reading | undefined {
-    const { lines, splitter } = this;
+    const { lines } = this;
+    const splitter = visit ? this.nameSplitter : this.splitter;
     const end = oneLine ? this.lineEndOf(start) : lines.limitOf(start);
     if (oneLine && end - start > lines.maxLineLength) return undefined;
     const split = splitter.split(
@@ -136,7 +140,7 @@ export class Preview {
       visit,
     );
     if (split === Split.NeedsMore || split === Split.NeedsQuote) this.isShort ||= !lines.isOverLimit(start);
-    if (split === Split.NeedsQuote) this.openAt.add(delimiter);
+    if (splitter.isOpen(split)) this.openAt.add(delimiter);
     if (split !== Split.Complete) return undefined;
     const { count, filled, stop, hasQuotes } = splitter;
     return { delimiter, count, filled, stop, hasQuotes };
@@ -162,7 +166,7 @@ export class Preview {
   textsOf(start: number, { delimiter, stop }: Reading, most: number): string[] {
     const { bytes } = this.lines;
     const texts: string[] = [];
-    this.splitter.split(
+    this.nameSplitter.split(
       bytes,
       start,
       Math.min(stop, start + MAX_SHOWN_BYTES),
@@ -235,7 +239,9 @@ export class Preview {
     const most = MAX_MATCHES + 4 * this.wanted.length;
     const reading = this.read(start, delimiter, oneLine, (field, from, to, isEscaped) => {
       const isMarked = field === 0 && bytes[skipBlanks(bytes, from, to)] === Ascii.Hash;
-      if (isMarked || (this.hasNames && texts.size < most && this.names.mayBeName(bytes, from, to))) {
+      const mayBeName =
+        this.hasNames && texts.size < most && (isEscaped || this.names.mayBeName(bytes, from, to));
+      if (isMarked || mayBeName) {
         texts.set(field, this.splitter.textOf(bytes, from, to, isEscaped));
       }
     });

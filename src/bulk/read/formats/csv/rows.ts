@@ -2,7 +2,7 @@
 
 import { Ascii } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
-import { countLines, findLineEnd, NO_BYTES, skipBlanks, startsWith } from "../../../bytes.js";
+import { afterLineEnd, countLines, findLineEnd, NO_BYTES, skipBlanks, startsWith } from "../../../bytes.js";
 import { excerpt } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";
@@ -21,11 +21,18 @@ const MOVED =
   "has the header's names in other places, as where files were joined, so the columns have moved. Read each part by itself.";
 
 /** Whether an absent cell of a time with a clock must stay off the kernel, which would join it as an empty text. */
-function joinsAbsentCells(wanted: readonly Wanted[]): boolean {
+function joinsAbsentCells(wanted: readonly Wanted[], { nulls }: Dialect): boolean {
   return wanted.some(
     (column, n) =>
-      column.isOptional && column.key === wanted[n + 1]?.key && !column.isMissing(NO_BYTES, 0, 0),
+      (column.isOptional || nulls !== undefined) &&
+      column.key === wanted[n + 1]?.key &&
+      !column.isMissing(NO_BYTES, 0, 0),
   );
+}
+
+/** The line ends within a record. An escaped CR and the line feed that ends the record are one. */
+function countInnerLines(bytes: Uint8Array, start: number, stop: number, end: number): number {
+  return countLines(bytes, start, stop) - (afterLineEnd(bytes, stop - 1, end) - stop);
 }
 
 export class Rows {
@@ -67,7 +74,7 @@ export class Rows {
     this.isAllText = fingerprints.length > 0;
     this.shape = new Shape(lines, reporter, dialect, wanted, fieldMap, this.header, this.splitter, seen);
     this.blocks = new Blocks(reporter, dialect, fieldMap, this.shape, distinct, fingerprints);
-    this.fitsKernel = this.blocks.fitsKernel && !joinsAbsentCells(wanted);
+    this.fitsKernel = this.blocks.fitsKernel && !joinsAbsentCells(wanted, dialect);
   }
 
   read(): Outcome {
@@ -88,10 +95,10 @@ export class Rows {
     const isEmpty = splitter.filled === 0;
     if (!isEmpty) this.rowsSeen = Math.min(this.rowsSeen + 1, 2);
     let isRow = isEmpty ? dialect.keepsEmpty || this.isLoneEmptyCell() : this.shape.check();
-    if (isEmpty && !(isRow && this.holdsQuotedBlanks())) row.begin(bytes);
+    if (isEmpty && !(isRow && this.holdsEmptyValues())) row.begin(bytes);
     else if (isRow) splitter.fill(row, bytes, this.fields);
     row.stop = splitter.stop;
-    row.lineEnds = splitter.hasLineEnds ? countLines(bytes, start, splitter.stop) : 0;
+    row.lineEnds = splitter.hasLineEnds ? countInnerLines(bytes, start, splitter.stop, end) : 0;
     if (isRow && !isEmpty) isRow = this.checkRepeat();
     if (isRow && this.shape.unread.check()) return Outcome.Row;
     lines.passRecord(row.stop, row.lineEnds);
@@ -179,9 +186,10 @@ export class Rows {
     return true;
   }
 
-  /** Whether a row with nothing filled has blanks in quotes, which are text, and all its fields. */
-  private holdsQuotedBlanks(): boolean {
+  /** Whether a row with nothing filled has text all the same: blanks in quotes, or with nulls any cell that is not one. */
+  private holdsEmptyValues(): boolean {
     const { dialect, fieldMap, lines, splitter } = this;
+    if (dialect.nulls) return splitter.count > 1 || Math.max(fieldMap.minFields, this.shape.usualWidth) <= 1;
     if (!splitter.hasQuotes || splitter.count < fieldMap.minFields) return false;
     let isInQuotes = false;
     for (let i = lines.start; i < splitter.stop; i++) {

@@ -34,7 +34,7 @@ export class Shape {
   }
 
   get warnsOfSwallowed(): boolean {
-    return this.dialect.isAudited && this.reporter.isOpen(Warning.SwallowedRows);
+    return this.dialect.isAudited && !this.dialect.isDump && this.reporter.isOpen(Warning.SwallowedRows);
   }
 
   /** The width of the header or of the first row. It is 0 before either. */

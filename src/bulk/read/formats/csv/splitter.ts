@@ -1,10 +1,11 @@
-// The grammar of rows: splits one record, which is a line unless quotes hold line ends, into fields.
+// The grammar of rows: splits one record, which is a line unless quotes or escapes hold line ends, into fields.
 
 import { Ascii, isBlank, isLineEnd } from "../../../../ascii.js";
 import { decodeUtf8 } from "../../../../utf8.js";
-import { skipBlanks } from "../../../bytes.js";
-import type { Rewriter, Row } from "../../spans.js";
+import { skipBlanks, startsWith } from "../../../bytes.js";
+import { Cell, type Rewriter, type Row } from "../../spans.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
+import { DUMP_UNESCAPER } from "./dump-escapes.js";
 
 /** The field of a name that the header lacks. No row is long enough for it. */
 export const ABSENT = 2 ** 30 - 1;
@@ -19,7 +20,14 @@ export const enum Split {
   Broken,
 }
 
-/** Gets a field's index, its range inside any quotes, and whether it has escapes. */
+/** How a field's bytes give its value. */
+const enum Form {
+  Plain,
+  Escaped,
+  Null,
+}
+
+/** Gets a field's index, its range inside any quotes, and whether it has escapes. A null's range is empty. */
 export type Visitor = (field: number, start: number, end: number, isEscaped: boolean) => void;
 
 export class Splitter implements Rewriter {
@@ -39,17 +47,22 @@ export class Splitter implements Rewriter {
   private looseQuoteStart = 0;
   private readonly quote: number;
   private readonly hasEscapes: boolean;
+  private readonly isDump: boolean;
+  private readonly nulls: Uint8Array | undefined;
   /** How many fields to keep the places of, at the row's start and at its end. */
   private head = 0;
   private tail = 0;
-  /** Three entries for each: its start and end inside any quotes, and 1 if it has escapes. The tail comes first. */
+  /** Three entries for each: its start and end inside any quotes, and its `Form`. The tail comes first. */
   private places = new Int32Array(3 * 16);
   private isEscaped = false;
   private visit: Visitor | undefined;
 
-  constructor({ quote, hasEscapes }: Dialect) {
+  /** @param readsNames Whether it is for a header, in which no field is null. */
+  constructor({ quote, hasEscapes, isDump, nulls }: Dialect, readsNames = false) {
     this.quote = quote;
     this.hasEscapes = hasEscapes;
+    this.isDump = isDump;
+    this.nulls = readsNames ? undefined : nulls;
   }
 
   /** Says which fields `fill` will be asked for. A negative one counts from the end. */
@@ -66,11 +79,13 @@ export class Splitter implements Rewriter {
       if (field >= this.count || -field > this.count) continue;
       const at = 3 * (field < 0 ? (this.count + field) % this.tail : this.tail + field);
       row.set(slot, this.places[at], this.places[at + 1]);
-      if (this.places[at + 2] === 1) row.rewrite(slot, this);
+      if (this.places[at + 2] === Form.Escaped) row.rewrite(slot, this);
+      else if (this.places[at + 2] === Form.Null) row.cells[slot] = Cell.Null;
     }
   }
 
   rewrite(dst: Uint8Array, pos: number, bytes: Uint8Array, start: number, end: number): number {
+    if (this.isDump) return DUMP_UNESCAPER.rewrite(dst, pos, bytes, start, end);
     let out = pos;
     for (let i = start; i < end; i++) {
       const isPair = bytes[i] === this.quote || (this.hasEscapes && bytes[i] === Ascii.Backslash);
@@ -86,9 +101,14 @@ export class Splitter implements Rewriter {
     return decodeUtf8(plain, 0, this.rewrite(plain, 0, bytes, start, end));
   }
 
-  /** Whether a record that is inside quotes at `start`, which starts a line, is still inside some at `end`. */
+  /** Whether a record that goes on at `start`, which starts a line, still goes on at `end`. */
   staysOpen(bytes: Uint8Array, start: number, end: number, delimiter: number): boolean {
-    return this.split(bytes, start, end, false, delimiter, undefined, true) === Split.NeedsQuote;
+    return this.isOpen(this.split(bytes, start, end, false, delimiter, undefined, !this.isDump));
+  }
+
+  /** Whether a split of whole lines ended inside quotes, or after an escaped line end. */
+  isOpen(split: Split): boolean {
+    return split === (this.isDump ? Split.NeedsMore : Split.NeedsQuote);
   }
 
   /** @param final Whether the input ends at `end`. */
@@ -131,6 +151,7 @@ export class Splitter implements Rewriter {
       }
       const afterQuotes = i;
       let quotes = 0;
+      if (this.isDump) i = this.findUnescapedGap(bytes, i, end, delimiter);
       for (; i < end; i++) {
         const byte = bytes[i];
         if (byte === delimiter || isLineEnd(byte) || (whitespace && isBlank(byte))) break;
@@ -141,14 +162,14 @@ export class Splitter implements Rewriter {
 
       if (closing >= 0 && i === afterQuotes) {
         this.hasQuotes = true;
-        this.add(first + 1, closing, this.isEscaped);
+        this.add(first + 1, closing, this.isEscaped ? Form.Escaped : Form.Plain);
         if (skipBlanks(bytes, first + 1, closing) < closing) this.filled = this.count;
       } else {
         if (closing >= 0 && !whitespace) return Split.Broken;
         // In a log, `"this",` is a word like any other.
         if (closing >= 0) this.noteUnclear();
         else if (quotes & 1 && !whitespace) this.noteLoneQuote(bytes, first, i);
-        this.add(from, i, false);
+        this.add(from, i, this.formOfBare(bytes, from, i));
         if (i > first) this.filled = this.count;
       }
       if (i === end || isLineEnd(bytes[i])) break;
@@ -179,6 +200,31 @@ export class Splitter implements Rewriter {
     return end;
   }
 
+  /** The end of a field in a dump. */
+  private findUnescapedGap(bytes: Uint8Array, start: number, end: number, delimiter: number): number {
+    this.isEscaped = false;
+    for (let i = start; i < end; i++) {
+      const byte = bytes[i];
+      if (byte === delimiter || isLineEnd(byte) || (delimiter === WHITESPACE && isBlank(byte))) return i;
+      if (byte !== Ascii.Backslash || i + 1 === end) continue;
+      this.isEscaped = true;
+      if (isLineEnd(bytes[++i])) this.hasLineEnds = true;
+    }
+    return end;
+  }
+
+  /** The form of the field that was just passed, which has no quotes. */
+  private formOfBare(bytes: Uint8Array, start: number, end: number): Form {
+    const { nulls } = this;
+    if (
+      nulls !== undefined &&
+      nulls.length === end - start &&
+      (start === end || startsWith(bytes, start, end, nulls))
+    )
+      return Form.Null;
+    return this.isDump && this.isEscaped ? Form.Escaped : Form.Plain;
+  }
+
   /** In `5"big, red"`, a quote opens inside one field and closes at the end of a later one. In `24",30"` none does. */
   private noteLoneQuote(bytes: Uint8Array, start: number, end: number): void {
     let at = end - 1;
@@ -198,14 +244,14 @@ export class Splitter implements Rewriter {
     this.unclearStart = this.last;
   }
 
-  private add(start: number, end: number, isEscaped: boolean): void {
+  private add(start: number, end: number, form: Form): void {
     const field = this.count++;
-    this.visit?.(field, start, end, isEscaped);
-    if (field < this.head) this.place(3 * (this.tail + field), start, end, isEscaped);
-    if (this.tail > 0) this.place(3 * (field % this.tail), start, end, isEscaped);
+    this.visit?.(field, start, form === Form.Null ? start : end, form === Form.Escaped);
+    if (field < this.head) this.place(3 * (this.tail + field), start, end, form);
+    if (this.tail > 0) this.place(3 * (field % this.tail), start, end, form);
   }
 
-  private place(at: number, start: number, end: number, isEscaped: boolean): void {
+  private place(at: number, start: number, end: number, form: Form): void {
     if (at >= this.places.length) {
       const larger = new Int32Array(2 * at);
       larger.set(this.places);
@@ -213,7 +259,7 @@ export class Splitter implements Rewriter {
     }
     this.places[at] = start;
     this.places[at + 1] = end;
-    this.places[at + 2] = +isEscaped;
+    this.places[at + 2] = form;
   }
 }
 

@@ -4,8 +4,6 @@ import { Csv } from "../../../kernel/settings/csv.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
 import { countsFromEnd, type FieldMap, NO_LIMIT } from "./field-map.js";
 
-const NO_WIDTH = -1;
-
 export interface Seen {
   /** The width of the first row, and of the first that is long enough for every column. Each is 0 before it. */
   first: number;
@@ -83,7 +81,7 @@ export class Widths {
     const { minFields, named, reach } = this.fieldMap;
     const { isAudited } = this.dialect;
     const most = isAudited && this.isFixed ? Math.max(widest, full) : NO_LIMIT;
-    settings[Csv.Width] = full >= Math.max(named, 1) ? full : NO_WIDTH;
+    settings[Csv.Width] = full >= Math.max(named, 1) ? full : NO_LIMIT;
     settings[Csv.MinFields] = isAudited ? Math.max(minFields, narrowest) : minFields;
     settings[Csv.MaxFields] = full === 0 || (this.isFixed && warns) ? Math.min(reach - 1, most) : most;
     settings[Csv.MaxFilled] = isAudited ? Math.min(maxFilled, widest) : maxFilled;
