@@ -2,7 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, chownSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -50,12 +50,14 @@ async function waitFor(port, server) {
   }
 }
 
-/** Runs `use({ port, folder, stop })` while `program` runs with the arguments that `prepare` returns. */
-export async function withServer(program, prepare, use) {
+/** Runs `use({ port, folder, stop })` while `program` runs with the arguments that `prepare` returns. `user` may have a `uid` and a `gid`. */
+export async function withServer(program, prepare, use, user = {}) {
   const folder = mkdtempSync(join(tmpdir(), "byteconv-"));
   chmodSync(folder, 0o755);
   const port = await freePort();
+  if (user.uid !== undefined) chownSync(folder, user.uid, user.gid);
   const server = spawn(program, prepare({ port, folder }), {
+    ...user,
     cwd: folder,
     stdio: ["ignore", "ignore", "inherit"],
   });
