@@ -17,8 +17,9 @@ for (const other of warmed ? sets : []) {
 }
 
 const data = await load(set);
-const { run, wrong, size = data.size, count = data.count } = await prepare(data);
+const { run, wrong, reset, size = data.size, count = data.count } = await prepare(data);
 
+reset?.();
 const started = performance.now();
 await run();
 const firstPass = performance.now() - started;
@@ -51,7 +52,7 @@ const bench = new Bench({
 const [task] =
   isLarge && firstPass > LARGE_MILLISECONDS
     ? []
-    : await bench.add(contender, run, { async: isLarge || undefined }).run();
+    : await bench.add(contender, run, { async: isLarge || undefined, beforeEach: reset }).run();
 const seconds = Math.min(task?.result.latency.min ?? Infinity, firstPass) / 1000;
 const heap = process.versions.bun || isLarge ? undefined : perValue(await heapInNode(4));
 const [ns, mbps] = [(seconds * 1e9) / count, size / seconds / 1e6];

@@ -30,6 +30,7 @@ export const FILE_SUITES = [
   "plain-columns",
   "write-tables",
   "command",
+  "lossless",
 ];
 /** A brief run leaves these out. */
 const OWN_VARIANTS = ["warmed", "mixed", "fallback", "scanner"];

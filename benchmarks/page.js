@@ -4,7 +4,7 @@ import { SIZE } from "./files.js";
 import { judge } from "./ratios.js";
 
 /** The roles of contenders that are byteconv itself, or do only a part of its job. */
-const OWN = ["ours", "one", "twin", "scanner", "inflate"];
+const OWN = ["ours", "one", "twin", "scanner", "inflate", "release", "read"];
 
 const table = (head, rows) =>
   [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");

@@ -28,9 +28,7 @@ export function toArrow<Specs extends ColumnSpecs>(table: Table<Specs>): arrow.T
     throw new TypeError("toArrow needs a table or a batch as byteconv/bulk gave it, and not a copy");
   const reading = readings.get(description) ?? {
     schema: new arrow.Schema(
-      description.columns.map(
-        ({ key, type, scale }) => new arrow.Field(key, arrowTypeOf(type, scale, key), true),
-      ),
+      description.columns.map((column) => new arrow.Field(column.key, arrowTypeOf(column), true)),
     ),
     dictionaries: [],
   };
@@ -63,6 +61,7 @@ function dataOf(
   const own = <T extends { slice(): unknown }>(array: T) => (isBatch ? (array.slice() as T) : array);
 
   switch (kind) {
+    case "json":
     case "text": {
       const { data, valueOffsets } = textBuffers(column as TextColumn);
       return make({ data: own(data), valueOffsets: own(valueOffsets) });
@@ -90,6 +89,7 @@ function dataOf(
     case "duration":
       if (storage === Type.Int64) return make({ data: own(column as BigInt64Array) });
       return make({ data: toInt64s(column as Float64Array, kind === "time" ? 1 : 1e6) });
+    case "date":
     case "number":
       return make({ data: own(column as Float64Array) });
   }

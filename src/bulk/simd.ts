@@ -94,6 +94,14 @@ interface Exports {
   convertTimes(cells: number, count: number, forms: number, periods: number, asNanos: boolean): number;
   convertDurations(cells: number, count: number, bareScale: number, point: number): number;
   toMillis(count: number, roundsDown: boolean): void;
+  toDays(count: number): void;
+  /** Lists at `Address.Work` the converted numbers that may not be exact, and returns how many they are. */
+  findUnsure(cells: number, count: number, isFloat: boolean, point: number, checksRounding: boolean): number;
+  /** Leaves the cells whose bytes, or whose outline, their owner has not had. */
+  findNovel(cells: number, count: number, owner: number, isOutline: boolean): number;
+  /** These two are for JSON's cells, before their escapes are undone. */
+  findNewKind(cells: number, rows: number, holds: number): number;
+  listWritten(cells: number, rows: number, copies: number): void;
   /** Converts the texts whose codes were remembered for this owner, and fills in `Address.Valid`. */
   findCodes(cells: number, count: number, owner: number): number;
   rememberCode(start: number, end: number, owner: number, code: number): void;

@@ -3,6 +3,7 @@ import { extname } from "node:path";
 import { isatty } from "node:tty";
 import { parseArgs } from "node:util";
 import type { BatchOptions } from "../bulk/index.js";
+import { ZoneRules } from "../time/zone-rules.js";
 
 export const USAGE = `Usage: byteconv [FILE...] [options]
 
@@ -14,6 +15,9 @@ With no file, or -, it reads standard input.
   --options JSON        Reader options to use in place of the inferred ones, or a .json file of them
   --columns a,b:float64 Keep only these columns, in this order, each with an optional type
   --skip-bad-lines      Go on after a problem, and report the first few and their count
+  --keep-bad-lines      Go on after a problem, and keep each such line in a last column, bad_line
+  --zone NAME           The zone of the times that have no offset, such as Europe/Berlin, or none
+  --micros              In Arrow and Parquet, cut times to microseconds, as Spark needs
   --keep-formulas       In CSV, put no ' before text that a spreadsheet would run
   --threads N           The most threads that parse
   -h, --help, --version
@@ -35,7 +39,9 @@ export interface Request {
   readonly output: string | undefined;
   readonly given: Partial<BatchOptions>;
   readonly columns: readonly string[] | undefined;
-  readonly skipsBadLines: boolean;
+  readonly badLines: "stop" | "skip" | "keep";
+  readonly zone: string | undefined;
+  readonly cutsToMicros: boolean;
   readonly keepsFormulas: boolean;
   readonly threads: number | undefined;
 }
@@ -46,6 +52,9 @@ const FLAGS = {
   options: { type: "string" },
   columns: { type: "string" },
   "skip-bad-lines": { type: "boolean" },
+  "keep-bad-lines": { type: "boolean" },
+  zone: { type: "string" },
+  micros: { type: "boolean" },
   "keep-formulas": { type: "boolean" },
   threads: { type: "string" },
   help: { type: "boolean", short: "h" },
@@ -89,13 +98,19 @@ export function parseArguments(args: string[]): Request | "help" | "version" {
     throw new UsageError("Give a file, or pipe one in. See byteconv --help.");
   if (!/^[1-9]\d*$/.test(values.threads ?? "1"))
     throw new UsageError("--threads must be a whole number, from 1.");
+  if (values["skip-bad-lines"] && values["keep-bad-lines"])
+    throw new UsageError("Give only one of --skip-bad-lines and --keep-bad-lines.");
+  if (values.zone !== undefined && values.zone !== "none" && !ZoneRules.of(values.zone))
+    throw new UsageError("--zone must be a name such as Europe/Berlin, an offset such as +02:00, or none.");
   return {
     paths: (positionals.length > 0 ? positionals : ["-"]).map((path) => (path === "-" ? STDIN : path)),
     kind: kindOf(values.to, values.output),
     output: values.output === "-" ? undefined : values.output,
     given: optionsOf(values.options),
     columns: values.columns?.split(","),
-    skipsBadLines: values["skip-bad-lines"] === true,
+    badLines: values["skip-bad-lines"] ? "skip" : values["keep-bad-lines"] ? "keep" : "stop",
+    zone: values.zone,
+    cutsToMicros: values.micros === true,
     keepsFormulas: values["keep-formulas"] === true,
     threads: values.threads === undefined ? undefined : Number(values.threads),
   };

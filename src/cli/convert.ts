@@ -3,37 +3,30 @@ import {
   ColumnError,
   type ColumnOptions,
   type ColumnSource,
+  type ColumnSpec,
+  type Problem,
   readBatches,
   readColumns,
   type Table,
 } from "../bulk/index.js";
-import { entriesInOrder, withOrder } from "../bulk/table/order.js";
+import { withOrder } from "../bulk/table/order.js";
 import { files } from "../node/index.js";
-import { type Kind, type Request, UsageError } from "./arguments.js";
+import { SAME_ENDS } from "../node/same-ends.js";
+import { explainNote, withAdvice } from "./advice.js";
+import type { Request } from "./arguments.js";
+import { type Kind, UsageError } from "./arguments.js";
+import type { Response } from "./drift.js";
+import { Drift, descriptionOf, RESTART } from "./drift.js";
 import { encoderFor } from "./encoders.js";
-import { optionsFor, specOf } from "./options.js";
+import { itemOf, Plan } from "./options.js";
 import { openTarget } from "./target.js";
-import { clearProgress, forTerminal, say, showProgress } from "./terminal.js";
+import { clearProgress, forTerminal, say, sayOnce, showProgress } from "./terminal.js";
 
-const ADVICE = `Give reader options as in --options '{"columns":{"id":"text"}}', or drop bad lines with --skip-bad-lines.`;
 const PROBLEMS_SHOWN = 5;
 /** A wide table gets shorter batches, so that none has more cells than this. */
 const BATCH_CELLS = 2 ** 17;
-/** Rows may be long, so this is fewer than the default. */
 const BATCH_ROWS = 2048;
-
-/** A later part of the input may have any number of values, so a category stays one only if the user asked. */
-function withoutCategories(
-  { columns }: ColumnOptions,
-  { given, columns: chosen }: Request,
-): ColumnOptions["columns"] {
-  return withOrder(
-    entriesInOrder(columns).map(([key, spec]) => {
-      const isAsked = Object.hasOwn(given.columns ?? {}, key) || chosen?.includes(`${key}:category`);
-      return [key, specOf(spec).type === "category" && !isAsked ? { ...specOf(spec), type: "text" } : spec];
-    }),
-  );
-}
+const BATCH_BYTES = 2 ** 22;
 
 /** A table with no rows still has its columns. */
 async function* atLeastOne(source: ColumnSource, options: BatchOptions): AsyncGenerator<Table> {
@@ -42,43 +35,117 @@ async function* atLeastOne(source: ColumnSource, options: BatchOptions): AsyncGe
     isEmpty = false;
     yield batch;
   }
-  if (isEmpty) yield await readColumns([], { ...options, strict: false, onWarning() {} });
+  if (isEmpty) yield await readColumns([], { ...options, strict: false, audit: undefined, onWarning() {} });
 }
 
 export async function convert(request: Request, kind: Kind): Promise<void> {
   const { paths, output, threads } = request;
   // This comes first: after a `statSync` of a pipe, Node 20 fails to follow the links to a package, as pnpm makes them.
-  const encode = await encoderFor(kind, { keepsFormulas: request.keepsFormulas });
+  const encode = await encoderFor(kind, request);
   const target = openTarget(output, paths);
   if (target.isTerminal && kind !== "jsonl" && kind !== "csv")
     throw new UsageError(`${kind} is binary, and not for a terminal. Give -o FILE, or redirect the output.`);
-  const source = files(paths, { threads, onProgress: target.isFile ? showProgress : undefined });
-  const options = await optionsFor(source, request, output === undefined);
-  if (!options) return target.commit?.();
-
-  let skipped = 0;
-  const batches = atLeastOne(source, {
-    warnUnread: !request.columns,
-    audit: {},
-    batchRows: Math.min(Math.ceil(BATCH_CELLS / Object.keys(options.columns).length), BATCH_ROWS),
-    ...options,
-    columns: withoutCategories(options, request),
-    onWarning: ({ message }) => say(message),
-    onProblem({ message }) {
-      if (!request.skipsBadLines) return "stop";
-      if (skipped++ < PROBLEMS_SHOWN) say(message);
-      return "skip";
-    },
+  const source = files(paths, {
+    threads,
+    onProgress: target.isFile ? showProgress : undefined,
+    ...{ [SAME_ENDS]: true },
   });
-  try {
+  const write = async (batches: AsyncIterable<Table>) => {
     for await (const bytes of encode(batches))
       await target.write(target.isTerminal ? Buffer.from(forTerminal(Buffer.from(bytes).toString())) : bytes);
-  } catch (error) {
-    if (error instanceof ColumnError && !request.skipsBadLines) error.message += ` ${ADVICE}`;
-    throw error;
-  } finally {
-    clearProgress();
-    if (skipped > 0) say(`Skipped ${skipped} bad line${skipped > 1 ? "s" : ""}.`);
+  };
+
+  const plan = await Plan.of(source, request, output === undefined);
+  if (plan) {
+    const isLive = plan.guess?.isLive === true;
+    const response = !isLive && target.restart ? "restart" : kind === "jsonl" ? "widen" : "keep";
+    if (!isLive && (response === "keep" || plan.unknownItems().some(([, type]) => !type)))
+      await plan.readAll();
+    while (!(await convertOnce(source, request, kind, plan, response, write))) {
+      await plan.readAll();
+      target.restart?.();
+    }
+  } else if (kind === "arrows" || kind === "parquet") {
+    await write(atLeastOne([], { columns: columnsOfNothing(request) }));
   }
   await target.commit?.();
+}
+
+function columnsOfNothing({ columns = ["line"] }: Request): ColumnOptions["columns"] {
+  return withOrder(
+    columns.map((item) => itemOf(item, new Map())).map(([name, type = "text"]) => [name, type as ColumnSpec]),
+  );
+}
+
+/** Returns false if the columns have changed, and it must start again. */
+async function convertOnce(
+  source: ColumnSource,
+  request: Request,
+  kind: Kind,
+  plan: Plan,
+  response: Response,
+  write: (batches: AsyncIterable<Table>) => Promise<void>,
+): Promise<boolean> {
+  const { badLines } = request;
+  const counts = { skipped: 0, kept: 0 };
+  let stopped: Problem | undefined;
+  const sayNotes = () => {
+    for (const note of plan.guess?.survey.notes() ?? []) sayOnce(explainNote(request, note));
+  };
+  const drift = new Drift(plan, kind, response, (options) => ({
+    // A dotted name may turn out to be a path.
+    warnUnread: request.columns
+      ? plan.unknownItems().some(([name]) => name.includes(".")) && !plan.isFinal
+      : !plan.guess?.survey.hasLine,
+    batchRows: Math.min(Math.ceil(BATCH_CELLS / Object.keys(options.columns).length), BATCH_ROWS),
+    batchBytes: BATCH_BYTES,
+    ...options,
+    onWarning: (warning) => sayOnce(withAdvice(request, warning, false)),
+    onProblem(problem) {
+      if (badLines === "stop") stopped = problem;
+      const isDropped =
+        badLines === "skip" ||
+        /longer than \d+ bytes\. See the option maxLineLength\.$/.test(problem.message);
+      if (stopped) return "stop";
+      if (isDropped && counts.skipped++ < PROBLEMS_SHOWN) sayOnce(withAdvice(request, problem, false));
+      return isDropped ? "skip" : "missing";
+    },
+  }));
+  async function* batches(): AsyncGenerator<Table> {
+    if (response === "widen") sayNotes();
+    for await (const batch of drift.watch(atLeastOne(source, drift.options))) {
+      if (badLines === "keep") counts.kept += countKept(batch);
+      yield batch;
+    }
+  }
+
+  try {
+    await write(batches());
+  } catch (error) {
+    if (error === RESTART) return false;
+    if (error instanceof ColumnError)
+      error.message = withAdvice(request, error.problem, error.problem === stopped);
+    sayCounts(counts.skipped, counts.kept);
+    throw error;
+  }
+  sayNotes();
+  const unread = drift.report();
+  if (unread)
+    say(
+      `${unread} To keep them, convert a file, or add ${badLines === "keep" ? "--to jsonl" : "--keep-bad-lines"}`,
+    );
+  sayCounts(counts.skipped, counts.kept);
+  return true;
+}
+
+function countKept(batch: Table): number {
+  const { columns } = descriptionOf(batch);
+  return batch.valid[columns[columns.length - 1].key].reduce((sum, flag) => sum + flag, 0);
+}
+
+function sayCounts(skipped: number, kept: number): void {
+  const lines = (count: number) => `${count} bad line${count > 1 ? "s" : ""}`;
+  clearProgress();
+  if (skipped > 0) say(`Skipped ${lines(skipped)}.`);
+  if (kept > 0) say(`Kept ${lines(kept)} in the last column.`);
 }

@@ -11,8 +11,9 @@ import {
 import { entriesInOrder } from "../bulk/table/order.js";
 import { printable } from "../bulk/table/printable.js";
 import { files } from "../node/index.js";
+import { withAdvice } from "./advice.js";
 import type { Request } from "./arguments.js";
-import { optionsFor, specOf } from "./options.js";
+import { Plan, specOf } from "./options.js";
 import { openTarget } from "./target.js";
 import { say } from "./terminal.js";
 
@@ -83,7 +84,7 @@ function codeFor(
   items.push(`${items.pop()} }`);
   const own = Object.entries(rest).filter(([key]) => key !== "maxDelay");
   const members = isInferred
-    ? [`  ...(await inferOptions(source, ${literal(given)})),`]
+    ? [`  ...(await inferOptions(source, ${literal(given)}, { lossless: true })),`]
     : [...wrapped(own.map(member), "  "), ...wrapped(items, "  ")];
   const source = `files(${literal(paths.length > 1 ? paths : paths[0])})`;
   return [
@@ -99,7 +100,7 @@ function codeFor(
 
 export async function describe(request: Request): Promise<void> {
   const source = files(request.paths, { threads: 1 });
-  const options = await optionsFor(source, request, true);
+  const options = (await Plan.of(source, request, true))?.options();
   if (!options) return;
   const entries: [string, ColumnSpec][] = entriesInOrder(options.columns);
   const shown = entries.slice(0, MAX_COLUMNS);
@@ -108,9 +109,9 @@ export async function describe(request: Request): Promise<void> {
   const batches = readBatches(source, {
     ...options,
     batchRows: ROWS_READ,
-    onWarning: ({ message }) => say(message),
-    onProblem({ message }) {
-      if (problems++ === 0) say(`${message} To skip such lines when converting, add --skip-bad-lines.`);
+    onWarning: (warning) => say(withAdvice(request, warning, false)),
+    onProblem(problem) {
+      if (problems++ === 0) say(withAdvice(request, problem, true));
       return problems < ROWS_READ ? "skip" : "stop";
     },
   });

@@ -5,9 +5,9 @@ import {
   closeSync,
   fchmodSync,
   fstatSync,
-  ftruncateSync,
   openSync,
   renameSync,
+  rmSync,
   type Stats,
   statSync,
   writeSync,
@@ -51,12 +51,10 @@ function writing<T>(path: string, work: () => T): T {
   }
 }
 
-/** With no position, it writes where the descriptor stands. */
-async function writeAll(name: string, fd: number, bytes: Uint8Array, position?: number): Promise<void> {
+async function writeAll(name: string, fd: number, bytes: Uint8Array): Promise<void> {
   for (let done = 0; done < bytes.length; ) {
-    const at = position === undefined ? null : position + done;
     try {
-      done += writing(name, () => writeSync(fd, bytes, done, bytes.length - done, at));
+      done += writing(name, () => writeSync(fd, bytes, done));
     } catch (error) {
       // An inherited pipe may be one that does not block.
       if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
@@ -89,19 +87,21 @@ function temporaryTarget(path: string, place: string, old: Stats | undefined, in
   const folder = writing(path, () => folderOf(place));
   const temporary = join(folder, `.byteconv-${randomUUID()}.tmp`);
   removeAtExit(temporary);
-  const fd = writing(path, () => openSync(temporary, "wx"));
-  if (old) fchmodSync(fd, old.mode);
-  let size = 0;
+  const create = () => {
+    const made = writing(path, () => openSync(temporary, "wx"));
+    if (old) fchmodSync(made, old.mode);
+    return made;
+  };
+  let fd = create();
   return {
     isTerminal: false,
     isFile: true,
-    write(bytes) {
-      size += bytes.length;
-      return writeAll(path, fd, bytes, size - bytes.length);
-    },
+    write: (bytes) => writeAll(path, fd, bytes),
+    // Linux would flush a truncated file to the disk when it is closed.
     restart() {
-      writing(path, () => ftruncateSync(fd));
-      size = 0;
+      closeSync(fd);
+      rmSync(temporary);
+      fd = create();
     },
     async commit() {
       writing(path, () => closeSync(fd));

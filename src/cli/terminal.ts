@@ -16,6 +16,14 @@ export function say(message: string): void {
   process.stderr.write(`byteconv: ${printable(message)}\n`);
 }
 
+const said = new Set<string>();
+
+/** A conversion that starts again meets the same things again. */
+export function sayOnce(message: string): void {
+  if (!said.has(message)) say(message);
+  said.add(message);
+}
+
 export function showProgress(bytesRead: number, totalBytes: number): void {
   if (!process.stderr.isTTY || performance.now() < progress.due) return;
   progress.due = performance.now() + PROGRESS_MILLIS;

@@ -65,11 +65,15 @@ function check(expected, { exit, said, output }) {
   );
 }
 
-for (const group of ["formats"]) {
+for (const group of ["formats", "lossless"]) {
   for (const one of casesIn(`command-${group}`)) {
     test(`${group}: ${one.kind}`, async () => {
-      for (const outcome of await Promise.all([outcomeOf(one, []), outcomeOf(one, ["-o", "written"])]))
-        check(one, outcome);
+      // Only a line beyond the sample makes the two differ in their course.
+      const isLarge = Object.values(one.files)
+        .flat()
+        .some(({ bytes }) => bytes > 1e6);
+      const ways = isLarge || process.env.BYTECONV_SLOW ? [[], ["-o", "written"]] : [[]];
+      for (const outcome of await Promise.all(ways.map((more) => outcomeOf(one, more)))) check(one, outcome);
     });
   }
 }

@@ -31,7 +31,7 @@ test("it reads pipes, spreadsheets' files and nothing", () => {
 });
 
 test("it loses nothing without a word", () => {
-  fails(run(["--to", "csv"], `${LINES}{"late":1}\n`), 0, '"late" is a key that no column reads');
+  fails(run(["--to", "csv"], `${LINES}{"late":1}\n`), 0, "late (1)");
   fails(run(["--to", "csv"], "a,b\n=1,2\n"), 0, "--keep-formulas");
   fails(run(["--to", "csv", "--skip-bad-lines"], LINES + "x\n".repeat(9)), 0, "Skipped 9 bad lines");
   for (const name of ["old.csv", "old.parquet", "old.arrows"]) {

@@ -33,7 +33,7 @@ function withPeers(app) {
 /** Converts a file to every kind, and compares each with what the library reads from it. */
 async function checkFile(app, path, connection) {
   const bytes = readFileSync(path);
-  const inferred = await inferOptions(bytes);
+  const inferred = await inferOptions(bytes, {}, { lossless: true });
   const rows = rowsOf(await readColumns(bytes, { ...inferred, onProblem: () => "skip", onWarning() {} }));
   const types = Object.entries(inferred.columns).map(([key, spec]) => [key, spec.type ?? spec]);
   const SQL = {
@@ -41,13 +41,27 @@ async function checkFile(app, path, connection) {
     uint64: "UBIGINT",
     float64: "DOUBLE",
     bool: "BOOLEAN",
+    date: "DATE",
+    json: "JSON",
     time: "TIMESTAMP_NS",
     time64: "TIMESTAMP_NS",
   };
   const schema = `columns = {${types.map(([key, type]) => `'${key}': '${SQL[type] ?? "VARCHAR"}'`)}}`;
-  const selected = types.map(([key, type]) => (type.startsWith("time") ? `epoch_us("${key}")` : `"${key}"`));
+  const selected = types.map(([key, type]) =>
+    type === "date"
+      ? `"${key}" - DATE '1970-01-01'`
+      : type.startsWith("time")
+        ? `epoch_us("${key}")`
+        : `"${key}"`,
+  );
   const inMicros = (cell, n) =>
-    types[n][1] === "time" ? BigInt(cell) * 1000n : types[n][1] === "time64" ? cell / 1000n : cell;
+    types[n][1] === "date"
+      ? BigInt(cell)
+      : types[n][1] === "time"
+        ? BigInt(cell) * 1000n
+        : types[n][1] === "time64"
+          ? cell / 1000n
+          : cell;
   const plain = (cell) => (cell === "" ? null : typeof cell === "boolean" ? +cell : cell);
   const expected = rows.map((row) => row.map((cell, n) => (cell === null ? null : plain(inMicros(cell, n)))));
   const sources = {
@@ -86,6 +100,18 @@ export const COMMAND = {
       readdirSync(folder).flatMap((name) => (name === "LICENSE" ? [] : join(folder, name))),
     );
     for (const path of [join(root, "examples/sample.log"), ...paths]) await checkFile(app, path, connection);
+  },
+  async "west of UTC, DuckDB shows the dates, wall-clock times and decimals that were written"(app) {
+    withPeers(app);
+    const connection = await (await importInstalled("@duckdb/node-api")).DuckDBConnection.create();
+    await connection.run("SET TimeZone = 'America/New_York'");
+    const line = '{"day":"2026-03-01","at":"2026-03-01 00:30:00","ok":true,"sum":90071992547409.93}\n';
+    writeFileSync(join(app, "west.jsonl"), LINES + line);
+    succeeds(installed(app).run(["west.jsonl", "-o", "west.parquet", "--zone", "none"]));
+    const result = await connection.runAndReadAll(
+      `SELECT COLUMNS(* EXCLUDE n)::VARCHAR FROM '${app}/west.parquet' WHERE ok`,
+    );
+    same(result.getRows(), [["2026-03-01", "2026-03-01 00:30:00", "true", "90071992547409.93"]]);
   },
   "its description has code that reads the file"(app) {
     const printed = succeeds(installed(app).run([join(root, "examples/sample.log")]));

@@ -2,6 +2,7 @@
 
 import { parse, same } from "../support/calls.js";
 import { checkTimeZone, DECODER_CHECKS } from "../support/decoders.js";
+import { checkDrift, FORMATS, KINDS } from "../support/drift.js";
 import { formatterCall, GO_PARSERS, mutate, OWN_PARSERS, parserCall } from "../support/generate.js";
 import { askGoLines, compareWithGo, go } from "../support/go.js";
 import { checkGrowth, checkInference, HARD_SHAPES } from "../support/inference.js";
@@ -64,6 +65,7 @@ export async function mutationBatch(seed) {
   for (let n = 0; n < INFERRED; n++) await checkInference(random);
   const shapes = Object.keys(HARD_SHAPES);
   if (seed % GROWTH_EVERY === 1) await checkGrowth(shapes[Math.floor(seed / GROWTH_EVERY) % shapes.length]);
+  await checkDrift(random, random.pick(FORMATS), random.pick(KINDS));
   if (globalThis.Temporal) checkTimeZone(random);
   return {
     "mutated inputs": MUTATED_PER_BATCH,
@@ -76,6 +78,7 @@ export async function mutationBatch(seed) {
     "logs of each format": 1,
     tables: 2 * TABLES,
     "inferred inputs": INFERRED,
+    "conversions that drift": 1,
     "checks on growth": +(seed % GROWTH_EVERY === 1),
     "cases of each piece for decoders": DECODER_CASES,
     "zones against Temporal": globalThis.Temporal ? 1 : 0,

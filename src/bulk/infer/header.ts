@@ -16,9 +16,9 @@ export function standsOverValues(first: Cells, rest: readonly Cells[]): boolean 
   );
 }
 
-/** The index of the first row that is no title. Titles have few fields that are filled. */
-export function afterTitles(rows: readonly Cells[]): number {
-  const usual = filledOf(rows[rows.length >> 1]);
+/** The index of the first row that is no title, given the commonest width. Titles have few fields that are filled. */
+export function afterTitles(rows: readonly Cells[], width: number): number {
+  const usual = Math.min(filledOf(rows[rows.length >> 1]), width);
   const isFull = (row: Cells) => 2 * filledOf(row) >= usual && (filledOf(row) > 1 || usual <= 1 || !row[0]);
   const at = Math.max(
     rows.findIndex((row) => row.length >= usual && isFull(row)),

@@ -1,10 +1,9 @@
 import { ErrorCode } from "../../errors.js";
-import { check } from "../read/checks.js";
-import type { Spec } from "../read/columns/column.js";
+import { check, checkFlag } from "../read/checks.js";
 import type { ColumnSource } from "../read/input/sources.js";
-import type { BatchOptions, ColumnOptions, ColumnSpec } from "../table/api.js";
-import { entriesInOrder, withOrder } from "../table/order.js";
+import type { BatchOptions, ColumnOptions } from "../table/api.js";
 import { ColumnError, cutShort, EMPTY_INPUT, inFile, makeProblem } from "../table/problem.js";
+import { Guess } from "./guess.js";
 import { findLayout } from "./layout.js";
 import { Sample } from "./sample.js";
 import { Survey } from "./survey.js";
@@ -18,8 +17,18 @@ const FRAMED =
 
 type Given = Partial<ColumnOptions>;
 
+/** How `inferOptions` infers. */
+interface Settings {
+  /** Whether to read the whole source, and return options that lose and change nothing. Default: false. */
+  lossless?: boolean;
+  /** @internal The command reads only the sample at first, and gets what it needs to go on. */
+  onGuess?(guess: Guess): void;
+  /** @internal As in `Survey.endSample`. */
+  keepsTypes?: boolean;
+}
+
 /**
- * Reads about the first megabyte of a source, releases it, and returns options that read it.
+ * Reads about the first megabyte of a source, or with `lossless` all of it, releases it, and returns options that read it.
  * @param given Options to keep. Its `columns` replace the inferred ones of the same key. With `maxDelay`, a live source
  * has only so long to add to the sample.
  * @throws A `ColumnError` if the source is empty or of no known format, and a `TypeError` for a bad option.
@@ -27,7 +36,9 @@ type Given = Partial<ColumnOptions>;
 export async function inferOptions(
   source: ColumnSource,
   given: Partial<BatchOptions> = {},
+  settings: Settings = {},
 ): Promise<ColumnOptions> {
+  const isLossless = checkFlag(settings?.lossless, "lossless");
   check(typeof given === "object" && given !== null, "given", "an object of options");
   const kept: Given = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
   const isSpec = (spec: unknown) => typeof spec === "string" || (typeof spec === "object" && spec !== null);
@@ -36,19 +47,33 @@ export async function inferOptions(
     "columns",
     'an object such as { id: "int64", at: { type: "time" } }',
   );
-  const sample = await Sample.take(source, kept, given.maxDelay);
-  const lines = await sample.lines();
-  const own = entriesInOrder(kept.columns ?? {});
-  if (lines.length === 0 && own.length > 0) return { exact: true, ...kept } as ColumnOptions;
+  const readsAll = isLossless && !settings.onGuess && given.maxDelay === undefined;
+  const sample = await Sample.take(source, kept, given.maxDelay, readsAll);
+  try {
+    const guess = await guessFrom(sample, kept, isLossless);
+    if (!guess) return { exact: true, ...kept } as ColumnOptions;
+    guess.survey.endSample(settings?.keepsTypes === true);
+    if (readsAll) await guess.readAll();
+    settings?.onGuess?.(guess);
+    return guess.options(false);
+  } finally {
+    await sample.release();
+  }
+}
 
-  const refusal = kept.format || lines.length === 0 ? undefined : refusalOf(lines);
-  const layout = lines.length > 0 && !refusal ? await findLayout(sample, lines, kept) : undefined;
-  const options = { ...layout?.options, exact: true, ...kept };
-  const survey = layout && new Survey({ ...layout, options });
-  await survey?.read(sample);
-  const columns = new Map(survey?.columns());
-  for (const [key, spec] of layout ? own : []) columns.set(key, inPlaceOf(columns.get(key), spec));
-  if (columns.size > 0) return { ...options, columns: withOrder([...columns]) };
+/** It is undefined for an empty input whose columns are given. */
+async function guessFrom(sample: Sample, given: Given, isLossless: boolean): Promise<Guess | undefined> {
+  const lines = await sample.lines();
+  if (lines.length === 0 && Object.keys(given.columns ?? {}).length > 0) return undefined;
+  const refusal = given.format || lines.length === 0 ? undefined : refusalOf(lines);
+  const layout =
+    lines.length > 0 && !refusal ? await findLayout(sample, lines, given, isLossless) : undefined;
+  if (layout) {
+    const survey = new Survey({ ...layout, options: { ...layout.options, ...given } }, isLossless);
+    await survey.readFrom((options, make) => sample.batches(options, make));
+    const guess = new Guess(sample, survey, layout.options, given);
+    if (Object.keys(guess.options(false).columns).length > 0) return guess;
+  }
 
   const problem = makeProblem(
     ErrorCode.ErrSyntax,
@@ -70,13 +95,4 @@ function refusalOf(lines: readonly string[]): string | undefined {
   if (/^\d+ <\d{1,3}>(1 |[A-Z][a-z]{2} |\d{4}-)/.test(first)) return FRAMED;
   const isArray = /^\[\s*\{/.test(first) && (lines.length === 1 || !first.endsWith("]"));
   return isArray || /^[[{]$/.test(first) ? NOT_LINES : undefined;
-}
-
-/** A given column that names no field takes the inferred one's. A time also keeps how it is written. */
-function inPlaceOf(inferred: ColumnSpec | undefined, given: ColumnSpec): ColumnSpec {
-  const spec = (typeof given === "string" ? { type: given } : given) as Spec;
-  if (typeof inferred !== "object" || spec.from !== undefined || spec.type === "line") return given;
-  const isAlike = [inferred, spec].every(({ type }) => /^time/.test(type)) && !spec.unit && !spec.layout;
-  if (isAlike) return { ...inferred, ...spec } as ColumnSpec;
-  return inferred.from === undefined ? given : ({ from: inferred.from, ...spec } as ColumnSpec);
 }

@@ -5,11 +5,12 @@ import { MESSAGE } from "../read/formats/message.js";
 import { isLog } from "../read/formats/open.js";
 import { fieldsOf } from "../read/formats/registry.js";
 import type { ColumnOptions } from "../table/api.js";
+import { placeInMessage } from "./keys.js";
 import { findInner, findLog, findPrefixed } from "./logs.js";
 import type { Source } from "./profile.js";
 import { Sample } from "./sample.js";
-import { type Layout, placeInMessage } from "./survey.js";
-import { findDirective, findTable, isOneColumn } from "./tables.js";
+import type { Layout } from "./survey.js";
+import { type Directive, findDirective, findTable, isOneColumn, type TableLayout } from "./tables.js";
 import { findTimed, type Shape } from "./timed.js";
 
 /** The format is judged by this many lines, and the columns by all. */
@@ -22,15 +23,74 @@ export async function findLayout(
   sample: Sample,
   lines: readonly string[],
   given: Partial<ColumnOptions>,
+  isLossless: boolean,
 ): Promise<Layout | undefined> {
-  if (isLog(given)) return layoutOfLog(sample, { format: given.format }, given);
+  if (!isLossless) return chooseLayout(sample, lines, given, false);
+  // Tables with different columns would not look like one.
+  const heads = sample.heads();
+  let first: readonly string[] = [];
+  while (!isLog(given) && first.length === 0) first = (await heads.next()).value ?? lines;
+  const own =
+    first.length > 0 && first !== lines
+      ? await chooseLayout(
+          Sample.of(first),
+          first,
+          { ...given, encoding: undefined, skipLines: undefined },
+          true,
+        )
+      : undefined;
+  const hasNames = own && !isLog(own.options) && own.options.header !== false;
+  if (!hasNames) await heads.return(undefined);
+  const layout = hasNames
+    ? await withAllColumns(own, heads, given)
+    : await chooseLayout(sample, lines, given, true);
+  if (!layout) return undefined;
+  const { lossless, unnamed = [] } = layout as Directive & TableLayout;
+  return { ...layout, options: { ...layout.options, ...lossless }, fields: [...layout.fields, ...unnamed] };
+}
+
+/** Adds the columns that the other files name. Those that some file lacks are optional. */
+async function withAllColumns(
+  layout: Layout,
+  heads: AsyncIterable<string[]>,
+  given: Partial<ColumnOptions>,
+): Promise<Layout> {
+  const counts = new Map(layout.fields.map((field) => [field.from, { field, files: 1 }]));
+  let files = 1;
+  for await (const lines of heads) {
+    const head = lines.slice(0, HEAD_LINES);
+    const other =
+      lines.length > 0 &&
+      (findDirective(head) ??
+        (await findTable(head, { ...given, delimiter: layout.options.delimiter }, true)));
+    if (!other || other.options.header === false) continue;
+    files++;
+    for (const field of other.fields)
+      counts.set(field.from, {
+        field: counts.get(field.from)?.field ?? field,
+        files: (counts.get(field.from)?.files ?? 0) + 1,
+      });
+  }
+  const fields = [...counts.values()].map(({ field, files: count }) =>
+    count < files ? { ...field, more: { ...field.more, optional: true } } : field,
+  );
+  return { ...layout, fields };
+}
+
+async function chooseLayout(
+  sample: Sample,
+  lines: readonly string[],
+  given: Partial<ColumnOptions>,
+  isLossless: boolean,
+): Promise<Layout | undefined> {
+  if (isLog(given)) return layoutOfLog(sample, { format: given.format }, given, isLossless);
   const head = lines.slice(0, HEAD_LINES);
   if (given.format === "csv" || CSV_OPTIONS.some((name) => name in given))
     return findDirective(head) ?? findTable(head, given, true);
-  const known = await findLog(head);
+  const known = await findLog(head, isLossless);
   const directive = known ? undefined : findDirective(head);
   if (directive) return directive;
-  const log = known ?? (await findTimed(lines)) ?? (await findPrefixed(head));
+  const log = known ?? (await findTimed(lines, isLossless)) ?? (await findPrefixed(head));
   if (!log) return findTable(head, given, false);
   const { time, ...options } = log;
   const shareOf = async (some: readonly string[]) =>
@@ -39,23 +99,26 @@ export async function findLayout(
   // A URL's query passes for logfmt.
   const isUrl = log.format === "logfmt" && /^[^\s=]*[/?][^\s=]*=/.test(head[0].slice(0, MAX_KEY));
   const table = known && share === 1 && !isUrl ? undefined : await findTable(head, given, false);
-  if (!table) return layoutOfLog(sample, log, given);
+  if (!table) return layoutOfLog(sample, log, given, isLossless);
 
   const { header, isSeries, fields } = table;
   if (fields.length === 1)
-    return !known && isOneColumn(head, false) ? table : layoutOfLog(sample, log, given);
+    return !known && isOneColumn(head, false) ? table : layoutOfLog(sample, log, given, isLossless);
   const lead = table.share - share;
   // A line that the log reads is no header.
   const hasHeader = header !== undefined && (await shareOf([header])) < 1;
   if (hasHeader && (known ? lead > 0 : lead > -HEADER_EDGE || isSeries)) return table;
   const saysMore = known ? isUrl : isSeries && !JSON.stringify(log).includes("<level");
-  return saysMore && lead >= 0 ? findTable(head, { header: false }, false) : layoutOfLog(sample, log, given);
+  return saysMore && lead >= 0
+    ? findTable(head, { header: false }, false)
+    : layoutOfLog(sample, log, given, isLossless);
 }
 
 async function layoutOfLog(
   sample: Sample,
   { time, ...log }: Shape,
   given: Partial<ColumnOptions>,
+  isLossless: boolean,
 ): Promise<Layout> {
   const outer = (fieldsOf(log.format) ?? []).map(
     (field): Source =>
@@ -68,7 +131,12 @@ async function layoutOfLog(
     { ...log, ...given, strict: false, message: undefined, columns: { message: "text" } },
     MESSAGE,
   );
-  const message = given.message ?? (await findInner(texts.filter((text) => text.trim())));
+  const message =
+    given.message ??
+    (await findInner(
+      texts.filter((text) => text.trim()),
+      isLossless,
+    ));
   if (!message) return { options: log, fields: outer };
   const inner = (fieldsOf(message, "message") ?? []).map((field) => ({
     ...field,
@@ -76,6 +144,7 @@ async function layoutOfLog(
   }));
   return {
     options: { ...log, message },
+    messageAt: outer.findIndex(({ name }) => name === MESSAGE),
     fields: [...outer.filter(({ name }) => name !== MESSAGE), ...inner],
   };
 }

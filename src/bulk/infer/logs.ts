@@ -1,8 +1,8 @@
 // The table of known logs. A format is judged by how many lines of the sample it reads.
 
+import { Holds } from "../kernel/settings/keyed.js";
 import { MAX_COUNT } from "../read/checks.js";
 import type { Grammar } from "../read/formats/grammar.js";
-import { Holds } from "../read/formats/members.js";
 import { openGrammar } from "../read/formats/open.js";
 import { LineBuffer } from "../read/input/line-buffer.js";
 import { Reporter } from "../read/reporter.js";
@@ -88,10 +88,11 @@ const MARGIN = 0.02;
 async function shareOf({ format, test }: Known, lines: readonly string[], least: number): Promise<number> {
   const ends = (line: string) =>
     line.length > 2 * MAX_TESTED ? line.slice(0, MAX_TESTED) + line.slice(-MAX_TESTED) : line;
-  const likely = lines.filter((line) =>
-    typeof test === "function" ? test(ends(line)) : test.test(ends(line)),
-  );
-  if (likely.length < least * lines.length) return 0;
+  const likely: string[] = [];
+  for (const [n, line] of lines.entries()) {
+    if (typeof test === "function" ? test(ends(line)) : test.test(ends(line))) likely.push(line);
+    else if (likely.length + lines.length - n - 1 < least * lines.length) return 0;
+  }
   const { problems } = await Sample.of(likely).read({
     format,
     columns: { line: "line" },
@@ -102,7 +103,7 @@ async function shareOf({ format, test }: Known, lines: readonly string[], least:
   return (likely.length - problems) / lines.length;
 }
 
-export async function findLog(lines: readonly string[]): Promise<Shape | undefined> {
+export async function findLog(lines: readonly string[], readsZones: boolean): Promise<Shape | undefined> {
   // The indented lines of a stack trace say nothing of the format.
   const flush = lines.filter((line) => !/^\s+[^\s{]/.test(line));
   let best: Shape | undefined;
@@ -117,7 +118,7 @@ export async function findLog(lines: readonly string[]): Promise<Shape | undefin
   }
   if (Object(best?.format).pattern !== COMPOSE) return best;
   // Only some of its services may write a time.
-  const timed = await findTimed(lines);
+  const timed = await findTimed(lines, readsZones);
   const patterns = [Object(timed?.format).pattern ?? []]
     .flat()
     .filter((pattern) => /^<service> \| \[?<time[>:]/.test(pattern));
@@ -130,13 +131,19 @@ export async function findPrefixed(lines: readonly string[]): Promise<Shape | un
   return (await shareOf(known, lines, MIN_SHARE)) >= MIN_SHARE ? { format: known.format } : undefined;
 }
 
-/** The format that reads every message, if there is one. */
-export async function findInner(messages: readonly string[]): Promise<ColumnOptions["message"]> {
-  if (messages.length === 0 || messages.some((message) => message.includes("\n"))) return undefined;
+/** The format that reads every message, or else, if that is enough, the one that reads the most and at least half. */
+export async function findInner(
+  messages: readonly string[],
+  allowsMisfits: boolean,
+): Promise<ColumnOptions["message"]> {
+  const lines = messages.filter((message) => !message.includes("\n"));
+  let best: Known | undefined;
+  let least = ((allowsMisfits ? MIN_SHARE : 1) * messages.length) / lines.length;
   for (const known of [...KNOWN, { format: { pattern: KLOG[1] }, test: KLOG[0], isInner: true }]) {
-    const isLikely = known.isInner && (await shareOf(known, messages.slice(0, 1), 1)) === 1;
-    if (isLikely && (await shareOf(known, messages, 1)) === 1)
-      return known.format as ColumnOptions["message"];
+    const share = known.isInner && least <= 1 ? await shareOf(known, lines, least) : 0;
+    if (!(share >= least)) continue;
+    best = known;
+    least = share === 1 ? Infinity : Math.min(share + MARGIN, 1);
   }
-  return undefined;
+  return best?.format as ColumnOptions["message"];
 }

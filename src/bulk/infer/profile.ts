@@ -1,98 +1,144 @@
 // What the cells of one field have been. It stands in a reading as a column that stores nothing.
 
 import { ErrorCode } from "../../errors.js";
-import { KeyHash } from "../kernel/settings/keyed.js";
+import { FloatResult, parseFloat } from "../../index.js";
+import { Address, Stride } from "../kernel/memory.js";
+import { Holds, KeyHash } from "../kernel/settings/keyed.js";
 import { Column, type Spec, storeEach, type Verdict } from "../read/columns/column.js";
-import { makeColumn } from "../read/columns/kinds.js";
+import { decimal } from "../read/columns/decimal.js";
 import type { Notation } from "../read/columns/notation.js";
 import type { Field } from "../read/formats/descriptor.js";
-import { Holds } from "../read/formats/members.js";
+import { MESSAGE } from "../read/formats/message.js";
+import { trimEnd, trimStart } from "../read/spaces.js";
 import type { Block, Hint } from "../read/spans.js";
+import type { ColumnType } from "../table/api.js";
 import type { Explanation } from "../table/problem.js";
 import { decodeShort } from "../utf8.js";
-import { int } from "../values.js";
-import { Mark, marksOf, type Rule, rulesFor } from "./rules.js";
+import type { Judges } from "./judges.js";
+import { isNumeric, isWhole, Mark, marksOf, NOTATIONS, type Rule, rulesFor } from "./rules.js";
 
 /** A category has at most so many values, which come at least so many times each, on average. */
 const MAX_CATEGORIES = 256;
 const MIN_REPEATS = 4;
 /** No rule looks at more of a cell. */
 const MAX_TEXT = 400;
+const MAX_SCALE = 18;
+/** Just under 2^63, so that a double's own error does not matter. */
+const MAX_FIXED = 9.2233720368547e18;
+const value = /* @__PURE__ */ new FloatResult();
 
 /** A field, with what its column needs besides a type. */
 export interface Source extends Field {
   readonly more?: Partial<Spec>;
 }
 
-/** Gives the column that judges cells for a type. Fields share it. */
-export type Judges = (spec: Spec) => Column;
+interface Candidate {
+  readonly rule: Rule;
+  readonly judge: Column;
+}
+
+/** The cells as one notation reads them, and the rules that they have all passed. */
+interface Reading {
+  passed: readonly Candidate[];
+  marks: Mark;
+  /** The most decimal places, and a bound on the magnitudes. */
+  scale: number;
+  largest: number;
+}
 
 export class Profile extends Column {
   readonly isText: boolean;
   /** The kinds of value that its key has had. */
-  holds = 0 as Holds;
+  override holds = 0 as Holds;
   marks = 0 as Mark;
   filled = 0;
-  /** The rules that every cell so far has passed. It is undefined before the first. */
-  private passed: { rule: Rule; judge: Column }[] | undefined;
+  /** A cell that this refuses is a bad one, and is not looked at. */
+  limit: Column | undefined;
+  /** By notation. Another than the first has its own only from the first cell that it reads differently. */
+  private readonly readings: (Reading | undefined)[] = [];
   private readonly hashes = new Set<number>();
-  private readonly probe: Column;
+  /** Whether only JSON's null is missing. */
+  private readonly isStrict: boolean;
+  /** For a time that its format declares, and alone knows the layout of: a column of each width. */
+  private readonly declared: Column[];
+  private readonly gaps: Column;
+  /** Its own columns for the kernel, and its number there. */
+  private readonly finders = new Map<Rule, Column>();
+  private owner = 0;
 
   constructor(
     readonly source: Source,
-    private readonly notation: Notation,
     private readonly judges: Judges,
+    private readonly isKey = false,
   ) {
     const { name, from, holds, more } = source;
-    super(name, { type: holds === "time" ? "time64" : "text", from, ...more });
+    super(name, { type: holds === "time" ? "time64" : "text", from, optional: judges.isLossless, ...more });
     this.isText = holds !== "time";
-    // Only its format knows the layout of a time that it declares, so that needs a judge of its own.
-    this.probe = this.isText
-      ? judges({ type: "float64" })
-      : makeColumn(name, { ...more, type: "time64" }, notation);
+    this.isStrict = isKey && judges.isJson && judges.isLossless;
+    this.declared = this.isText
+      ? []
+      : (["time", "time64"] as const).map((type) => judges.make({ ...more, type }));
+    this.gaps = judges.get({ type: "float64" }, 0, this.isStrict);
   }
 
   accepts(bytes: Uint8Array, start: number, end: number): boolean {
-    return this.isText || this.probe.accepts(bytes, start, end);
+    return this.isText || this.declared[1].accepts(bytes, start, end);
   }
 
   isMissing(bytes: Uint8Array, start: number, end: number): boolean {
-    return this.probe.isMissing(bytes, start, end);
+    return this.gaps.isMissing(bytes, start, end);
   }
 
   override assume(hint: Hint): void {
-    if (!this.isText) this.probe.assume(hint);
+    for (const column of this.declared) column.assume(hint);
   }
 
   store(_: number, bytes: Uint8Array, start: number, end: number): Verdict {
-    if (this.isMissing(bytes, start, end)) return ErrorCode.Ok;
-    if (!this.isText) {
-      if (this.probe.accepts(bytes, start, end) && (int.hi * (2 ** 32 % 1e6) + int.lo) % 1e6 !== 0)
-        this.marks |= Mark.Fraction;
+    if (this.isMissing(bytes, start, end) || this.limit?.accepts(bytes, start, end) === false)
       return ErrorCode.Ok;
-    }
+    if (this.isKey && !this.judges.isJson) this.holds |= Holds.Bare;
     this.filled++;
-    if (this.hashes.size <= MAX_CATEGORIES) {
+    if (this.isText && this.hashes.size <= MAX_CATEGORIES) {
       let hash = 0;
       for (let i = start; i < end; i++)
         hash = Math.imul(hash ^ (hash >>> KeyHash.Fold) ^ (bytes[i] + 1), KeyHash.Factor);
       this.hashes.add(hash);
     }
+    if (this.isOver && this.judges.isLossless && this.filled > MAX_CATEGORIES) return ErrorCode.Ok;
     const text = decodeShort(bytes, start, Math.min(end, start + MAX_TEXT));
-    const decimal = String.fromCharCode(this.notation.decimal);
-    this.marks |= marksOf(text, decimal);
-    this.passed ??= rulesFor(this.key, text).map((rule) => ({ rule, judge: this.judges(rule.spec) }));
-    this.passed = this.passed.filter(
-      ({ rule, judge }) => (rule.cell?.(text, decimal) ?? true) && judge.accepts(bytes, start, end),
-    );
+    this.marks |= marksOf(text);
+    if (this.isText) this.judge(text, bytes, start, end);
+    else if (!this.declared[0].accepts(bytes, start, end) && this.accepts(bytes, start, end))
+      this.marks |= Mark.Fraction;
     return ErrorCode.Ok;
   }
 
+  /** Looks only at the cells that could change a rule's answer: those of a new outline, and those that a type refuses. */
   storeBlock(block: Block, cells: number, row: number, count: number): number {
-    return storeEach(this, block, cells, row, count);
+    const { kernel } = block;
+    const hasMany = !this.isText || this.hashes.size > MAX_CATEGORIES;
+    if (
+      !this.judges.isLossless ||
+      (this.filled < MIN_REPEATS * MAX_CATEGORIES && !hasMany) ||
+      this.filled < MAX_CATEGORIES
+    )
+      return storeEach(this, block, cells, row, count);
+    if (hasMany && this.isOver) return count;
+    if (this.isText && !(hasMany && this.isLongFloat)) {
+      this.owner ||= kernel.newOwner();
+      const novel = kernel.run.findNovel(cells, count, this.owner, hasMany);
+      for (let n = 0; n < novel; n++)
+        storeEach(this, block, cells + kernel.word(Address.Odd + 4 * n) * Stride.Pairs, row, 1);
+    }
+    const sure = hasMany ? this.countSure(block, cells, count) : count;
+    return sure + storeEach(this, block, cells + sure * Stride.Pairs, row, count - sure);
   }
 
   storeMissing(): void {}
+
+  override storeFlag(): void {
+    this.holds |= Holds.Flag;
+  }
 
   view(): void {}
 
@@ -101,22 +147,139 @@ export class Profile extends Column {
   }
 
   /** @param tableMarks Those of all the fields, where they bear on each other. */
-  pick(tableMarks: Mark): Spec {
-    const { holds, marks, source } = this;
-    if (source.holds === "time") return { type: marks & Mark.Fraction ? "time64" : "time" };
+  pick(notation: number, tableMarks = 0 as Mark, isLossless = this.judges.isLossless): Spec {
+    const { source } = this;
+    const holds = this.holds & ~Holds.Null;
+    if (source.holds === "time") return { type: this.marks & Mark.Fraction ? "time64" : "time" };
     if (holds === Holds.Flag) return { type: "bool" };
-    const isText = source.holds === "text" || holds & (Holds.Bool | Holds.Array | Holds.Object);
-    const specs = (isText ? [] : (this.passed ?? []))
+    const [plain] = this.readings;
+    const reading = this.readings[notation] ?? plain;
+    // A spelt time is the same in any notation.
+    const spelt =
+      reading === plain
+        ? []
+        : (plain?.passed ?? []).filter(({ rule }) => !isNumeric(rule.spec) && !rule.spec.unit);
+    const isMixed = this.isStrict && isLossless && (holds & (holds - 1)) !== 0;
+    const rules = (source.holds === "text" || isMixed ? [] : [...(reading?.passed ?? []), ...spelt])
+      .map(({ rule }) => rule)
       .filter(
-        ({ rule }) =>
-          (rule.takesStrings || !(holds & Holds.String)) && (rule.all?.(marks, tableMarks) ?? true),
-      )
-      .map(({ rule }) => rule.spec);
+        ({ takes = Holds.Bare, all, only }) =>
+          !(holds & ~Holds.Flag & ~takes) &&
+          (isLossless || only !== "lossless" || takes === Holds.Bare) &&
+          (all?.({ marks: reading?.marks ?? this.marks, holds, tableMarks }) ?? true),
+      );
+    const [spec] = rules.map((rule) => rule.spec);
     // No value has shown the order of the day and the month if both read them all.
-    if (specs.length > 0 && specs.every(({ layout }) => !specs[0].layout || layout === specs[0].layout))
-      return specs[0];
+    if (spec && rules.every((rule) => !spec.layout || rule.spec.layout === spec.layout))
+      return spec.type === "fixed" ? { ...spec, scale: reading?.scale } : spec;
+    if (this.isStrict && isLossless && holds & ~Holds.String) return { type: "json" };
     const isCategory =
       this.filled > 0 && this.hashes.size <= Math.min(MAX_CATEGORIES, this.filled / MIN_REPEATS);
-    return { type: isCategory && this.key !== "message" ? "category" : "text" };
+    return { type: isCategory && this.source.name !== MESSAGE ? "category" : "text" };
   }
+
+  /** Whether it is text, whatever else comes. */
+  private get isOver(): boolean {
+    if (!this.isText) return (this.marks & Mark.Fraction) !== 0;
+    return this.readings.length > 0 && this.readings.every((reading) => !reading?.passed.length);
+  }
+
+  /** Whether it can only be a float, whose own column then sees every cell that matters. */
+  private get isLongFloat(): boolean {
+    const [plain, ...others] = this.readings;
+    return (
+      (this.marks & Mark.Long) !== 0 &&
+      plain?.passed.length === 1 &&
+      plain.passed[0].rule.spec.type === "float64" &&
+      others.every((reading) => !reading?.passed.length)
+    );
+  }
+
+  private judge(text: string, bytes: Uint8Array, start: number, end: number): void {
+    const { judges, readings } = this;
+    const candidates = (rules: readonly Rule[], notation: number) =>
+      rules.map((rule) => ({ rule, judge: judges.get(rule.judge ?? rule.spec, notation, this.isStrict) }));
+    readings[0] ??= {
+      passed: candidates(rulesFor(this.source.name, text, judges.isLossless), 0),
+      marks: 0 as Mark,
+      scale: 0,
+      largest: 0,
+    };
+    const [plain] = readings as Reading[];
+    for (let n = judges.notations.length - 1; n >= 0; n--) {
+      if (!readings[n] && NOTATIONS[n - 1][1].test(text)) {
+        const numeric = plain.passed.flatMap(({ rule }) => (isNumeric(rule.spec) ? [rule] : []));
+        readings[n] = { ...plain, passed: candidates(numeric, n) };
+      }
+      const reading = readings[n];
+      if (!reading?.passed.length) continue;
+      const notation = judges.notations[n];
+      const point = String.fromCharCode(notation.decimal);
+      reading.marks |= (this.marks & ~Mark.Fraction) | (isWhole(text, point) ? 0 : Mark.Fraction);
+      if (n === 0) this.marks |= reading.marks;
+      reading.passed = reading.passed.filter(
+        ({ rule, judge }) => (rule.cell?.(text, point) ?? true) && judge.accepts(bytes, start, end),
+      );
+      if (reading.passed.some(({ rule }) => rule.spec.type === "fixed"))
+        measure(reading, notation, bytes, start, end);
+    }
+  }
+
+  /** How many cells come before the first that some rule may refuse, though it has passed one of the same outline. */
+  private countSure(block: Block, cells: number, count: number): number {
+    const { finders, judges, marks, readings } = this;
+    const passed = readings[0]?.passed ?? [];
+    const has = (type: ColumnType) => passed.some(({ rule }) => rule.spec.type === type);
+    if (!this.isText) return countAccepted(this.declared[0], block, cells, count);
+    // No column of the kernel's stands for these.
+    const isNumber = has("int64") || has("uint64") || has("float64");
+    if (
+      marks & Mark.Long &&
+      !isNumber &&
+      readings.some((reading) => reading?.passed.some(({ rule }) => isNumeric(rule.spec)))
+    )
+      return 0;
+    if (marks & Mark.Edge && passed.some(({ rule }) => rule.spec.unit)) return 0;
+    let sure = count;
+    for (const [n, { rule }] of passed.entries()) {
+      const { type, unit } = rule.spec;
+      const isCovered =
+        type === "fixed" ||
+        (type === "uint64" && has("int64")) ||
+        (type === "time64" && unit !== undefined) ||
+        (type === "time" &&
+          !unit &&
+          !(marks & Mark.LongFraction) &&
+          passed[n + 1]?.rule.spec.type === "time64");
+      if (isCovered || !(marks & (rule.varies ?? ~0))) continue;
+      if (!finders.has(rule)) finders.set(rule, judges.make(rule.judge ?? rule.spec, 0, this.isStrict));
+      sure = countAccepted(finders.get(rule) as Column, block, cells, sure);
+    }
+    return sure;
+  }
+}
+
+function countAccepted(column: Column, block: Block, cells: number, count: number): number {
+  if (column.valid.length < count) column.resize(2 * count, 0);
+  return count > 0 ? column.storeBlock(block, cells, 0, count) : 0;
+}
+
+function fitsFixed({ scale, largest }: Reading): boolean {
+  return scale <= MAX_SCALE && largest * 10 ** scale < MAX_FIXED;
+}
+
+/** Notes what a `fixed` column would need for a number. */
+function measure(reading: Reading, notation: Notation, bytes: Uint8Array, from: number, to: number): void {
+  const start = trimStart(bytes, from, to);
+  const length = notation.makePlain(bytes, start, trimEnd(bytes, start, to));
+  parseFloat(value, notation.plain, 64, 0, length);
+  const hasDigits = decimal.read(notation.plain, 0, length);
+  // A cell that a float reads may stand for others of its outline, which are larger.
+  const isSample = decimal.digit(0) === 9 && reading.passed.some(({ rule }) => rule.spec.type === "float64");
+  reading.scale = Math.max(reading.scale, decimal.places);
+  reading.largest = Math.max(
+    reading.largest,
+    !hasDigits ? Infinity : isSample ? 10 ** decimal.point : Math.abs(value.value),
+  );
+  if (!fitsFixed(reading)) reading.passed = reading.passed.filter(({ rule }) => rule.spec.type !== "fixed");
 }

@@ -1,79 +1,152 @@
 // The rules for types. A column gets the first whose type reads all of its cells, and changes none.
 
+import { Holds } from "../kernel/settings/keyed.js";
 import type { Spec } from "../read/columns/column.js";
+import { Recent } from "../read/time/refusals.js";
+import type { ColumnOptions } from "../table/api.js";
 
-export interface Rule {
-  readonly spec: Spec;
-  /** What it asks of the field, of each cell beyond what its type does, and of them all together. */
-  readonly field?: (name: string) => boolean;
-  readonly cell?: (text: string, decimal: string) => boolean;
-  readonly all?: (marks: Mark, tableMarks: Mark) => boolean;
-  /** Whether it takes a JSON string. */
-  readonly takesStrings?: boolean;
-}
-
-/** What some cell has had, as bits. */
+/** What some cell has had, as bits. A cell's outline, with its digits masked, decides each. */
 export const enum Mark {
   Digit = 1,
   /** An integer column would take `12.0`, `1e5` and `NaN` too. */
   Fraction = 2,
-  /** As in `1.250`, where the point may group thousands, and in `6,50`. */
+  /** As in `1.250`, where the point may group thousands, any other point, and as in `6,50`. */
   Grouped = 4,
-  DecimalComma = 8,
+  OtherPoint = 8,
+  DecimalComma = 16,
+  /** A mark between digits, in what is not shaped like an IP address or a telephone number. */
+  Amount = 32,
+  /** So many digits, or such an exponent or fraction, that a rule's answer depends on their values. */
+  Long = 64,
+  LongFraction = 128,
+  /** A first digit with which a number may or may not be a recent Unix timestamp. */
+  Edge = 256,
+  /** A time that says where it is: it has an offset or a zone, or is a count. */
+  Offset = 512,
 }
 
-export function marksOf(text: string, decimal: string): Mark {
-  return (
-    (/\d/.test(text) ? Mark.Digit : 0) |
-    (isWhole(text, decimal) ? 0 : Mark.Fraction) |
-    (/^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? Mark.Grouped : 0) |
-    (/^-?\d+,\d+$/.test(text) ? Mark.DecimalComma : 0)
-  );
+const MARKS: readonly (readonly [Mark, RegExp])[] = [
+  [Mark.Digit, /\d/],
+  [Mark.Grouped, /^-?[1-9]\d{0,2}\.\d{3}$/],
+  [Mark.OtherPoint, /^-?(?:0|\d{4,})?\.\d+$|^-?\d+\.(?:\d\d?|\d{4,})$/],
+  [Mark.DecimalComma, /^-?\d+,\d+$/],
+  [Mark.Amount, /^(?!\d{1,3}(?:\.\d{3}){3}$|\d{2,3}(?: \d{3}){2,3}$)\D*\d+\D+\d/],
+  [Mark.Long, /^.{16}|\d[eE]/],
+  [Mark.LongFraction, /[.,]\d{4}/],
+  [Mark.Edge, /^\s*[49]/],
+  [Mark.Offset, /(?:\d:\d\d|T\d{6})[\d:.,]*\s*(?:[AP]M\s*)?(?:Z|[+-]\d|[A-Z]{3})|^[\d.]{9,}$/i],
+];
+
+export function marksOf(text: string): Mark {
+  let marks = 0;
+  for (const [mark, expression] of MARKS) if (expression.test(text)) marks |= mark;
+  return marks;
 }
 
-const isWhole = (text: string, decimal: string): boolean => !text.includes(decimal) && !/[;-~]/.test(text);
+export const isWhole = (text: string, decimal: string): boolean =>
+  !text.includes(decimal) && !/[;-~]/.test(text);
+
+/** What is known of a field's cells, as one notation reads them. */
+export interface Facts {
+  readonly marks: Mark;
+  /** Those of all the table's fields, where a point may group thousands. */
+  readonly tableMarks: Mark;
+  readonly holds: Holds;
+}
+
+export interface Rule {
+  readonly spec: Spec;
+  /** The type that judges its cells, if not its own. */
+  readonly judge?: Spec;
+  /** The one mode that has it. */
+  readonly only?: "lossless" | "sampled";
+  /** The kinds of JSON value that it takes. Default: numbers. */
+  readonly takes?: Holds;
+  /** What it asks of the field's name, of each cell beyond what its type does, and of them all together. */
+  readonly field?: (name: string, isLossless: boolean) => boolean;
+  readonly cell?: (text: string, decimal: string) => boolean;
+  readonly all?: (facts: Facts) => boolean;
+  /** The marks with which cells of one outline may get different answers. With none given, they always may. */
+  readonly varies?: Mark;
+}
 
 const TIME_KEY = /(^|\.)ts?$|(time|timestamp|_at)$/i;
-/** The years 2000 and 2100, in seconds. */
-const EARLIEST = 946684800;
-const LATEST = 4102444800;
+/** A time that something took. */
+const SPAN_KEY =
+  /(cpu|response|resp|request|elapsed|user|sys|system|wall|real|total|exec|execution|run|running|up|idle|busy|wait|blocked|processing|render|load|db|query|lock|gc|connect|service|latency|avg|mean)[-_. ]?time$/i;
 /** A date whose order only its values can show, with any clock. */
 const SLASHED = /^\s*\d\d?([/-])\d\d?\1\d{4}(?:( \d\d?:\d\d)(:\d\d)?(\.\d+)?( ?[AP]M)?)?\s*$/i;
 
-const times = (more: Partial<Spec>, rule?: Partial<Rule>): Rule[] =>
-  (["time", "time64"] as const).map((type) => ({ ...rule, spec: { type, ...more }, takesStrings: true }));
+function times(more: Partial<Spec>, rule?: Partial<Rule>): Rule[] {
+  const takes = Holds.Bare | Holds.String;
+  const date: Rule = { spec: { type: "date", ...more }, only: "lossless", takes, varies: 0 as Mark };
+  return [
+    ...(more.unit ? [] : [date]),
+    ...(["time", "time64"] as const).map((type) => ({ ...rule, spec: { type, ...more }, takes })),
+  ];
+}
 
-const RULES: readonly Rule[] = /* @__PURE__ */ (() => [
-  ...["s", "ms", "us", "ns"].flatMap((unit, n) =>
-    times(
-      { unit },
-      {
-        field: (name) => TIME_KEY.test(name),
-        cell: (text) => Number(text) >= EARLIEST * 1000 ** n && Number(text) < LATEST * 1000 ** n,
-      },
+const isDecimal = ({ marks, tableMarks }: Facts): boolean =>
+  !(~marks & (Mark.Digit | Mark.Fraction)) && !(marks & Mark.Grouped && tableMarks & Mark.DecimalComma);
+const FLOAT = { cell: (text: string) => !/^\d{2,}e\d+$/i.test(text), all: isDecimal, varies: Mark.Long };
+
+export const RULES: readonly Rule[] = /* @__PURE__ */ (() =>
+  [
+    {
+      spec: { type: "bool" },
+      only: "lossless",
+      takes: Holds.Bare | Holds.Bool,
+      cell: (text) => /^(true|false)$/.test(text),
+      all: ({ holds }) => (holds & (Holds.Bool | Holds.Flag)) !== 0,
+      varies: 0 as Mark,
+    },
+    ...["s", "ms", "us", "ns"].flatMap((unit, n) =>
+      times(
+        { unit },
+        {
+          field: (name, isLossless) => TIME_KEY.test(name) && !(isLossless && SPAN_KEY.test(name)),
+          cell: (text) => Number(text) >= Recent.First * 1000 ** n && Number(text) < Recent.End * 1000 ** n,
+          varies: Mark.Long | Mark.Fraction,
+        },
+      ),
     ),
-  ),
-  { spec: { type: "int64" }, cell: isWhole },
-  { spec: { type: "uint64" }, cell: isWhole },
-  {
-    spec: { type: "float64" },
-    // No program writes a float like `1234e56`, but hashes and part numbers look so.
-    cell: (text) => !/^\d{2,}e\d+$/i.test(text),
-    all: (marks, tableMarks) =>
-      !(~marks & (Mark.Digit | Mark.Fraction)) && !(marks & Mark.Grouped && tableMarks & Mark.DecimalComma),
-  },
-  ...times({}),
-])();
+    { spec: { type: "int64" }, cell: isWhole, varies: Mark.Long },
+    { spec: { type: "uint64" }, cell: isWhole, varies: Mark.Long },
+    { spec: { type: "float64" }, only: "sampled", ...FLOAT },
+    { spec: { type: "float64" }, only: "lossless", ...FLOAT, judge: { type: "float64", evidence: {} } },
+    {
+      spec: { type: "fixed" },
+      only: "lossless",
+      ...FLOAT,
+      judge: { type: "float64" },
+    },
+    ...times({}),
+  ] satisfies Rule[])();
 
 /** The rules that a field starts with, given its first cell. One such as `03/04/2024 9:00` adds both orders of its date. */
-export function rulesFor(name: string, first: string): Rule[] {
+export function rulesFor(name: string, first: string, isLossless: boolean): Rule[] {
   const [, mark, minutes, seconds, fraction, half] = SLASHED.exec(first) ?? [];
   const clock = minutes
     ? ` %${half ? "I" : "H"}:%M${seconds ? ":%S" : ""}${fraction ? ".%f" : ""}${half?.replace(/.M/i, "%p") ?? ""}`
     : "";
   const dates = mark ? [`%m${mark}%d${mark}%Y`, `%d${mark}%m${mark}%Y`] : [];
-  return [
-    ...RULES.filter(({ field }) => field?.(name) ?? true),
-    ...dates.flatMap((date) => times({ layout: date + clock })),
-  ];
+  return [...RULES, ...dates.flatMap((date) => times({ layout: date + clock }))].filter(
+    ({ only, field }) =>
+      only !== (isLossless ? "sampled" : "lossless") && (field?.(name, isLossless) ?? true),
+  );
 }
+
+export const isNumeric = ({ type }: Spec): boolean => /int|float|fixed/.test(type);
+
+export type Marks = Pick<ColumnOptions, "decimal" | "thousands">;
+
+/** The other ways in which a table may write its numbers, each with the cells that it reads unlike the plain one. */
+export const NOTATIONS: readonly (readonly [Marks, differsAt: RegExp])[] = [
+  [{ decimal: "," }, /[.,]/],
+  [{ decimal: ",", thousands: "." }, /[.,]/],
+  [{ thousands: "," }, /,/],
+  [{ thousands: " " }, /\d\s\d/],
+  [{ decimal: ",", thousands: " " }, /[.,]|\d\s\d/],
+  [{ thousands: "'" }, /'/],
+  [{ thousands: "’" }, /’/],
+];

@@ -12,7 +12,7 @@ import { encodeLong } from "../utf8.js";
 
 const SAMPLE_BYTES = 0x100000;
 const SLICE_BYTES = 0x10000;
-const BATCH_ROWS = 1024;
+const BATCH_ROWS = 8192;
 /** A sample grows up to this while it has no line to read, or further if the options allow longer lines. */
 const MAX_BYTES = 0x1000000;
 /** What a trial's source throws where the sample stops short, so that its last line is no row. */
@@ -35,20 +35,41 @@ export class Sample {
   private lookedAt = 0;
   private deadline = Infinity;
 
-  private constructor(private readonly given: Partial<ColumnOptions> = {}) {}
+  /** Whether some input can be read only once. */
+  isLive = false;
+  /** The source if it has files. Otherwise its chunks, if they are kept open, and those that were taken beyond the sample. */
+  private files: InputSource | undefined;
+  private rest: Chunks | undefined;
+  private readonly beyond: unknown[] = [];
 
-  /** @param maxDelay How long to wait for more of a live source, once it has given a line. */
+  private constructor(
+    private readonly given: Partial<ColumnOptions> = {},
+    private readonly bytes = SAMPLE_BYTES,
+  ) {}
+
+  /**
+   * @param maxDelay How long to wait for more of a live source, once it has given a line.
+   * @param keepsRest Whether a stream stays open until `release`.
+   */
   static async take(
     source: ColumnSource,
     given: Partial<ColumnOptions>,
     maxDelay = Infinity,
+    keepsRest = false,
   ): Promise<Sample> {
     const sample = new Sample(given);
     if (!hasInputs(source)) {
-      await sample.add({ modified: Date.now() }, chunksOf(source), maxDelay);
+      const chunks = chunksOf(source);
+      if (keepsRest) sample.rest = chunks;
+      await sample.add({ modified: Date.now() }, chunks, maxDelay).catch(async (error) => {
+        await sample.release();
+        throw error;
+      });
       return sample;
     }
     const inputs = await source[INPUTS](true);
+    sample.files = source;
+    sample.isLive = inputs.list.some(({ isLive }) => isLive);
     try {
       for (const input of inputs.list) {
         const chunks = iterate(input.chunks(() => undefined));
@@ -67,6 +88,25 @@ export class Sample {
     return sample;
   }
 
+  /** The first lines of each file, if there are several. */
+  async *heads(): AsyncGenerator<string[]> {
+    if (!this.files || this.files.paths.length < 2) return;
+    const inputs = await this.files[INPUTS](true);
+    try {
+      for (const input of inputs.list.filter(({ isLive }) => !isLive)) {
+        const head = new Sample(this.given, SLICE_BYTES);
+        await head.add(input, iterate(input.chunks(() => undefined)), Infinity);
+        yield await head.lines();
+      }
+    } finally {
+      await inputs.close();
+    }
+  }
+
+  async release(): Promise<void> {
+    await this.rest?.release(false);
+  }
+
   /** The name of the first file, if the source has files. */
   get name(): string | undefined {
     return this.pieces[0]?.name;
@@ -77,12 +117,24 @@ export class Sample {
     return this.pieces.every(({ isWhole }) => isWhole);
   }
 
-  /** Reads it all, and skips what is bad. It throws only what would stop any reading. */
-  async *batches(options: ColumnOptions, make?: MakeColumn, onProblem?: () => void): AsyncGenerator<Table> {
+  /** Reads it, or else all of its source, and skips what is bad. It throws only what would stop any reading. */
+  async *batches(
+    options: ColumnOptions,
+    make?: MakeColumn,
+    onProblem?: () => void,
+    readsAll = false,
+  ): AsyncGenerator<Table> {
     const skip = () => onProblem?.() ?? "skip";
     try {
-      const own = { ...options, batchRows: BATCH_ROWS, maxDelay: undefined, onProblem: skip, onWarning() {} };
-      yield* batchesOf(this.source(), own as BatchOptions, make);
+      const own = {
+        ...options,
+        batchRows: BATCH_ROWS,
+        batchBytes: undefined,
+        maxDelay: undefined,
+        onProblem: skip,
+        onWarning() {},
+      };
+      yield* batchesOf(readsAll ? this.whole() : this.source(), own as BatchOptions, make);
     } catch (error) {
       if (error !== CUT) throw error;
     }
@@ -136,21 +188,22 @@ export class Sample {
       }
     } catch (error) {
       // A file that is cut off can still be described. Its reading will fail in the same place.
-      if (!this.hasLine) throw error;
+      if (!this.hasLine || this.rest) throw error;
     } finally {
-      await chunks.release(isWaiting);
+      if (!this.rest) await chunks.release(isWaiting);
     }
     return piece.isWhole;
   }
 
   private get room(): number {
     const most = Math.max(MAX_BYTES, this.given.maxLineLength ?? 0) + SLICE_BYTES;
-    return (this.hasLine ? this.lookedAt + SAMPLE_BYTES : most) - this.size;
+    return (this.hasLine ? this.lookedAt + this.bytes : most) - this.size;
   }
 
   /** Copies what is wanted of a chunk, whose memory may be reused. */
   private async keep(piece: Piece, bytes: Uint8Array, isLive: boolean): Promise<void> {
-    for (let at = 0; at < bytes.length && this.room > 0; ) {
+    let at = 0;
+    while (at < bytes.length && this.room > 0) {
       const slice = new Uint8Array(bytes.subarray(at, at + Math.min(this.room, SLICE_BYTES)));
       at += slice.length;
       this.size += slice.length;
@@ -161,16 +214,29 @@ export class Sample {
       this.hasLine = (await this.lines()).length > 0;
       if (!this.hasLine) this.lookedAt = this.size;
     }
+    if (this.rest) this.beyond.push(bytes.subarray(at));
   }
 
-  private source(): InputSource {
+  /** All of the source, for a reading whose columns no other thread could fill. */
+  private whole(): InputSource {
+    const { files } = this;
+    return files
+      ? { paths: files.paths, [INPUTS]: () => files[INPUTS](false, true) }
+      : this.source(this.rest);
+  }
+
+  private source(rest?: Chunks): InputSource {
+    const { beyond } = this;
     const list = this.pieces.map(({ name, modified, chunks, isWhole }) => ({
       name,
       modified,
       isLive: false,
       async *chunks() {
         yield* chunks;
-        if (!isWhole) throw CUT;
+        if (isWhole) return;
+        if (!rest) throw CUT;
+        yield* beyond;
+        for (let next = await rest.next(); !next.done; next = await rest.next()) yield next.value;
       },
     }));
     return {

@@ -20,22 +20,29 @@ const EPOCH = "epoch";
 
 /**
  * What a time looks like, and the layouts that may read it. Of those that start in one place, the first counts.
+ * Those after `KNOWN` are for a time that an abbreviation follows.
  * In a layout, `~` stands for each mark between the date's numbers, and `@` for the clock as the line has it.
  */
 const TIMES: readonly (readonly [shape: string, ...layouts: string[]])[] = /* @__PURE__ */ (() => [
   [`\\d{4}-\\d\\d-\\d\\d ${PLAIN_CLOCK}(?= GMT[+-]\\d{4})`, "%F @"],
   // Postgres, in a zone that has no abbreviation.
   [`\\d{4}-\\d\\d-\\d\\d ${PLAIN_CLOCK} [+-]\\d\\d(?= \\[| [A-Z]+:)`, "%F @ %z"],
-  [`\\d{4}(?:-\\d\\d-|/\\d\\d/)\\d\\d(?:T| +)${PLAIN_CLOCK}${OFFSET}`, KNOWN],
-  [`(?:${DAY}, )?\\d\\d?(?: ${MONTH} |-${MONTH}-|\\.\\d\\d\\.)\\d{4} ${PLAIN_CLOCK}${OFFSET}`, KNOWN],
+  [`\\d{4}(?:-\\d\\d-|/\\d\\d/)\\d\\d(?:T| +)${PLAIN_CLOCK}${OFFSET}`, KNOWN, "%Y~%m~%d~@"],
+  [
+    `(?:${DAY}, )?\\d\\d?(?: ${MONTH} |-${MONTH}-|\\.\\d\\d\\.)\\d{4} ${PLAIN_CLOCK}${OFFSET}`,
+    KNOWN,
+    "%d~%b~%Y~@",
+    "%a~%d~%b~%Y~@",
+    "%d~%m~%Y~@",
+  ],
   [`\\d\\d/${MONTH}/\\d{4}:\\d\\d:\\d\\d:\\d\\d [+-]\\d{4}`, KNOWN],
   [`\\d{8}T\\d{6}(?:[.,]\\d+)?${OFFSET}`, KNOWN],
-  [`${DAY} ${MONTH} +\\d+ ${PLAIN_CLOCK} \\d{4}`, KNOWN],
+  [`${DAY} ${MONTH} +\\d+ ${PLAIN_CLOCK} \\d{4}`, KNOWN, "%a %b %e @ %Y"],
   [`${DAY} ${MONTH} +\\d+ ${CLOCK} (?:[A-Z]{3,5}|[+-]\\d+) \\d{4}`, "%a %b %e @ %Z %Y"],
   [`${DAY} ${MONTH} +\\d+ \\d{4} ${CLOCK}`, "%a %b %e %Y @"],
-  [`${MONTH} +\\d+,? \\d{4} ${PLAIN_CLOCK}`, KNOWN],
+  [`${MONTH} +\\d+,? \\d{4} ${PLAIN_CLOCK}`, KNOWN, "%b~%e~%Y~@"],
   [`${MONTH} +\\d+ ${PLAIN_CLOCK} (?:199|20[0-4])\\d\\b`, "%b %e @ %Y"],
-  [`${MONTH} +\\d+ ${PLAIN_CLOCK}`, KNOWN],
+  [`${MONTH} +\\d+ ${PLAIN_CLOCK}`, KNOWN, "%b %e @"],
   [`\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?(?: - |,? +|[-T_:])${CLOCK}`, "%Y~%m~%d~@"],
   [`(?:19|20)\\d{6}[- ]${CLOCK}`, "%Y%m%d~@"],
   [`\\d\\d?[-/ ]${MONTH}[-/ ]\\d{4}[ :]${CLOCK}`, "%d~%b~%Y~@"],
@@ -95,6 +102,8 @@ export interface Start {
   readonly isLate?: boolean;
   /** Whether milliseconds follow a colon and lack their leading zeros, so that they are no fraction. */
   readonly hasShortMillis?: boolean;
+  /** The abbreviation after its time. */
+  readonly abbreviation?: string;
   /** What the time's column needs: the zone that the line names, or the unit of a number. */
   readonly column?: Partial<Spec>;
 }
@@ -128,18 +137,25 @@ function epochColumn(number: string): Partial<Spec> {
   return { type: /\.\d{4}/.test(number) ? "time64" : "time", unit: /\d{13}/.test(number) ? "ms" : "s" };
 }
 
-export function startOf(wholeLine: string): Start | undefined {
+/** @param readsZones Whether an abbreviation after a known spelling is part of the time. */
+export function startOf(wholeLine: string, readsZones: boolean): Start | undefined {
   const line = wholeLine.slice(0, MAX_START);
   const stock = STOCK.find(([test]) => test.test(line))?.[1];
   if (stock) return { heads: [stock] };
   const [whole = "", before = "", ...times] = EXPRESSIONS.start.exec(line) ?? [];
   if (!whole) return undefined;
   const index = times.findIndex(Boolean);
-  const [, ...bare] = TIMES[index];
-  const [offset = "", gap, wordGap, nameGap] =
-    (bare[0].endsWith("@") && EXPRESSIONS.offset.exec(line.slice(whole.length))) || [];
+  const [, ...all] = TIMES[index];
+  const zoneWord = EXPRESSIONS.offset.exec(line.slice(whole.length));
+  // A log in GMT may go on in BST.
+  const isGmt = readsZones && all.length > 1 && all[0] === KNOWN && whole.endsWith(" GMT");
+  const isNamed = readsZones && all.length > 1 && zoneWord?.[3] !== undefined;
+  const bare = all[0] !== KNOWN ? all : isNamed || isGmt ? all.slice(1) : [KNOWN];
+  const [offset = "", gap, wordGap, nameGap] = isGmt
+    ? ["", undefined, undefined, " "]
+    : ((bare[0].endsWith("@") || isNamed) && zoneWord) || [];
   const layouts = bare.map((layout) =>
-    offset ? `${layout}${gap ?? wordGap ?? nameGap}${nameGap ? "%Z" : "%z"}` : layout,
+    offset || isGmt ? `${layout}${gap ?? wordGap ?? nameGap}${nameGap ? "%Z" : "%z"}` : layout,
   );
   const rest = line.slice(whole.length + offset.length);
   const [after, zone] = EXPRESSIONS.after.exec(rest) ?? [];
@@ -160,6 +176,7 @@ export function startOf(wholeLine: string): Start | undefined {
     plain: spaced(after),
     leveled: level ? spaced(after + level) : undefined,
     isLate,
+    abbreviation: isGmt ? "GMT" : nameGap && offset.trim(),
     hasShortMillis: /(?<!\d)\d\d?(:\d\d?){3}$/.test(times[index]),
     column: layouts[0] === EPOCH ? epochColumn(times[index]) : zone ? { zone } : undefined,
   };

@@ -1,138 +1,279 @@
 // Finds the columns of an input whose format is known, by reading it into a profile for each field.
 
-import type { Column, Spec } from "../read/columns/column.js";
+import { Holds } from "../kernel/settings/keyed.js";
+import type { Spec } from "../read/columns/column.js";
 import { type MakeColumn, makeColumn } from "../read/columns/kinds.js";
-import { Notation } from "../read/columns/notation.js";
 import type { Field } from "../read/formats/descriptor.js";
-import type { Grammar } from "../read/formats/grammar.js";
-import type { Path } from "../read/formats/key-tree.js";
-import { bytesOfMember, Holds } from "../read/formats/members.js";
 import { MESSAGE } from "../read/formats/message.js";
 import { isLog, openGrammar } from "../read/formats/open.js";
 import { fieldsOf } from "../read/formats/registry.js";
-import { LineBuffer } from "../read/input/line-buffer.js";
-import { Reporter } from "../read/reporter.js";
-import type { ColumnOptions, ColumnPlace, ColumnSpec } from "../table/api.js";
-import type { TextColumn } from "../table/text-columns.js";
+import type { ColumnOptions, ColumnSpec, ColumnSpecs, Table } from "../table/api.js";
+import type { Evidence, Surprise } from "../table/audit.js";
+import { ColumnError } from "../table/problem.js";
+import { Judges } from "./judges.js";
+import { Keys, MAX_FIELDS } from "./keys.js";
 import { Profile, type Source } from "./profile.js";
-import type { Sample } from "./sample.js";
+import { isNumeric, Mark, NOTATIONS } from "./rules.js";
 
-const MAX_FIELDS = 1000;
-/** An object that lies deeper than this, or has a longer name, is one cell. */
-const MAX_DEPTH = 32;
-const MAX_NAME = 1000;
+/** The most fields of a table that lossless inference keeps. */
+const MAX_TABLE_FIELDS = 16384;
+/** New keys get columns in the kernel once so many more records than there are columns have been read without them. */
+const MIN_SURPRISES = 8;
+const SCALARS = Holds.Null | Holds.Bare | Holds.String | Holds.Bool | Holds.Array | Holds.EmptyObject;
 
 /** A format's options, and the fields that it declares. Those of the one with keys, if any, are still to be found. */
 export interface Layout {
   readonly options: Partial<ColumnOptions>;
   readonly fields: readonly Source[];
+  /** Where `message` stood among the fields, if the option of that name reads it. */
+  readonly messageAt?: number;
 }
 
-interface Key {
-  readonly path: Path;
-  readonly profile: Profile;
-  readonly children: Map<string | number, Key>;
-}
-
-/** A field inside a message needs that said if the format around it has the same name. */
-export function placeInMessage(path: Path, outer: readonly Field[]): ColumnPlace {
-  return outer.some(({ name }) => name === path[0]) ? [MESSAGE, ...path] : path.length > 1 ? path : path[0];
+/** What a conversion should say of its columns. */
+export const enum Note {
+  ShortRows,
+  UnnamedFields,
+  Thousands,
+  Line,
 }
 
 export class Survey {
-  private readonly notation: Notation;
-  private readonly judges = new Map<string, Column>();
-  private readonly profiles: Profile[];
-  /** The grammar with keys, and all the keys that it has shown. Those seen only in prose have no column. */
-  private readonly grammar: Grammar | undefined;
-  private readonly root = { path: [], children: new Map<string | number, Key>() };
-  private readonly keys = new Set<Key>();
-  private keyCount = 0;
+  private readonly judges: Judges;
+  private readonly declared: Profile[];
+  private readonly keys: Keys | undefined;
+  /** The profiles that the current reading has columns for, and those of the last options by their keys. */
+  private read: readonly Profile[] = [];
+  private isRead = new Set<Profile>();
+  private byKey = new Map<string, Profile>();
+  /** The profiles that had values when the sample ended, with their marks then. */
+  private sampled: Map<Profile, Mark> | undefined;
+  /** The fields that some row is too short for. */
+  private readonly absent = new Set<Profile | undefined>();
+  private isRagged = false;
+  /** Whether some value has no column, so that `line` must keep it. */
+  hasLine = false;
+  /** When a message first did not fit its format. */
+  private misfit: "sample" | "later" | undefined;
 
-  constructor(private readonly layout: Layout) {
-    const { format, message = format } = layout.options;
-    const quiet = { ...layout.options, columns: {}, exact: true, strict: false, onWarning() {} };
-    const reporter = new Reporter(quiet, new LineBuffer(quiet));
-    this.notation = new Notation(quiet, reporter, isLog(quiet));
-    this.profiles = layout.fields.slice(0, MAX_FIELDS).map((source) => this.profileOf(source));
-    if (isLog(quiet) && !fieldsOf(message)) this.grammar = openGrammar(message, reporter, []);
-  }
-
-  async read(sample: Sample): Promise<void> {
-    const { grammar, layout, profiles } = this;
-    const specs: Spec[] = profiles.map(() => ({ type: "text" }));
-    if (grammar) specs.push(layout.options.message ? { type: "text", from: MESSAGE } : { type: "line" });
-    if (specs.length === 0) return;
-    const make: MakeColumn = (key, spec, notation) =>
-      profiles[Number(key)] ?? makeColumn(key, spec, notation);
-    for await (const batch of sample.batches(
-      { ...layout.options, strict: false, columns: { ...(specs as object) } },
-      make,
-    )) {
-      const { bytes, offsets, length = 0 } = (batch.columns[profiles.length] ?? {}) as TextColumn;
-      for (let row = 0; row < length; row++) this.visit(this.root, bytes, offsets[row], offsets[row + 1]);
-    }
-  }
-
-  columns(): [string, ColumnSpec][] {
-    const { format, delimiter, decimal } = this.layout.options;
-    const leaves = [...this.keys].filter(
-      ({ children, profile }) => children.size === 0 || profile.holds & ~(Holds.Object | Holds.Null),
+  constructor(
+    private readonly layout: Layout,
+    private readonly isLossless: boolean,
+  ) {
+    const { options, fields } = layout;
+    const { format, message = format } = options;
+    this.judges = new Judges(options, isLossless);
+    this.declared = [];
+    for (const source of isLossless ? fields : fields.slice(0, MAX_FIELDS)) this.declare(source);
+    if (!isLog(options) || fieldsOf(message)) return;
+    const grammar = openGrammar(
+      options.message ?? (this.judges.isJson ? "jsonl" : format),
+      this.judges.reporter,
+      [],
     );
-    const profiles = [...this.profiles, ...leaves.map(({ profile }) => profile)].slice(0, MAX_FIELDS);
-    const marks =
-      delimiter === ";" && !decimal ? profiles.reduce((all, profile) => all | profile.marks, 0) : 0;
-    return keysOf(profiles.map(({ key }) => key)).map((key, n) => {
-      const { from, holds, more } = profiles[n].source;
-      const isFine = holds === "time" && (format === "cri" || format === "docker");
-      const spec = {
-        ...(isFine ? { type: "time64" } : profiles[n].pick(marks)),
-        ...(from !== key && { from }),
-        ...more,
+    this.keys = new Keys(
+      grammar,
+      this.judges,
+      (options.message && fieldsOf(format)) || [],
+      MAX_FIELDS - fields.length,
+    );
+  }
+
+  /** Reads a source, of which the sample is the start. */
+  async readFrom(batches: (options: ColumnOptions, make: MakeColumn) => AsyncIterable<Table>): Promise<void> {
+    let surprises = 0;
+    const optionsNow = (): ColumnOptions => {
+      surprises = 0;
+      this.read = this.isLossless ? this.profiles() : this.declared;
+      this.isRead = new Set(this.read);
+      // A reading needs a column, and this one costs the least.
+      const columns = {
+        ...(this.read.length > 0 ? this.read.map(() => "text") : ["file"]),
+      } as unknown as ColumnSpecs;
+      const warnUnread = (this.isLossless || this.keys !== undefined) && !this.hasLine;
+      return {
+        ...this.layout.options,
+        ...(this.isLossless && !isLog(this.layout.options) && { ragged: true }),
+        columns,
+        strict: false,
+        warnUnread,
+        audit: { onSurprise },
       };
-      return [key, (Object.keys(spec).length > 1 ? spec : spec.type) as ColumnSpec];
-    });
+    };
+    const onSurprise = (surprise: Surprise): undefined => {
+      if (this.isLossless && surprise.kind === "keys" && ++surprises > this.read.length + MIN_SURPRISES)
+        throw { reopenWith: optionsNow() };
+      if (surprise.kind === "width") this.absorb(surprise, (key) => this.read[Number(key)]);
+      else if (this.isLossless || surprise.kind === "keys") this.absorb(surprise);
+      if (this.isLossless && surprise.kind === "fields") throw { reopenWith: optionsNow() };
+    };
+    for (const profile of this.profiles()) profile.filled = Math.min(profile.filled, 1);
+    const make: MakeColumn = (key, spec, notation) =>
+      this.read.length > 0 ? Object.assign(this.read[Number(key)], { key }) : makeColumn(key, spec, notation);
+    for await (const _ of batches(optionsNow(), make));
+    this.isRead = new Set();
   }
 
-  private profileOf(source: Source): Profile {
-    return new Profile(source, this.notation, (spec) => {
-      const key = JSON.stringify(spec);
-      if (!this.judges.has(key)) this.judges.set(key, makeColumn("", spec, this.notation));
-      return this.judges.get(key) as Column;
-    });
-  }
-
-  /** Gives each member of a record, or of an object in it, to its key's profile. */
-  private visit(
-    { path, children }: Omit<Key, "profile">,
-    bytes: Uint8Array,
-    start: number,
-    end: number,
-  ): void {
-    const members = [...(this.grammar?.membersOf?.(bytes, start, end) ?? [])];
-    const isFlag = ([, { holds }]: (typeof members)[0]) => holds === Holds.Flag;
-    const isProse =
-      members.length > 0 && isFlag(members[0]) && 2 * members.filter(isFlag).length > members.length;
-    for (const [step, member] of members) {
-      if (!children.has(step) && this.keyCount < (isProse ? 1 : 3) * MAX_FIELDS)
-        children.set(step, this.keyAt([...path, step]));
-      const key = children.get(step);
-      if (!key) continue;
-      if (!isProse) this.keys.add(key);
-      if (!isProse || member.holds !== Holds.Flag) key.profile.holds |= member.holds;
-      if (member.holds & (Holds.Null | Holds.Flag)) continue;
-      const value = bytesOfMember(bytes, member);
-      key.profile.store(0, value, 0, value.length);
-      if (member.holds === Holds.Object && key.path.length < MAX_DEPTH && key.profile.key.length < MAX_NAME)
-        this.visit(key, bytes, member.start, member.end);
+  /** @param keepsTypes Whether a later value that the sampled rules' type refuses is a bad one, and widens nothing. */
+  endSample(keepsTypes: boolean): void {
+    this.keys?.endSample();
+    this.sampled = new Map(
+      this.profiles().flatMap((profile) => (profile.filled > 0 ? [[profile, profile.marks]] : [])),
+    );
+    const notation = this.notationOf(this.profiles());
+    for (const profile of keepsTypes ? this.sampled.keys() : []) {
+      const spec = profile.pick(notation, 0 as Mark, false);
+      const isValue =
+        profile.isText &&
+        !/text|category/.test(spec.type) &&
+        !(profile.holds & (profile.holds >> 1) & Holds.Bare);
+      if (isValue)
+        profile.limit = this.judges.make(spec.type === "fixed" ? { type: "float64" } : spec, notation);
     }
   }
 
-  private keyAt(path: Path): Key {
-    const { format, message } = this.layout.options;
-    const from = placeInMessage(path, (message && fieldsOf(format)) || []);
-    this.keyCount++;
-    return { path, profile: this.profileOf({ name: path.join("."), from }), children: new Map() };
+  /** Takes in what a reading with its options met, and returns the fields that had a value in it. */
+  learn(surprise: Surprise): readonly Field[] {
+    return this.absorb(surprise).map(({ source }) => source);
+  }
+
+  /** Whether the times of a column have said where they are. Its sample decides, if it had any. */
+  hasOffset(key: string): boolean {
+    const profile = this.byKey.get(key);
+    return profile !== undefined && ((this.sampled?.get(profile) ?? profile.marks) & Mark.Offset) !== 0;
+  }
+
+  notes(): Note[] {
+    const { delimiter, decimal, thousands, header } = this.layout.options;
+    const numbers = this.declared
+      .filter((profile) => profile.pick(0).type === "float64")
+      .reduce((all, { marks }) => all | marks, 0);
+    const isUnclear =
+      delimiter === ";" &&
+      !decimal &&
+      !thousands &&
+      (numbers & (Mark.Grouped | Mark.OtherPoint)) === Mark.Grouped;
+    return [
+      ...(this.isRagged && !this.layout.options.ragged ? [Note.ShortRows] : []),
+      ...(header && this.declared.some(({ source }) => source.more?.optional && source.name === "")
+        ? [Note.UnnamedFields]
+        : []),
+      ...(isUnclear && this.notationOf(this.declared) === 0 ? [Note.Thousands] : []),
+      ...(this.hasLine ? [Note.Line] : []),
+    ];
+  }
+
+  /** @param withEvidence Whether the columns say what they were inferred from. */
+  options(withEvidence: boolean): Partial<ColumnOptions> & { entries: [string, ColumnSpec][] } {
+    const { format, delimiter, decimal } = this.layout.options;
+    const profiles: (Profile | "line" | "message")[] = this.profiles();
+    const notation = this.notationOf(this.declared);
+    const marks =
+      delimiter === ";" && !decimal && notation === 0
+        ? this.declared.reduce((all, profile) => all | profile.marks, 0)
+        : 0;
+    const { messageAt = Infinity } = this.layout;
+    const inner = new Set(this.misfit ? profiles.slice(this.outerCount) : []);
+    const sampledCount = this.declared.length + (this.keys?.profiles()[0].length ?? 0);
+    if (this.misfit) profiles.splice(this.misfit === "sample" ? messageAt : sampledCount, 0, MESSAGE);
+    if (this.hasLine) profiles.push("line");
+    const keys = keysOf(
+      profiles.map((profile) => (typeof profile === "string" ? profile : profile.source.name)),
+    );
+    this.byKey = new Map();
+    const entries = profiles.map((profile, n): [string, ColumnSpec] => {
+      if (typeof profile === "string")
+        return [
+          keys[n],
+          profile === "line" ? profile : keys[n] === MESSAGE ? "text" : { type: "text", from: MESSAGE },
+        ];
+      this.byKey.set(keys[n], profile);
+      const { from, holds, more } = profile.source;
+      const isFine = holds === "time" && (format === "cri" || format === "docker");
+      const picked: Spec = isFine ? { type: "time64" } : profile.pick(notation, marks);
+      const spec = {
+        ...picked,
+        ...(from !== keys[n] && { from }),
+        ...more,
+        ...((inner.has(profile) || this.absent.has(profile)) && { optional: true }),
+        ...(withEvidence && profile.isText && { evidence: this.evidenceOf(profile, picked) }),
+      };
+      return [keys[n], (Object.keys(spec).length > 1 ? spec : spec.type) as ColumnSpec];
+    });
+    return { ...NOTATIONS[notation - 1]?.[0], ...(this.isRagged && { ragged: true }), entries };
+  }
+
+  private get outerCount(): number {
+    return (fieldsOf(this.layout.options.format)?.length ?? 1) - 1;
+  }
+
+  private profiles(): Profile[] {
+    return [...this.declared, ...(this.keys?.profiles().flat() ?? [])];
+  }
+
+  private declare(source: Source): Profile {
+    if (this.declared.length === MAX_TABLE_FIELDS)
+      throw new ColumnError(
+        this.judges.reporter.general(
+          `The table has more than ${MAX_TABLE_FIELDS} fields, which are too many to keep. Give the option columns, and no lossless inference.`,
+        ),
+      );
+    return this.declared[this.declared.push(new Profile(source, this.judges)) - 1];
+  }
+
+  private absorb(surprise: Surprise, profileOf = (key: string) => this.byKey.get(key)): Profile[] {
+    if (surprise.kind === "cell") profileOf(surprise.key)?.store(0, surprise.bytes, 0, surprise.bytes.length);
+    if (surprise.kind === "message" && this.isLossless) this.misfit ??= this.sampled ? "later" : "sample";
+    if (surprise.kind === "width" && this.isLossless) {
+      this.isRagged = true;
+      for (const key of surprise.absent) this.absent.add(profileOf(key));
+    }
+    if (surprise.kind === "fields")
+      return surprise.unread.map(
+        (from) =>
+          this.declared.find((known) => known.from === from) ??
+          this.declare({ name: "", from, more: { optional: true } }),
+      );
+    const filled =
+      surprise.kind === "keys"
+        ? this.keys?.learn(surprise.bytes, (profile) => this.isRead.has(profile))
+        : undefined;
+    this.hasLine ||= surprise.kind === "record" || this.keys?.isOverfull === true;
+    return filled ?? [];
+  }
+
+  private evidenceOf(profile: Profile, { type }: Spec): Evidence {
+    const isEmpty = profile.filled === 0 && type === "text";
+    if (!this.judges.isJson || this.declared.includes(profile)) return { isEmpty };
+    const objects = this.keys?.isWhole(profile) ? Holds.Object : profile.holds & Holds.Object;
+    return {
+      isEmpty,
+      holds: type === "json" ? SCALARS | objects : profile.holds | Holds.Null | (isEmpty ? Holds.String : 0),
+    };
+  }
+
+  /** The one other notation with which more columns are numbers than with any, or 0. */
+  private notationOf(profiles: readonly Profile[]): number {
+    const numbersIn = (n: number) =>
+      new Set(
+        profiles.filter(
+          (profile) =>
+            isNumeric(profile.pick(n)) && (isNumeric(profile.pick(0)) || profile.marks & Mark.Amount),
+        ),
+      );
+    const [plain, ...others] =
+      this.judges.notations.length > 1
+        ? this.judges.notations.map((_, n) => ({ n, numbers: numbersIn(n) }))
+        : [];
+    const covers = (a: typeof plain, b: typeof plain) =>
+      a.numbers.size > b.numbers.size && [...b.numbers].every((one) => a.numbers.has(one));
+    const [best, ...rivals] = others
+      .filter((other) => covers(other, plain))
+      .sort((a, b) => b.numbers.size - a.numbers.size);
+    // Two that read the same columns disagree only if a comma means another thing to each.
+    const isRival = (other: typeof plain) =>
+      [best, other].filter(({ n }) => NOTATIONS[n - 1][0].thousands === ",").length === 1 ||
+      ![...other.numbers].every((one) => best.numbers.has(one));
+    return best && rivals.every((other) => covers(best, other) || !isRival(other)) ? best.n : 0;
   }
 }
 

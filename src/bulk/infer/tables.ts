@@ -17,10 +17,17 @@ import type { Layout } from "./survey.js";
 export interface TableLayout extends Layout {
   /** The line of its header, if it has one. */
   readonly header: string | undefined;
+  /** The fields that most rows have beyond the header. */
+  readonly unnamed: readonly Source[];
   /** The share of its records that the reader takes. */
   readonly share: number;
   /** Whether its rows are equally wide, and each has a time as its whole first field. */
   readonly isSeries: boolean;
+}
+
+export interface Directive extends Layout {
+  /** The options that only lossless inference adds. */
+  readonly lossless?: Partial<ColumnOptions>;
 }
 
 const DELIMITERS = ["\t", ",", ";", "|"];
@@ -70,7 +77,7 @@ function fieldsOfHeader(names: Cells): Source[] {
 }
 
 /** The logs of IIS, CloudFront and Zeek, which name their fields in a comment. */
-export function findDirective(lines: readonly string[]): Layout | undefined {
+export function findDirective(lines: readonly string[]): Directive | undefined {
   const bytes = encodeLong(lines.find((line) => /^#fields[:\t]/i.test(line)) ?? "");
   const directive = lines[0][0] === "#" && directiveOf(bytes, 0, bytes.length);
   if (!directive) return undefined;
@@ -85,6 +92,9 @@ export function findDirective(lines: readonly string[]): Layout | undefined {
   return {
     options: { format: "csv", delimiter: mark ?? blank, ...(!mark && { quote: false }), comment: "#" },
     fields,
+    lossless: mark
+      ? {}
+      : { nulls: "-", emptyRows: "skip", ...(lines[0].startsWith("#separator") && { escape: "\\" }) },
   };
 }
 
@@ -150,7 +160,7 @@ async function tableAt(
   const [[width, count]] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0]);
 
   const isEven = count >= MIN_SHARE * rows.length;
-  const at = isEven || isGiven ? afterTitles(rows) : 0;
+  const at = isEven || isGiven ? afterTitles(rows, width) : 0;
   const rest = rows.slice(at + 1);
   const header = given.header ?? isHeader(rows[at], rest);
   const filled = rows
@@ -204,7 +214,9 @@ async function tableAt(
   const mayBeDecimal = delimiter === "," && !records.slice(+header).some(({ text }) => /\D,|,\D/.test(text));
   const score = isSpaced
     ? 0
-    : Math.min(share, count / rows.length) + +(first.length === width) + (mayBeDecimal ? 0 : Math.min(width, 1000) / 1e4);
+    : Math.min(share, count / rows.length) +
+      +(first.length === width) +
+      (mayBeDecimal ? 0 : Math.min(width, 1000) / 1e4);
   return {
     fits,
     score,
@@ -212,6 +224,11 @@ async function tableAt(
       options,
       fields,
       header: header ? records[at].text.split("\n", 1)[0] : undefined,
+      unnamed: Array.from({ length: Math.min(width, filled) }, (_, from) => ({
+        name: "",
+        from,
+        more: { optional: true },
+      })).slice(fields.length),
       share,
       isSeries,
     },

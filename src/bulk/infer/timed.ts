@@ -5,6 +5,7 @@ import type { Spec } from "../read/columns/column.js";
 import type { ColumnOptions } from "../table/api.js";
 import { Sample } from "./sample.js";
 import { type Start, startOf } from "./starts.js";
+import { offsetsFor } from "./zones.js";
 
 export interface Shape extends Pick<ColumnOptions, "format" | "multiline" | "comment"> {
   /** What the column of the time needs beyond its field. */
@@ -36,12 +37,17 @@ function grouped<T>(items: readonly T[], keyOf: (item: T) => string | undefined)
   return [...groups.values()].sort((a, b) => b.length - a.length);
 }
 
-export async function findTimed(lines: readonly string[]): Promise<Shape | undefined> {
+export async function findTimed(lines: readonly string[], readsZones: boolean): Promise<Shape | undefined> {
   const flush = lines.filter((line) => !/^\s/.test(line));
   const entries = flush.flatMap((line) => {
-    const start = startOf(line);
+    const start = startOf(line, readsZones);
     return start ? [{ ...start, line: line.slice(0, TRIAL_LENGTH) }] : [];
   });
+  const abbreviations = entries.flatMap(({ abbreviation }) => abbreviation ?? []);
+  // After only a few times, such a word starts the message.
+  if (readsZones && abbreviations.length > 0 && 2 * abbreviations.length < entries.length)
+    return findTimed(lines, false);
+  const offsets = readsZones ? offsetsFor(abbreviations) : undefined;
   const early = entries.filter(({ isLate }) => !isLate);
   if (early.length < MIN_SHARE * flush.length && 2 * entries.length < flush.length) return undefined;
 
@@ -71,12 +77,14 @@ export async function findTimed(lines: readonly string[]): Promise<Shape | undef
     if (isVague(heads[0])) break;
   }
   if (patterns.length === 0) return undefined;
+  // `<time>` would take such a line too, and leave its zone to the message.
+  if (readsZones) patterns.sort((a, b) => +b.includes("%Z") - +a.includes("%Z"));
   const isLogcat = patterns[0].includes("<tag>") && lines.some((line) => line.startsWith(LOGCAT_MARK));
   return {
     format: { pattern: patterns.length > 1 ? patterns : patterns[0] },
     ...(!patterns[0].includes("<timestamp>") && { multiline: true }),
     ...(isLogcat && { comment: LOGCAT_MARK }),
-    time,
+    time: offsets && time?.type !== "text" ? { ...time, abbreviations: offsets } : time,
   };
 }
 
@@ -90,12 +98,23 @@ async function bestHeads(kind: readonly Entry[]): Promise<string[]> {
   // Milliseconds with no leading zeros are a field of their own.
   const isShort = kind.some(({ hasShortMillis }) => hasShortMillis);
   const heads = kind[0].heads.map((head) => (isShort ? head.replace(":%f>", ">:<millis>") : head));
+  // Any offset will do to try a layout.
+  const abbreviations = Object.fromEntries(
+    kind.flatMap(({ abbreviation }) => (abbreviation ? [[abbreviation, "Z"]] : [])),
+  );
   const isOpen = heads.length > 1;
   const sample = Sample.of((isOpen ? kind : kind.slice(0, TRIAL_LINES)).map(({ line }) => line));
   const rows: number[] = [];
   for (const head of heads) {
     const format = { pattern: patternsOf(head, kind) };
-    rows.push((await sample.read({ format, columns: isOpen ? { time: "time" } : { line: "line" } })).rows);
+    rows.push(
+      (
+        await sample.read({
+          format,
+          columns: isOpen ? { time: { type: "time", abbreviations } } : { line: "line" },
+        })
+      ).rows,
+    );
   }
   return heads.filter((_, n) => rows[n] > 0 && rows[n] === Math.max(...rows));
 }

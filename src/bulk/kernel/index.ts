@@ -5,14 +5,17 @@ import { makeConstants } from "./constants";
 import { Address } from "./memory";
 
 export { findCodes, rememberCode } from "./columns/categories";
-export { convertDurations, toMillis } from "./columns/durations";
+export { convertDurations, toDays, toMillis } from "./columns/durations";
 export { convertFloats } from "./columns/floats";
 export { convertBools, convertFixed, convertInts } from "./columns/ints";
+export { findNovel } from "./columns/novel";
 export { copyTexts, isSurelyUtf8 } from "./columns/text";
 export { convertTimes } from "./columns/times";
 export { dropValue, markMissing, trimCells } from "./columns/trim";
+export { findUnsure } from "./columns/unsure";
 export { keepWholeMessages } from "./formats/containers";
 export { splitCsv } from "./formats/csv";
+export { findNewKind, listWritten } from "./formats/json-cells";
 export { countLines } from "./formats/line-ends";
 export { splitCells, splitEntries, splitLines } from "./formats/logs";
 export { dropReturns, findSwallower, listRecords } from "./formats/records";

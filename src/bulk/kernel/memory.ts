@@ -13,6 +13,8 @@ export const enum Size {
   /** The cache of categories: its entries, and the tails of long keys. */
   Cache = 0x400000,
   Tails = Cache,
+  /** The hashes of the cells that inference has seen. */
+  Seen = 0x400000,
   /** Room for the vectors and unrolled stores that run over the edge of an area. */
   Margin = 0x140,
 }
@@ -131,5 +133,6 @@ export const enum Address {
   Rewritten = Escaped + 4 * Size.Cells + Size.Margin,
   Cache = Rewritten + Size.Rewritten + Size.Margin,
   Tails = Cache + Size.Cache + Size.Margin,
-  End = Tails + Size.Tails + Size.Margin,
+  Seen = Tails + Size.Tails + Size.Margin,
+  End = Seen + Size.Seen + Size.Margin,
 }

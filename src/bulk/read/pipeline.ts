@@ -1,8 +1,11 @@
 // Joins the three stages. Bytes move one way: from the input, through the format, into the columns.
 
 import { getKernel } from "../simd.js";
-import type { ColumnOptions, Table } from "../table/api.js";
+import type { BatchOptions, ColumnOptions, Table } from "../table/api.js";
+import type { Reopening } from "../table/audit.js";
 import type { Problem } from "../table/problem.js";
+import { ENCODING_HINT } from "../table/problem.js";
+import { isUtf8 } from "../utf8.js";
 import { check, checkCount, unknownKeys } from "./checks.js";
 import type { MakeColumn } from "./columns/kinds.js";
 import { Notation } from "./columns/notation.js";
@@ -24,9 +27,10 @@ import { YearRule } from "./time/years.js";
 const DEFAULT_BATCH_ROWS = 8192;
 /** A window of a wider table has too few rows to pay for a call a column. */
 const MAX_KERNEL_COLUMNS = 2048;
+const NOT_UTF8_IN_LOG = `has bytes that are not UTF-8, which become U+FFFD. ${ENCODING_HINT}`;
 const OPTIONS = /* @__PURE__ */ (() => [
   ..."columns format message multiline skipLines comment encoding maxLineLength missing".split(" "),
-  ..."onProblem onWarning strict exact warnUnread audit batchRows".split(" "),
+  ..."onProblem onWarning strict exact warnUnread audit batchRows batchBytes".split(" "),
   ...Object.values(FORMATS).flatMap(({ options = [] }) => options),
 ])();
 
@@ -37,12 +41,17 @@ export function batchRowsOf({ batchRows }: { batchRows?: number }): number {
 export class Pipeline {
   readonly reporter: Reporter;
   readonly lines: LineBuffer;
-  readonly format: Format;
-  readonly store: Store;
-  private readonly notation: Notation;
-  private readonly merger: Merger;
-  /** For other threads. */
-  private readonly options: unknown;
+  // `open` makes these four.
+  format!: Format;
+  store!: Store;
+  private notation!: Notation;
+  private merger!: Merger;
+  /** For other threads. It is undefined once the options have changed. */
+  private options: unknown;
+  /** The options that an audit has asked for, while the rows before them are still to be taken. */
+  private nextOptions: ColumnOptions | undefined;
+  private readonly batchBytes: number;
+  private readonly checksUtf8: boolean;
   private input: Input | undefined;
   /** The bytes of the inputs before this one, and whether any comes after it. */
   private earlierBytes = 0;
@@ -58,15 +67,19 @@ export class Pipeline {
    * @param more The options of the entry point, besides the usual.
    * @param make Makes columns of another kind than their types ask for.
    */
-  constructor(options: ColumnOptions, more: readonly string[] = [], make?: MakeColumn) {
+  constructor(
+    options: BatchOptions,
+    more: readonly string[] = [],
+    private readonly make?: MakeColumn,
+  ) {
     check(typeof options === "object" && options !== null, "columns", "an object with at least one column");
     this.lines = new LineBuffer(options);
     this.reporter = new Reporter(options, this.lines);
-    this.notation = new Notation(options, this.reporter, isLog(options));
-    this.store = new Store(options.columns, this.notation, make);
-    this.format = openFormat(options, this.lines, this.reporter, this.store.columns);
+    this.open(options);
     this.options = packOptions(options, OPTIONS);
-    this.merger = new Merger(this.lines, this.format, this.store);
+    this.batchBytes =
+      options.batchBytes === undefined ? Infinity : checkCount(options.batchBytes, "batchBytes");
+    this.checksUtf8 = options.audit !== undefined && isLog(options);
     const unknown = [...unknownKeys(options, [...OPTIONS, ...more]), ...this.store.unknownKeys];
     if (unknown.length > 0) {
       const names =
@@ -76,6 +89,32 @@ export class Pipeline {
         `The ${names} nothing here. Check the spelling, or leave it out.`,
       );
     }
+  }
+
+  private open(options: ColumnOptions): void {
+    this.notation = new Notation(options, this.reporter, isLog(options));
+    this.store = new Store(options.columns, this.notation, this.make);
+    this.format = openFormat(options, this.lines, this.reporter, this.store.columns);
+    this.merger = new Merger(this.lines, this.format, this.store);
+  }
+
+  /** Goes on at the same record with other columns, and with no other threads. */
+  private reopen(options: ColumnOptions): void {
+    const { lines, reporter } = this;
+    const { until } = this.notation;
+    const header = isLog(options) ? undefined : this.format.save(true);
+    this.merger.end();
+    reporter.endRecord();
+    // The new columns have not met the earlier keys.
+    reporter.close(Warning.AbsentKey);
+    if (!options.warnUnread) reporter.close(Warning.Unread);
+    lines.forgetTries();
+    this.open(options);
+    this.notation.until = until;
+    if (header) this.format.adopt(header);
+    this.options = undefined;
+    this.nextOptions = undefined;
+    this.kernelPath = undefined;
   }
 
   /** What stopped the reading. */
@@ -102,13 +141,16 @@ export class Pipeline {
 
   /** What another thread needs to read later chunks of this input, once that is known. */
   share(): ChunkSettings | undefined {
-    const saved = this.lines.isUtf8 ? this.format.save() : undefined;
+    const saved = this.lines.isUtf8 && this.options ? this.format.save() : undefined;
     const { input, options, reporter } = this;
-    return saved && input ? { options, modified: input.modified, saved, warned: reporter.warned } : undefined;
+    return saved && input
+      ? { options, name: input.name, modified: input.modified, saved, warned: reporter.warned }
+      : undefined;
   }
 
   /** Starts on a chunk of another thread's input, at the start of some line. */
-  startChunk({ modified, saved, warned }: ChunkSettings): void {
+  startChunk({ name, modified, saved, warned }: ChunkSettings): void {
+    this.reporter.file = name;
     this.restart(modified, false);
     this.format.adopt(saved);
     this.reporter.warned = warned;
@@ -128,7 +170,7 @@ export class Pipeline {
   push(chunk: unknown): void {
     if (this.input && isParsed(chunk)) {
       this.lines.push(chunk.bytes);
-      this.merger.begin(chunk);
+      if (this.options) this.merger.begin(chunk);
       return;
     }
     const bytes = bytesOf(chunk);
@@ -167,10 +209,10 @@ export class Pipeline {
   }
 
   /** Reads on, and returns true when the arrays are full, or false when the input so far is used up. */
-  fill(): boolean {
+  fill(isBatch = false): boolean {
     const { reporter, store } = this;
     while (reporter.problem === undefined) {
-      if (store.rows === store.capacity) return true;
+      if (store.rows === store.capacity || (isBatch && this.hasEnoughText())) return true;
       if (!this.step()) break;
     }
     return false;
@@ -192,7 +234,7 @@ export class Pipeline {
       this.breakOff(lines.refusal);
     } else if (lines.isFinal && format.readRest?.()) {
       storeRow(format, this.store, reporter);
-      reporter.unpin();
+      reporter.endRecord();
     } else {
       this.merger.end();
       if (lines.isFinal && !this.isFinished) format.finish?.(this.isLastInput);
@@ -204,11 +246,22 @@ export class Pipeline {
 
   /** Like `fill`, where full means a whole batch. The arrays grow only as the rows come. */
   fillBatch(batchRows: number): boolean {
-    while (this.fill()) {
-      if (this.store.rows === batchRows) return true;
-      this.store.grow(4, batchRows);
+    for (;;) {
+      if (this.nextOptions && this.store.rows > 0) return true;
+      if (this.nextOptions) this.reopen(this.nextOptions);
+      try {
+        if (!this.fill(true)) return false;
+        if (this.store.rows === batchRows || this.hasEnoughText()) return true;
+        this.store.grow(4, batchRows);
+      } catch (error) {
+        this.nextOptions = this.reporter.audit && (error as Reopening<ColumnOptions> | undefined)?.reopenWith;
+        if (!this.nextOptions) throw error;
+      }
     }
-    return false;
+  }
+
+  private hasEnoughText(): boolean {
+    return this.batchBytes < Infinity && this.store.textBytes >= this.batchBytes;
   }
 
   grow(factor: number): void {
@@ -237,11 +290,21 @@ export class Pipeline {
     }
     if (kernelPath) kernelPath.rest--;
     const outcome = format.read();
+    if (outcome === Outcome.Passed) storeRow(format, this.store, this.reporter);
     if (outcome === Outcome.Row) {
+      if (
+        this.checksUtf8 &&
+        this.reporter.isOpen(Warning.NotUtf8) &&
+        !isUtf8(lines.bytes, lines.start, format.row.stop)
+      )
+        this.reporter.warnOnce(
+          Warning.NotUtf8,
+          this.reporter.at(lines.start, format.row.stop, NOT_UTF8_IN_LOG),
+        );
       storeRow(format, this.store, this.reporter);
       lines.passRecord(format.row.stop, format.row.lineEnds);
     }
-    this.reporter.unpin();
+    this.reporter.endRecord();
     return outcome !== Outcome.Wait;
   }
 

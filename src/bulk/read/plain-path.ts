@@ -32,6 +32,10 @@ function storeCells(format: Format, store: Store, reporter: Reporter): boolean {
     }
     columns[n].storeMissing(index);
   }
+  // Only now is it known whether the row had a problem.
+  for (let n = 0; reporter.isRejected && n < columns.length; n++)
+    if (columns[n].type === "rejected")
+      columns[n].store(index, row.bytesOf(slots[n]), row.starts[slots[n]], row.ends[slots[n]]);
   return true;
 }
 
@@ -39,6 +43,8 @@ function reportCell(format: Format, column: Column, reporter: Reporter, n: numbe
   const { row, slots } = format;
   const [bytes, start, end] = [row.bytesOf(slots[n]), row.starts[slots[n]], row.ends[slots[n]]];
   const [fact, advice, isSure] = column.explain(verdict, bytes, start, end);
+  if (verdict !== AMBIGUOUS)
+    reporter.surprise({ kind: "cell", key: column.key, bytes: bytes.subarray(start, end) });
   const better =
     verdict === ErrorCode.ErrSyntax && !column.isText && !isSure ? format.advise?.(slots[n]) : undefined;
   const code = verdict === AMBIGUOUS ? ErrorCode.ErrSyntax : verdict;

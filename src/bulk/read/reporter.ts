@@ -31,6 +31,7 @@ export const enum Warning {
   UnclearEnd,
   ShiftedFields,
   TimeEnd,
+  NotUtf8,
   Unread,
 }
 
@@ -100,14 +101,17 @@ export class Reporter {
     );
   }
 
-  /** Gives all problems this place, until `unpin`. */
+  /** Forgets what was special about the last record. */
+  endRecord(): void {
+    this.pinned.line = 0;
+    this.cell = undefined;
+    this.isRejected = false;
+  }
+
+  /** Gives all problems this place, until `endRecord`. */
   pin({ line, offset }: Place): void {
     this.pinned.line = line;
     this.pinned.offset = offset;
-  }
-
-  unpin(): void {
-    this.pinned.line = 0;
   }
 
   /** Takes all ranges to be in the copy of a cell, until `leave`. */
@@ -145,6 +149,7 @@ export class Reporter {
     this.events++;
     const answer = onProblem?.(problem);
     if (answer !== "skip" && answer !== "missing") this.stop(problem);
+    this.isRejected = answer === "missing";
     return answer === "missing" ? Answer.Missing : Answer.Drop;
   }
 
@@ -152,6 +157,10 @@ export class Reporter {
   surprise(surprise: Surprise): void {
     this.events++;
     if (this.audit?.onSurprise?.(surprise)) this.isRejected = true;
+  }
+
+  close(kind: Warning): void {
+    this.warned |= 1 << kind;
   }
 
   /** Whether a warning of this kind would still be raised. */
@@ -177,7 +186,7 @@ export class Reporter {
     if (this.strict) {
       this.stop(problem);
     } else if (this.isOpen(kind)) {
-      this.warned |= 1 << kind;
+      this.close(kind);
       const { onWarning } = this;
       onWarning(problem);
     }

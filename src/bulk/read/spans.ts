@@ -4,8 +4,9 @@
 import type { TimeLayout } from "../../index.js";
 import { NO_BYTES, withRoom } from "../bytes.js";
 import { Address, Size, Status, Stride } from "../kernel/memory.js";
+import type { Holds } from "../kernel/settings/keyed.js";
 import type { Kernel } from "../simd.js";
-import type { TimeUnit } from "../table/api.js";
+import type { ColumnType, TimeUnit } from "../table/api.js";
 import type { ColumnLayout } from "./time/column-layout.js";
 
 /** What a format knows of how a field writes its times. A column's own options come first. */
@@ -29,8 +30,10 @@ export interface Wanted {
   readonly needsLayout: boolean;
   /** Its own spellings of a missing cell. */
   readonly missing: readonly string[];
-  /** Whether it takes the whole record, and the field with its time of day if it has one. */
-  readonly isLine: boolean;
+  readonly type: ColumnType;
+  /** In JSON: the kinds of value that it may have, if that matters. */
+  readonly holds?: Holds;
+  /** The field with its time of day, if it has one. */
   readonly clock: unknown;
   /** Whether its field may be absent. */
   readonly isOptional: boolean;
@@ -48,7 +51,10 @@ export function wantedAs(column: Wanted | undefined, from: unknown): Wanted {
     isText: column?.isText ?? true,
     missing: column?.missing ?? [],
     needsLayout: column?.needsLayout ?? false,
-    isLine: false,
+    type: column?.type ?? "text",
+    get holds() {
+      return column?.holds;
+    },
     clock: undefined,
     isOptional: column?.isOptional ?? false,
     isMissing: (bytes, start, end) => column?.isMissing(bytes, start, end) ?? false,

@@ -26,7 +26,15 @@ interface ColumnArrays {
   text: TextColumn;
   /** Each whole record, as it was written. */
   line: TextColumn;
+  /** Each JSON value, as it was written. */
+  json: TextColumn;
+  /** The record as it was written, in each row that had a problem. */
+  rejected: TextColumn;
   category: CategoryColumn;
+  /** The path that `files` was given. */
+  file: CategoryColumn;
+  /** Days since 1970. */
+  date: Unshared<Int32Array>;
   time: Unshared<Float64Array>;
   time64: Unshared<BigInt64Array>;
   duration: Unshared<Float64Array>;
@@ -71,7 +79,7 @@ export type ColumnSpec =
       readonly layout?: TimeLayout | string;
       /** The unit of a Unix timestamp. */
       readonly unit?: TimeUnit;
-      /** For a time with no offset: an offset such as `"+02:00"`, or a name such as `"Europe/Berlin"`. Default: UTC. */
+      /** For a time with no offset: an offset such as `"+02:00"`, or a name such as `"Europe/Berlin"`. With `"none"`, times are wall-clock readings. Default: UTC. */
       readonly zone?: string;
       /** In CSV: the field with the time of day, when `from` has only the date. */
       readonly clock?: string | number;
@@ -82,6 +90,14 @@ export type ColumnSpec =
       readonly until?: number;
       /** The offsets of zone abbreviations, such as `{ PST: "-08:00" }`. */
       readonly abbreviations?: Readonly<Record<string, string>>;
+    })
+  | (ColumnBase & {
+      /** Days since 1970. */
+      readonly type: "date";
+      /** A layout, or its pattern such as `"%d/%m/%Y"`. Default: every format that is not ambiguous. */
+      readonly layout?: TimeLayout | string;
+      /** As for a time. */
+      readonly until?: number;
     })
   | (ColumnBase & {
       /** An exact decimal, in 64 bits. */
@@ -171,6 +187,8 @@ export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
 export interface BatchOptions<Specs extends ColumnSpecs = ColumnSpecs> extends ColumnOptions<Specs> {
   /** The rows in a full batch. Default: 8192. */
   batchRows?: number;
+  /** A batch also ends soon after its text has this many bytes. Default: no limit. */
+  batchBytes?: number;
   /** For a live source: the milliseconds that a complete row may wait for its batch to fill. Default: no limit. */
   maxDelay?: number;
 }

@@ -22,3 +22,16 @@ export interface Audit {
    */
   onSurprise?(surprise: Surprise): boolean | undefined;
 }
+
+/** What a column's type was inferred from. Such a column also refuses the cells that inference would have. */
+export interface Evidence {
+  /** In JSON: the kinds of value that it may have, as `Holds`. No text then means a missing value. */
+  readonly holds?: number;
+  /** Whether it has had no value, so that its first is a surprise. */
+  readonly isEmpty?: boolean;
+}
+
+/** What `onSurprise` throws to have the record, and all after it, read with other options. */
+export interface Reopening<Options> {
+  readonly reopenWith: Options;
+}

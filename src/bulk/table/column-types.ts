@@ -3,7 +3,8 @@
 import { Type } from "../arrays.js";
 import type { ColumnType } from "./api.js";
 
-export type ColumnKind = "number" | "fixed" | "bool" | "time" | "duration" | "text" | "category";
+export type ColumnKind =
+  "number" | "fixed" | "bool" | "time" | "duration" | "date" | "text" | "json" | "category";
 
 interface TypeDescriptor {
   readonly kind: ColumnKind;
@@ -11,6 +12,8 @@ interface TypeDescriptor {
   readonly storage: Type;
   /** Its options, besides those of every column. */
   readonly options?: readonly string[];
+  /** Whether its cell comes from the whole record, and from no field. */
+  readonly isDerived?: boolean;
 }
 
 const TIME_OPTIONS = ["layout", "unit", "zone", "clock", "until", "abbreviations"];
@@ -30,9 +33,13 @@ export const COLUMN_TYPES: Readonly<Record<ColumnType, TypeDescriptor>> = {
   bool: { kind: "bool", storage: Type.Bool },
   time: { kind: "time", storage: Type.Float64, options: TIME_OPTIONS },
   time64: { kind: "time", storage: Type.Int64, options: TIME_OPTIONS },
+  date: { kind: "date", storage: Type.Int32, options: ["layout", "until"] },
   duration: { kind: "duration", storage: Type.Float64, options: ["unit"] },
   duration64: { kind: "duration", storage: Type.Int64, options: ["unit"] },
   category: { kind: "category", storage: Type.Uint8 },
   text: { kind: "text", storage: Type.Uint8 },
-  line: { kind: "text", storage: Type.Uint8 },
+  json: { kind: "json", storage: Type.Uint8 },
+  line: { kind: "text", storage: Type.Uint8, isDerived: true },
+  rejected: { kind: "text", storage: Type.Uint8, isDerived: true },
+  file: { kind: "category", storage: Type.Uint8, isDerived: true },
 };

@@ -8,7 +8,8 @@ import { COLUMN_TYPES, type ColumnKind } from "../table/column-types.js";
 import { DESCRIPTION, type Description } from "../table/description.js";
 import { printable } from "../table/printable.js";
 import type { CategoryColumn, TextColumn } from "../table/text-columns.js";
-import { InstantWriter } from "./instants.js";
+import { Form, InstantWriter, millisOf } from "./instants.js";
+import { JsonWriter } from "./json.js";
 import { NumberWriter } from "./numbers.js";
 import { Output } from "./output.js";
 import { TextWriter } from "./text.js";
@@ -36,7 +37,7 @@ interface Source {
   readonly valid: Uint8Array;
   readonly numbers: NumberWriter | undefined;
   readonly text: TextWriter | undefined;
-  readonly values: InstantWriter | ValueWriter | undefined;
+  readonly values: InstantWriter | ValueWriter | JsonWriter | undefined;
 }
 
 interface Cells {
@@ -44,12 +45,14 @@ interface Cells {
   readonly valid: Uint8Array;
   readonly storage: Type;
   readonly scale: number;
+  readonly isLocal: boolean;
+  readonly isJson: boolean;
   readonly guards: boolean;
   readonly blockRows: number;
 }
 
-function valuesAs(kind: ValueKind, { column, scale }: Cells): Partial<Source> {
-  return { values: new ValueWriter(column as NumericArray, kind, scale) };
+function valuesAs(kind: ValueKind, { column, scale, isLocal }: Cells): Partial<Source> {
+  return { values: new ValueWriter(column as NumericArray, kind, scale, isLocal) };
 }
 
 const WRITERS: Record<ColumnKind, (cells: Cells) => Partial<Source>> = {
@@ -61,10 +64,15 @@ const WRITERS: Record<ColumnKind, (cells: Cells) => Partial<Source>> = {
   time: (cells) =>
     cells.storage === Type.Int64
       ? valuesAs(ValueKind.Time64, cells)
-      : { values: new InstantWriter(cells.column as Float64Array) },
+      : { values: new InstantWriter(cells.column as Float64Array, cells.isLocal ? Form.Local : Form.Utc) },
   duration: (cells) =>
     valuesAs(cells.storage === Type.Int64 ? ValueKind.Duration64 : ValueKind.Duration, cells),
   text: ({ column, guards }) => ({ text: new TextWriter(column as TextColumn, undefined, guards) }),
+  date: ({ column }) => ({ values: new InstantWriter(millisOf(column as Int32Array), Form.Date) }),
+  json: ({ column, guards, isJson }) =>
+    isJson
+      ? { values: new JsonWriter(column as TextColumn) }
+      : { text: new TextWriter(column as TextColumn, undefined, guards) },
   category({ column, guards }) {
     const { values, codes } = column as CategoryColumn;
     return { text: new TextWriter(values, codes, guards) };
@@ -117,7 +125,7 @@ function sourcesOf(
   guards: boolean,
   blockRows: number,
 ): Source[] {
-  return columns.map(({ key, type, scale }, n) => {
+  return columns.map(({ key, type, scale, isLocal }, n) => {
     const { kind, storage } = COLUMN_TYPES[type];
     const valid = table.valid[key];
     const { numbers, text, values } = WRITERS[kind]({
@@ -125,6 +133,8 @@ function sourcesOf(
       valid,
       storage,
       scale,
+      isLocal,
+      isJson,
       guards,
       blockRows,
     });
@@ -170,6 +180,7 @@ function writeRows(
 ): number {
   let pos = start;
   for (let row = first; row < end; row++) {
+    const rowStart = pos;
     out.reserve(pos, 0);
     for (let n = 0; n < sources.length; n++) {
       const source = sources[n];
@@ -187,11 +198,17 @@ function writeRows(
       } else if (text !== undefined) {
         pos = text.write(out, pos, row);
       } else {
-        pos = (source.values as InstantWriter | ValueWriter).write(out, pos, row);
+        pos = (source.values as InstantWriter | ValueWriter | JsonWriter).write(out, pos, row);
         if (pos < 0) throw yearError(row, source.key);
       }
     }
-    if (out.isJson) out.bytes[pos++] = Ascii.CloseBrace;
+    if (out.isJson) {
+      out.bytes[pos++] = Ascii.CloseBrace;
+    } else if (pos === rowStart) {
+      // Most readers would skip an empty line.
+      out.bytes[pos++] = Ascii.Quote;
+      out.bytes[pos++] = Ascii.Quote;
+    }
     out.bytes[pos++] = Ascii.LineFeed;
   }
   return pos;

@@ -10,6 +10,7 @@ const MILLIS_A_DAY = 86400000;
 /** The places in `2026-03-01T09:00:00.5Z`. */
 const enum Place {
   Day = 8,
+  DateEnd = 10,
   Hour = 11,
   Minute = 14,
   Second = 17,
@@ -22,13 +23,29 @@ const PAIRS = /* @__PURE__ */ Int32Array.from(
   (_, n) => (Ascii.Zero + Math.floor(n / 10)) | ((Ascii.Zero + (n % 10)) << 8) | (Ascii.Colon << 16),
 );
 
+/** With a `Z`, without one, or the date alone. */
+export const enum Form {
+  Utc,
+  Local,
+  Date,
+}
+
+export function millisOf(days: Int32Array): Float64Array {
+  const millis = new Float64Array(days.length);
+  for (let i = 0; i < days.length; i++) millis[i] = days[i] * MILLIS_A_DAY;
+  return millis;
+}
+
 export class InstantWriter {
   /** The last date: its first millisecond, and its text in two pieces. */
   private midnight = NaN;
   private yearAndMonth = 0.5;
   private day = 0;
 
-  constructor(private readonly millis: Float64Array) {}
+  constructor(
+    private readonly millis: Float64Array,
+    private readonly form: Form,
+  ) {}
 
   /** Returns the position after the cell, which is negative for a time that RFC 3339 cannot hold. */
   write(out: Output, start: number, row: number): number {
@@ -43,6 +60,7 @@ export class InstantWriter {
     const tenths = ((fraction >>> 0) / 100) | 0;
     view.setFloat64(pos, this.yearAndMonth, true);
     view.setInt32(pos + Place.Day, this.day, true);
+    if (this.form === Form.Date) return out.quote(pos + Place.DateEnd);
     view.setInt32(pos + Place.Hour, PAIRS[hours], true);
     view.setInt32(pos + Place.Minute, PAIRS[minutes - Math.imul(hours, 60)], true);
     view.setInt32(pos + Place.Second, PAIRS[seconds - Math.imul(minutes, 60)], true);
@@ -51,7 +69,7 @@ export class InstantWriter {
     view.setInt32(pos + Place.Point, quad - (Ascii.Zero - Ascii.Point), true);
     const zone = pos + Place.Point + (fraction === 0 ? 0 : countKept(quad));
     view.setUint8(zone, Ascii.UpperZ);
-    return out.quote(zone + 1);
+    return out.quote(zone + +(this.form === Form.Utc));
   }
 
   private writeNewDay(out: Output, start: number, row: number): number {
@@ -61,6 +79,6 @@ export class InstantWriter {
     this.midnight = Math.floor(this.millis[row] / MILLIS_A_DAY) * MILLIS_A_DAY;
     this.yearAndMonth = out.view.getFloat64(pos, true);
     this.day = out.view.getInt32(pos + Place.Day, true);
-    return out.quote(end);
+    return out.quote(this.form === Form.Date ? pos + Place.DateEnd : end - +(this.form === Form.Local));
   }
 }

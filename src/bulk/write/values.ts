@@ -29,6 +29,7 @@ export class ValueWriter {
     values: NumericArray,
     private readonly kind: ValueKind,
     private readonly scale: number,
+    private readonly isLocal: boolean,
   ) {
     const isWide = values instanceof BigInt64Array;
     this.words = isWide
@@ -56,7 +57,7 @@ export class ValueWriter {
     const carry = nanos < 0 ? -1 : +(nanos >= 1e9);
     instant.seconds = seconds + carry;
     instant.nanos = (nanos - carry * 1e9) | 0;
-    return appendTime(dst, pos, instant, Rfc3339);
+    return appendTime(dst, pos, instant, Rfc3339) - +this.isLocal;
   }
 
   private halvesAt(row: number): typeof halves {

@@ -8,13 +8,13 @@ import { casesIn } from "../../support/cases.js";
 /** By their line in the file: inputs that do not show their own dialect or format. They survive once their options, but for the columns, are given. */
 const NEEDS_OPTIONS = {
   tables: [5, 13, 27, 28, 29, 30, 39, 40, 51, 58, 59, 64, 66, 67, 77],
-  faults: [5, 14, 21, 44],
+  faults: [5, 14, 21, 44, 66],
   "text-logs": [5],
 };
 /** Inputs that only their columns make readable: they choose the header among several lines, or leave out a bad field. */
 const NEEDS_COLUMNS = {
   tables: [12, 18, 21, 22, 25, 50, 52, 56, 57, 62, 65, 68],
-  faults: [3, 6, 16, 17, 35, 36, 37, 61, 62, 63, 64, 66],
+  faults: [3, 6, 16, 17, 35, 36, 37, 61, 62, 63, 64],
   "text-logs": [8],
 };
 

@@ -60,3 +60,11 @@ export function toMillis(count: i32, roundsDown: bool): void {
     );
   }
 }
+
+const MILLIS_IN_DAY = 86400000;
+
+/** Turns midnights in milliseconds into days, as int32s. */
+export function toDays(count: i32): void {
+  for (let i = 0; i < count; i++)
+    store<i32>(4 * i, i32(load<f64>(8 * i, Address.Values) / MILLIS_IN_DAY), Address.Values);
+}

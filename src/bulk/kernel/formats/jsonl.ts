@@ -79,11 +79,21 @@ function note(node: i32, cells: i32, pitch: i32, start: i32, end: i32): i32 {
   return cells + slot * pitch;
 }
 
-/** Whether no column may read the value that starts with this byte, or any that holds it. */
-function mayBeUnread(node: i32, parent: i32, lead: i32): bool {
-  if (lead === Ascii.LowerN || lead === Ascii.Space) return false;
-  if (node) return setting(node + Node.Slot) < 0 && (lead | Ascii.LowerBit) !== Ascii.OpenBrace;
-  return parent !== NOT_WANTED && setting(parent + Node.Slot) < 0;
+/** Whether no column may read the value at `at`, or any that holds it. */
+function mayBeUnread(node: i32, parent: i32, at: i32, closer: i32): bool {
+  const lead: i32 = load<u8>(at);
+  const isAudited = setting(Keyed.IsAudited);
+  if (lead === Ascii.Space || (lead === Ascii.LowerN && (node || !isAudited))) return false;
+  if (node) {
+    if (setting(node + Node.Slot) >= 0) return false;
+    if ((lead | Ascii.LowerBit) !== Ascii.OpenBrace) return true;
+    return isAudited !== 0 && i32(load<u8>(skipSpaces(at + 1))) === lead + 2;
+  }
+  if (parent === NOT_WANTED) return false;
+  return (
+    setting(parent + Node.Slot) < 0 ||
+    (isAudited !== 0 && closer === Ascii.CloseBrace && setting(parent + Node.Lengths) !== 0)
+  );
 }
 
 /** Reads the object or array at `start`, and returns its end. */
@@ -104,7 +114,7 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
     const first = at;
     const lead: i32 = load<u8>(at);
     let isOpening = false;
-    if (warnsOfUnread && mayBeUnread(node, parent, lead)) return UNSUPPORTED;
+    if (warnsOfUnread && mayBeUnread(node, parent, at, closer)) return UNSUPPORTED;
     if (lead === Ascii.Quote) {
       at = load<i32>(mark, 4);
       if (load<u8>(at) === Ascii.Quote) {

@@ -7,6 +7,8 @@ export const enum Keyed {
   AllowsOpenQuotes,
   /** 1 if a value that no column reads is not ordinary. */
   WarnsOfUnread,
+  /** 1 if neither is an unread null or empty value, nor a new key in an object that is also read whole. */
+  IsAudited,
   Root,
 }
 
@@ -36,4 +38,17 @@ export const enum Node {
   /** The kernel notes here the last row that had it. */
   LastRow,
   Size,
+}
+
+/** What a value is, as bits. Every value in logfmt is `Bare`, as JSON's numbers are. */
+export const enum Holds {
+  Null = 1,
+  Bare = 2,
+  String = 4,
+  Bool = 8,
+  Array = 16,
+  Object = 32,
+  EmptyObject = 64,
+  /** A key alone. */
+  Flag = 128,
 }

@@ -3,8 +3,10 @@
 import { ErrorCode } from "../../../errors.js";
 import { NO_BYTES } from "../../bytes.js";
 import { Address, Stride } from "../../kernel/memory.js";
+import type { Holds } from "../../kernel/settings/keyed.js";
 import type { Kernel } from "../../simd.js";
 import type { ColumnType } from "../../table/api.js";
+import type { Evidence } from "../../table/audit.js";
 import type { Explanation } from "../../table/problem.js";
 import { checkFlag } from "../checks.js";
 import type { Block, Hint, Wanted } from "../spans.js";
@@ -24,6 +26,7 @@ export interface Spec {
   readonly clock?: unknown;
   readonly until?: number;
   readonly abbreviations?: unknown;
+  readonly evidence?: Evidence;
 }
 
 /** What a cell gives in place of `Ok` when its value is stored, but may not be what its writer meant. */
@@ -36,11 +39,12 @@ export function hasValue(verdict: Verdict): boolean {
 }
 
 export abstract class Column implements Wanted {
-  readonly key: string;
+  key: string;
   readonly from: unknown;
   readonly missing: readonly string[];
   readonly needsLayout: boolean;
-  readonly isLine: boolean;
+  readonly type: ColumnType;
+  holds: Holds | undefined;
   readonly clock: unknown;
   readonly isOptional: boolean;
   valid: Uint8Array = NO_BYTES;
@@ -51,10 +55,12 @@ export abstract class Column implements Wanted {
     this.key = key;
     this.from = spec.from ?? key;
     this.isOptional = checkFlag(spec.optional, `columns.${key}.optional`);
-    this.isLine = spec.type === "line";
+    this.type = spec.type;
+    this.holds = spec.evidence?.holds;
     this.clock = spec.type.startsWith("time") ? spec.clock : undefined;
     this.missing = spec.missing?.map((spelling) => `${spelling}`) ?? [];
-    this.needsLayout = /^time(64)?$/.test(spec.type) && spec.layout === undefined && spec.unit === undefined;
+    this.needsLayout =
+      /^(time|time64|date)$/.test(spec.type) && spec.layout === undefined && spec.unit === undefined;
   }
 
   abstract accepts(bytes: Uint8Array, start: number, end: number): boolean;
@@ -95,6 +101,11 @@ export abstract class Column implements Wanted {
   /** Stores a key that stands alone. */
   storeFlag(row: number): void {
     this.storeMissing(row);
+  }
+
+  /** The bytes of text in the first rows. */
+  textBytes(_: number): number {
+    return 0;
   }
 
   /** Grows whenever a view of as many rows as before would be out of date. */

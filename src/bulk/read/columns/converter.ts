@@ -12,7 +12,9 @@ export interface Converter {
   read(bytes: Uint8Array, start: number, end: number): Verdict;
   /** Runs the kernel's conversion, which returns how many cells it left to `read`. */
   convert(kernel: Kernel, cells: number, count: number): number;
-  /** With `exact`: whether `read` might refuse a cell that the kernel converted. */
+  /** Whether `read` might refuse a cell that the kernel converted. One of the next two then says which. */
+  readonly isChecked?: boolean;
+  findUnsure?(kernel: Kernel, cells: number, count: number): number;
   mayChange?(bytes: Uint8Array, start: number, end: number): boolean;
   assume?(hint: Hint): void;
   explain(verdict: Verdict, text: string): Explanation;

@@ -19,7 +19,7 @@ export const enum Rest {
 }
 
 /** The number `0.digits * 10^point`. Its first digit is not zero, and zero has none. */
-class Decimal {
+export class Decimal {
   negative = false;
   point = 0;
   private count = 0;
@@ -61,6 +61,25 @@ class Decimal {
     return index < 0 || index >= this.count
       ? 0
       : this.bytes[this.lead + index + +(index >= this.before)] - Ascii.Zero;
+  }
+
+  /** Its digits, without the zeros at their end. */
+  get significant(): number {
+    let count = this.count;
+    while (count > 0 && this.digit(count - 1) === 0) count--;
+    return count;
+  }
+
+  /** Whether another has the same magnitude. */
+  equals(other: Decimal): boolean {
+    for (let i = Math.max(this.count, other.count) - 1; i >= 0; i--)
+      if (this.digit(i) !== other.digit(i)) return false;
+    return this.point === other.point;
+  }
+
+  /** The decimal places that are written, zeros included. */
+  get places(): number {
+    return Math.max(this.count - this.point, 0);
   }
 
   /** What lies beyond `scale` places. */

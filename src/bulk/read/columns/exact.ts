@@ -1,8 +1,11 @@
 // The option `exact`: finds the cells that their type would change.
 
 import { Ascii, isDigit } from "../../../ascii.js";
+import { appendFloat, MaxFloatLength } from "../../../index.js";
 import { skipDigits } from "../../bytes.js";
 import type { Explanation } from "../../table/problem.js";
+import { float } from "../../values.js";
+import { Decimal, decimal } from "./decimal.js";
 
 const KEEP = "Read the column as text, or turn the option exact off.";
 const MAX_SIGNIFICANT = 19;
@@ -10,6 +13,8 @@ const MAX_SIGNIFICANT = 19;
 const MAX_SAFE = "9007199254740992";
 /** The digits of a fraction that whole milliseconds take. */
 const MILLI_PLACES = 3;
+/** Below this, a double has fewer digits. */
+const MIN_NORMAL = 2 ** -1022;
 
 const PLUS: Explanation = ["would lose its plus sign", KEEP, true];
 const ZEROS: Explanation = ["would lose its leading zeros", KEEP, true];
@@ -62,4 +67,42 @@ export function hasLongFraction(bytes: Uint8Array, start: number, end: number): 
     i = stop - 1;
   }
   return false;
+}
+
+const HEX_LIKE: Explanation = ["is more likely a code than a number", KEEP, true];
+const ROUNDED: Explanation = ["has digits that a float would change", KEEP, true];
+const printed = /* @__PURE__ */ new Uint8Array(2 * MaxFloatLength);
+const reprinted = /* @__PURE__ */ new Decimal();
+
+/** No program writes a float like `1234e56`, but hashes and part numbers look so. */
+export function isHexLike(bytes: Uint8Array, start: number, end: number): boolean {
+  const letter = skipDigits(bytes, start, end);
+  return (
+    letter >= start + 2 &&
+    letter + 1 < end &&
+    (bytes[letter] | Ascii.LowerBit) === Ascii.LowerE &&
+    skipDigits(bytes, letter + 1, end) === end
+  );
+}
+
+/** The same as `changeOf`, by the further rules of lossless inference. A float's value is in `float`. */
+export function inferredChangeOf(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  isFloat: boolean,
+): Explanation | undefined {
+  if (isHexLike(bytes, start, end)) return HEX_LIKE;
+  const magnitude = Math.abs(float.value);
+  const isShort = end - start < MAX_SAFE.length && magnitude >= MIN_NORMAL;
+  if (!isFloat || isShort || !decimal.read(bytes, start, end)) return undefined;
+  return printsAs(-1) || printsAs(decimal.significant - 1) ? undefined : ROUNDED;
+}
+
+/** Whether `float`, with so many digits after its first or with the fewest, is `decimal`. */
+function printsAs(precision: number): boolean {
+  return (
+    reprinted.read(printed, 0, appendFloat(printed, 0, float.value, "e", precision)) &&
+    reprinted.equals(decimal)
+  );
 }

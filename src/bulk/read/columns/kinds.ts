@@ -10,6 +10,7 @@ import type { Converter } from "./converter.js";
 import { DurationConverter } from "./durations.js";
 import type { Notation } from "./notation.js";
 import { NumberConverter } from "./numbers.js";
+import { RejectedBuilder } from "./rejected.js";
 import { TextBuilder } from "./text.js";
 import { TimeConverter } from "./times.js";
 import { ValueColumn } from "./value-column.js";
@@ -29,12 +30,15 @@ const MAKERS: Record<ColumnKind, MakeColumn> = /* @__PURE__ */ (() => ({
   time: valuesBy(TimeConverter),
   duration: valuesBy(DurationConverter),
   category: (key: string, spec: Spec) => new CategoryBuilder(key, spec),
-  text: (key: string, spec: Spec) => new TextBuilder(key, spec),
+  date: valuesBy(TimeConverter),
+  text: (key: string, spec: Spec, { reporter }: Notation) =>
+    new (spec.type === "rejected" ? RejectedBuilder : TextBuilder)(key, spec, reporter),
+  json: (key: string, spec: Spec, { reporter }: Notation) => new TextBuilder(key, spec, reporter),
 }))();
 
 /** The keys that mean something in a column of this type. */
 export function optionsOfType(type: ColumnType): string[] {
-  return ["type", "from", "missing", "optional", ...(COLUMN_TYPES[type].options ?? [])];
+  return ["type", "from", "missing", "optional", "evidence", ...(COLUMN_TYPES[type].options ?? [])];
 }
 
 export function specOf(key: string, given: ColumnSpec): Spec {
@@ -45,9 +49,9 @@ export function specOf(key: string, given: ColumnSpec): Spec {
     `one of the types ${Object.keys(COLUMN_TYPES).join(", ")}`,
   );
   check(
-    spec.type !== "line" || spec.from === undefined,
+    !COLUMN_TYPES[spec.type].isDerived || spec.from === undefined,
     `columns.${key}.from`,
-    "left out, because a line is the whole record",
+    `left out, because the type ${spec.type} is of the whole record`,
   );
   const { missing = [] } = spec;
   const isSpelling = (spelling: unknown) => typeof spelling === "string" || typeof spelling === "number";

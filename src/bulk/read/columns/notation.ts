@@ -10,7 +10,7 @@ import { spaceLength } from "../spaces.js";
 import { Spellings } from "../spellings.js";
 import { YearRule } from "../time/years.js";
 
-const DEFAULT_MISSING = ["", "-", "NA", "N/A", "null"];
+export const DEFAULT_MISSING = ["", "-", "NA", "N/A", "null"];
 const NUMBER_MARK = /^[^\r\n\da-z+-]$/iu;
 const MINUS = /* @__PURE__ */ Uint8Array.of(0xe2, 0x88, 0x92);
 

@@ -13,10 +13,12 @@ import { check, checkFlag } from "../checks.js";
 import { AMBIGUOUS, hasValue, type Spec, type Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import { decimal, Rest } from "./decimal.js";
-import { changeOf } from "./exact.js";
+import { changeOf, inferredChangeOf } from "./exact.js";
 import type { Notation } from "./notation.js";
 
 export class NumberConverter implements Converter {
+  readonly isChecked: boolean;
+  private readonly isInferred: boolean;
   private readonly name: string;
   /** -1 for any column but a `fixed` one. */
   private readonly scale: number = -1;
@@ -31,6 +33,8 @@ export class NumberConverter implements Converter {
     private readonly notation: Notation,
   ) {
     this.name = spec.type;
+    this.isChecked = notation.isExact && type !== Type.Bool;
+    this.isInferred = spec.evidence !== undefined;
     if (spec.type !== "fixed") return;
     check(isScale(spec.scale as number), `columns.${key}.scale`, "an integer from 0 to 18");
     this.scale = spec.scale as number;
@@ -49,9 +53,8 @@ export class NumberConverter implements Converter {
     return length < 0 ? ErrorCode.ErrSyntax : this.readExact(notation.plain, 0, length);
   }
 
-  mayChange(bytes: Uint8Array, start: number, end: number): boolean {
-    if (this.notation.isPlain) return changeOf(bytes, start, end, isFloat(this.type)) !== undefined;
-    return this.type !== Type.Bool;
+  findUnsure(kernel: Kernel, cells: number, count: number): number {
+    return kernel.run.findUnsure(cells, count, isFloat(this.type), this.notation.decimal, this.isInferred);
   }
 
   convert(kernel: Kernel, cells: number, count: number): number {
@@ -105,6 +108,7 @@ export class NumberConverter implements Converter {
     const verdict = this.readPlain(bytes, start, end);
     if (!this.notation.isExact || !hasValue(verdict)) return verdict;
     this.change = changeOf(bytes, start, end, isFloat(this.type));
+    if (this.isInferred) this.change ??= inferredChangeOf(bytes, start, end, isFloat(this.type));
     return this.change ? ErrorCode.ErrSyntax : verdict;
   }
 

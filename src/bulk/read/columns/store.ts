@@ -5,6 +5,7 @@ import { DESCRIPTION, type Description } from "../../table/description.js";
 import { entriesInOrder } from "../../table/order.js";
 import { check } from "../checks.js";
 import type { Block } from "../spans.js";
+import { NO_ZONE } from "../time/refusals.js";
 import type { Column } from "./column.js";
 import { type MakeColumn, makeColumn, specOf, unknownColumnKeys } from "./kinds.js";
 import type { Notation } from "./notation.js";
@@ -31,7 +32,12 @@ export class Store {
     check(entries.length > 0 && !Array.isArray(specs), "columns", "an object with at least one column");
     const checked = entries.map(([key, given]) => ({ key, spec: specOf(key, given) }));
     this.columns = checked.map(({ key, spec }) => make(key, spec, notation));
-    this.types = checked.map(({ key, spec: { type, scale = 0 } }) => ({ key, type, scale }));
+    this.types = checked.map(({ key, spec: { type, scale = 0, zone } }) => ({
+      key,
+      type,
+      scale,
+      isLocal: zone === NO_ZONE,
+    }));
     this.keepers = this.columns.flatMap((column, n) => (column.keepRow ? [n] : []));
     this.unknownKeys = checked.flatMap(({ key, spec }) => unknownColumnKeys(key, spec));
   }
@@ -42,6 +48,13 @@ export class Store {
     this.capacity = Math.min(Math.max(Math.ceil(this.capacity * factor), this.capacity + first), most);
     for (const column of this.columns) column.resize(this.capacity, this.rows);
     this.batch = undefined;
+  }
+
+  get textBytes(): number {
+    let bytes = 0;
+    for (let n = 0; n < this.columns.length && this.rows > 0; n++)
+      bytes += this.columns[n].textBytes(this.rows);
+    return bytes;
   }
 
   /** Counts the row whose cells were just stored. */

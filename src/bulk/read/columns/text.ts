@@ -7,11 +7,15 @@ import { Address, Stride } from "../../kernel/memory.js";
 import { ENCODING_HINT, type Explanation } from "../../table/problem.js";
 import { TextColumn } from "../../table/text-columns.js";
 import { isUtf8 } from "../../utf8.js";
+import type { Reporter } from "../reporter.js";
 import type { Block } from "../spans.js";
 import { Spellings } from "../spellings.js";
 import { Column, resized, type Spec, storeEach, trimCells, type Verdict, wordsOf } from "./column.js";
+import { DEFAULT_MISSING } from "./notation.js";
 
 export const NOT_UTF8: Explanation = ["is not valid UTF-8, or not in the encoding given", ENCODING_HINT];
+
+const GAPS = /* @__PURE__ */ new Spellings(DEFAULT_MISSING);
 
 /** What the columns of text share: any UTF-8 is a value, unless the column has its own spellings of "missing". */
 export abstract class Textual extends Column {
@@ -50,6 +54,25 @@ export class TextBuilder extends Textual {
   /** The end of each text after a leading 0, and their bytes. */
   private offsets = new Uint32Array(1);
   private raw: Uint8Array = NO_BYTES;
+  /** Whether its next value would be the first that inference has not seen empty. */
+  private expectsNothing: boolean;
+
+  constructor(
+    key: string,
+    private readonly spec: Spec,
+    protected readonly reporter: Reporter,
+  ) {
+    super(key, spec);
+    this.expectsNothing = spec.evidence?.isEmpty === true;
+  }
+
+  override clear(): void {
+    this.expectsNothing = this.spec.evidence?.isEmpty === true;
+  }
+
+  override textBytes(rows: number): number {
+    return this.offsets[rows];
+  }
 
   store(row: number, bytes: Uint8Array, start: number, end: number): Verdict {
     if (this.isMissing(bytes, start, end)) {
@@ -57,6 +80,13 @@ export class TextBuilder extends Textual {
       return ErrorCode.Ok;
     }
     if (!isUtf8(bytes, start, end)) return ErrorCode.ErrSyntax;
+    if (
+      this.expectsNothing &&
+      !GAPS.has(bytes, skipBlanks(bytes, start, end), trimBlanks(bytes, skipBlanks(bytes, start, end), end))
+    ) {
+      this.reporter.surprise({ kind: "cell", key: this.key, bytes: bytes.subarray(start, end) });
+      this.expectsNothing = false;
+    }
     this.text = withRoom(this.text, this.offsets[row] + end - start);
     this.offsets[row + 1] = copyBytes(this.text, this.offsets[row], bytes, start, end);
     this.valid[row] = 1;
@@ -70,6 +100,13 @@ export class TextBuilder extends Textual {
 
   storeBlock(block: Block, rawCells: number, row: number, count: number): number {
     const { kernel } = block;
+    if (this.expectsNothing) {
+      // The plain path reads the first value.
+      trimCells(kernel, rawCells, count, GAPS, true);
+      kernel.bytes[Address.Valid + count] = 1;
+      const gaps = kernel.bytes.indexOf(1, Address.Valid) - Address.Valid;
+      if (gaps < count) return gaps > 0 ? this.storeBlock(block, rawCells, row, gaps) : 0;
+    }
     const cells = this.withoutMissing(block, rawCells, count);
     if (cells === 0) return storeEach(this, block, rawCells, row, count);
     const offset = this.offsets[row];

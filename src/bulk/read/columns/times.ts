@@ -21,6 +21,17 @@ import { scanClock } from "../time/clock.js";
 import { ColumnLayout } from "../time/column-layout.js";
 import { loadTimeSettings } from "../time/kernel-settings.js";
 import { readLeapSecond } from "../time/leap-second.js";
+import {
+  HAS_CLOCK,
+  HAS_OFFSET,
+  hasClock,
+  isSurelyRecent,
+  MAX_DATE_LENGTH,
+  mayHaveOffset,
+  NO_TIMESTAMP,
+  NO_ZONE,
+  Recent,
+} from "../time/refusals.js";
 import { TimeShapes } from "../time/shapes.js";
 import { finishCell, readAnySpelling, readSyslogTime } from "../time/spellings.js";
 import { YearRule } from "../time/years.js";
@@ -61,8 +72,13 @@ export class TimeConverter implements Converter {
   private readonly shapes = new TimeShapes();
   private places: number;
   private readonly zone: ZoneRules;
-  /** Whether `exact` refused the last cell. */
-  private isTooFine = false;
+  readonly isChecked: boolean;
+  private readonly isDate: boolean;
+  private readonly isLocal: boolean;
+  /** Whether inference took it for a Unix timestamp, which it does only within a range. */
+  private readonly isInferredCount: boolean;
+  /** Why the last cell was refused, if it is a time. */
+  private change: Explanation | undefined;
 
   constructor(
     readonly type: Type,
@@ -83,10 +99,15 @@ export class TimeConverter implements Converter {
     this.abbreviations = new Abbreviations(spec.abbreviations, `columns.${key}.abbreviations`);
     this.layouts = [layoutOf(key, spec.layout)];
     this.places = placesOf(key, spec);
-    const zone = ZoneRules.of(spec.zone ?? "UTC");
+    this.isDate = spec.type === "date";
+    this.isLocal = spec.zone === NO_ZONE;
+    this.isInferredCount = spec.evidence !== undefined && spec.unit !== undefined;
+    this.isChecked =
+      this.isDate || this.isLocal || this.isInferredCount || (notation.isExact && type === Type.Float64);
+    const zone = ZoneRules.of(this.isDate || this.isLocal ? "UTC" : (spec.zone ?? "UTC"));
     check(zone, `columns.${key}.zone`, `${ZONE_NAMES}, not ${JSON.stringify(spec.zone)}`);
     this.zone = zone;
-    if (isMisleadingAlias(spec.zone ?? "")) {
+    if (!this.isLocal && isMisleadingAlias(spec.zone ?? "")) {
       notation.reporter.warnOfOptions(
         Warning.ZoneAlias,
         `The option columns.${key}.zone is "${spec.zone}", which is not the name of a zone, and is read as ${this.zone.name}. Give a name such as "Europe/London", or an offset.`,
@@ -108,14 +129,16 @@ export class TimeConverter implements Converter {
 
   read(bytes: Uint8Array, start: number, end: number): Verdict {
     let code = this.readInstant(bytes, start, end);
-    this.isTooFine = false;
+    this.change = undefined;
     if (code === ErrorCode.ErrRange) code = readLeapSecond(time, this, bytes, start, end);
     if (code !== ErrorCode.Ok) return code;
     const { seconds, nanos } = time;
-    if (this.type === Type.Float64) {
+    this.change = this.changeOf(bytes, start, end);
+    if (this.change) return ErrorCode.ErrSyntax;
+    if (this.isDate) int.lo = (seconds / Calendar.Day) >>> 0;
+    if (this.type !== Type.Int64) {
       float.value = seconds * 1000 + ((nanos / 1e6) | 0);
-      this.isTooFine = this.notation.isExact && nanos % 1e6 !== 0;
-      return this.isTooFine ? ErrorCode.ErrSyntax : code;
+      return code;
     }
     magnitude.approx = Math.abs(seconds * 1e9 + nanos);
     magnitude.low = Math.imul(Math.imul(seconds | 0, 1e9) + nanos, seconds < 0 ? -1 : 1);
@@ -146,7 +169,10 @@ export class TimeConverter implements Converter {
   }
 
   mayChange(bytes: Uint8Array, start: number, end: number): boolean {
-    if (this.type !== Type.Float64) return false;
+    if (this.isDate) return this.mayHaveClock(end - start);
+    if (this.isLocal && (this.places !== NO_UNIT || mayHaveOffset(bytes, start, end))) return true;
+    if (this.isInferredCount && !isSurelyRecent(bytes, start, end, this.places)) return true;
+    if (this.type !== Type.Float64 || !this.notation.isExact) return false;
     if (this.layout?.hasBareFraction) return true;
     if (this.places === NO_UNIT) return hasLongFraction(bytes, start, end);
     const point = skipDigits(bytes, start, end);
@@ -155,6 +181,38 @@ export class TimeConverter implements Converter {
   }
 
   convert(kernel: Kernel, cells: number, count: number): number {
+    const odd = this.convertInstants(kernel, cells, count);
+    if (this.isDate) kernel.run.toDays(count);
+    return odd;
+  }
+
+  private mayHaveClock(length: number): boolean {
+    return this.places !== NO_UNIT || (this.layout ? this.layout.hasClock : length > MAX_DATE_LENGTH);
+  }
+
+  /** Why the column refuses the time that it has just read, if it does. */
+  private changeOf(bytes: Uint8Array, start: number, end: number): Explanation | undefined {
+    if (this.isDate)
+      return this.places !== NO_UNIT ||
+        (this.layout?.layout.style === Style.Pattern ? this.layout.hasClock : hasClock(bytes, start, end))
+        ? HAS_CLOCK
+        : undefined;
+    if (this.isLocal && time.hasOffset) return HAS_OFFSET;
+    if (
+      this.isInferredCount &&
+      !(
+        time.seconds >= Recent.First &&
+        time.seconds < Recent.End &&
+        readNumber(this.notation, bytes, start, end)
+      )
+    )
+      return NO_TIMESTAMP;
+    return this.type === Type.Float64 && this.notation.isExact && time.nanos % 1e6 !== 0
+      ? FINE_TIME
+      : undefined;
+  }
+
+  private convertInstants(kernel: Kernel, cells: number, count: number): number {
     const { layout } = this;
     const asNanos = this.type === Type.Int64;
     if (this.places !== NO_UNIT && !layout) {
@@ -183,7 +241,7 @@ export class TimeConverter implements Converter {
   }
 
   explain(verdict: Verdict, text: string): Explanation {
-    if (this.isTooFine) return FINE_TIME;
+    if (this.change) return this.change;
     const isNumber = BARE_NUMBER.test(text);
     if (verdict === ErrorCode.ErrRange) {
       const reach =

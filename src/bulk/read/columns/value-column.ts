@@ -10,7 +10,7 @@ import { isUtf8 } from "../../utf8.js";
 import { float, int, storeValue } from "../../values.js";
 import { trimEnd, trimStart } from "../spaces.js";
 import type { Block, Hint } from "../spans.js";
-import type { Spellings } from "../spellings.js";
+import { Spellings } from "../spellings.js";
 import { Column, hasValue, resized, type Spec, storeEach, trimCells, type Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import type { Notation } from "./notation.js";
@@ -22,12 +22,12 @@ const UNTIDY_SHARE = 16;
 
 export class ValueColumn extends Column {
   readonly isText = false;
-  private readonly type: Type;
+  private readonly storage: Type;
   private readonly size: number;
   private values: NumericArray = NO_BYTES;
   /** The bytes of `values`. */
   private raw: Uint8Array = NO_BYTES;
-  private readonly spellings: Spellings;
+  private spellings: Spellings;
   private readonly sentinels: Sentinels;
   /** Whether many of its last cells had blanks or were missing, so that the kernel trims them. */
   private isUntidy = false;
@@ -38,14 +38,20 @@ export class ValueColumn extends Column {
   constructor(
     key: string,
     spec: Spec,
-    private readonly notation: Notation,
+    readonly notation: Notation,
     private readonly converter: Converter,
   ) {
     super(key, spec);
-    this.type = converter.type;
-    this.size = sizeOf(this.type);
+    this.storage = converter.type;
+    this.size = sizeOf(this.storage);
     this.spellings = spec.missing ? notation.spellingsOf(this.missing) : notation.missing;
+    if (this.holds !== undefined && !spec.missing) this.missNothing();
     this.sentinels = new Sentinels(spec, notation, converter);
+  }
+
+  /** Takes no text for a missing value. */
+  missNothing(): void {
+    this.spellings = new Spellings([]);
   }
 
   accepts(bytes: Uint8Array, from: number, to: number): boolean {
@@ -69,7 +75,7 @@ export class ValueColumn extends Column {
     if (!this.spellings.has(bytes, start, end)) {
       const verdict = this.converter.read(bytes, start, end);
       // After an error, the shared results may still hold a value from another reading.
-      if (hasValue(verdict)) storeValue(this.type, this.values, row);
+      if (hasValue(verdict)) storeValue(this.storage, this.values, row);
       this.valid[row] = 1;
       const isMissing = !hasValue(verdict)
         ? this.sentinels.covers(bytes, start, end)
@@ -85,15 +91,15 @@ export class ValueColumn extends Column {
   }
 
   storeMissing(row: number): void {
-    float.value = this.type === Type.Bool ? 0 : NaN;
+    float.value = this.storage === Type.Bool ? 0 : NaN;
     int.hi = 0;
     int.lo = 0;
-    storeValue(this.type, this.values, row);
+    storeValue(this.storage, this.values, row);
     this.valid[row] = 0;
   }
 
   override storeFlag(row: number): void {
-    if (this.type === Type.Bool) {
+    if (this.storage === Type.Bool) {
       this.raw[row] = 1;
       this.valid[row] = 1;
     } else {
@@ -116,6 +122,9 @@ export class ValueColumn extends Column {
     }
     if (trims) this.copyValid(kernel, row, count);
     else this.valid.fill(1, row, row + count);
+    const unsure = this.converter.isChecked
+      ? this.converter.findUnsure?.(kernel, trims ? Address.Marks : rawCells, count)
+      : 0;
     kernel.copyOut(Address.Values, size * count, this.raw, size * row);
 
     let stored = count;
@@ -127,7 +136,13 @@ export class ValueColumn extends Column {
     for (let i = 0; i < stored && this.hasMissingValue && this.sentinels.isLossy; i++) {
       if (this.valid[row + i] === 0) storeEach(this, block, rawCells + i * Stride.Pairs, row + i, 1);
     }
-    return this.notation.isExact ? this.countExact(block, rawCells, row, stored) : stored;
+    if (unsure === undefined) return this.countExact(block, rawCells, row, stored);
+    for (let n = 0; n < unsure; n++) {
+      const index = kernel.word(Address.Work + 4 * n);
+      if (index >= stored || storeEach(this, block, rawCells + index * Stride.Pairs, row + index, 1) === 0)
+        return Math.min(index, stored);
+    }
+    return stored;
   }
 
   /** How many of the stored cells come before the first that its type changes. */
@@ -167,7 +182,7 @@ export class ValueColumn extends Column {
   override resize(capacity: number, rows: number): void {
     super.resize(capacity, rows);
     this.raw = resized(this.raw, capacity * this.size, rows * this.size);
-    this.values = new ARRAYS[this.type](this.raw.buffer as ArrayBuffer, 0);
+    this.values = new ARRAYS[this.storage](this.raw.buffer as ArrayBuffer, 0);
   }
 
   private isValue(word: Uint8Array): boolean {
@@ -182,7 +197,7 @@ export class ValueColumn extends Column {
 
   private copyValid(kernel: Kernel, row: number, count: number): void {
     this.sentinels.dropIn(kernel, count);
-    if (isFloat(this.type)) kernel.run.markMissing(count, this.size);
+    if (isFloat(this.storage)) kernel.run.markMissing(count, this.size);
     kernel.copyOut(Address.Valid, count, this.valid, row);
   }
 }

@@ -1,11 +1,14 @@
-// Cells that are no field of their format: a whole record, and a date joined with its time of day. Their slots
+// Cells that are no field of their format: a whole record, its file, and a date joined with its time of day. Their slots
 // follow the format's own.
 
-import { Ascii } from "../../../ascii.js";
+import { Ascii, isLineEnd } from "../../../ascii.js";
 import { copyBytes } from "../../../format/bytes.js";
+import { encodeUtf8 } from "../../../utf8.js";
 import { afterLineEnd, findLineEnd, NO_BYTES, skipBlanks, trimBlanks, withRoom } from "../../bytes.js";
 import { Address, Stride } from "../../kernel/memory.js";
+import { COLUMN_TYPES } from "../../table/column-types.js";
 import type { LineBuffer } from "../input/line-buffer.js";
+import type { Reporter } from "../reporter.js";
 import { type Block, Cell, type Rewriter, Row, type Wanted, wantedAs } from "../spans.js";
 import { type Format, Outcome } from "./format.js";
 import { makeValue } from "./unescape.js";
@@ -66,7 +69,14 @@ class Clocked {
         kernel.word(date + 4) - kernel.word(date) + kernel.word(clock + 4) - kernel.word(clock) + 2,
       );
       if (start < 0) return block.cut(rows, row);
-      const middle = this.append(bytes, start, bytes, kernel.word(date), kernel.word(date + 4));
+      const isAbsent = (kernel.word(date) | 1) === Address.Null || (kernel.word(clock) | 1) === Address.Null;
+      const middle = this.append(
+        bytes,
+        isAbsent ? -1 : start,
+        bytes,
+        kernel.word(date),
+        kernel.word(date + 4),
+      );
       const end = this.append(bytes, middle, bytes, kernel.word(clock), kernel.word(clock + 4));
       kernel.setWord(cell, end < 0 ? Address.Absent : start);
       kernel.setWord(cell + 4, end < 0 ? Address.Absent : end - 1);
@@ -82,11 +92,18 @@ export class DerivedFormat<Saved> implements Format<Saved> {
   /** The base's row, when the slots were last given out. */
   private baseRow: Row | undefined;
   private lineSlot = -1;
+  private fileSlot = -1;
+  /** The name of the input, and its bytes. */
+  private file: string | undefined;
+  private fileBytes: Uint8Array = NO_BYTES;
+  private readonly hasLines: boolean;
+  private readonly hasRejected: boolean;
   private readonly clocked: Clocked[];
 
   /** @param isLog Whether what is not UTF-8 becomes U+FFFD. */
   constructor(
     private readonly lines: LineBuffer,
+    private readonly reporter: Reporter,
     private readonly wanted: readonly Wanted[],
     private readonly isLog: boolean,
     open: (wanted: readonly Wanted[]) => Format<Saved>,
@@ -100,22 +117,28 @@ export class DerivedFormat<Saved> implements Format<Saved> {
     });
     this.base = open(
       wanted.flatMap((column) =>
-        column.isLine
+        COLUMN_TYPES[column.type].isDerived
           ? []
           : column.clock === undefined
             ? [column]
             : [half(column, column.from), half(column, column.clock)],
       ),
     );
+    this.hasLines = wanted.some(({ type }) => type === "line");
+    this.hasRejected = wanted.some(({ type }) => type === "rejected");
     this.clocked = wanted.filter(({ clock }) => clock !== undefined).map((column) => new Clocked(column));
     this.assignSlots();
   }
 
   read(): Outcome {
+    const { lines } = this;
+    const { start } = lines;
     const outcome = this.base.read();
     if (this.base.row !== this.baseRow) this.assignSlots();
     if (outcome === Outcome.Row) this.fillRow();
-    return outcome;
+    const isKept =
+      outcome === Outcome.Skip && this.hasRejected && this.reporter.isRejected && this.fillMalformed(start);
+    return isKept ? Outcome.Passed : outcome;
   }
 
   readRest(): boolean {
@@ -131,7 +154,8 @@ export class DerivedFormat<Saved> implements Format<Saved> {
   split(block: Block, start: number, end: number, maxRows: number): number {
     let rows = this.base.split?.(block, start, end, maxRows) ?? 0;
     for (let n = 0; n < this.clocked.length; n++) rows = this.clocked[n].fillBlock(block, rows);
-    if (this.lineSlot < 0) return rows;
+    if (this.fileSlot >= 0) rows = this.fillFiles(block, rows);
+    if (!this.hasLines) return rows;
     block.kernel.run.listRecords(block.cellsOf(this.lineSlot), rows);
     return block.dropReturns(rows);
   }
@@ -166,9 +190,10 @@ export class DerivedFormat<Saved> implements Format<Saved> {
     const given = this.base.slots.values();
     const clocked = this.clocked.values();
     let count = this.base.row.cells.length;
-    if (this.wanted.some(({ isLine }) => isLine)) this.lineSlot = count++;
-    this.slots = this.wanted.map(({ isLine, clock }) => {
-      if (isLine) return this.lineSlot;
+    if (this.hasLines || this.hasRejected) this.lineSlot = count++;
+    if (this.wanted.some(({ type }) => type === "file")) this.fileSlot = count++;
+    this.slots = this.wanted.map(({ type, clock }) => {
+      if (COLUMN_TYPES[type].isDerived) return type === "file" ? this.fileSlot : this.lineSlot;
       if (clock === undefined) return given.next().value as number;
       const own = clocked.next().value as Clocked;
       own.date = given.next().value as number;
@@ -180,10 +205,52 @@ export class DerivedFormat<Saved> implements Format<Saved> {
     this.row = new Row(count);
   }
 
+  /** Undefined if the input has none. */
+  private get name(): Uint8Array | undefined {
+    const { file } = this.reporter;
+    if (file !== this.file) this.fileBytes = encodeUtf8(file ?? "");
+    this.file = file;
+    return file === undefined ? file : this.fileBytes;
+  }
+
+  private fillFile(): void {
+    const name = this.fileSlot >= 0 && this.name;
+    if (name) this.row.setFrom(this.fileSlot, name, 0, name.length, this.lines.start);
+  }
+
+  private fillFiles(block: Block, rows: number): number {
+    const { kernel } = block;
+    const { name } = this;
+    const start = name ? block.reserve(name.length) : Address.Absent;
+    if (start < 0) return block.cut(rows, 0);
+    if (name) kernel.bytes.set(name, start);
+    for (let row = 0, cell = block.cellsOf(this.fileSlot); row < rows; row++, cell += Stride.Pairs) {
+      kernel.setWord(cell, start);
+      kernel.setWord(cell + 4, start + (name?.length ?? 0));
+    }
+    return rows;
+  }
+
+  /** Makes a row of the lines from `start` to the cursor, unless they are over the limit. */
+  private fillMalformed(start: number): boolean {
+    const { lineSlot, lines, row } = this;
+    const { bytes } = lines;
+    let stop = lines.start;
+    while (stop > start && isLineEnd(bytes[stop - 1])) stop--;
+    if (stop === start || stop - start > lines.maxLineLength) return false;
+    row.begin(bytes);
+    this.fillFile();
+    row.set(lineSlot, start, stop);
+    if (!lines.onlyFeedsEndLines) row.rewrite(lineSlot, LINE_JOINER);
+    makeValue(row, lineSlot, false);
+    return true;
+  }
+
   private fillRow(): void {
     const { base, lineSlot, lines, row } = this;
     row.beginAs(base.row, lines.bytes);
     for (let n = 0; n < this.clocked.length; n++) this.clocked[n].fillRow(row);
+    this.fillFile();
     if (lineSlot < 0) return;
     row.set(lineSlot, lines.start, row.stop);
     base.setLine?.(row, lineSlot);

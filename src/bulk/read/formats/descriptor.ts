@@ -38,6 +38,8 @@ export type Descriptor<Given = unknown> = {
   takes?(given: unknown): boolean;
   /** The options that no other format has. */
   readonly options?: readonly (keyof ColumnOptions)[];
+  /** Whether its values are JSON's, and so may be read as they are written. */
+  readonly isJson?: boolean;
   /** Its fields. It has none if only its records can name them. */
   fields?(given: Given, option: string): Field[];
 } & (

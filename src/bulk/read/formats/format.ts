@@ -18,6 +18,8 @@ export const enum Outcome {
   Skip,
   /** The format's `row` holds the record, and the cursor is still at its start. */
   Row,
+  /** The same, but the cursor has moved on. */
+  Passed,
 }
 
 /** @template Saved What it learns from the start of an input, and another thread needs. It is plain data. */

@@ -18,7 +18,7 @@ interface Saved {
 
 export abstract class KeyedGrammar implements Grammar<Saved>, Tokenizer {
   abstract readonly kind: GrammarKind;
-  readonly slots: readonly number[];
+  slots: readonly number[];
   abstract readonly row: Row;
   /** It starts after the first row, which the advice on keys may speak of. */
   tokenizer: Tokenizer | undefined;
@@ -33,29 +33,35 @@ export abstract class KeyedGrammar implements Grammar<Saved>, Tokenizer {
 
   constructor(
     protected readonly reporter: Reporter,
-    private readonly wanted: readonly Wanted[],
+    protected readonly wanted: readonly Wanted[],
     paths: readonly Path[],
   ) {
     this.keys = new KeyTree(paths);
     this.slots = this.keys.slots;
-    this.unseen = [...new Set(this.slots)];
+    this.unseen = [...new Set(this.slots.filter((_, n) => !wanted[n].isOptional))];
+    this.keys.settings.words[Keyed.IsAudited] = +(reporter.audit !== undefined);
   }
 
   abstract explain(bytes: Uint8Array, start: number, end: number): Misfit;
   protected abstract readLine(bytes: Uint8Array, start: number, end: number, limit: number): Fit;
   protected abstract adviseOnKeys(): string;
+  /** In an audit: whether a value is of a kind that its column has not had, and whether the row is dropped for that. */
+  protected hasNewKind?(): boolean;
+  protected refusesKind?(): boolean;
 
   read(bytes: Uint8Array, start: number, end: number, limit: number): Fit {
     const { reporter, unread } = this;
     unread.end = 0;
     const fit = this.readLine(bytes, start, end, limit);
     if (fit !== Fit.Yes) return fit;
-    if (
-      unread.end > 0 &&
-      reporter.isOpen(Warning.Unread) &&
-      reporter.warnOfUnread(unread.start, unread.end, "is a key") !== Answer.Keep
-    )
+    const hasUnread = unread.end > 0 && reporter.isOpen(Warning.Unread);
+    if (reporter.audit) {
+      if (hasUnread || this.hasNewKind?.())
+        reporter.surprise({ kind: "keys", bytes: bytes.subarray(start, this.row.stop) });
+      if (this.refusesKind?.()) return Fit.Reported;
+    } else if (hasUnread && reporter.warnOfUnread(unread.start, unread.end, "is a key") !== Answer.Keep) {
       return Fit.Reported;
+    }
     this.hasRows = true;
     if (this.keys.fitsKernel) this.tokenizer = this;
     for (let n = this.unseen.length - 1; n >= 0; n--) {
@@ -82,7 +88,7 @@ export abstract class KeyedGrammar implements Grammar<Saved>, Tokenizer {
 
   finish(): void {
     const unseen = new Set(this.unseen);
-    const absent = this.wanted.filter((_, n) => unseen.has(this.slots[n]));
+    const absent = this.wanted.filter(({ isOptional }, n) => !isOptional && unseen.has(this.keys.slots[n]));
     if (!this.hasRows || absent.length === 0) return;
     const keys = absent.slice(0, MAX_KEYS_SHOWN).map(({ from }) => JSON.stringify(from));
     const message = `No line had the key ${keys.join(" or ")}, so every cell of its column is missing. ${this.adviseOnKeys()}`;

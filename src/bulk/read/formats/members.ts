@@ -1,21 +1,10 @@
 // What a record with keys holds, whichever columns are wanted.
 
 import { decodeUtf8 } from "../../../utf8.js";
+import type { Holds } from "../../kernel/settings/keyed.js";
 import { decodeShort, isUtf8, repairUtf8 } from "../../utf8.js";
 import { roomToRewrite } from "../spans.js";
 import { unescape } from "./unescape.js";
-
-/** What a value is, as bits. Every value in logfmt is `Bare`, as JSON's numbers are. */
-export const enum Holds {
-  Null = 1,
-  Bare = 2,
-  String = 4,
-  Bool = 8,
-  Array = 16,
-  Object = 32,
-  /** A key alone. */
-  Flag = 64,
-}
 
 /** A value's range, inside any quotes. */
 export interface Member {

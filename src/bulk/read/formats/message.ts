@@ -39,6 +39,8 @@ export class MessageFormat implements Format<Saved> {
   private readonly messageSlot: number;
   private readonly firstInner: number;
   private hasInnerRows = false;
+  /** Whether a message that does not fit is no problem. */
+  private readonly isOptional: boolean;
 
   constructor(
     private readonly lines: LineBuffer,
@@ -50,6 +52,9 @@ export class MessageFormat implements Format<Saved> {
     const own = (isOuter: boolean) => places.flatMap(([side, column]) => (side === isOuter ? [column] : []));
     this.outer = makers.outer([wantedAs(undefined, MESSAGE), ...own(true)]);
     this.inner = makers.inner(own(false));
+    this.isOptional =
+      own(false).every(({ isOptional }) => isOptional) &&
+      (own(false).length > 0 || reporter.audit !== undefined);
     this.messageSlot = this.outer.slots[0];
     this.firstInner = this.outer.row.cells.length;
     this.row = new Row(this.firstInner + this.inner.row.cells.length);
@@ -139,10 +144,14 @@ export class MessageFormat implements Format<Saved> {
     const isWhole = fit === Fit.Yes && inner.row.stop === end;
     let isKept = isWhole;
     this.hasInnerRows ||= isWhole;
-    if (!isWhole && fit !== Fit.Reported) {
+    const isMisfit = !isWhole && fit !== Fit.Reported;
+    if (isMisfit) reporter.surprise({ kind: "message" });
+    if (isMisfit && this.isOptional) {
+      isKept = true;
+    } else if (isMisfit) {
       const { cause, code } = inner.explain(bytes, start, end);
       const advice =
-        'It is read by the option message. To keep such a row with its outer fields, return "missing" from onProblem.';
+        'It is read by the option message. To keep such a row with its outer fields, make the inner columns optional, or return "missing" from onProblem.';
       isKept =
         reporter.ask(reporter.at(start, end, `${cause} ${advice}`, undefined, code)) === Answer.Missing;
     }

@@ -1,6 +1,7 @@
 // Makes the format that the options ask for, with what they put around it.
 
 import type { ColumnOptions } from "../../table/api.js";
+import { COLUMN_TYPES } from "../../table/column-types.js";
 import { check, checkFlag } from "../checks.js";
 import type { LineBuffer } from "../input/line-buffer.js";
 import type { Reporter } from "../reporter.js";
@@ -38,7 +39,7 @@ export function openFormat(
       "a name or a field's index",
     );
   }
-  const keepsLines = wanted.some(({ isLine }) => isLine);
+  const keepsLines = wanted.some(({ type }) => type === "line" || type === "rejected");
   const outer = (own: readonly Wanted[]) =>
     openRecords({ options, lines, reporter, wanted: own, keepsLines, option: "format" });
   const open = (own: readonly Wanted[]) => {
@@ -51,13 +52,14 @@ export function openFormat(
       inner: (inner) => openGrammar(message, reporter, inner),
     });
   };
-  const isDerived = keepsLines || wanted.some(({ clock }) => clock !== undefined);
-  return isDerived ? new DerivedFormat(lines, wanted, isLog(options), open) : open(wanted);
+  const isDerived = wanted.some(({ type, clock }) => COLUMN_TYPES[type].isDerived || clock !== undefined);
+  return isDerived ? new DerivedFormat(lines, reporter, wanted, isLog(options), open) : open(wanted);
 }
 
 function openRecords(opening: InputOpening): Format {
   const { options, lines, reporter } = opening;
   const [descriptor, given] = formatIn(options.format === undefined ? "csv" : options.format, "format");
+  checkJson(descriptor, opening.wanted);
   const grammar = descriptor.reads === "records" ? undefined : descriptor.open(opening, given);
   if (checkFlag(options.multiline, "multiline")) {
     check(
@@ -72,6 +74,15 @@ function openRecords(opening: InputOpening): Format {
     : new LogFormat(options, lines, reporter, grammar as Grammar);
 }
 
+function checkJson({ isJson }: Descriptor, wanted: readonly Wanted[]): void {
+  for (const { key, type } of wanted)
+    check(
+      isJson || type !== "json",
+      `columns.${key}`,
+      "of another type than json, because its field is not in JSON",
+    );
+}
+
 function canContinue(grammar: Grammar): grammar is EntryGrammar {
   return (grammar as EntryGrammar).canContinue === true;
 }
@@ -79,5 +90,6 @@ function canContinue(grammar: Grammar): grammar is EntryGrammar {
 /** Opens a format that can read a message. */
 export function openGrammar(format: unknown, reporter: Reporter, wanted: readonly Wanted[]): Grammar {
   const [descriptor, given] = formatIn(format, "message");
+  checkJson(descriptor, wanted);
   return (descriptor as Descriptor & { reads: "line" }).open({ reporter, wanted, option: "message" }, given);
 }

@@ -53,6 +53,8 @@ export class LineBuffer {
   readonly maxLineLength: number;
   /** Whether a CR is data. A format sets this before any input. */
   onlyFeedsEndLines = false;
+  /** Whether a BOM at the start of a later line is data, as it is in a database's dump. */
+  private readonly keepsBoms: boolean;
 
   private chunk: Uint8Array = NO_BYTES;
   private chunkLength = 0;
@@ -80,7 +82,8 @@ export class LineBuffer {
   private countedTo = 0;
   private counted = 0;
 
-  constructor({ encoding, maxLineLength, skipLines = 0 }: ColumnOptions) {
+  constructor({ encoding, maxLineLength, nulls, skipLines = 0 }: ColumnOptions) {
+    this.keepsBoms = nulls !== undefined;
     this.encoding = encoding === undefined ? "utf-8" : encodingOf(encoding);
     this.maxLineLength = checkCount(maxLineLength ?? DEFAULT_LINE_LENGTH, "maxLineLength");
     this.skipLines = checkCount(skipLines, "skipLines", 0);
@@ -120,8 +123,7 @@ export class LineBuffer {
     this.start = 0;
     this.end = 0;
     this.length = 0;
-    this.tried = 0;
-    this.tries = 0;
+    this.forgetTries();
     this.countedTo = -1;
     this.offset = offset;
     this.line += lineEnds;
@@ -168,6 +170,7 @@ export class LineBuffer {
 
   /** Moves the cursor past any BOMs and zeros, and returns whether there were any. */
   passFiller(): boolean {
+    if (this.keepsBoms && this.bytes[this.start] !== 0) return false;
     const next = skipFiller(this.bytes, this.start, this.length);
     // One zero is damage, and no hole, unless it ends a hole or starts the input.
     const isLoneZero = next === this.start + 1 && this.offset !== this.fillerEnd;
@@ -204,6 +207,11 @@ export class LineBuffer {
   wait(): void {
     this.tried = this.end - this.start;
     this.tries++;
+  }
+
+  forgetTries(): void {
+    this.tried = 0;
+    this.tries = 0;
   }
 
   /** Whether the record at the cursor has been tried, and more bytes could still join it. */
@@ -261,8 +269,7 @@ export class LineBuffer {
     if (index === this.start) return;
     this.offset += index - this.start;
     this.start = index;
-    this.tried = 0;
-    this.tries = 0;
+    this.forgetTries();
     this.countedTo = -1;
   }
 

@@ -25,6 +25,7 @@ export interface ParsedChunk {
 /** What another thread needs to know. It is plain data. */
 export interface ChunkSettings {
   readonly options: unknown;
+  readonly name: string;
   readonly modified: number;
   /** What the format saved, and the kinds of warning that have been given. */
   readonly saved: unknown;

@@ -150,7 +150,7 @@ test("options that cannot work are refused", () => {
 
 const AWKWARD = [
   ...["", null, " ", "\t", "# note", "\\N", "\\.", "\\", "NULL", '"', ' "a", b ', "a\r\nb\n", "\\x41"],
-  ...["Zoë 😀", "a\ufeff", String.fromCharCode(...Array.from({ length: 127 }, (_, n) => n + 1))],
+  ...["Zoë 😀", "a\ufeff", "\ufeffa", String.fromCharCode(...Array.from({ length: 127 }, (_, n) => n + 1))],
 ];
 /** For each column: its type here and in Postgres, and some values as SQL and as they must be read. */
 const NUMBERS = [

@@ -130,7 +130,7 @@ export class AccessGrammar implements Grammar<Saved>, Tokenizer {
       this.checkTimes(bytes, end) &&
       (skipBlanks(bytes, i, end) === end ||
         !this.reporter.isOpen(Warning.MoreText) ||
-        this.warn(Warning.MoreText, i, end, MORE_TEXT));
+        this.warnOfMore(i, end));
     if (!isKept) return Fit.Reported;
     for (let slot = 0; slot < words[Access.Slots]; slot++) this.fill(slot, bytes);
     return Fit.Yes;
@@ -195,6 +195,11 @@ export class AccessGrammar implements Grammar<Saved>, Tokenizer {
   /** Raises a warning about the line. Like the checks below, it returns whether the line is kept. */
   private warn(kind: Warning, start: number, end: number, cause: string): boolean {
     return this.reporter.warn(kind, this.reporter.at(start, end, cause)) === Answer.Keep;
+  }
+
+  private warnOfMore(start: number, end: number): boolean {
+    this.reporter.surprise({ kind: "record" });
+    return this.warn(Warning.MoreText, start, end, MORE_TEXT);
   }
 
   private warnOfField(field: number, cause: string): boolean {

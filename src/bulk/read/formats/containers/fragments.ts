@@ -31,6 +31,8 @@ export class Fragments implements Place {
   readonly isPresent = [false, false, true];
   /** The fragments' lines as they are written, if a column wants them. */
   readonly lines = new Pile();
+  joinedAt = -1;
+  private readonly marked = { line: 0, message: 0, lines: 0 };
 
   begin(row: Row, { line, offset }: Place): void {
     this.line = line;
@@ -42,6 +44,20 @@ export class Fragments implements Place {
       this.isPresent[slot] = row.cells[slot] === Cell.Plain;
       if (this.isPresent[slot]) this.addCell(row, slot);
     }
+  }
+
+  /** Notes what `undo` goes back to, before the line at an offset is added. */
+  mark(offset: number): void {
+    this.joinedAt = offset;
+    this.marked.line = this.line;
+    this.marked.message = this.cells[Container.Message].length;
+    this.marked.lines = this.lines.length;
+  }
+
+  undo(): void {
+    this.line = this.marked.line;
+    this.cells[Container.Message].length = this.marked.message;
+    this.lines.length = this.marked.lines;
   }
 
   addCell(row: Row, slot: number): void {

@@ -33,13 +33,16 @@ function streamOf(row: Row): Stream {
       : Stream.Other;
 }
 
+/** The last grammar of each reading. One that takes over gets its fragments, and reads the record at the cursor again. */
+const grammars = /* @__PURE__ */ new WeakMap<LineBuffer, ContainerGrammar>();
+
 export class ContainerGrammar implements Grammar, Tokenizer {
   readonly kind: GrammarKind;
   readonly slots: readonly number[];
   readonly row = new Row(CONTAINER_FIELDS.length);
   readonly tokenizer: Tokenizer = this;
   /** By `Stream`. */
-  private readonly streams = [new Fragments(), new Fragments(), new Fragments()];
+  private readonly streams: Fragments[];
   /** The fragments that the last row was joined from. */
   private joined: Fragments | undefined;
 
@@ -54,6 +57,10 @@ export class ContainerGrammar implements Grammar, Tokenizer {
     this.kind = wrapper.kind;
     this.slots = wanted.map((column) => fieldOf(column, CONTAINER_FIELDS));
     lines.onlyFeedsEndLines = true;
+    const previous = grammars.get(lines);
+    grammars.set(lines, this);
+    this.streams = previous?.streams ?? [new Fragments(), new Fragments(), new Fragments()];
+    if (previous?.joined?.joinedAt === lines.offset) previous.joined.undo();
   }
 
   /** A bit for each `Stream` with fragments that wait. */
@@ -68,6 +75,7 @@ export class ContainerGrammar implements Grammar, Tokenizer {
     this.joined = undefined;
     if (!wrapper.read(bytes, start, end)) return Fit.No;
     if (wrapper.unread?.end && reporter.isOpen(Warning.Unread)) {
+      reporter.surprise({ kind: "record" });
       const cause =
         'is a key that the format has no field for, so its values are left out. To keep them, set the option format to "jsonl".';
       const problem = reporter.at(wrapper.unread.start, wrapper.unread.end, cause);
@@ -83,6 +91,7 @@ export class ContainerGrammar implements Grammar, Tokenizer {
     }
 
     if (fragments.line === 0) fragments.begin(wrapper.row, lines);
+    fragments.mark(lines.offset);
     if (!fragments.isDropped) {
       fragments.addCell(wrapper.row, Container.Message);
       if (this.keepsLines) fragments.addLine(bytes, start, stop);
@@ -100,6 +109,7 @@ export class ContainerGrammar implements Grammar, Tokenizer {
         if (fragments.line > 0 && !(first && first.line < fragments.line)) first = fragments;
       if (!first) return false;
       this.row.begin(this.lines.bytes);
+      first.mark(this.lines.offset);
       if (this.join(first, false)) return true;
     }
   }
@@ -151,6 +161,7 @@ export class ContainerGrammar implements Grammar, Tokenizer {
         ErrorCode.ErrRange,
       ),
     );
+    reporter.isRejected = false;
   }
 
   /** Makes the row of some fragments, and returns whether they have one. */

@@ -2,7 +2,7 @@
 
 import { Ascii } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
-import { afterLineEnd, countLines, findLineEnd, NO_BYTES, skipBlanks, startsWith } from "../../../bytes.js";
+import { afterLineEnd, countLines, findLineEnd, skipBlanks, startsWith } from "../../../bytes.js";
 import { excerpt } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";
@@ -19,16 +19,6 @@ import type { Seen } from "./widths.js";
 
 const MOVED =
   "has the header's names in other places, as where files were joined, so the columns have moved. Read each part by itself.";
-
-/** Whether an absent cell of a time with a clock must stay off the kernel, which would join it as an empty text. */
-function joinsAbsentCells(wanted: readonly Wanted[], { nulls }: Dialect): boolean {
-  return wanted.some(
-    (column, n) =>
-      (column.isOptional || nulls !== undefined) &&
-      column.key === wanted[n + 1]?.key &&
-      !column.isMissing(NO_BYTES, 0, 0),
-  );
-}
 
 /** The line ends within a record. An escaped CR and the line feed that ends the record are one. */
 function countInnerLines(bytes: Uint8Array, start: number, stop: number, end: number): number {
@@ -74,7 +64,7 @@ export class Rows {
     this.isAllText = fingerprints.length > 0;
     this.shape = new Shape(lines, reporter, dialect, wanted, fieldMap, this.header, this.splitter, seen);
     this.blocks = new Blocks(reporter, dialect, fieldMap, this.shape, distinct, fingerprints);
-    this.fitsKernel = this.blocks.fitsKernel && !joinsAbsentCells(wanted, dialect);
+    this.fitsKernel = this.blocks.fitsKernel;
   }
 
   read(): Outcome {

@@ -1,14 +1,19 @@
 // JSON Lines.
 
+import { NO_BYTES } from "../../../bytes.js";
 import { GrammarKind } from "../../../kernel/settings/grammar.js";
+import type { Holds } from "../../../kernel/settings/keyed.js";
 import { check } from "../../checks.js";
 import type { Reporter } from "../../reporter.js";
+import { Answer } from "../../reporter.js";
 import type { Wanted } from "../../spans.js";
-import type { Fit, Misfit } from "../grammar.js";
+import { type Block, Cell, type Row } from "../../spans.js";
+import { Fit, type Misfit } from "../grammar.js";
 import type { Path } from "../key-tree.js";
 import { KeyedGrammar } from "../keyed.js";
 import type { Members } from "../members.js";
-import { jsonMembers } from "./members.js";
+import { setValue } from "../unescape.js";
+import { holdsOf, jsonMembers } from "./members.js";
 import { JsonWalker, MAX_DEPTH } from "./walker.js";
 
 function pathOf({ key, from }: Wanted): Path {
@@ -25,11 +30,41 @@ function pathOf({ key, from }: Wanted): Path {
 
 export class JsonGrammar extends KeyedGrammar {
   readonly kind = GrammarKind.Json;
-  private readonly walker = new JsonWalker(this.keys, true, this.unread);
-  readonly row = this.walker.row;
+  readonly row: Row;
+  private readonly walker: JsonWalker;
+  /** The slots whose values are also wanted as they are written. Those copies take the slots after the keys'. */
+  private readonly written: number[] = [];
+  /** The columns that care what kind their values are. */
+  private readonly checked: number[];
+  /** What the last line lies in. */
+  private bytes: Uint8Array = NO_BYTES;
 
   constructor(reporter: Reporter, wanted: readonly Wanted[]) {
     super(reporter, wanted, wanted.map(pathOf));
+    const { slotCount, slots } = this.keys;
+    this.slots = slots.map((slot, n) =>
+      wanted[n].type === "json" ? slotCount + this.written.push(slot) - 1 : slot,
+    );
+    this.checked = wanted.flatMap(({ holds }, n) => (holds === undefined ? [] : [n]));
+    this.walker = new JsonWalker(this.keys, true, this.unread, this.written.length);
+    this.row = this.walker.row;
+  }
+
+  override settle(block: Block, found: number, firstSlot: number): number {
+    const { checked, keys, written } = this;
+    const { run } = block.kernel;
+    let rows = found;
+    for (let n = 0; n < checked.length; n++) {
+      const holds = this.wanted[checked[n]].holds as Holds;
+      rows = block.cut(rows, run.findNewKind(block.cellsOf(firstSlot + keys.slots[checked[n]]), rows, holds));
+    }
+    for (let n = 0; n < written.length; n++)
+      run.listWritten(
+        block.cellsOf(firstSlot + written[n]),
+        rows,
+        block.cellsOf(firstSlot + keys.slotCount + n),
+      );
+    return super.settle(block, rows, firstSlot);
   }
 
   explain(bytes: Uint8Array, start: number, end: number): Misfit {
@@ -41,7 +76,46 @@ export class JsonGrammar extends KeyedGrammar {
   }
 
   protected readLine(bytes: Uint8Array, start: number, end: number, limit: number): Fit {
-    return this.walker.read(bytes, start, end, limit);
+    const { row, walker, written } = this;
+    const fit = walker.read(bytes, start, end, limit);
+    for (let n = 0; n < written.length && fit === Fit.Yes; n++) {
+      const slot = written[n];
+      if (row.cells[slot] === Cell.Plain)
+        setValue(row, this.keys.slotCount + n, walker.valueStarts[slot], walker.valueEnds[slot], false);
+    }
+    this.bytes = bytes;
+    return fit;
+  }
+
+  protected override hasNewKind(): boolean {
+    for (let n = 0; n < this.checked.length; n++) if (this.isNewKind(this.checked[n])) return true;
+    return false;
+  }
+
+  protected override refusesKind(): boolean {
+    const { reporter, walker } = this;
+    for (let n = 0; n < this.checked.length; n++) {
+      const { isText, key } = this.wanted[this.checked[n]];
+      if (isText || !this.isNewKind(this.checked[n])) continue;
+      const slot = this.slots[this.checked[n]];
+      const cause = "is of another kind than the values before it.";
+      if (
+        reporter.ask(reporter.at(walker.valueStarts[slot], walker.valueEnds[slot], cause, key)) ===
+        Answer.Drop
+      )
+        return true;
+      this.row.cells[slot] = Cell.Null;
+    }
+    return false;
+  }
+
+  private isNewKind(column: number): boolean {
+    const slot = this.keys.slots[column];
+    const holds = this.wanted[column].holds as Holds;
+    return (
+      this.row.cells[slot] === Cell.Plain &&
+      (holdsOf(this.bytes, this.walker.valueStarts[slot]) & holds) === 0
+    );
   }
 
   protected adviseOnKeys(): string {

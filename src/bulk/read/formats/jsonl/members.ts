@@ -1,15 +1,21 @@
 // Lists the members of an object or an array that the walker has found valid.
 
 import { Ascii } from "../../../../ascii.js";
-import { Holds, keyIn, MAX_MEMBERS, type Members } from "../members.js";
+import { Holds } from "../../../kernel/settings/keyed.js";
+import { keyIn, MAX_MEMBERS, type Members } from "../members.js";
 import { skipBare, skipString, string } from "./tokens.js";
 
-/** What the value that starts with this byte is. */
-export function holdsOf(lead: number): Holds {
+/** What the valid value at `start` is. */
+export function holdsOf(bytes: Uint8Array, start: number): Holds {
+  const lead = bytes[start];
   if (lead === Ascii.Quote) return Holds.String;
   if (lead <= Ascii.Colon) return Holds.Bare;
   if (lead === Ascii.OpenBracket) return Holds.Array;
-  return lead === Ascii.OpenBrace ? Holds.Object : lead === Ascii.LowerN ? Holds.Null : Holds.Bool;
+  if (lead === Ascii.OpenBrace)
+    return bytes[skipGap(bytes, start + 1, bytes.length)] === Ascii.CloseBrace
+      ? Holds.EmptyObject
+      : Holds.Object;
+  return lead === Ascii.LowerN ? Holds.Null : Holds.Bool;
 }
 
 function skipValue(bytes: Uint8Array, start: number, end: number): number {
@@ -43,7 +49,7 @@ export function jsonMembers(bytes: Uint8Array, from: number, end: number): Membe
       i = skipGap(bytes, keyEnd, end);
     }
     const stop = skipValue(bytes, i, end);
-    const holds = holdsOf(bytes[i]);
+    const holds = holdsOf(bytes, i);
     const quoted = +(holds === Holds.String);
     members.set(key, {
       holds,

@@ -20,6 +20,9 @@ const PRETTY = /^\s*([[{]\s*$|[}\]],?\s*$|"[^"]*"\s*:)/;
 
 export class JsonWalker {
   readonly row: Row;
+  /** The range of each slot's value as it is written. */
+  readonly valueStarts: Int32Array;
+  readonly valueEnds: Int32Array;
   /** For each depth: the node of the open value, where it starts, and the index of its next element. */
   private readonly nodes = new Int32Array(MAX_DEPTH);
   private readonly starts = new Int32Array(MAX_DEPTH);
@@ -38,8 +41,11 @@ export class JsonWalker {
     private readonly keys: KeyTree,
     private readonly makesValues: boolean,
     private readonly unread?: { start: number; end: number },
+    moreSlots = 0,
   ) {
-    this.row = new Row(keys.slotCount);
+    this.row = new Row(keys.slotCount + moreSlots);
+    this.valueStarts = new Int32Array(keys.slotCount);
+    this.valueEnds = new Int32Array(keys.slotCount);
   }
 
   explain(bytes: Uint8Array, start: number, end: number): Misfit {
@@ -95,10 +101,10 @@ export class JsonWalker {
         i = bytes[i] === Ascii.Quote ? skipString(bytes, i, end) : skipBare(bytes, i, end);
         if (i === BAD) return BAD;
         if (node !== NOT_WANTED) this.note(node, bytes, first, i);
-        if (this.unread?.end === 0 && bytes[first] !== Ascii.LowerN && !this.isRead(node, depth)) {
-          this.unread.start = keyStop > 0 ? keyStart : first;
-          this.unread.end = keyStop > 0 ? keyStop : i;
-        }
+      }
+      if (this.unread?.end === 0 && !isOpening && this.isUnread(node, depth, bytes, first)) {
+        this.unread.start = keyStop > 0 ? keyStart : first;
+        this.unread.end = keyStop > 0 ? keyStop : i;
       }
 
       while (!isOpening) {
@@ -133,13 +139,21 @@ export class JsonWalker {
     }
   }
 
-  /** Whether a column reads this node, or any value that is open around it. */
-  private isRead(node: number, depth: number): boolean {
+  /** Whether no column reads the value at `first`, which has no members, or any value that is open around it. */
+  private isUnread(node: number, open: number, bytes: Uint8Array, first: number): boolean {
     const { words } = this.keys.settings;
-    for (let n = depth, at = node; n > 0; at = this.nodes[--n]) {
-      if (at !== NOT_WANTED && words[at + Node.Slot] >= 0) return true;
+    const isAudited = words[Keyed.IsAudited] === 1;
+    const isEmpty = (bytes[first] | Ascii.LowerBit) === Ascii.OpenBrace;
+    const isNull = bytes[first] === Ascii.LowerN;
+    if (isAudited ? isNull && node !== NOT_WANTED : isNull || isEmpty) return false;
+    const depth = open - +isEmpty;
+    if (depth === 0 || (node !== NOT_WANTED && words[node + Node.Slot] >= 0)) return false;
+    for (let n = depth - 1; n > 0; n--) {
+      const at = this.nodes[n];
+      if (at === NOT_WANTED || words[at + Node.Slot] < 0) continue;
+      return isAudited && words[at + Node.Lengths] !== 0 && bytes[this.starts[n]] === Ascii.OpenBrace;
     }
-    return false;
+    return true;
   }
 
   /** The last duplicate of a key wins, with all that lies inside it. */
@@ -152,6 +166,8 @@ export class JsonWalker {
   private note(node: number, bytes: Uint8Array, start: number, end: number): void {
     const slot = this.keys.settings.words[node + Node.Slot];
     if (slot < 0) return;
+    this.valueStarts[slot] = start;
+    this.valueEnds[slot] = end;
     if (bytes[start] === Ascii.Quote && !this.makesValues) this.row.set(slot, start + 1, end - 1);
     else if (bytes[start] === Ascii.Quote) setValue(this.row, slot, start + 1, end - 1, string.hasEscapes);
     else if (bytes[start] === Ascii.LowerN) this.row.cells[slot] = Cell.Null;

@@ -3,14 +3,14 @@
 import { Ascii, isBlank } from "../../../../ascii.js";
 import { skipBlanks, skipFiller } from "../../../bytes.js";
 import { GrammarKind } from "../../../kernel/settings/grammar.js";
-import { Keyed, Node } from "../../../kernel/settings/keyed.js";
+import { Holds, Keyed, Node } from "../../../kernel/settings/keyed.js";
 import { check } from "../../checks.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { Cell, Row, type Wanted } from "../../spans.js";
 import { Fit, type Misfit } from "../grammar.js";
 import { NOT_WANTED, type Path } from "../key-tree.js";
 import { KeyedGrammar } from "../keyed.js";
-import { Holds, keyIn, MAX_MEMBERS, type Members } from "../members.js";
+import { keyIn, MAX_MEMBERS, type Members } from "../members.js";
 import { setValue } from "../unescape.js";
 
 const UNCLOSED = -1;

@@ -1,0 +1,27 @@
+// Runs the tests in a few processes at once, and adds up their totals.
+
+import { execFile } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { stripVTControlCharacters } from "node:util";
+
+const cwd = fileURLToPath(new URL("..", import.meta.url));
+/** Patterns of paths under tests/, which take about as long as each other. */
+const GROUPS = ["^cli", "^bulk", "^(?!cli|bulk)"];
+const totals = { Total: 0, Passed: 0, Skipped: 0 };
+
+async function run(group) {
+  const words = ["node_modules/uvu/bin.js", "tests", `${group}.*\\.test\\.js$`, "-i", "node_modules"];
+  const [error, ...outputs] = await new Promise((resolve) =>
+    execFile(process.execPath, words, { cwd, maxBuffer: 2 ** 28 }, (...result) => resolve(result)),
+  );
+  const output = stripVTControlCharacters(outputs.join(""));
+  const countOf = (name) => Number(new RegExp(`^ +${name}: +(\\d+)`, "m").exec(output)?.[1] ?? 0);
+  for (const name of Object.keys(totals)) totals[name] += countOf(name);
+  // A group that fails outside its tests, or that runs none, counts as one that failed.
+  if (countOf("Total") === 0 || (error && countOf("Total") === countOf("Passed"))) totals.Total++;
+  console.log(output.replace(/^ +(Total|Passed|Skipped):.*\n/gm, ""));
+}
+
+await Promise.all(GROUPS.map(run));
+for (const [name, count] of Object.entries(totals)) console.log(`  ${name}: ${count}`);
+process.exitCode = totals.Total === totals.Passed ? 0 : 1;

@@ -1,0 +1,49 @@
+// The columns that judge cells for the rules. The fields of one input share them.
+
+import type { Column, Spec } from "../read/columns/column.js";
+import { makeColumn } from "../read/columns/kinds.js";
+import { Notation } from "../read/columns/notation.js";
+import type { ValueColumn } from "../read/columns/value-column.js";
+import { isLog } from "../read/formats/open.js";
+import { formatIn } from "../read/formats/registry.js";
+import { LineBuffer } from "../read/input/line-buffer.js";
+import { Reporter, Warning } from "../read/reporter.js";
+import type { ColumnOptions } from "../table/api.js";
+import { NOTATIONS } from "./rules.js";
+
+export class Judges {
+  /** That of the options, and then each of `NOTATIONS` if the input may be in one. */
+  readonly notations: Notation[];
+  readonly reporter: Reporter;
+  readonly isJson: boolean;
+  private readonly made = new Map<string, Column>();
+
+  constructor(
+    options: Partial<ColumnOptions>,
+    readonly isLossless: boolean,
+  ) {
+    const quiet = { ...options, columns: {}, exact: true, strict: false, audit: undefined, onWarning() {} };
+    const { format = "csv", message = format, decimal, thousands } = options;
+    const others =
+      isLossless && !isLog(options) && !decimal && !thousands ? NOTATIONS.map(([marks]) => marks) : [];
+    this.reporter = new Reporter(quiet, new LineBuffer(quiet));
+    this.reporter.close(Warning.Thousand);
+    this.notations = [{}, ...others].map(
+      (marks) => new Notation({ ...quiet, ...marks }, this.reporter, isLog(quiet)),
+    );
+    this.isJson = formatIn(message, "format")[0].isJson === true;
+  }
+
+  /** @param isStrict Whether no text means a missing value. */
+  make(spec: Spec, notation = 0, isStrict = false): Column {
+    const column = makeColumn("", spec, this.notations[notation]);
+    if (isStrict) (column as ValueColumn).missNothing();
+    return column;
+  }
+
+  get(spec: Spec, notation = 0, isStrict = false): Column {
+    const key = JSON.stringify([spec, notation, isStrict]);
+    if (!this.made.has(key)) this.made.set(key, this.make(spec, notation, isStrict));
+    return this.made.get(key) as Column;
+  }
+}
