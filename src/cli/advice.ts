@@ -2,6 +2,7 @@
 
 import type { Problem } from "../bulk/index.js";
 import { Note } from "../bulk/infer/survey.js";
+import { offsetsFor } from "../bulk/infer/zones.js";
 import { printable } from "../bulk/table/printable.js";
 import type { Request } from "./arguments.js";
 
@@ -12,7 +13,12 @@ const FIXES: readonly (readonly [RegExp, (found: string, column: string) => Opti
   [
     /has the abbreviation (\w+)/,
     (word, column) => ({
-      columns: { [column]: { type: "time", abbreviations: { [word]: USUAL_OFFSETS[word] ?? "+00:00" } } },
+      columns: {
+        [column]: {
+          type: "time",
+          abbreviations: { [word]: USUAL_OFFSETS[word] ?? offsetsFor([word])?.[word] ?? "±hh:mm" },
+        },
+      },
     }),
   ],
   [/as UTF-16/, () => ({ encoding: "utf-16le" })],
@@ -78,6 +84,8 @@ export function explainNote(request: Request, note: Note): string {
     return "Some values have no column, so the column line has each record. To leave it out, give --columns";
   if (note === Note.UnnamedFields)
     return `The header has fewer names than the rows have fields, so the names may be over the wrong columns. To read it as a row, add ${optionsFlag(request, { header: false })}`;
+  if (note === Note.DecimalComma)
+    return `Cells such as "2,5" are read as numbers with a decimal comma. If they are lists, add ${optionsFlag(request, { decimal: "." })}`;
   return note === Note.ShortRows
     ? `Some rows have fewer fields than others, so they may have been cut off. Their last cells are missing. If that is meant, add ${optionsFlag(request, { ragged: true })}`
     : `Numbers such as 12.500 are read as 12.5, but their points may group thousands. If they do, add ${optionsFlag(request, { decimal: ",", thousands: "." })}`;

@@ -59,8 +59,8 @@ export async function convert(request: Request, kind: Kind): Promise<void> {
   if (plan) {
     const isLive = plan.guess?.isLive === true;
     const response = !isLive && target.restart ? "restart" : kind === "jsonl" ? "widen" : "keep";
-    if (!isLive && (response === "keep" || plan.unknownItems().some(([, type]) => !type)))
-      await plan.readAll();
+    const isFixed = response === "keep" || (response === "restart" && plan.guess?.survey.isUndecided);
+    if (!isLive && (isFixed || plan.unknownItems().some(([, type]) => !type))) await plan.readAll();
     while (!(await convertOnce(source, request, kind, plan, response, write))) {
       await plan.readAll();
       target.restart?.();

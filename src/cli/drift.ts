@@ -59,9 +59,11 @@ export class Drift {
     private readonly complete: (options: ColumnOptions) => BatchOptions,
   ) {
     this.current = plan.options(kind);
-    // As a number, a Unix timestamp of another century loses nothing.
+    // A Unix timestamp of another century, or a NaN among a table's integers, is no reason to stop.
+    const isLenient = ({ unit, type, evidence }: Spec) =>
+      unit || (/int/.test(type) && evidence?.holds === undefined);
     if (response === "keep")
-      this.current = this.withColumns((spec) => (spec.unit ? { ...spec, evidence: undefined } : spec));
+      this.current = this.withColumns((spec) => (isLenient(spec) ? { ...spec, evidence: undefined } : spec));
     this.fields = new Set(
       entriesInOrder(this.current.columns).map(([key, spec]) => JSON.stringify(specOf(spec).from ?? key)),
     );

@@ -4,7 +4,7 @@ export type Cells = readonly string[];
 
 /** What starts like a number or a date, and has no word in it. */
 export const isValue = (cell: string): boolean => /^[-+]?\.?\d[\d.,:/ eETZ+-]*$/.test(cell);
-const isGap = (cell: string): boolean => /^(|NA|N\/A|null|NaN)$/i.test(cell);
+const isGap = (cell: string): boolean => /^(|NA|N\/A|n\/a|null|NULL|NaN|nan)$/.test(cell);
 /** An IPv6 address has letters too. */
 const isName = (cell: string): boolean =>
   /\p{L}/u.test(cell) && !isGap(cell) && !isValue(cell) && !/^[\da-f]*:[\da-f]*:/.test(cell);
@@ -60,7 +60,7 @@ function isLikeRows(first: Cells, rest: readonly Cells[]): boolean {
   const mostly = (test: (row: Cells) => boolean) => 2 * rest.filter(test).length > rest.length;
   const hasGap = first.some((cell, n) => n > 0 && isGap(cell) && mostly((row) => isValue(row[n] ?? "")));
   return first.some((cell, n) =>
-    startOf(cell) && !/\s|^\p{L}+[/:]\p{L}+$/u.test(cell)
+    startOf(cell) && !/\s|^\p{L}+[/:@]\p{L}+$/u.test(cell)
       ? mostly((row) => startOf(row[n]) === startOf(cell))
       : hasGap &&
         !isGap(cell) &&

@@ -24,8 +24,15 @@ export class Judges {
   ) {
     const quiet = { ...options, columns: {}, exact: true, strict: false, audit: undefined, onWarning() {} };
     const { format = "csv", message = format, decimal, thousands } = options;
+    // The servers that name their fields in a comment write plain numbers, and lists with commas.
     const others =
-      isLossless && !isLog(options) && !decimal && !thousands ? NOTATIONS.map(([marks]) => marks) : [];
+      isLossless &&
+      !isLog(options) &&
+      !(options.comment === "#" && options.quote === false) &&
+      !decimal &&
+      !thousands
+        ? NOTATIONS.map(([marks]) => marks)
+        : [];
     this.reporter = new Reporter(quiet, new LineBuffer(quiet));
     this.reporter.close(Warning.Thousand);
     this.notations = [{}, ...others].map(

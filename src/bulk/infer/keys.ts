@@ -1,7 +1,6 @@
 // The keys that the records of JSON or logfmt have had, each with its profile.
 
 import { Holds } from "../kernel/settings/keyed.js";
-import type { Column } from "../read/columns/column.js";
 import type { Field } from "../read/formats/descriptor.js";
 import type { Grammar } from "../read/formats/grammar.js";
 import type { Path } from "../read/formats/key-tree.js";
@@ -116,7 +115,7 @@ export class Keys {
       if (!key) continue;
       const { profile } = key;
       if (!isProse) this.listed.add(key);
-      if (member.holds & NO_VALUE || !profile.limit || fits(profile.limit, bytesOfMember(bytes, member)))
+      if (member.holds & NO_VALUE || !profile.limit)
         profile.holds |= isProse && member.holds === Holds.Flag && !this.judges.isLossless ? 0 : member.holds;
       // Only the start of an object is enough to show that it is no value.
       give(
@@ -172,8 +171,6 @@ export class Keys {
     this.forgetChildren(this.root, this.room);
   }
 }
-
-const fits = (column: Column, cell: Uint8Array): boolean => column.accepts(cell, 0, cell.length);
 
 function isLeaf({ children, profile }: Key): boolean {
   return children.size === 0 || (profile.holds & ~(Holds.Object | Holds.Null)) !== 0;

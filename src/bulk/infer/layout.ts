@@ -8,13 +8,12 @@ import type { ColumnOptions } from "../table/api.js";
 import { placeInMessage } from "./keys.js";
 import { findInner, findLog, findPrefixed } from "./logs.js";
 import type { Source } from "./profile.js";
-import { Sample } from "./sample.js";
+import { HEAD_LINES, Sample } from "./sample.js";
 import type { Layout } from "./survey.js";
 import { type Directive, findDirective, findTable, isOneColumn, type TableLayout } from "./tables.js";
 import { findTimed, type Shape } from "./timed.js";
+import { withAllColumns } from "./union.js";
 
-/** The format is judged by this many lines, and the columns by all. */
-const HEAD_LINES = 400;
 const MAX_KEY = 400;
 /** A log of timed entries reads nearly anything, so it must read this much more than a table with a header. */
 const HEADER_EDGE = 0.1;
@@ -47,34 +46,6 @@ export async function findLayout(
   if (!layout) return undefined;
   const { lossless, unnamed = [] } = layout as Directive & TableLayout;
   return { ...layout, options: { ...layout.options, ...lossless }, fields: [...layout.fields, ...unnamed] };
-}
-
-/** Adds the columns that the other files name. Those that some file lacks are optional. */
-async function withAllColumns(
-  layout: Layout,
-  heads: AsyncIterable<string[]>,
-  given: Partial<ColumnOptions>,
-): Promise<Layout> {
-  const counts = new Map(layout.fields.map((field) => [field.from, { field, files: 1 }]));
-  let files = 1;
-  for await (const lines of heads) {
-    const head = lines.slice(0, HEAD_LINES);
-    const other =
-      lines.length > 0 &&
-      (findDirective(head) ??
-        (await findTable(head, { ...given, delimiter: layout.options.delimiter }, true)));
-    if (!other || other.options.header === false) continue;
-    files++;
-    for (const field of other.fields)
-      counts.set(field.from, {
-        field: counts.get(field.from)?.field ?? field,
-        files: (counts.get(field.from)?.files ?? 0) + 1,
-      });
-  }
-  const fields = [...counts.values()].map(({ field, files: count }) =>
-    count < files ? { ...field, more: { ...field.more, optional: true } } : field,
-  );
-  return { ...layout, fields };
 }
 
 async function chooseLayout(

@@ -16,6 +16,7 @@ import type { Explanation } from "../table/problem.js";
 import { decodeShort } from "../utf8.js";
 import type { Judges } from "./judges.js";
 import { isNumeric, isWhole, Mark, marksOf, NOTATIONS, type Rule, rulesFor } from "./rules.js";
+import { offsetsFor } from "./zones.js";
 
 /** A category has at most so many values, which come at least so many times each, on average. */
 const MAX_CATEGORIES = 256;
@@ -58,9 +59,11 @@ export class Profile extends Column {
   private readonly readings: (Reading | undefined)[] = [];
   private readonly hashes = new Set<number>();
   /** Whether only JSON's null is missing. */
-  private readonly isStrict: boolean;
+  readonly isStrict: boolean;
   /** For a time that its format declares, and alone knows the layout of: a column of each width. */
-  private readonly declared: Column[];
+  private declared: Column[];
+  /** The source's, with the zones that later times have named. */
+  more: Source["more"];
   private readonly gaps: Column;
   /** Its own columns for the kernel, and its number there. */
   private readonly finders = new Map<Rule, Column>();
@@ -75,9 +78,8 @@ export class Profile extends Column {
     super(name, { type: holds === "time" ? "time64" : "text", from, optional: judges.isLossless, ...more });
     this.isText = holds !== "time";
     this.isStrict = isKey && judges.isJson && judges.isLossless;
-    this.declared = this.isText
-      ? []
-      : (["time", "time64"] as const).map((type) => judges.make({ ...more, type }));
+    this.more = more;
+    this.declared = this.makeDeclared();
     this.gaps = judges.get({ type: "float64" }, 0, this.isStrict);
   }
 
@@ -108,8 +110,7 @@ export class Profile extends Column {
     const text = decodeShort(bytes, start, Math.min(end, start + MAX_TEXT));
     this.marks |= marksOf(text);
     if (this.isText) this.judge(text, bytes, start, end);
-    else if (!this.declared[0].accepts(bytes, start, end) && this.accepts(bytes, start, end))
-      this.marks |= Mark.Fraction;
+    else this.judgeTime(text, bytes, start, end);
     return ErrorCode.Ok;
   }
 
@@ -178,9 +179,14 @@ export class Profile extends Column {
     return { type: isCategory && this.source.name !== MESSAGE ? "category" : "text" };
   }
 
+  /** Whether a later cell may show which of several ways reads them all, as with the order of a date. */
+  get isUndecided(): boolean {
+    return this.readings.some((reading, n) => reading?.passed.some(({ rule }) => n > 0 || rule.spec.layout));
+  }
+
   /** Whether it is text, whatever else comes. */
   private get isOver(): boolean {
-    if (!this.isText) return (this.marks & Mark.Fraction) !== 0;
+    if (!this.isText) return (this.marks & Mark.Fraction) !== 0 && !this.more?.abbreviations;
     return this.readings.length > 0 && this.readings.every((reading) => !reading?.passed.length);
   }
 
@@ -193,6 +199,25 @@ export class Profile extends Column {
       plain.passed[0].rule.spec.type === "float64" &&
       others.every((reading) => !reading?.passed.length)
     );
+  }
+
+  private makeDeclared(): Column[] {
+    return this.isText
+      ? []
+      : (["time", "time64"] as const).map((type) => this.judges.make({ ...this.more, type }));
+  }
+
+  private judgeTime(text: string, bytes: Uint8Array, start: number, end: number): void {
+    if (this.declared[0].accepts(bytes, start, end)) return;
+    const known = this.more?.abbreviations;
+    const offsets =
+      known && offsetsFor((text.match(/[A-Z]{3,4}/g) ?? []).filter((word) => !Object.hasOwn(known, word)));
+    if (offsets) {
+      this.more = { ...this.more, abbreviations: { ...offsets, ...known } };
+      this.declared = this.makeDeclared();
+    }
+    if (!this.declared[0].accepts(bytes, start, end) && this.accepts(bytes, start, end))
+      this.marks |= Mark.Fraction;
   }
 
   private judge(text: string, bytes: Uint8Array, start: number, end: number): void {
@@ -230,7 +255,7 @@ export class Profile extends Column {
     const { finders, judges, marks, readings } = this;
     const passed = readings[0]?.passed ?? [];
     const has = (type: ColumnType) => passed.some(({ rule }) => rule.spec.type === type);
-    if (!this.isText) return countAccepted(this.declared[0], block, cells, count);
+    if (!this.isText) return countAccepted(this.declared[marks & Mark.Fraction ? 1 : 0], block, cells, count);
     // No column of the kernel's stands for these.
     const isNumber = has("int64") || has("uint64") || has("float64");
     if (

@@ -27,6 +27,9 @@ interface Piece {
 
 export const encodeLines = (lines: readonly string[]): Uint8Array => encodeLong(`${lines.join("\n")}\n`);
 
+/** The format is judged by this many lines, and the columns by all. */
+export const HEAD_LINES = 400;
+
 export class Sample {
   private readonly pieces: Piece[] = [];
   private size = 0;

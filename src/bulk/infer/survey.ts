@@ -34,6 +34,7 @@ export const enum Note {
   ShortRows,
   UnnamedFields,
   Thousands,
+  DecimalComma,
   Line,
 }
 
@@ -127,7 +128,11 @@ export class Survey {
         !/text|category/.test(spec.type) &&
         !(profile.holds & (profile.holds >> 1) & Holds.Bare);
       if (isValue)
-        profile.limit = this.judges.make(spec.type === "fixed" ? { type: "float64" } : spec, notation);
+        profile.limit = this.judges.make(
+          spec.type === "fixed" ? { type: "float64" } : spec,
+          notation,
+          profile.isStrict,
+        );
     }
   }
 
@@ -142,6 +147,14 @@ export class Survey {
     return profile !== undefined && ((this.sampled?.get(profile) ?? profile.marks) & Mark.Offset) !== 0;
   }
 
+  /** Whether a column is text only until some cell shows how to read it. No such cell would be a surprise. */
+  get isUndecided(): boolean {
+    const notation = this.notationOf(this.declared);
+    return this.profiles().some(
+      (profile) => profile.isUndecided && /text|category/.test(profile.pick(notation).type),
+    );
+  }
+
   notes(): Note[] {
     const { delimiter, decimal, thousands, header } = this.layout.options;
     const numbers = this.declared
@@ -154,10 +167,14 @@ export class Survey {
       (numbers & (Mark.Grouped | Mark.OtherPoint)) === Mark.Grouped;
     return [
       ...(this.isRagged && !this.layout.options.ragged ? [Note.ShortRows] : []),
-      ...(header && this.declared.some(({ source }) => source.more?.optional && source.name === "")
+      ...(header &&
+      this.declared.some(({ source }) => source.more?.optional && source.name === "" && source.from !== "")
         ? [Note.UnnamedFields]
         : []),
       ...(isUnclear && this.notationOf(this.declared) === 0 ? [Note.Thousands] : []),
+      ...(delimiter === "," && NOTATIONS[this.notationOf(this.declared) - 1]?.[0].decimal
+        ? [Note.DecimalComma]
+        : []),
       ...(this.hasLine ? [Note.Line] : []),
     ];
   }
@@ -187,7 +204,10 @@ export class Survey {
           profile === "line" ? profile : keys[n] === MESSAGE ? "text" : { type: "text", from: MESSAGE },
         ];
       this.byKey.set(keys[n], profile);
-      const { from, holds, more } = profile.source;
+      const {
+        source: { from, holds },
+        more,
+      } = profile;
       const isFine = holds === "time" && (format === "cri" || format === "docker");
       const picked: Spec = isFine ? { type: "time64" } : profile.pick(notation, marks);
       const spec = {
@@ -257,7 +277,8 @@ export class Survey {
       new Set(
         profiles.filter(
           (profile) =>
-            isNumeric(profile.pick(n)) && (isNumeric(profile.pick(0)) || profile.marks & Mark.Amount),
+            profile.pick(n).unit ||
+            (isNumeric(profile.pick(n)) && (isNumeric(profile.pick(0)) || profile.marks & Mark.Amount)),
         ),
       );
     const [plain, ...others] =

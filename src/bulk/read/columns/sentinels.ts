@@ -13,16 +13,19 @@ import type { Notation } from "./notation.js";
 export class Sentinels {
   /** Whether the column drops digits, so that another number may be stored as the same value. */
   readonly isLossy: boolean;
+  /** Inference takes NaN for a float. */
+  private readonly coversNaN: boolean;
   private readonly words: Uint8Array[] = [];
   private readonly doubles: number[] = [];
   private bytes: Uint8Array[] | undefined;
 
   constructor(
-    { missing = [], round, type }: Spec,
+    { missing = [], round, type, evidence }: Spec,
     private readonly notation: Notation,
     private readonly converter: Converter,
   ) {
     this.isLossy = (type === "fixed" && round === true) || /^(time|duration)/.test(type);
+    this.coversNaN = !evidence || !/int|fixed/.test(type);
     for (const spelling of missing) {
       const text =
         typeof spelling === "number"
@@ -67,7 +70,7 @@ export class Sentinels {
   covers(bytes: Uint8Array, start: number, end: number): boolean {
     if (!this.readDouble(bytes, start, end)) return false;
     for (let n = 0; n < this.doubles.length; n++) if (this.doubles[n] === float.value) return true;
-    return Number.isNaN(float.value);
+    return this.coversNaN && Number.isNaN(float.value);
   }
 
   private makePatterns(): Uint8Array[] {

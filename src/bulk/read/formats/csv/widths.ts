@@ -61,7 +61,7 @@ export class Widths {
       seen.narrowest = count;
       seen.widest = count;
       this.hasChanged = true;
-      return isNarrower;
+      return count < this.fieldMap.reach;
     }
     // Empty fields at the end count only where they would raise a warning.
     const width = this.isFixed && seen.full > 0 && count > seen.full ? count : filled;
