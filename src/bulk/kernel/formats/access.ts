@@ -123,7 +123,7 @@ function readField(field: i32, start: i32): i32 {
 }
 
 /** Narrows a cell to a part of its request, if that is a method, a target and a protocol with single spaces. */
-function narrowRequest(cell: i32, part: i32): bool {
+export function narrowRequest(cell: i32, part: i32): bool {
   const start = load<i32>(cell);
   const end = load<i32>(cell, 4);
   const spaces = splat(Ascii.Space);

@@ -2,10 +2,12 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Status } from "../memory";
+import { Part } from "../settings/access";
 import { FieldKind, Patterns, PatternWord } from "../settings/pattern";
 import { skipLogTime, warnsOfTimeEnd } from "../time/shapes";
 import { followSteps } from "../time/steps";
 import { isBlank, isLineEnd, splat } from "../vectors";
+import { narrowRequest } from "./access";
 import { findLineEnd, findStop, skipBlanks, trimBlanks } from "./search";
 import {
   cellOf,
@@ -17,6 +19,8 @@ import {
   setting,
   UNSUPPORTED,
 } from "./tokenizer";
+
+const LETTERS: u32 = 26;
 
 /** Whether the line fitted some pattern up to the end of a time. */
 let hasTime = false;
@@ -63,6 +67,21 @@ function readPlain(field: i32, start: i32, lead: i32, cell: i32): i32 {
   }
 }
 
+/** The same for a word. */
+function readWord(field: i32, start: i32, lead: i32, cell: i32): i32 {
+  let at = start;
+  while (true) {
+    at = findStop(at, splat(lead), splat(lead), splat(Ascii.Space));
+    const after = at > start ? afterLiteral(field, at) : MISFIT;
+    if (after !== MISFIT) {
+      setCell(cell, start, at);
+      return after;
+    }
+    if (isBlank(load<u8>(at)) || isLineEnd(load<u8>(at))) return MISFIT;
+    at++;
+  }
+}
+
 /** The same for a quoted field, which is listed if it has escapes. */
 function readQuoted(field: i32, start: i32, lead: i32, cell: i32): i32 {
   let isEscaped = false;
@@ -103,6 +122,10 @@ function readPattern(first: i32, line: i32, cells: i32, pitch: i32): i32 {
     const lead: i32 = setting(field + PatternWord.LiteralLength)
       ? load<u8>(setting(field + PatternWord.Literal), Address.Settings)
       : Ascii.Space;
+    if (kind === FieldKind.Word) {
+      at = readWord(field, at, lead, cell);
+      continue;
+    }
     let start = at;
     if (lead !== Ascii.Tab) start = skipBlanks(at);
     else while (load<u8>(start) === Ascii.Space) start++;
@@ -146,6 +169,28 @@ function readPattern(first: i32, line: i32, cells: i32, pitch: i32): i32 {
   return at;
 }
 
+/** Gives a part of the request its cell. It is false if the plain path must. */
+function takePart(request: i32, cell: i32, part: i32): bool {
+  if (cell === Address.Unread) return true;
+  const start = load<i32>(request);
+  const end = load<i32>(request, 4);
+  const isWord = start < end && u32((load<u8>(start) | Ascii.LowerBit) - Ascii.LowerA) < LETTERS;
+  setCell(cell, isWord ? start : Address.Absent, isWord ? end : Address.Absent);
+  return !isWord || narrowRequest(cell, part);
+}
+
+/** The same for all its parts. A request with escapes is left to the plain path. */
+function splitRequest(cells: i32, pitch: i32, listed: i32): bool {
+  const request = cellOf(cells, pitch, setting(Patterns.Request));
+  for (let at = listed; at < load<i32>(Status.EscapedEnd); at += 4)
+    if (load<i32>(at) === request) return false;
+  return (
+    takePart(request, cellOf(cells, pitch, setting(Patterns.Method)), Part.Method) &&
+    takePart(request, cellOf(cells, pitch, setting(Patterns.Target)), Part.Target) &&
+    takePart(request, cellOf(cells, pitch, setting(Patterns.Protocol)), Part.Protocol)
+  );
+}
+
 export function readPatternLine(start: i32, cells: i32, pitch: i32): i32 {
   const listed = load<i32>(Status.EscapedEnd);
   hasTime = false;
@@ -156,6 +201,9 @@ export function readPatternLine(start: i32, cells: i32, pitch: i32): i32 {
   ) {
     if (setting(Patterns.IsList)) clearCells(cells, pitch, setting(Patterns.Slots));
     const end = readPattern(first, start, cells, pitch);
+    if (end > MISFIT && setting(first + PatternWord.Argument) !== setting(Patterns.Group)) return UNSUPPORTED;
+    if (end > MISFIT && setting(Patterns.Request) >= 0 && !splitRequest(cells, pitch, listed))
+      return UNSUPPORTED;
     if (end !== MISFIT) return end;
     store<i32>(Status.EscapedEnd, listed);
   }

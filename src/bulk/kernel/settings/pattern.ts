@@ -5,6 +5,13 @@ export const enum Patterns {
   Slots,
   IsList,
   FieldsEnd,
+  /** The group whose lines the kernel takes. The patterns of a group have the same layouts for their times. */
+  Group,
+  /** The slot of a request that is split, and those of its parts, in the order of `Part`. Each may be -1. */
+  Request,
+  Method,
+  Target,
+  Protocol,
   Fields,
 }
 
@@ -12,7 +19,7 @@ export const enum PatternWord {
   Kind,
   /** -1 if no column reads it. */
   Slot,
-  /** Its width, or the index of its layout's steps. */
+  /** Its width, or the index of its layout's steps. For a pattern's start, its group. */
   Argument,
   /** The index and the length of the text that follows it, in which a space stands for a run of blanks. */
   Literal,
@@ -28,6 +35,8 @@ export const enum FieldKind {
   Last,
   /** It ends where its literal starts, but never at an escaped character. It keeps its blanks. */
   Quoted,
+  /** A plain field that is not empty, and has no blank in it or before it. */
+  Word,
   Fixed,
   /** A time in any spelling, or in a layout. */
   Time,

@@ -5,10 +5,16 @@ import { FieldKind, Patterns, PatternWord } from "../../../kernel/settings/patte
 import { Settings } from "../settings.js";
 import type { PatternField } from "./parse.js";
 
-/** @param names The name of each slot. */
+/**
+ * @param names The name of each slot.
+ * @param groups The group of each pattern.
+ * @param request The slots of a request and of its parts.
+ */
 export function compilePatterns(
   patterns: readonly (readonly PatternField[])[],
   names: readonly string[],
+  groups: readonly number[],
+  request: readonly number[],
 ): Settings {
   const words: number[] = Array(Patterns.Fields).fill(0);
   const texts: number[] = [];
@@ -18,7 +24,8 @@ export function compilePatterns(
     for (const byte of bytes) texts.push(byte);
     return textsStart + texts.length - bytes.length;
   };
-  for (const fields of patterns) {
+  for (const [index, fields] of patterns.entries()) {
+    const first = words.length;
     const end = words.length + PatternWord.Size * fields.length;
     for (const [n, { kind, name, width, layout, literal }] of fields.entries()) {
       const at = words.length;
@@ -33,9 +40,11 @@ export function compilePatterns(
       words[at + PatternWord.NextPattern] = end + PatternWord.Size;
     }
     words.push(...Array(PatternWord.Size).fill(0));
+    words[first + PatternWord.Argument] = groups[index];
     words[end + PatternWord.Kind] = FieldKind.End;
     words[end + PatternWord.NextPattern] = end + PatternWord.Size;
   }
+  words.splice(Patterns.Request, request.length, ...request);
   words[Patterns.Slots] = names.length;
   words[Patterns.FieldsEnd] = words.length;
   words[Patterns.IsList] = +(patterns.length > 1);

@@ -1,6 +1,8 @@
 import { type Descriptor, fieldsNamed } from "../descriptor.js";
+import { MESSAGE } from "../message.js";
 import { PatternGrammar } from "./index.js";
 import { namesIn, parsePatterns } from "./parse.js";
+import { partsBeside } from "./request.js";
 
 export const pattern: Descriptor = {
   reads: "line",
@@ -9,7 +11,9 @@ export const pattern: Descriptor = {
   fields(given, option) {
     const patterns = parsePatterns(given, `${option}.pattern`);
     const timed = new Set(patterns.flat().flatMap(({ name, layout }) => (layout ? [name] : [])));
-    return fieldsNamed(namesIn(patterns)).map((field) =>
+    const names = namesIn(patterns);
+    // The parts of a request are listed only where a column could otherwise be looked up in the message.
+    return fieldsNamed(names.includes(MESSAGE) ? [...names, ...partsBeside(names)] : names).map((field) =>
       timed.has(field.name) ? { ...field, holds: "time" } : field,
     );
   },

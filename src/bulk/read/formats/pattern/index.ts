@@ -3,7 +3,7 @@
 import { Ascii, isDigit } from "../../../../ascii.js";
 import { skipBlanks } from "../../../bytes.js";
 import { GrammarKind } from "../../../kernel/settings/grammar.js";
-import { FieldKind } from "../../../kernel/settings/pattern.js";
+import { FieldKind, Patterns } from "../../../kernel/settings/pattern.js";
 import type { Kernel } from "../../../simd.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { type Block, Row, type Wanted } from "../../spans.js";
@@ -16,6 +16,7 @@ import { setValue, unescapeBlock } from "../unescape.js";
 import { compilePatterns } from "./compile.js";
 import { Matcher } from "./matcher.js";
 import { namesIn, type PatternField } from "./parse.js";
+import { partsBeside, REQUEST, setParts, slotsOfParts } from "./request.js";
 
 const ZONE_ADVICE =
   "To read a zone, give the time a layout with %Z, as in <time:%F %T %Z>, and its column the option abbreviations.";
@@ -43,6 +44,12 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
   private readonly fieldSlots: number[][];
   /** The pattern that the last line fitted, or else came furthest in. Time columns choose their layout by it. */
   private readonly choice = { index: 0 };
+  /** The kernel's rows do not say which pattern they fitted, so it takes only the group of the last that was read. */
+  private readonly groups: number[];
+  private lastRead = 0;
+  /** The slot of a request whose parts are wanted, or -1, and those of the parts. */
+  private readonly requestSlot: number;
+  private readonly partSlots: number[];
   private readonly settings: Settings;
   private readonly shapes = new TimeShapes();
 
@@ -51,13 +58,17 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
     wanted: readonly Wanted[],
     patterns: readonly (readonly PatternField[])[],
   ) {
-    const [slots, names] = slotsByName(wanted, namesIn(patterns));
+    const parts = partsBeside(namesIn(patterns));
+    const [slots, names] = slotsByName(wanted, [...namesIn(patterns), ...parts]);
+    const isSplit = parts.some((name) => names.includes(name));
+    if (isSplit && !names.includes(REQUEST)) names.push(REQUEST);
+    this.requestSlot = isSplit ? names.indexOf(REQUEST) : -1;
+    this.partSlots = slotsOfParts(parts, names);
     this.slots = slots;
     this.row = new Row(names.length);
     this.matchers = patterns.map((fields) => new Matcher(fields));
     this.fieldSlots = patterns.map((fields) => fields.map(({ name }) => names.indexOf(name)));
-    this.settings = compilePatterns(patterns, names);
-    let needsChoice = false;
+    const keys = patterns.map(() => "");
     for (const [n, column] of wanted.entries()) {
       const own = patterns.map((fields) => fields.find(({ name }) => name === names[slots[n]]));
       if (!own.some((field) => field && isTime(field))) continue;
@@ -66,10 +77,12 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
       column.assume(
         isAlike ? { inPatterns: [layouts.find(Boolean)] } : { inPatterns: layouts, choice: this.choice },
       );
-      needsChoice ||= !isAlike && !column.isText;
+      if (isAlike || column.isText) continue;
+      for (const [index, layout] of layouts.entries()) keys[index] += `${layout?.pattern}\n`;
     }
-    // The kernel's rows do not say which pattern they fitted.
-    this.tokenizer = this.settings.fitsKernel && !needsChoice ? this : undefined;
+    this.groups = keys.map((key) => keys.indexOf(key));
+    this.settings = compilePatterns(patterns, names, this.groups, [this.requestSlot, ...this.partSlots]);
+    this.tokenizer = this.settings.fitsKernel ? this : undefined;
   }
 
   get canContinue(): boolean {
@@ -100,8 +113,11 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
     if (this.match(bytes, start, end) !== Match.Entry) return Fit.No;
     const { starts, ends, escaped, fields, localTimeEnd } = this.matchers[this.choice.index];
     const slots = this.fieldSlots[this.choice.index];
+    this.lastRead = this.choice.index;
     for (let n = 0; n < slots.length; n++) {
       if (slots[n] >= 0) setValue(this.row, slots[n], starts[n], ends[n], escaped[n] === 1);
+      if (slots[n] >= 0 && slots[n] === this.requestSlot)
+        setParts(this.row, this.partSlots, bytes, starts[n], ends[n], escaped[n] === 1);
       if (fields[n].kind !== FieldKind.Time) continue;
       this.shapes.learn(bytes, starts[n], ends[n]);
       if (
@@ -153,6 +169,8 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
   }
 
   load(kernel: Kernel): void {
+    this.choice.index = this.lastRead;
+    this.settings.words[Patterns.Group] = this.groups[this.lastRead];
     this.settings.copyTo(kernel);
     this.shapes.load(kernel, this.reporter.isOpen(Warning.TimeEnd));
   }

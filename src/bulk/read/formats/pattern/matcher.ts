@@ -54,6 +54,7 @@ export class Matcher {
     this.lacksLiteral = true;
     if (kind === FieldKind.Start) return this.afterLiteral(n, bytes, from, end);
     if (kind === FieldKind.Quoted) return this.findLiteral(n, bytes, from, end, true);
+    if (kind === FieldKind.Word) return this.readWord(n, bytes, from, end);
     let start = from;
     // Before a tab in the pattern, a tab in the line ends an empty field.
     while (start < end && isBlank(bytes[start]) && !(lead === Ascii.Tab && bytes[start] === lead)) start++;
@@ -72,6 +73,16 @@ export class Matcher {
     this.starts[n] = Math.min(start, stop);
     this.ends[n] = trimBlanks(bytes, this.starts[n], stop);
     return this.afterLiteral(n, bytes, lead < 0 || isBlank(lead) ? stop : skipBlanks(bytes, stop, end), end);
+  }
+
+  private readWord(n: number, bytes: Uint8Array, start: number, end: number): number {
+    this.starts[n] = start;
+    for (let i = start; i < end && !isBlank(bytes[i]); ) {
+      this.ends[n] = ++i;
+      const after = this.afterLiteral(n, bytes, i, end);
+      if (after !== MISFIT) return after;
+    }
+    return MISFIT;
   }
 
   private findLiteral(n: number, bytes: Uint8Array, start: number, end: number, isQuoted: boolean): number {

@@ -4,7 +4,7 @@ import { FieldKind } from "../../../kernel/settings/pattern.js";
 import { check } from "../../checks.js";
 import { ColumnLayout } from "../../time/column-layout.js";
 
-const FIELD = /<([\p{L}_][\p{L}\d_.]*)(?::(\d+|quoted|[^<>]*%[^<>]*))?>/u;
+const FIELD = /<([\p{L}_][\p{L}\d_.]*)(?::(\d+|quoted|word|[^<>]*%[^<>]*))?>/u;
 export const UNREAD = "_";
 const MAX_WIDTH = 2 ** 29;
 
@@ -31,7 +31,7 @@ function layoutOf(text: string, pattern: string, option: string): ColumnLayout {
 export function parsePattern(pattern: string, option: string): PatternField[] {
   check(/^[^\r\n]+$/.test(pattern), option, "a pattern of one line");
   check(
-    !/<time:(?!\d+>|quoted>)[^%<>]*>/.test(pattern),
+    !/<time:(?!\d+>|quoted>|word>)[^%<>]*>/.test(pattern),
     option,
     "a pattern whose time has strftime's directives, as in <time:%Y-%m-%d %H:%M:%S>",
   );
@@ -49,6 +49,7 @@ export function parsePattern(pattern: string, option: string): PatternField[] {
     const layout = argument?.includes("%") ? layoutOf(text, argument, option) : undefined;
     let kind = literal === "" ? FieldKind.Last : FieldKind.Plain;
     if (argument === "quoted") kind = FieldKind.Quoted;
+    else if (argument === "word") kind = FieldKind.Word;
     else if (argument !== undefined) kind = layout ? FieldKind.Layout : FieldKind.Fixed;
     else if (name === "time") kind = FieldKind.Time;
     const width = kind === FieldKind.Fixed ? Number(argument) : 0;
@@ -62,6 +63,11 @@ export function parsePattern(pattern: string, option: string): PatternField[] {
       kind !== FieldKind.Quoted || literal !== "",
       option,
       `a pattern with text after ${text}, to show where it ends, as in "${text}"`,
+    );
+    check(
+      kind !== FieldKind.Word || literal !== "",
+      option,
+      `a pattern with text after ${text}, to show where it ends`,
     );
     check(
       kind !== FieldKind.Fixed || (width > 0 && width <= MAX_WIDTH),
