@@ -1,5 +1,6 @@
 export type { NumericArray } from "./arrays.js";
 export { inferOptions } from "./infer/index.js";
+export { knownLogs } from "./infer/known-logs.js";
 export { appendBoolList, appendList } from "./list/format.js";
 export { parseBoolList, parseList } from "./list/parse.js";
 export { ListResult } from "./list/result.js";

@@ -1,4 +1,4 @@
-// The table of known logs. A format is judged by how many lines of the sample it reads.
+// Chooses among the stock logs. A format is judged by how many lines of the sample it reads.
 
 import { Holds } from "../kernel/settings/keyed.js";
 import { MAX_COUNT } from "../read/checks.js";
@@ -8,21 +8,10 @@ import { LineBuffer } from "../read/input/line-buffer.js";
 import { Reporter } from "../read/reporter.js";
 import type { ColumnOptions } from "../table/api.js";
 import { encodeLong } from "../utf8.js";
+import { type Checks, COMPOSE, STOCK_LOGS, type StockLog } from "./known-logs.js";
 import { Sample } from "./sample.js";
-import { isLevel, KLOG } from "./starts.js";
+import { isLevel } from "./starts.js";
 import { findTimed, type Shape } from "./timed.js";
-
-interface Known extends Pick<Shape, "format"> {
-  /** A line must pass this too, where the format alone would take lines of another kind. It also spares most trials. */
-  readonly test: RegExp | ((line: string) => boolean);
-  /** Whether it can read a message inside another format. */
-  readonly isInner?: boolean;
-}
-
-const COMBINED =
-  '$remote_addr - $remote_user [$time_local] "$request" $status $body_bytes_sent "$http_referer" "$http_user_agent"';
-const COMPOSE = "<service> | <message>";
-const ACCESS = /^\S+ .* \[\d\d\/\w+\/\d{4}:/;
 
 const state: { logfmt?: Grammar } = {};
 /** A test looks at so much of each end of a line. */
@@ -49,35 +38,7 @@ function isSyslog(line: string): boolean {
   return (second ?? host) !== undefined && !isLevel(second ?? host);
 }
 
-/** Of two that read about as many lines, the first wins. */
-const KNOWN: readonly Known[] = /* @__PURE__ */ (() => [
-  {
-    format: "docker",
-    test: (line: string) => /^\{"log":"/.test(line) && /,"stream":"\w+","time":"[^"]+"\}$/.test(line),
-  },
-  { format: "jsonl", test: /^\s*[[{]/, isInner: true },
-  { format: "cri", test: /^\S+ std(out|err) [FP]\b/ },
-  ...[{ nginx: "combined" }, ...["combined", "common", "vhost_combined"].map((apache) => ({ apache }))].map(
-    (format) => ({ format, test: ACCESS, isInner: true }),
-  ),
-  // Servers also add timings after the combined format, which must not get these names.
-  { format: { apache: "combinedio" }, test: / \[\d\d\/.*" (\d+|-) (\d+|-)\s*$/, isInner: true },
-  {
-    format: { nginx: `${COMBINED} "$http_x_forwarded_for"` },
-    test: /^\S+ - .* \[\d\d\/.*" "(?!\d+(\.\d+)?"\s*$)[^"]*"\s*$/,
-    isInner: true,
-  },
-  {
-    format: {
-      pattern:
-        '<remote_addr> <remote_logname> <remote_user> [<time>] "<request:quoted>" <status> <body_bytes_sent> <rest>',
-    },
-    test: /^\S+ \S+ \S+ \[\d\d\/\w+\/\d{4}:/,
-  },
-  { format: "syslog", test: isSyslog },
-  { format: "logfmt", test: isLogfmt, isInner: true },
-  { format: { pattern: COMPOSE }, test: /^[a-z][\w.-]*([-_]\d+ +\|| +\|(?!.* \| ))( |$)/i },
-])();
+const CHECKS: Checks = { isLogfmt, isSyslog };
 
 /** A format must read this share of the lines. */
 const MIN_SHARE = 0.5;
@@ -85,12 +46,12 @@ const MIN_SHARE = 0.5;
 const MARGIN = 0.02;
 
 /** The share of the lines that a format reads with no warning. */
-async function shareOf({ format, test }: Known, lines: readonly string[], least: number): Promise<number> {
+async function shareOf({ format, test }: StockLog, lines: readonly string[], least: number): Promise<number> {
   const ends = (line: string) =>
     line.length > 2 * MAX_TESTED ? line.slice(0, MAX_TESTED) + line.slice(-MAX_TESTED) : line;
   const likely: string[] = [];
   for (const [n, line] of lines.entries()) {
-    if (typeof test === "function" ? test(ends(line)) : test.test(ends(line))) likely.push(line);
+    if (typeof test === "function" ? test(ends(line), CHECKS) : test.test(ends(line))) likely.push(line);
     else if (likely.length + lines.length - n - 1 < least * lines.length) return 0;
   }
   const { problems } = await Sample.of(likely).read({
@@ -108,7 +69,7 @@ export async function findLog(lines: readonly string[], readsZones: boolean): Pr
   const flush = lines.filter((line) => !/^\s+[^\s{]/.test(line));
   let best: Shape | undefined;
   let most = 0;
-  for (const known of flush.length > 0 ? KNOWN : []) {
+  for (const known of flush.length > 0 ? STOCK_LOGS.formats : []) {
     const least = Math.max(MIN_SHARE, most + MARGIN);
     const share = await shareOf(known, flush, least);
     if (share < least) continue;
@@ -127,7 +88,7 @@ export async function findLog(lines: readonly string[], readsZones: boolean): Pr
 
 /** What `kubectl logs --prefix` writes, if its lines have no time. */
 export async function findPrefixed(lines: readonly string[]): Promise<Shape | undefined> {
-  const known = { format: { pattern: "[<source>] <message>" }, test: /^\[[a-z]+\/[\w.-]+\/[\w.-]+\]( |$)/ };
+  const known = STOCK_LOGS.prefixed;
   return (await shareOf(known, lines, MIN_SHARE)) >= MIN_SHARE ? { format: known.format } : undefined;
 }
 
@@ -137,9 +98,9 @@ export async function findInner(
   allowsMisfits: boolean,
 ): Promise<ColumnOptions["message"]> {
   const lines = messages.filter((message) => !message.includes("\n"));
-  let best: Known | undefined;
+  let best: StockLog | undefined;
   let least = ((allowsMisfits ? MIN_SHARE : 1) * messages.length) / lines.length;
-  for (const known of [...KNOWN, { format: { pattern: KLOG[1] }, test: KLOG[0], isInner: true }]) {
+  for (const known of [...STOCK_LOGS.formats, ...STOCK_LOGS.starts]) {
     const share = known.isInner && least <= 1 ? await shareOf(known, lines, least) : 0;
     if (!(share >= least)) continue;
     best = known;

@@ -2,6 +2,7 @@
 
 import type { Spec } from "../read/columns/column.js";
 import { COMMON_ZONES } from "../zone-names.js";
+import { STOCK_LOGS } from "./known-logs.js";
 
 /** A time and a level lie within so many characters. */
 const MAX_START = 400;
@@ -56,15 +57,6 @@ const TIMES: readonly (readonly [shape: string, ...layouts: string[]])[] = /* @_
   [CLOCK, "@"],
   ["1[0-8]\\d{8}(?:\\d{3}|\\.\\d+)?(?=[\\]:]? .*[A-Za-z])", EPOCH],
 ])();
-
-/** Logs with fields of their own, by a test and a whole pattern. */
-export const KLOG = [/^[IWEF]\d{4} \d/, "<level:1><time:%m%d %T.%f> <pid> <source>] <message>"] as const;
-const STOCK: readonly (readonly [RegExp, string])[] = [
-  KLOG,
-  // logcat's "threadtime" and "time".
-  [/^\d\d-\d\d \S+ +\d+ +\d+ [VDIWEFA] /, "<time:%m-%d %T.%f> <pid> <tid> <level> <tag>: <message>"],
-  [/^\d\d-\d\d \S+ [VDIWEFA]\//, "<time:%m-%d %T.%f> <level>/<tag>(<pid>): <message>"],
-];
 
 const EXPRESSIONS = /* @__PURE__ */ (() => ({
   /** A time may follow a few words, or any short text and a bracket. A delimiter before it would show a table. */
@@ -140,7 +132,7 @@ function epochColumn(number: string): Partial<Spec> {
 /** @param readsZones Whether an abbreviation after a known spelling is part of the time. */
 export function startOf(wholeLine: string, readsZones: boolean): Start | undefined {
   const line = wholeLine.slice(0, MAX_START);
-  const stock = STOCK.find(([test]) => test.test(line))?.[1];
+  const stock = STOCK_LOGS.starts.find(({ test }) => test.test(line))?.format.pattern;
   if (stock) return { heads: [stock] };
   const [whole = "", before = "", ...times] = EXPRESSIONS.start.exec(line) ?? [];
   if (!whole) return undefined;

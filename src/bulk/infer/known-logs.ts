@@ -1,0 +1,1107 @@
+// The logs that are known, as data: those that inference finds by itself, and those that have a name.
+//
+// The layouts and the fields' names are from the manuals of AWS (Elastic Load Balancing, S3, VPC and CloudTrail), Envoy,
+// Istio, ingress-nginx, HAProxy, nginx, Apache httpd, Heroku, PostgreSQL, pgBadger, MySQL, MariaDB, Redis, RabbitMQ, Logback,
+// Log4j, Spring Boot, Python, Loguru, Ruby, Monolog, env_logger, klog and Android. The sample lines are our own.
+
+import type { ColumnOptions } from "../table/api.js";
+
+/** The tests that need more than a RegExp. */
+export interface Checks {
+  isLogfmt(line: string): boolean;
+  isSyslog(line: string): boolean;
+}
+
+export interface StockLog {
+  readonly format: ColumnOptions["format"];
+  /** A line must pass this too, where the format alone would take lines of another kind. It also spares most trials. */
+  readonly test: RegExp | ((line: string, checks: Checks) => boolean);
+  /** Whether it can read a message inside another format. */
+  readonly isInner?: boolean;
+  readonly samples: readonly string[];
+}
+
+interface StockLogs {
+  /** Of two that read about as many lines, the first wins. */
+  readonly formats: readonly StockLog[];
+  /** What `kubectl logs --prefix` writes. */
+  readonly prefixed: StockLog;
+  /** Those that compete with the other lines that start with a time. */
+  readonly starts: readonly (StockLog & { format: { pattern: string }; test: RegExp })[];
+}
+
+export interface NamedLog {
+  readonly options: ColumnOptions;
+  /** The lines that show the log. A line that only a catch-all pattern reads must not pass, unless no other program writes it. */
+  readonly test: RegExp;
+  /** Each has one entry or more. */
+  readonly samples: readonly string[];
+}
+
+export const COMPOSE = "<service> | <message>";
+const KLOG = "<level:1><time:%m%d %T.%f> <pid> <source>] <message>";
+const LOGCAT_THREADTIME = "<time:%m-%d %T.%f> <pid> <tid> <level> <tag>: <message>";
+const LOGCAT_TIME = "<time:%m-%d %T.%f> <level>/<tag>(<pid>): <message>";
+
+export const STOCK_LOGS: StockLogs = /* @__PURE__ */ ((): StockLogs => {
+  const common = '192.0.2.1 - - [01/Mar/2026:09:00:00 +0000] "GET / HTTP/1.1" 200 512';
+  const combined = `${common} "-" "curl"`;
+  const access = { test: /^\S+ .* \[\d\d\/\w+\/\d{4}:/, isInner: true };
+  return {
+    formats: [
+      {
+        format: "docker",
+        test: (line) => /^\{"log":"/.test(line) && /,"stream":"\w+","time":"[^"]+"\}$/.test(line),
+        samples: ['{"log":"ready\\n","stream":"stdout","time":"2026-03-01T09:00:00Z"}'],
+      },
+      { format: "jsonl", test: /^\s*[[{]/, isInner: true, samples: ['{"message":"ready"}'] },
+      { format: "cri", test: /^\S+ std(out|err) [FP]\b/, samples: ["2026-03-01T09:00:00Z stdout F ready"] },
+      { format: { nginx: "combined" }, ...access, samples: [combined] },
+      { format: { apache: "combined" }, ...access, samples: [combined.replace("-", "ann")] },
+      { format: { apache: "common" }, ...access, samples: [common] },
+      { format: { apache: "vhost_combined" }, ...access, samples: [`example.test:80 ${combined}`] },
+      // Servers also add timings after the combined format, which must not get these names.
+      {
+        format: { apache: "combinedio" },
+        test: / \[\d\d\/.*" (\d+|-) (\d+|-)\s*$/,
+        isInner: true,
+        samples: [`${combined} 80 700`],
+      },
+      {
+        format: {
+          nginx:
+            '$remote_addr - $remote_user [$time_local] "$request" $status $body_bytes_sent "$http_referer" "$http_user_agent" "$http_x_forwarded_for"',
+        },
+        test: /^\S+ - .* \[\d\d\/.*" "(?!\d+(\.\d+)?"\s*$)[^"]*"\s*$/,
+        isInner: true,
+        samples: [`${combined} "192.0.2.2"`],
+      },
+      {
+        format: {
+          pattern:
+            '<remote_addr> <remote_logname> <remote_user> [<time>] "<request:quoted>" <status> <body_bytes_sent> <rest>',
+        },
+        test: /^\S+ \S+ \S+ \[\d\d\/\w+\/\d{4}:/,
+        samples: [`${combined} 0.068`],
+      },
+      {
+        format: "syslog",
+        test: (line, { isSyslog }) => isSyslog(line),
+        samples: ["Mar  1 09:00:00 web1 sshd[71]: ready"],
+      },
+      {
+        format: "logfmt",
+        test: (line, { isLogfmt }) => isLogfmt(line),
+        isInner: true,
+        samples: ["level=info msg=ready"],
+      },
+      {
+        format: { pattern: COMPOSE },
+        test: /^[a-z][\w.-]*([-_]\d+ +\|| +\|(?!.* \| ))( |$)/i,
+        samples: ["web-1  | ready"],
+      },
+    ],
+    prefixed: {
+      format: { pattern: "[<source>] <message>" },
+      test: /^\[[a-z]+\/[\w.-]+\/[\w.-]+\]( |$)/,
+      samples: ["[pod/web-1/app] ready"],
+    },
+    starts: [
+      {
+        format: { pattern: KLOG },
+        test: /^[IWEF]\d{4} \d/,
+        isInner: true,
+        samples: ["I0301 09:00:00.123456      71 main.go:42] ready"],
+      },
+      {
+        format: { pattern: LOGCAT_THREADTIME },
+        test: /^\d\d-\d\d \S+ +\d+ +\d+ [VDIWEFA] /,
+        samples: ["03-01 09:00:00.123    71    72 I Shop    : ready"],
+      },
+      {
+        format: { pattern: LOGCAT_TIME },
+        test: /^\d\d-\d\d \S+ [VDIWEFA]\//,
+        samples: ["03-01 09:00:00.123 I/Shop    (   71): ready"],
+      },
+    ],
+  };
+})();
+
+/** Each head with each tail. */
+const joined = (heads: readonly string[], tails: readonly string[]): string[] =>
+  heads.flatMap((head) => tails.map((tail) => head + tail));
+
+/** The patterns of a line that has gained fields at its end, with the longest first. What is left over is `rest`. */
+const grown = (...steps: string[]): string[] =>
+  steps.map((_, n) => `${steps.slice(0, steps.length - n).join(" ")} <rest>`);
+
+/** Columns of one type. */
+const all = <const Spec, const Key extends string>(spec: Spec, ...keys: Key[]) =>
+  Object.fromEntries(keys.map((key) => [key, spec])) as Record<Key, Spec>;
+
+/** A test of several parts in turn, of any of them, and of those that a line starts with. */
+const sequence = (...parts: RegExp[]) => new RegExp(parts.map(({ source }) => `(?:${source})`).join(""));
+const either = (...parts: RegExp[]) => new RegExp(parts.map(({ source }) => source).join("|"));
+const starting = (...parts: RegExp[]) => sequence(/^/, ...parts);
+
+function namedLogs() {
+  const text = { type: "text", missing: ["-", ""] } as const;
+  const category = { type: "category", missing: ["-", ""] } as const;
+  // -1 is for a step that was never reached.
+  const seconds = { type: "duration", unit: "s", missing: ["-", "-1"] } as const;
+  const millis = { type: "duration", unit: "ms", missing: ["-", "-1"] } as const;
+  const status = { type: "uint16", missing: ["-", "-1"] } as const;
+  // Its array is of plain numbers, which are exact up to 8 PiB.
+  const size = "float64";
+  const request = {
+    request: text,
+    request_method: category,
+    request_uri: text,
+    server_protocol: category,
+  } as const;
+  const rest = { type: "text", missing: [""] } as const;
+  const entry = { time: "time", level: "category" } as const;
+  const fineEntry = { time: "time64", level: "category" } as const;
+
+  const STAMP = /\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?/;
+  const THREAD = /\[(?:(?!\] ).){1,200}\]/;
+  const JAVA_LEVEL = /TRACE|DEBUG|INFO|WARN|ERROR|FATAL/;
+  const PYTHON_LEVEL = /DEBUG|INFO|WARNING|ERROR|CRITICAL/;
+  const JAVA_NAME = /[A-Za-z_][\w$.[\]/-]*/;
+  /** A name that shows Java: it has a class in it. */
+  const JAVA_CLASS = /(?:[a-z][\w$]*\.)+[A-Z][\w$.[\]/-]*/;
+  const QUOTED = /"(?:[^"\\]|\\.)*"/;
+  const TIMED = "<time> <message>";
+
+  const balanced = {
+    elb: category,
+    client: text,
+  } as const;
+  const exchange = {
+    ...all(size, "received_bytes", "sent_bytes"),
+    ...request,
+    user_agent: text,
+    ...all(category, "ssl_cipher", "ssl_protocol"),
+  } as const;
+  const BALANCED = / \S+:\d+ \S+ (?:(?:-1|\d+\.\d+) ){3}(?:(?:-|\d+) ){2}\d+ \d+ "/;
+
+  const envoyHead = '[<time>] "<request>" <response_code:word> <response_flags:word> ';
+  const envoyTail =
+    '<bytes_received:word> <bytes_sent:word> <duration:word> <upstream_service_time:word> "<x_forwarded_for>" "<user_agent>" "<request_id>" "<authority>" "<upstream_host>"';
+  const istioTail = `${envoyTail} <upstream_cluster:word> <upstream_local_address:word> <downstream_local_address:word> <downstream_remote_address:word> <requested_server_name:word>`;
+
+  const ingressHead =
+    '[<time>] "<request:quoted>" <status:word> <body_bytes_sent:word> "<http_referer:quoted>" "<http_user_agent:quoted>" <request_length:word> <request_time:word> [<proxy_upstream_name>] ';
+  const upstream =
+    "<upstream_addr:word> <upstream_response_length:word> <upstream_response_time:word> <upstream_status:word>";
+  // A request that was tried again has lists, which stay in `rest` after the first address.
+  const upstreams = ["<upstream_addr:word>, <rest>", ...grown(upstream, "<req_id:word>")];
+
+  const syslogHeads = [
+    "<syslog_time:%b %e %T> <host:word> <app:word>[<pid:word>]: ",
+    "<syslog_time:word> <host:word> <app:word>[<pid:word>]: ",
+    "<<priority:word>><syslog_time:%b %e %T> <app:word>[<pid:word>]: ",
+    "<<priority:word>><syslog_time:%b %e %T> <host:word> <app:word>[<pid:word>]: ",
+  ];
+  const accepted = "<client:word> [<time:%d/%b/%Y:%T.%f>] ";
+  const route = "<frontend_name:word> <backend_name:word>/<server_name:word>";
+  const counts =
+    "<termination_state:word> <actconn:word>/<feconn:word>/<beconn:word>/<srv_conn:word>/<retries:word> <srv_queue:word>/<backend_queue:word>";
+  const http = `${accepted}${route} <TR:word>/<Tw:word>/<Tc:word>/<Tr:word>/<Ta:word> <status_code:word> <bytes_read:word> <captured_request_cookie:word> <captured_response_cookie:word> ${counts} <captured_headers>"<request>`;
+  const proxied = [
+    `${http}" <rest>`,
+    `${accepted}${route} <Tw:word>/<Tc:word>/<Tt:word> <bytes_read:word> ${counts} <rest>`,
+  ];
+
+  // A field skips the blanks before it, so an empty one at the end needs its own pattern.
+  const pgBadger = [
+    ...joined(
+      ["user=<user>,db=<database>,app=<application>,", "db=<database>,user=<user>,app=<application>,"],
+      ["client= ", "client=<client:word> "],
+    ),
+    "user=<user>,db= ",
+    "user=<user>,db=<database:word> ",
+  ];
+
+  return {
+    alb: {
+      options: {
+        format: {
+          pattern: grown(
+            '<type:word> <time> <elb:word> <client:word> <target:word> <request_processing_time:word> <target_processing_time:word> <response_processing_time:word> <elb_status_code:word> <target_status_code:word> <received_bytes:word> <sent_bytes:word> "<request:quoted>" "<user_agent:quoted>" <ssl_cipher:word> <ssl_protocol:word> <target_group_arn:word> "<trace_id:quoted>"',
+            '"<domain_name:quoted>" "<chosen_cert_arn:quoted>"',
+            "<matched_rule_priority:word>",
+            '<request_creation_time:word> "<actions_executed:quoted>"',
+            '"<redirect_url:quoted>"',
+            '"<error_reason:quoted>"',
+            '"<target_port_list:quoted>" "<target_status_code_list:quoted>"',
+            '"<classification:quoted>" "<classification_reason:quoted>"',
+            "<conn_trace_id:word>",
+            '"<transformed_host:quoted>" "<transformed_uri:quoted>" "<request_transform_status:quoted>"',
+          ),
+        },
+        columns: {
+          type: category,
+          time: "time64",
+          ...balanced,
+          target: text,
+          ...all(seconds, "request_processing_time", "target_processing_time", "response_processing_time"),
+          ...all(status, "elb_status_code", "target_status_code"),
+          ...exchange,
+          target_group_arn: category,
+          ...all(text, "trace_id", "domain_name"),
+          chosen_cert_arn: category,
+          matched_rule_priority: "int32",
+          request_creation_time: "time64",
+          actions_executed: category,
+          ...all(text, "redirect_url", "error_reason", "target_port_list", "target_status_code_list"),
+          ...all(category, "classification", "classification_reason"),
+          ...all(text, "conn_trace_id", "transformed_host", "transformed_uri", "request_transform_status"),
+          rest,
+        },
+      },
+      test: starting(/(?:https?|h2|grpcs?|wss?) /, STAMP, / \S+/, BALANCED),
+      samples: [
+        'https 2026-03-01T09:00:00.123456Z app/shop/0a1b 192.0.2.1:50000 192.0.2.9:80 0.001 0.025 0.000 200 200 90 512 "GET https://example.test:443/a?b=1 HTTP/1.1" "say \\"hi\\"" TLS_AES_128_GCM_SHA256 TLSv1.3 arn:aws:elasticloadbalancing:eu-west-1:000000000000:targetgroup/web/0a1b "Root=1-0a-1b" "example.test" "session-reused" 0 2026-03-01T09:00:00.097000Z "forward" "-" "-" "192.0.2.9:80" "200" "-" "-" TID_0a1b "-" "-" "-" 192.0.2.7',
+        'http 2026-03-01T09:00:00.123456Z app/shop/0a1b 192.0.2.1:50000 - -1 -1 -1 503 - 90 300 "GET http://example.test:80/ HTTP/1.1" "curl" - - - "-" "-" "-" - 2026-03-01T09:00:00.097000Z "-" "-" "-"',
+      ],
+    },
+    elb: {
+      options: {
+        format: {
+          pattern: grown(
+            '<time> <elb:word> <client:word> <backend:word> <request_processing_time:word> <backend_processing_time:word> <response_processing_time:word> <elb_status_code:word> <backend_status_code:word> <received_bytes:word> <sent_bytes:word> "<request:quoted>"',
+            '"<user_agent:quoted>" <ssl_cipher:word> <ssl_protocol:word>',
+          ),
+        },
+        columns: {
+          time: "time64",
+          ...balanced,
+          backend: text,
+          ...all(seconds, "request_processing_time", "backend_processing_time", "response_processing_time"),
+          ...all(status, "elb_status_code", "backend_status_code"),
+          ...exchange,
+          rest,
+        },
+      },
+      test: starting(STAMP, / \S+/, BALANCED),
+      samples: [
+        '2026-03-01T09:00:00.123456Z shop 192.0.2.1:50000 192.0.2.9:80 0.000041 0.025013 0.000022 200 200 0 512 "GET http://example.test:80/a HTTP/1.1" "curl" - -',
+        '2026-03-01T09:00:00.123456Z shop 192.0.2.1:50000 192.0.2.9:80 0.000512 0.000011 0.000019 - - 90 512 "- - - "',
+      ],
+    },
+    s3: {
+      options: {
+        format: {
+          // What S3 does by itself has no request, and no quotes around the dashes.
+          pattern: joined(
+            [
+              "<bucket_owner:word> <bucket:word> [<time>] <remote_ip:word> <requester:word> <request_id:word> <operation:word> <key:word> ",
+            ],
+            [
+              ['"<request>"', '"<referer>" "<user_agent>"'],
+              ['"<request>"', '- "<user_agent>"'],
+              ['"<request>"', "- -"],
+              ["-", "- -"],
+              ["-", '"<referer>" "<user_agent>"'],
+            ].flatMap(([line, client]) =>
+              grown(
+                `${line} <http_status:word> <error_code:word> <bytes_sent:word> <object_size:word> <total_time:word> <turn_around_time:word> ${client} <version_id:word>`,
+                "<host_id:word> <signature_version:word> <cipher_suite:word> <authentication_type:word> <host_header:word>",
+                "<tls_version:word>",
+                "<access_point_arn:word>",
+                "<acl_required:word>",
+              ),
+            ),
+          ),
+        },
+        columns: {
+          ...all(category, "bucket_owner", "bucket"),
+          time: "time",
+          ...all(text, "remote_ip", "requester", "request_id"),
+          operation: category,
+          key: text,
+          ...request,
+          http_status: status,
+          error_code: category,
+          ...all(size, "bytes_sent", "object_size"),
+          ...all(millis, "total_time", "turn_around_time"),
+          ...all(text, "referer", "user_agent", "version_id", "host_id"),
+          ...all(
+            category,
+            "signature_version",
+            "cipher_suite",
+            "authentication_type",
+            "host_header",
+            "tls_version",
+            "access_point_arn",
+            "acl_required",
+          ),
+          rest,
+        },
+      },
+      test: /^\S+ \S+ \[\d\d\/\w{3}\/[\d:]+ [+-]\d{4}\] \S+ \S+ \S+ (?:REST|SOAP|WEBSITE|BATCH|S3)\.\S+ \S+ ["-]/,
+      samples: [
+        '0a1b2c shop [01/Mar/2026:09:00:00 +0000] 192.0.2.1 - 0A1B REST.GET.OBJECT a.png "GET /a.png HTTP/1.1" 200 - 512 512 25 24 "-" "curl" - aG9zdA== SigV4 TLS_AES_128_GCM_SHA256 AuthHeader shop.example.test TLSv1.3 - - eu-west-1',
+        "0a1b2c shop [01/Mar/2026:09:00:00 +0000] 192.0.2.1 0a1b2c 0A1C REST.COPY.OBJECT_GET a.png - 200 - - 512 - - - - -",
+      ],
+    },
+    "vpc-flow": {
+      options: {
+        format: {
+          pattern: grown(
+            "<version:word> <account_id:word> <interface_id:word> <srcaddr:word> <dstaddr:word> <srcport:word> <dstport:word> <protocol:word> <packets:word> <bytes:word> <start:word> <end:word> <action:word> <log_status:word>",
+          ),
+        },
+        // The header, which only some files have.
+        comment:
+          "version account-id interface-id srcaddr dstaddr srcport dstport protocol packets bytes start end action log-status",
+        columns: {
+          version: "uint8",
+          ...all(category, "account_id", "interface_id"),
+          ...all(text, "srcaddr", "dstaddr"),
+          ...all("uint16", "srcport", "dstport"),
+          protocol: "uint8",
+          ...all(size, "packets", "bytes"),
+          time: { type: "time", from: "start", unit: "s" },
+          end: { type: "time", unit: "s" },
+          ...all(category, "action", "log_status"),
+          rest,
+        },
+      },
+      test: /^\d+ (?:\d{12}|unknown) eni-\w+ (?:[\da-f.:-]+ ){2}(?:(?:\d+|-) ){5}\d{10} \d{10} (?:ACCEPT|REJECT|-) (?:OK|NODATA|SKIPDATA)\b/,
+      samples: [
+        "version account-id interface-id srcaddr dstaddr srcport dstport protocol packets bytes start end action log-status\n2 000000000000 eni-0a1b 192.0.2.1 192.0.2.9 50000 443 6 4 512 1772355600 1772355660 ACCEPT OK",
+        "2 000000000000 eni-0a1b - - - - - - - 1772355600 1772355660 - NODATA",
+      ],
+    },
+    cloudtrail: {
+      options: {
+        format: "json" as "jsonl",
+        records: "Records",
+        columns: {
+          time: { type: "time", from: "eventTime" },
+          ...all("category", "eventVersion", "eventSource", "eventName", "awsRegion"),
+          ...all(
+            { type: "text", optional: true },
+            "sourceIPAddress",
+            "userAgent",
+            "errorCode",
+            "errorMessage",
+          ),
+          ...all(
+            { type: "json", optional: true },
+            "userIdentity",
+            "requestParameters",
+            "responseElements",
+            "additionalEventData",
+          ),
+          ...all({ type: "text", optional: true }, "requestID", "eventID", "sharedEventID", "apiVersion"),
+          ...all(
+            { type: "category", optional: true },
+            "eventType",
+            "eventCategory",
+            "recipientAccountId",
+            "vpcEndpointId",
+            "vpcEndpointAccountId",
+          ),
+          ...all(
+            { type: "bool", optional: true },
+            "readOnly",
+            "managementEvent",
+            "sessionCredentialFromConsole",
+          ),
+          ...all(
+            { type: "json", optional: true },
+            "resources",
+            "serviceEventDetails",
+            "tlsDetails",
+            "addendum",
+            "edgeDeviceDetails",
+            "insightDetails",
+            "eventContext",
+          ),
+        },
+      },
+      test: /^\{\s*"Records"\s*:\s*\[\s*\{\s*"eventVersion"/,
+      samples: [
+        '{"Records":[{"eventVersion":"1.09","userIdentity":{"type":"IAMUser","userName":"ann"},"eventTime":"2026-03-01T09:00:00Z","eventSource":"s3.amazonaws.com","eventName":"ListBuckets","awsRegion":"eu-west-1","sourceIPAddress":"192.0.2.1","requestParameters":null,"readOnly":true}]}',
+      ],
+    },
+
+    envoy: {
+      options: {
+        format: {
+          pattern: [
+            `${envoyHead}${envoyTail} <rest>`,
+            // Istio's, from the newest to the oldest.
+            ...joined(
+              [
+                '<response_code_details:word> <connection_termination_details:word> "<upstream_transport_failure_reason>" ',
+                '"<mixer_status>" "<upstream_transport_failure_reason>" ',
+                '"<upstream_transport_failure_reason>" ',
+              ].map((middle) => envoyHead + middle),
+              grown(istioTail, "<route_name:word>"),
+            ),
+            // The logs of Envoy itself and of Istio's agent, in the same stream.
+            "[<time>][<thread:word>][<level:word>][<logger:word>] <message>",
+            "[<time>] <message>",
+            "<time>\t<level:word>\t<message>",
+          ],
+        },
+        columns: {
+          time: "time64",
+          ...request,
+          response_code: status,
+          response_flags: category,
+          ...all(
+            text,
+            "response_code_details",
+            "connection_termination_details",
+            "mixer_status",
+            "upstream_transport_failure_reason",
+          ),
+          ...all(size, "bytes_received", "bytes_sent"),
+          ...all(millis, "duration", "upstream_service_time"),
+          ...all(
+            text,
+            "x_forwarded_for",
+            "user_agent",
+            "request_id",
+            "authority",
+            "upstream_host",
+            "upstream_cluster",
+          ),
+          ...all(
+            text,
+            "upstream_local_address",
+            "downstream_local_address",
+            "downstream_remote_address",
+            "requested_server_name",
+            "route_name",
+          ),
+          rest,
+          ...all("category", "thread", "level", "logger"),
+          message: "text",
+        },
+      },
+      test: starting(
+        /\[/,
+        STAMP,
+        /\] "[^"]*" \d+ (?:-|[A-Z][A-Za-z,]*) (?:(?:[^\s"]+ [^\s"]+ |"[^"]*" )?"[^"]*" )?\d+ \d+ (?:(?:\d+|-) ){2}"[^"]*" ".*" "[^"]*" "[^"]*" "/,
+      ),
+      samples: [
+        '[2026-03-01T09:00:00.123Z] "GET /a HTTP/1.1" 200 - 0 512 25 24 "192.0.2.1" "curl" "0a-1b" "example.test" "192.0.2.9:80"\n[2026-03-01 09:00:01.000][7][warning][main] [source/server/server.cc:9] caught a signal',
+        '[2026-03-01T09:00:00.123Z] "GET /a HTTP/2" 503 UF,URX upstream_reset - "delayed connect error: 111" 0 91 25 - "-" "curl" "0a-1b" "example.test" "192.0.2.9:80" outbound|80||example.test - 192.0.2.8:80 192.0.2.1:50000 - default\n2026-03-01T09:00:01.123456Z\tinfo\txdsproxy\tconnected',
+        '[2026-03-01T09:00:00.123Z] "- - -" 0 - "-" "-" 90 512 25 - "-" "-" "-" "-" "192.0.2.9:5432" outbound|5432||example.test 192.0.2.1:50001 192.0.2.8:5432 192.0.2.1:50000 -',
+      ],
+    },
+    "ingress-nginx": {
+      options: {
+        format: {
+          pattern: [
+            ...joined(
+              [
+                "<remote_addr:word> - [<the_real_ip:word>] - <remote_user> ",
+                "<remote_addr:word> - <remote_user> ",
+              ].map((head) => head + ingressHead),
+              [...joined(["[<proxy_alternative_upstream_name>] "], upstreams), ...upstreams],
+            ),
+            // The logs of nginx's errors and of the controller, in the same stream.
+            "<time> [<level:word>] <message>",
+            "<level:1><time:%m%d %T.%f> <message>",
+          ],
+        },
+        columns: {
+          ...all(text, "remote_addr", "the_real_ip", "remote_user"),
+          time: "time64",
+          ...request,
+          status,
+          body_bytes_sent: size,
+          ...all(text, "http_referer", "http_user_agent"),
+          request_length: size,
+          request_time: seconds,
+          ...all(category, "proxy_upstream_name", "proxy_alternative_upstream_name"),
+          upstream_addr: text,
+          upstream_response_length: size,
+          upstream_response_time: seconds,
+          upstream_status: status,
+          req_id: text,
+          rest,
+          level: "category",
+          message: "text",
+        },
+      },
+      test: starting(
+        /\S+ - (?:\[\S+\] - )?\S+ \[\d\d\/[^\]]+\] /,
+        QUOTED,
+        / \d{3} \d+ /,
+        QUOTED,
+        / /,
+        QUOTED,
+        / \d+ \d+\.\d{3} \[[^\]\s]*\] (?:\[[^\]\s]*\] )?\S+(?:, | [\d-]+ [\d.-]+ [\d-]+(?: |$))/,
+      ),
+      samples: [
+        '192.0.2.1 - - [01/Mar/2026:09:00:00 +0000] "GET /a HTTP/1.1" 200 512 "-" "curl" 90 0.025 [shop-web-80] [] 192.0.2.9:80 512 0.024 200 0a1b\n2026/03/01 09:00:01 [warn] 71#71: *5 a body is buffered',
+        '192.0.2.1 - - [01/Mar/2026:09:00:00 +0000] "GET /a HTTP/1.1" 200 512 "-" "curl" 90 0.025 [shop-web-80] [] 192.0.2.8:80, 192.0.2.9:80 0, 512 0.001, 0.024 502, 200 0a1b',
+        '192.0.2.1 - [192.0.2.1] - - [01/Mar/2026:09:00:00 +0000] "GET /a HTTP/1.1" 308 0 "-" "curl" 90 0.000 [shop-web-80] - - - -',
+      ],
+    },
+    haproxy: {
+      options: {
+        format: {
+          pattern: [
+            ...joined(["", ...syslogHeads], proxied),
+            // A request that was cut short, and a connection that failed.
+            ...joined(["", ...syslogHeads], [http, `${accepted}<message>`]),
+            ...joined(
+              syslogHeads.map((head) => head.replace(/syslog_time(:word|:%b %e %T)/, "time")),
+              ["<message>"],
+            ),
+            "[<level:word>] <message>",
+            "<message>",
+          ],
+        },
+        columns: {
+          time: "time64",
+          client: text,
+          ...all(category, "frontend_name", "backend_name", "server_name"),
+          ...all(millis, "TR", "Tw", "Tc", "Tr", "Ta", "Tt"),
+          status_code: status,
+          bytes_read: size,
+          ...all(text, "captured_request_cookie", "captured_response_cookie"),
+          termination_state: "category",
+          ...all("uint32", "actconn", "feconn", "beconn", "srv_conn"),
+          // It has a plus if the request went to another server.
+          retries: "category",
+          ...all("uint32", "srv_queue", "backend_queue"),
+          captured_headers: text,
+          ...request,
+          rest,
+          level: "category",
+          message: "text",
+          priority: "uint8",
+          syslog_time: "text",
+          ...all("category", "host", "app"),
+          pid: "uint32",
+        },
+      },
+      test: /^(?:[^[]{1,100}\[\d+\]: )?(?:\S+:\d+ \[\d\d\/\w{3}\/[\d:]+\.\d{3}\] [^\s/]+ [^\s/]+\/\S+ (?:(?:-?\d+\/){4}\+?\d+ -?\d+ \+?\d+ \S+ \S+ \S{4}|(?:-?\d+\/){2}\+?\d+ \+?\d+ \S\S) (?:\d+\/){4}\+?\d+ \d+\/\d+(?: |$)|Proxy \S+ (?:started\.$|stopped \()|Server [^\s/]+\/\S+ is (?:UP|DOWN), reason: )/,
+      samples: [
+        '192.0.2.1:50000 [01/Mar/2026:09:00:00.123] in web/s1 0/0/1/24/25 200 512 - - ---- 1/1/0/0/0 0/0 "GET /a HTTP/1.1"\n[NOTICE]   (1) : Loading success.',
+        'Mar  1 09:00:00 lb haproxy[71]: 192.0.2.1:50000 [01/Mar/2026:09:00:00.123] in~ in/<NOSRV> -1/-1/-1/-1/0 400 0 - - PR-- 1/1/0/0/0 0/0 {example.test|curl} "<BADREQ>"',
+        "2026-03-01T09:00:00.123456+00:00 lb haproxy[71]: 192.0.2.1:50000 [01/Mar/2026:09:00:00.123] db db/s1 1/0/25 512 -- 1/1/0/0/0 0/0",
+        "Mar  1 09:00:00 lb haproxy[71]: Proxy in started.",
+      ],
+    },
+    "nginx-error": {
+      options: {
+        format: {
+          pattern: [
+            "<time> [<level:word>] <pid:word>#<tid:word>: *<connection:word> <message>",
+            "<time> [<level:word>] <pid:word>#<tid:word>: <message>",
+            TIMED,
+          ],
+        },
+        multiline: true,
+        columns: { ...entry, pid: "uint32", ...all(size, "tid", "connection"), message: "text" },
+      },
+      test: /^\d{4}\/\d\d\/\d\d \d\d:\d\d:\d\d \[[a-z]+\] \d+#\d+: /,
+      samples: [
+        '2026/03/01 09:00:00 [error] 71#71: *5 open() "/srv/a" failed, client: 192.0.2.1, server: example.test',
+        "2026/03/01 09:00:00 [notice] 71#71: ready",
+      ],
+    },
+    "apache-error": {
+      options: {
+        format: {
+          pattern: [
+            ...joined(
+              joined(
+                ["[<time>] [<module:word>:<level:word>] ", "[<time>] [:<level:word>] "],
+                ["[pid <pid:word>:tid <tid:word>] ", "[pid <pid:word>] "],
+              ),
+              ["[client <client:word>] <message>", "<message>"],
+            ),
+            // Before 2.4.
+            ...joined(["[<time>] [<level:word>] "], ["[client <client:word>] <message>", "<message>"]),
+            "[<time>] <message>",
+          ],
+        },
+        multiline: true,
+        columns: {
+          ...fineEntry,
+          module: "category",
+          pid: "uint32",
+          tid: "uint64",
+          client: "text",
+          message: "text",
+        },
+      },
+      test: /^\[\w{3} \w{3} [ \d]\d [\d:.]+ \d{4}\] \[(?:[\w-]*:\w+\] \[pid \d+(?::tid \d+)?|emerg|alert|crit|error|warn|notice|info|debug)\] /,
+      samples: [
+        "[Sun Mar 01 09:00:00.123456 2026] [core:info] [pid 71:tid 140000000000000] [client 192.0.2.1:50000] AH00128: no such file",
+        "[Sun Mar 01 09:00:00.123456 2026] [:error] [pid 71] failed",
+        "[Sun Mar 01 09:00:00 2026] [error] [client 192.0.2.1] no such file",
+      ],
+    },
+    heroku: {
+      options: {
+        format: { pattern: "<time> <source:word>[<dyno:word>]: <message>" },
+        message: "logfmt",
+        columns: {
+          time: "time64",
+          ...all("category", "source", "dyno"),
+          level: { type: "category", from: "at", optional: true },
+          ...all(
+            { type: "text", optional: true },
+            "code",
+            "desc",
+            "method",
+            "path",
+            "host",
+            "request_id",
+            "fwd",
+          ),
+          // The dyno that the router chose.
+          target_dyno: { type: "category", from: ["message", "dyno"], optional: true },
+          ...all({ type: "duration", unit: "ms", optional: true }, "connect", "service"),
+          status: { type: "uint16", optional: true },
+          bytes: { type: size, optional: true },
+          protocol: { type: "category", optional: true },
+          message: "text",
+        },
+      },
+      test: starting(STAMP, / (?:heroku|app)\[[a-z][\w.-]*\]:(?: |$)/),
+      samples: [
+        '2026-03-01T09:00:00.123456+00:00 heroku[router]: at=info method=GET path="/a" host=example.test request_id=0a-1b fwd="192.0.2.1" dyno=web.1 connect=1ms service=25ms status=200 bytes=512 protocol=https',
+        '2026-03-01T09:00:00.123456+00:00 heroku[router]: at=error code=H10 desc="App crashed" method=GET path="/" dyno= connect= service= status=503 bytes=\n2026-03-01T09:00:01.123456+00:00 app[web.1]: ready',
+      ],
+    },
+
+    postgres: {
+      options: {
+        format: {
+          pattern: joined(
+            ["<time:%F %T.%f %Z>", "<time:%F %T %Z>"],
+            [
+              ...joined(
+                [
+                  // The default and Debian's, which once had the line's number.
+                  ...joined(
+                    [" [<pid:word>-<line:word>] ", " [<pid:word>] "],
+                    ["", "<user:word>@<database:word> "],
+                  ),
+                  // That of RDS.
+                  "::@:[<pid:word>]:",
+                  ":<client:word>(<port:word>):<user>@<database>:[<pid:word>]:",
+                  ":<client:word>:<user>@<database>:[<pid:word>]:",
+                  // Those of pgBadger.
+                  ...joined([" [<pid:word>]: [<line:word>-1] ", " [<pid:word>]: "], [...pgBadger, ""]),
+                ],
+                ["<level:word>: <message>"],
+              ),
+              " <message>",
+            ],
+          ),
+        },
+        multiline: true,
+        columns: {
+          time: {
+            type: "time",
+            // CST, IST, BST and AST have several meanings, so they are left to the user.
+            abbreviations: {
+              EST: "-05:00",
+              EDT: "-04:00",
+              CDT: "-05:00",
+              MST: "-07:00",
+              MDT: "-06:00",
+              PST: "-08:00",
+              PDT: "-07:00",
+              AKST: "-09:00",
+              AKDT: "-08:00",
+              HST: "-10:00",
+              WET: "+00:00",
+              WEST: "+01:00",
+              CET: "+01:00",
+              CEST: "+02:00",
+              EET: "+02:00",
+              EEST: "+03:00",
+              MSK: "+03:00",
+              SAST: "+02:00",
+              EAT: "+03:00",
+              PKT: "+05:00",
+              WIB: "+07:00",
+              HKT: "+08:00",
+              JST: "+09:00",
+              KST: "+09:00",
+              AWST: "+08:00",
+              ACST: "+09:30",
+              ACDT: "+10:30",
+              AEST: "+10:00",
+              AEDT: "+11:00",
+              NZST: "+12:00",
+              NZDT: "+13:00",
+            },
+          },
+          level: "category",
+          ...all("uint32", "pid", "line"),
+          ...all(category, "user", "database", "application"),
+          client: text,
+          port: "uint16",
+          message: "text",
+        },
+      },
+      test: starting(
+        /\d{4}-\d\d-\d\d [\d:.]+ (?:[A-Z]{3,5}|[+-]\d+)/,
+        / \[\d+(?:-\d+)?\] (?:[^\s@]+@\S+ )?|:[^\s@]*@[^\s:]*:\[\d+\]:| \[\d+\]: (?:\[\d+-1\] )?(?:(?:user=[^,]*,db|db=[^,]*,user)=[^,]*,app=[^,]*,client=\S* |user=[^,]*,db=[^\s,]* )?/,
+        /(?:LOG|ERROR|FATAL|PANIC|WARNING|NOTICE|INFO|DEBUG|DETAIL|HINT|STATEMENT|CONTEXT|QUERY|LOCATION): {2}/,
+      ),
+      samples: [
+        "2026-03-01 09:00:00.123 UTC [71] LOG:  ready",
+        "2026-03-01 01:00:00.123 PST [71] ann@shop STATEMENT:  select 1\n\tfrom a",
+        "2026-03-01 09:00:00 UTC:192.0.2.1(50000):ann@shop:[71]:ERROR:  no such table\n2026-03-01 09:00:01 UTC::@:[70]:LOG:  checkpoint starting: time",
+        "2026-03-01 10:00:00 CET [71]: [3-1] user=ann,db=shop,app=psql,client=192.0.2.1 LOG:  duration: 25.013 ms\n2026-03-01 10:00:01 CET [70]: [4-1] user=,db=,app=,client= LOG:  checkpoint starting: time",
+      ],
+    },
+    "mysql-error": {
+      options: {
+        format: {
+          pattern: [
+            // MySQL 5.5 and MariaDB's start script, and then MariaDB, whose hour may have one digit.
+            ...joined(["<time:%y%m%d %T> "], ["[<level:word>] <message>", "<message>"]),
+            "<time:%F %T> <thread:word> [<level:word>] <message>",
+            "<time> <thread:word> [<level:word>] [<err_code:9>] [<subsystem:word>] <message>",
+            "<time> <thread:word> [<level:word>] <message>",
+            // The start script of the container's image.
+            "<time> [<level:word>] <message>",
+            TIMED,
+          ],
+        },
+        multiline: true,
+        columns: {
+          ...fineEntry,
+          thread: "uint64",
+          ...all("category", "err_code", "subsystem"),
+          message: "text",
+        },
+      },
+      test: /^(?:\d{4}-\d\d-\d\d(?:T| +)[\d:.]+(?:Z|[+-]\d\d:\d\d)? (?:\d+ \[(?:Note|Warning|ERROR|System)\]|\[(?:Note|Warn)\] \[Entrypoint\]:)|\d{6} +[\d:]+ \[(?:Note|Warning|ERROR)\]) /,
+      samples: [
+        "2026-03-01T09:00:00.123456Z 0 [System] [MY-010931] [Server] ready",
+        "2026-03-01T09:00:00.123456Z 0 [Note] mysqld: ready\nVersion: '5.7.44'  port: 3306",
+        "2026-03-01  9:00:00 7 [Warning] Access denied for user 'ann'@'192.0.2.1'",
+        "260301  9:00:00 [Note] ready",
+      ],
+    },
+    redis: {
+      options: {
+        format: {
+          pattern: [
+            // Before 5, since 5, and before 3.
+            "<pid:word>:<role:1> <time:%d %b %T.%f> <level:1> <message>",
+            "<pid:word>:<role:1> <time:%d %b %Y %T.%f> <level:1> <message>",
+            "[<pid:word>] <time:%d %b %T.%f> <level:1> <message>",
+          ],
+        },
+        // Its logo, its crash reports and what a signal handler writes have no time in that form.
+        multiline: true,
+        columns: { ...entry, pid: "uint32", role: "category", message: "text" },
+      },
+      test: /^(?:\d+:[MSCX]|\[\d+\]) \d\d \w{3} (?:\d{4} )?\d\d:\d\d:\d\d\.\d{3} [.*#-] /,
+      samples: [
+        "71:M 01 Mar 2026 09:00:00.123 * ready",
+        "71:S 01 Mar 09:00:00.123 # lost the master",
+        "[71] 01 Mar 09:00:00.123 - accepted",
+      ],
+    },
+    rabbitmq: {
+      options: {
+        format: {
+          pattern: ["<time> [<level:word>] <<pid:word>> <message>", "<time> [<level:word>] <message>", TIMED],
+        },
+        multiline: true,
+        columns: { ...fineEntry, pid: "text", message: "text" },
+      },
+      test: starting(STAMP, / \[[a-z]+\] <\d+\.\d+\.\d+>/),
+      samples: [
+        "2026-03-01 09:00:00.123456+00:00 [info] <0.71.0> ready",
+        "2026-03-01 09:00:00.123 [warning] <0.71.0> closing a connection:\nthe client went away",
+      ],
+    },
+
+    logback: {
+      options: {
+        format: {
+          pattern: joined(
+            ["<time:%T.%f> ", "<time> "],
+            [
+              // Since 1.3 the default has key-value pairs between two dashes.
+              ...joined(
+                ["[<thread>] <level:word> <logger:word> "],
+                ["- <message>", "-- <message>", "-<kvp>- <message>"],
+              ),
+              "[<thread>] <level:word> <message>",
+              "<message>",
+            ],
+          ),
+        },
+        multiline: true,
+        columns: { ...entry, thread: "text", logger: "category", ...all("text", "kvp", "message") },
+      },
+      test: starting(
+        either(STAMP, /\d\d:\d\d:\d\d\.\d{3}/),
+        / /,
+        THREAD,
+        / +/,
+        JAVA_LEVEL,
+        / +\S+ +-(?:-|\S+=".*"-)?(?: |$)/,
+      ),
+      samples: [
+        "2026-03-01 09:00:00.123 [pool 1] ERROR a.Server - failed - twice\n\tat a.Server.run(Server.java:7)",
+        "09:00:00.123 [main] INFO a.Server -- ready - at last",
+        '09:00:00.123 [main] INFO a.Server -port="80"- ready',
+      ],
+    },
+    log4j: {
+      options: {
+        format: {
+          pattern: [
+            // Log4j 2's example, and those of Elasticsearch and Kafka.
+            "[<level:5>] <time> [<thread>] <logger:word> - <message>",
+            "[<time>][<level>][<logger>] <message>",
+            "[<time>] <level:word> <message>",
+            ...joined(["<time:%y/%m/%d %T> <level:word> "], ["<logger:word>: <message>", "<message>"]),
+            ...joined(
+              ["<time:%T,%f> ", "<time> "],
+              [
+                "<level:word> [<logger:word>] (<thread>) <message>",
+                ...joined(
+                  ["<level:word> [<thread>] ", "<level:word> "],
+                  [
+                    "<logger:word>: <message>",
+                    "<logger:word>:<line:word> - <message>",
+                    "<logger:word> - <message>",
+                    "<logger:word> : <message>",
+                  ],
+                ),
+                "- <level:word> [<thread>] - <message>",
+                "<level:word> <message>",
+              ],
+            ),
+            "<level:word> [<thread>] <time> <logger:word>:<line:word> - <message>",
+          ],
+        },
+        multiline: true,
+        columns: { ...entry, thread: "text", logger: "category", line: "category", message: "text" },
+      },
+      test: either(
+        starting(
+          either(STAMP, /[\d:]{8},\d{3}/),
+          / +/,
+          JAVA_LEVEL,
+          / +/,
+          either(
+            sequence(THREAD, / +/, JAVA_NAME, /:|(?::\d+)? +[:-]/),
+            sequence(JAVA_CLASS, /:| +[:-]/),
+            sequence(JAVA_NAME, /:\d+ +-/),
+            sequence(/\[/, JAVA_CLASS, /\] \(.{1,200}?\)/),
+          ),
+          / |$/,
+        ),
+        starting(STAMP, / - /, JAVA_LEVEL, / +\[.{1,200}?@\d+\] - /),
+        starting(/\d\d\/\d\d\/\d\d [\d:]{8} /, JAVA_LEVEL, / [A-Za-z][\w$.]+: /),
+        starting(/\[/, STAMP, /\]\[/, JAVA_LEVEL, / *\]\[\S+ *\] /),
+        starting(/\[/, STAMP, /\] /, JAVA_LEVEL, / .* \([a-z]+\.[\w.$]+\)$/),
+        starting(/\[/, JAVA_LEVEL, / ?\] /, STAMP, / /, THREAD, / \S+ - /),
+        starting(JAVA_LEVEL, / +/, THREAD, / /, STAMP, / \w+\.java:\d+ - /),
+      ),
+      samples: [
+        "2026-03-01 09:00:00,123 INFO [main] a.Server: ready - at last",
+        "2026-03-01 09:00:00,123 ERROR a.Server - failed: [1] b: c\n\tat a.Server.run(Server.java:7)",
+        "2026-03-01 09:00:00 WARN  Server:42 - slow",
+        "2026-03-01 09:00:00,123 INFO  [a.Server] (pool 1) ready",
+        "2026-03-01 09:00:00,123 - INFO  [main:Server@42] - ready",
+        "26/03/01 09:00:00 INFO Server: ready",
+        "[2026-03-01T09:00:00,123][INFO ][a.Server    ] [node1] ready",
+        "[2026-03-01 09:00:00,123] INFO ready (a.Server)",
+        "[INFO ] 2026-03-01 09:00:00.123 [main] Server - ready",
+        "INFO  [main] 2026-03-01 09:00:00,123 Server.java:42 - ready",
+      ],
+    },
+    spring: {
+      options: {
+        format: {
+          pattern: [
+            ...joined(
+              [
+                // The console pads a thread to its width, and a file may not.
+                // Since 3.2 the application's name and the ids of a trace may come too. Sleuth put those after the level.
+                ...joined(
+                  ["<time> <level:word> <pid:word> --- "],
+                  [
+                    "[<thread:15>] ",
+                    "[<application:word>] [<thread:15>] ",
+                    "[<application:word>] [<thread:15>] [<correlation>] ",
+                    "[<thread:15>] [<correlation>] ",
+                    "[<application:word>] [<thread>] ",
+                    "[<thread>] ",
+                  ],
+                ),
+                "<time> <level:word> [<correlation>] <pid:word> --- [<thread>] ",
+              ],
+              ["<logger:word> : <message>"],
+            ),
+            "<time> <level:word> <message>",
+          ],
+        },
+        multiline: true,
+        columns: {
+          ...entry,
+          pid: "uint32",
+          application: "category",
+          ...all("text", "thread", "correlation"),
+          logger: "category",
+          message: "text",
+        },
+      },
+      test: starting(STAMP, / +/, JAVA_LEVEL, / (?:\[[^\]]*\] )?\d+ --- (?:\[[^\]]*\] ){1,3}\S+ +:(?: |$)/),
+      samples: [
+        "2026-03-01 09:00:00.123  INFO 71 --- [           main] a.Server                                 : ready",
+        "2026-03-01T09:00:00.123Z ERROR 71 --- [shop] [nio-8080-exec-1] o.a.c.c.C.[.[.[/].[dispatcherServlet]    : failed\n\njava.io.IOException: closed\n\tat a.Server.run(Server.java:7)",
+        "2026-03-01T10:00:00.123+01:00  WARN 71 --- [shop] [           main] [0a1b-2c3d] a.Server : slow",
+        "2026-03-01 09:00:00.123  INFO [shop,0a1b,2c3d] 71 --- [           main] a.Server : ready",
+      ],
+    },
+    python: {
+      options: {
+        format: {
+          pattern: [
+            "<time> - <logger:word> - <level:word> - <message>",
+            "<time> - <level:word> - <message>",
+            "<time> [<logger:word>] <level:word>: <message>",
+            "<time> <logger:word> <level:word> <message>",
+            TIMED,
+            // What `basicConfig` writes by default.
+            "<level:word>:<logger:word>:<message>",
+          ],
+        },
+        multiline: true,
+        columns: { ...entry, logger: "category", message: "text" },
+      },
+      test: either(
+        starting(STAMP, / - [\w.-]+ - /, PYTHON_LEVEL, / +-(?: |$)/),
+        starting(STAMP, / - /, PYTHON_LEVEL, / +- (?!\S+ - )/),
+        starting(STAMP, / [a-z_][\w.]* +/, PYTHON_LEVEL, / /),
+        starting(STAMP, / \[[a-z_][\w.]*\] /, PYTHON_LEVEL, /: /),
+        starting(PYTHON_LEVEL, /:[A-Za-z_][\w.-]*:/),
+      ),
+      samples: [
+        '2026-03-01 09:00:00,123 - app.db - ERROR - failed\nTraceback (most recent call last):\n  File "app.py", line 7, in run\nOSError: closed: twice',
+        "2026-03-01 09:00:00,123 - INFO - ready",
+        "2026-03-01 09:00:00,123 app.db       INFO     ready",
+        "2026-03-01 09:00:00 [app.db] INFO: ready",
+        "WARNING:root:slow: 25 ms",
+      ],
+    },
+    loguru: {
+      options: {
+        format: {
+          pattern: [
+            "<time> | <level:word> | <name:word>:<function:word>:<line:word> - <message>",
+            "<time> | <level:word> | <message>",
+            TIMED,
+          ],
+        },
+        multiline: true,
+        columns: { ...entry, ...all("category", "name", "function"), line: "uint32", message: "text" },
+      },
+      test: starting(STAMP, / \| [A-Z]+ +\| [^\s:]+:[^\s:]+:\d+ -(?: |$)/),
+      samples: ["2026-03-01 09:00:00.123 | INFO     | __main__:<module>:7 - ready"],
+    },
+    ruby: {
+      options: {
+        format: {
+          pattern: joined(
+            ["<severity_id:1>, [<time> #<pid:word>] <level:word> -- "],
+            [": <message>", "<progname>: <message>"],
+          ),
+        },
+        multiline: true,
+        columns: {
+          ...fineEntry,
+          severity_id: "category",
+          pid: "uint32",
+          progname: "category",
+          message: "text",
+        },
+      },
+      test: starting(/[DIWEFA], \[/, STAMP, / ?#\d+\] +[A-Z]+ -- [^:]*:/),
+      samples: [
+        "I, [2026-03-01T09:00:00.123456 #71]  INFO -- : ready: at last",
+        "E, [2026-03-01T09:00:00.123456 #71] ERROR -- shop: failed\napp.rb:7:in 'run'",
+      ],
+    },
+    laravel: {
+      options: {
+        format: { pattern: ["[<time>] <channel:word>.<level:word>: <message>", "[<time>] <message>"] },
+        multiline: true,
+        columns: { ...fineEntry, channel: "category", message: "text" },
+      },
+      test: starting(
+        /\[/,
+        STAMP,
+        /\] [\w-]+\.(?:DEBUG|INFO|NOTICE|WARNING|ERROR|CRITICAL|ALERT|EMERGENCY):(?: |$)/,
+      ),
+      samples: [
+        '[2026-03-01 09:00:00] local.ERROR: failed {"exception":"closed\n[stacktrace]\n#0 {main}\n"}',
+        "[2026-03-01T09:00:00.123456+00:00] app.INFO: ready [] []",
+      ],
+    },
+    "env-logger": {
+      options: {
+        format: { pattern: ["[<time> <level:word> <target:word>] <message>", "[<time> <level>] <message>"] },
+        multiline: true,
+        columns: { ...fineEntry, target: "category", message: "text" },
+      },
+      test: starting(/\[\d{4}-\d\d-\d\dT[\d:.]+Z /, JAVA_LEVEL, / +[\w:-]+\](?: |$)/),
+      samples: ["[2026-03-01T09:00:00Z INFO  shop::server] ready"],
+    },
+    klog: {
+      options: {
+        format: { pattern: KLOG },
+        multiline: true,
+        columns: { ...fineEntry, pid: "uint64", source: "category", message: "text" },
+      },
+      test: /^[IWEF]\d{4} \d\d:\d\d:\d\d\.\d+ +\d+ \S+:\d+\](?: |$)/,
+      samples: ["I0301 09:00:00.123456      71 main.go:42] ready"],
+    },
+    logcat: {
+      options: {
+        // In a list, each needs its level's width, or it could take a line of the other.
+        format: {
+          pattern: [LOGCAT_TIME, LOGCAT_THREADTIME].map((own) => own.replace("<level>", "<level:1>")),
+        },
+        // It marks where each of its buffers begins.
+        comment: "--------- ",
+        multiline: true,
+        columns: { ...entry, ...all("uint32", "pid", "tid"), tag: "category", message: "text" },
+      },
+      test: /^\d\d-\d\d \d\d:\d\d:\d\d\.\d{3} +(?:\d+ +\d+ [VDIWEFA] |[VDIWEFA]\/[^(]*\( *\d+\):)/,
+      samples: [
+        "--------- beginning of main\n03-01 09:00:00.123    71    72 I Shop    : read a/b(1): ready",
+        "03-01 09:00:00.123 I/Shop    (   71): it is a b: ready",
+      ],
+    },
+  } as const;
+}
+
+type NamedLogs = ReturnType<typeof namedLogs>;
+
+export const NAMED_LOGS: NamedLogs = /* @__PURE__ */ namedLogs() satisfies Record<string, NamedLog>;
+
+/** The options that read each common log, by its name. */
+export const knownLogs = /* @__PURE__ */ (() =>
+  Object.fromEntries(Object.entries(NAMED_LOGS).map(([name, { options }]) => [name, options])))() as {
+  readonly [Name in keyof NamedLogs]: NamedLogs[Name]["options"];
+};
