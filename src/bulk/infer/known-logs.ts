@@ -5,6 +5,7 @@
 // Log4j, Spring Boot, Python, Loguru, Ruby, Monolog, env_logger, klog and Android. The sample lines are our own.
 
 import type { ColumnOptions } from "../table/api.js";
+import { offsetsFor } from "./zones.js";
 
 /** The tests that need more than a RegExp. */
 export interface Checks {
@@ -151,8 +152,7 @@ function namedLogs() {
   const seconds = { type: "duration", unit: "s", missing: ["-", "-1"] } as const;
   const millis = { type: "duration", unit: "ms", missing: ["-", "-1"] } as const;
   const status = { type: "uint16", missing: ["-", "-1"] } as const;
-  // Its array is of plain numbers, which are exact up to 8 PiB.
-  const size = "float64";
+  const size = "int64";
   const request = {
     request: text,
     request_method: category,
@@ -213,6 +213,10 @@ function namedLogs() {
     `${accepted}${route} <Tw:word>/<Tc:word>/<Tt:word> <bytes_read:word> ${counts} <rest>`,
   ];
 
+  // The kernel takes up to 32.
+  const zones =
+    `EST EDT CDT MST MDT PST PDT AKST AKDT HST WET WEST CET CEST EET EEST MSK SAST EAT PKT WIB HKT JST KST
+    AWST ACST ACDT AEST AEDT NZST NZDT`.split(/\s+/);
   // A field skips the blanks before it, so an empty one at the end needs its own pattern.
   const pgBadger = [
     ...joined(
@@ -709,40 +713,9 @@ function namedLogs() {
         columns: {
           time: {
             type: "time",
-            // CST, IST, BST and AST have several meanings, so they are left to the user.
-            abbreviations: {
-              EST: "-05:00",
-              EDT: "-04:00",
-              CDT: "-05:00",
-              MST: "-07:00",
-              MDT: "-06:00",
-              PST: "-08:00",
-              PDT: "-07:00",
-              AKST: "-09:00",
-              AKDT: "-08:00",
-              HST: "-10:00",
-              WET: "+00:00",
-              WEST: "+01:00",
-              CET: "+01:00",
-              CEST: "+02:00",
-              EET: "+02:00",
-              EEST: "+03:00",
-              MSK: "+03:00",
-              SAST: "+02:00",
-              EAT: "+03:00",
-              PKT: "+05:00",
-              WIB: "+07:00",
-              HKT: "+08:00",
-              JST: "+09:00",
-              KST: "+09:00",
-              AWST: "+08:00",
-              ACST: "+09:30",
-              ACDT: "+10:30",
-              AEST: "+10:00",
-              AEDT: "+11:00",
-              NZST: "+12:00",
-              NZDT: "+13:00",
-            },
+            abbreviations: Object.fromEntries(
+              zones.map((name) => [name, offsetsFor([name])?.[name] as string]),
+            ),
           },
           level: "category",
           ...all("uint32", "pid", "line"),
@@ -802,15 +775,22 @@ function namedLogs() {
             "<pid:word>:<role:1> <time:%d %b %T.%f> <level:1> <message>",
             "<pid:word>:<role:1> <time:%d %b %Y %T.%f> <level:1> <message>",
             "[<pid:word>] <time:%d %b %T.%f> <level:1> <message>",
+            "<pid:word>:signal-handler (<signal_time:word>) <message>",
           ],
         },
-        // Its logo, its crash reports and what a signal handler writes have no time in that form.
+        // For its logo and its crash reports.
         multiline: true,
-        columns: { ...entry, pid: "uint32", role: "category", message: "text" },
+        columns: {
+          ...entry,
+          pid: "uint32",
+          role: "category",
+          signal_time: { type: "time", unit: "s" },
+          message: "text",
+        },
       },
       test: /^(?:\d+:[MSCX]|\[\d+\]) \d\d \w{3} (?:\d{4} )?\d\d:\d\d:\d\d\.\d{3} [.*#-] /,
       samples: [
-        "71:M 01 Mar 2026 09:00:00.123 * ready",
+        "71:M 01 Mar 2026 09:00:00.123 * ready\n71:signal-handler (1772355601) stopping",
         "71:S 01 Mar 09:00:00.123 # lost the master",
         "[71] 01 Mar 09:00:00.123 - accepted",
       ],
@@ -978,6 +958,7 @@ function namedLogs() {
         format: {
           pattern: [
             "<time> - <logger:word> - <level:word> - <message>",
+            // It is no evidence, since the first would take a word and a dash in its message for the level.
             "<time> - <level:word> - <message>",
             "<time> [<logger:word>] <level:word>: <message>",
             "<time> <logger:word> <level:word> <message>",
@@ -991,14 +972,12 @@ function namedLogs() {
       },
       test: either(
         starting(STAMP, / - [\w.-]+ - /, PYTHON_LEVEL, / +-(?: |$)/),
-        starting(STAMP, / - /, PYTHON_LEVEL, / +- (?!\S+ - )/),
         starting(STAMP, / [a-z_][\w.]* +/, PYTHON_LEVEL, / /),
         starting(STAMP, / \[[a-z_][\w.]*\] /, PYTHON_LEVEL, /: /),
         starting(PYTHON_LEVEL, /:[A-Za-z_][\w.-]*:/),
       ),
       samples: [
         '2026-03-01 09:00:00,123 - app.db - ERROR - failed\nTraceback (most recent call last):\n  File "app.py", line 7, in run\nOSError: closed: twice',
-        "2026-03-01 09:00:00,123 - INFO - ready",
         "2026-03-01 09:00:00,123 app.db       INFO     ready",
         "2026-03-01 09:00:00 [app.db] INFO: ready",
         "WARNING:root:slow: 25 ms",

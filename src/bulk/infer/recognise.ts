@@ -3,7 +3,7 @@
 import { MAX_COUNT } from "../read/checks.js";
 import type { NAMED_LOGS, NamedLog } from "./known-logs.js";
 import { Sample } from "./sample.js";
-import { startOf } from "./starts.js";
+import { isLevel, startOf } from "./starts.js";
 
 /** A test looks at so much of a line. */
 const MAX_TESTED = 4000;
@@ -17,10 +17,23 @@ const TRACE = /^(?:\s|#\d+ |at |Caused by: )/;
 /** Whether a line would start a record in some other log. */
 const startsRecord = (line: string): boolean => line.startsWith('{"') || startOf(line, false) !== undefined;
 
+/** How many of the levels are some other word, which a pattern has taken from a line of another layout. */
+async function countFalseLevels(
+  options: NamedLog["options"],
+  levels: readonly string[],
+  passing: readonly string[],
+): Promise<number> {
+  const odd = levels.filter((level) => level.length > 1 && !isLevel(level));
+  if (odd.length === 0) return 0;
+  const own = new Set((await Sample.of(passing).read(options, "level")).texts);
+  return odd.filter((level) => !own.has(level)).length;
+}
+
 /** How many lines show a log, or 0 if it is in doubt. */
 async function evidenceFor({ options, test }: NamedLog, lines: readonly string[]): Promise<number> {
   const passes = lines.map((line) => test.test(line.slice(0, MAX_TESTED)));
-  const passed = passes.filter(Boolean).length;
+  const passing = lines.filter((_, n) => passes[n]);
+  const passed = passing.length;
   if (passed === 0) return 0;
   const others = lines.filter((line, n) => !passes[n] && !TRACE.test(line));
   if (passed < MIN_OF_LINES * (passed + others.length)) return 0;
@@ -30,11 +43,12 @@ async function evidenceFor({ options, test }: NamedLog, lines: readonly string[]
   const whole = lines.slice(first, passes[lines.length - 1] ? undefined : -1);
   // The warnings of a format inside the message are about what an application wrote.
   const strict = options.message === undefined;
-  const { rows, problems } = await Sample.of(whole).read({ ...options, strict, maxLineLength: MAX_COUNT });
+  const trial = { ...options, strict, maxLineLength: MAX_COUNT };
+  const { rows, problems, texts } = await Sample.of(whole).read(trial, options.columns.level ? "level" : "");
   // The entries of another log would be joined to those of this one, with no problem.
   const starts = options.multiline ? others.filter(startsRecord).length : 0;
   const joined = starts - (rows + problems - passed) - Number(!passes[lines.length - 1]);
-  const bad = problems + Math.max(joined, 0);
+  const bad = problems + Math.max(joined, 0) + (await countFalseLevels(trial, texts, passing));
   return passed >= MIN_OF_ROWS * rows && bad <= MAX_BAD * passed ? passed : 0;
 }
 

@@ -30,6 +30,50 @@ function read(line, format, columns, more) {
   return problems.at(-1)?.message ?? rows.at(-1);
 }
 
+test("a word has no blank in it or before it, and is not empty", () => {
+  const pattern = ["<a:word>:<b:word> - <c>", "<a:word> <c>", "<c>"];
+  for (const [line, expected] of [
+    ["x:y:z - 1 - 2", ["x", "y:z", "1 - 2"]],
+    ["x:y z - 1", ["x:y", null, "z - 1"]],
+    ["x: y - 1", ["x:", null, "y - 1"]],
+    [":y\t- 1", [":y", null, "- 1"]],
+    ["é", ["é", null, ""]],
+    [" x:y - 1", [null, null, "x:y - 1"]],
+  ])
+    same(read(line, { pattern }, texts("a", "b", "c")), expected, line);
+  assert.throws(() => read("x", { pattern: "<a:word>" }, texts("a")), /text after <a:word>/);
+});
+
+test("a pattern's request is split as in an access log", async () => {
+  const parts = texts("request_method", "request_uri", "server_protocol");
+  const format = { pattern: ['"<request:quoted>" <message>', "<message>"] };
+  for (const [request, expected] of [
+    ["GET /a?b HTTP/1.1", ["GET", "/a?b", "HTTP/1.1"]],
+    ['get  /\\"a', ["get", '/"a', null]],
+    ["GET /\\x41 HTTP/2", ["GET", "/A", "HTTP/2"]],
+    ["GET /a b", [null, null, null]],
+    ["- - -", [null, null, null]],
+    ["", [null, null, null]],
+  ])
+    same(read(`"${request}" x`, format, parts), expected, request);
+  same(read("no request", format, parts), [null, null, null]);
+  const line = '"GET /a HTTP/1.1" n=1';
+  same((await kernelWork(`${line}\n`.repeat(99), { format, columns: parts })).split > 90, true);
+  same(read(line, format, texts("request_uri", "n"), { message: "logfmt" }), ["/a", "1"]);
+  same(read(line, { pattern: '"<request>" <request_uri>' }, parts), ["GET", "n=1", "HTTP/1.1"]);
+});
+
+test("the kernel takes a list whose times have several layouts, and never mixes them up", async () => {
+  const options = { format: { pattern: ["a <at:%d/%m/%Y>", "b <at:%m/%d/%Y>"] }, columns: { at: "time" } };
+  const marks = [..."ababba"].flatMap((mark) => Array(200).fill(mark));
+  const { table, split } = await kernelWork(marks.map((mark) => `${mark} 01/02/2026\n`).join(""), options);
+  same(
+    [...table.columns.at],
+    marks.map((mark) => Date.parse(mark === "a" ? "2026-02-01" : "2026-01-02")),
+  );
+  same(split > marks.length / 2, true);
+});
+
 test("the rules of patterns", () => {
   const two = texts("a", "b");
   for (const [pattern, line, expected] of [
