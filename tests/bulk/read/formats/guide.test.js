@@ -1,15 +1,16 @@
-// Runs every row of the table that docs/logs.md starts with.
+// Checks the table of names in docs/logs.md, and runs every row of its table of other logs.
 
 import { readFileSync } from "node:fs";
+import { knownLogs } from "byteconv/bulk";
 import { test } from "uvu";
 import { same } from "../../../support/calls.js";
 import { readLog } from "../../../support/logs.js";
 import { PATHS } from "../../../support/paths.js";
 
 const page = readFileSync(new URL("../../../../docs/logs.md", import.meta.url), "utf8");
-const [, table] = /## Find your log.*?--- \|\n(.*?)\n\n/s.exec(page);
+const [, table] = /## Other logs.*?--- \|\n(.*?)\n\n/s.exec(page);
 /** What a column of each name must read from the samples. Any other is a time. */
-const VALUES = { message: "ready", status: 200, "sc-status": 200, service: 18, took: 3 };
+const VALUES = { message: "ready", status: 200, "sc-status": 200 };
 
 const rows = table.split("\n").map((row) =>
   row
@@ -17,7 +18,18 @@ const rows = table.split("\n").map((row) =>
     .split(" | ")
     .map((cell) => cell.replaceAll("\\|", "|")),
 );
-test("the table has its rows", () => same(rows.length >= 20, true));
+test("the table has its rows", () => same(rows.length >= 10, true));
+
+test("the table of names has each known log, with columns that it has", () => {
+  const named = [...page.split("\n## ")[0].matchAll(/^\| `(.+?)` \|.*\|(.*)\|$/gm)];
+  same(
+    named.map(([, name]) => name),
+    Object.keys(knownLogs),
+  );
+  for (const [, name, columns] of named)
+    for (const [, key] of columns.matchAll(/`(.+?)`/g))
+      same(key in knownLogs[name].columns, true, [name, key]);
+});
 
 for (const [name, sample, code] of rows) {
   test(name, () => {
