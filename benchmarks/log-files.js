@@ -207,7 +207,7 @@ const PUBLIC = {
 };
 
 /** What calls `add` with the four values of a line of JSON. It is compiled, as a user would write it for these keys. */
-export function jsonReader(columns) {
+export function jsonReader(columns, record = "JSON.parse(line)") {
   const values = Object.entries(columns).map(([key, { type, from = key, unit }], c) => {
     const value = `o${[from]
       .flat()
@@ -215,10 +215,10 @@ export function jsonReader(columns) {
       .join("")}`;
     return type === "time" && !unit ? `Date.parse(${value})` : `${value} ?? ${c === 1 ? '""' : 0}`;
   });
-  return new Function("line", "add", `const o = JSON.parse(line); add(${values});`);
+  return new Function("line", "add", `const o = ${record}; add(${values});`);
 }
 
-export function publicSets() {
+export function publicSets({ size } = {}) {
   return Object.entries(PUBLIC).flatMap(([name, options]) => {
     const path = dataPath(`server-logs/${name}`);
     if (!path) return [];
@@ -229,6 +229,6 @@ export function publicSets() {
       read(row[0], (...values) => row.push(...values));
       return row;
     }
-    return [largeSet(name, { ...options, makeRow, recipe: `${read}` })];
+    return [largeSet(size ? `${name}-block` : name, { ...options, size, makeRow, recipe: `${read}` })];
   });
 }

@@ -23,6 +23,8 @@ export const FILE_SUITES = [
   "table-files",
   "logs",
   "text-logs",
+  "known-logs",
+  "documents",
   "challenge",
   "whole-table",
   "hard-files",
@@ -31,6 +33,7 @@ export const FILE_SUITES = [
   "write-tables",
   "command",
   "lossless",
+  "describe",
 ];
 /** A brief run leaves these out. */
 const OWN_VARIANTS = ["warmed", "mixed", "fallback", "scanner"];

@@ -47,6 +47,8 @@ interface Exports {
     pitch: number,
     comment: number,
   ): number;
+  /** For JSON whose records need not be lines. */
+  splitRecords(start: number, end: number, maxRows: number, pitch: number, isInArray: boolean): number;
   /** Reads the cells at `source` as lines, into so many `slots` from `cells` on. */
   splitCells(
     kind: GrammarKind,

@@ -29,6 +29,7 @@ const FIXES: readonly (readonly [RegExp, (found: string, column: string) => Opti
   [/option comment to "(.+?)"/, (comment) => ({ comment })],
   [/option delimiter to "whitespace"/, () => ({ delimiter: "whitespace" })],
   [/option format to "jsonl"/, () => ({ format: "jsonl" })],
+  [/option format to "json"/, () => ({ format: "json" })],
   [/option multiline/, () => ({ multiline: true })],
   [/option ragged/, () => ({ ragged: true })],
   [/option thousands to "\."/, () => ({ decimal: ",", thousands: "." })],

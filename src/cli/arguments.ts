@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { extname } from "node:path";
 import { isatty } from "node:tty";
 import { parseArgs } from "node:util";
-import type { BatchOptions } from "../bulk/index.js";
+import type { BatchOptions, ColumnOptions } from "../bulk/index.js";
+import { NAMED_LOGS } from "../bulk/infer/known-logs.js";
 import { ZoneRules } from "../time/zone-rules.js";
 
 export const USAGE = `Usage: byteconv [FILE...] [options]
@@ -12,6 +13,7 @@ With no file, or -, it reads standard input.
 
   -o, --output FILE     Convert to FILE, whose extension is jsonl, csv, arrows or parquet
   --to KIND             Convert to one of those kinds. With no -o, it writes to standard output.
+  --format FORMAT       auto, a log's name such as alb or postgres, a pattern, or nginx's or Apache's format
   --options JSON        Reader options to use in place of the inferred ones, or a .json file of them
   --columns a,b:float64 Keep only these columns, in this order, each with an optional type
   --skip-bad-lines      Go on after a problem, and report the first few and their count
@@ -30,6 +32,18 @@ export const STDIN = "/dev/stdin";
 const KINDS = ["jsonl", "csv", "arrows", "parquet"] as const;
 export type Kind = (typeof KINDS)[number];
 
+/** The compiler checks that these are all the formats that need only a name. */
+const PLAIN_FORMATS = Object.keys({
+  csv: 0,
+  json: 0,
+  jsonl: 0,
+  logfmt: 0,
+  syslog: 0,
+  cri: 0,
+  docker: 0,
+} satisfies Record<Extract<ColumnOptions["format"], string>, 0>);
+const APACHE_NICKNAMES = ["common", "vhost_combined", "combinedio"];
+
 export class UsageError extends Error {}
 
 export interface Request {
@@ -38,6 +52,10 @@ export interface Request {
   readonly kind: Kind | undefined;
   readonly output: string | undefined;
   readonly given: Partial<BatchOptions>;
+  /** As in `Known`. */
+  readonly known: string;
+  /** The flags as they were given, for a description to repeat. */
+  readonly flags: readonly string[];
   readonly columns: readonly string[] | undefined;
   readonly badLines: "stop" | "skip" | "keep";
   readonly zone: string | undefined;
@@ -49,6 +67,7 @@ export interface Request {
 const FLAGS = {
   output: { type: "string", short: "o" },
   to: { type: "string" },
+  format: { type: "string" },
   options: { type: "string" },
   columns: { type: "string" },
   "skip-bad-lines": { type: "boolean" },
@@ -79,6 +98,19 @@ function optionsOf(text = "{}"): Request["given"] {
   return given;
 }
 
+/** The option that `--format` stands for. It has none for `auto` and the known logs. */
+function formatOf(text: string | undefined): ColumnOptions["format"] {
+  if (text === undefined || text === "auto" || Object.hasOwn(NAMED_LOGS, text)) return undefined;
+  if (PLAIN_FORMATS.includes(text)) return text as "csv";
+  if (/<[\p{L}_][^<>]*>/u.test(text) && !/\$\w|%[<>]/.test(text)) return { pattern: text };
+  if (text === "combined" || /\$\{?\w/.test(text)) return { nginx: text };
+  if (APACHE_NICKNAMES.includes(text) || /%|^\s*(Custom|Global)Log\s/.test(text)) return { apache: text };
+  const names = ["auto", ...Object.keys(NAMED_LOGS), ...PLAIN_FORMATS, "combined", ...APACHE_NICKNAMES].join(
+    ", ",
+  );
+  throw new UsageError(`--format must be a pattern, a format of nginx or Apache, or one of ${names}.`);
+}
+
 function kindOf(to: string | undefined, output: string | undefined): Kind | undefined {
   const name = to ?? (output === undefined ? undefined : extname(output).slice(1).toLowerCase());
   const kind = KINDS.find((known) => known === (name === "ndjson" ? "jsonl" : name));
@@ -102,11 +134,16 @@ export function parseArguments(args: string[]): Request | "help" | "version" {
     throw new UsageError("Give only one of --skip-bad-lines and --keep-bad-lines.");
   if (values.zone !== undefined && values.zone !== "none" && !ZoneRules.of(values.zone))
     throw new UsageError("--zone must be a name such as Europe/Berlin, an offset such as +02:00, or none.");
+  const format = formatOf(values.format);
   return {
     paths: (positionals.length > 0 ? positionals : ["-"]).map((path) => (path === "-" ? STDIN : path)),
     kind: kindOf(values.to, values.output),
     output: values.output === "-" ? undefined : values.output,
-    given: optionsOf(values.options),
+    given: { ...(format && { format }), ...optionsOf(values.options) },
+    known: format ? "fallback" : (values.format ?? "fallback"),
+    flags: Object.entries(values).flatMap(([name, value]) =>
+      value === true ? [`--${name}`] : [`--${name}=${value}`],
+    ),
     columns: values.columns?.split(","),
     badLines: values["skip-bad-lines"] ? "skip" : values["keep-bad-lines"] ? "keep" : "stop",
     zone: values.zone,

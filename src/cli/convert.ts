@@ -57,6 +57,8 @@ export async function convert(request: Request, kind: Kind): Promise<void> {
 
   const plan = await Plan.of(source, request, output === undefined);
   if (plan) {
+    if (plan.guess?.better && !request.columns)
+      say(`This looks like ${plan.guess.better}. For more columns, add --format auto`);
     const isLive = plan.guess?.isLive === true;
     const response = !isLive && target.restart ? "restart" : kind === "jsonl" ? "widen" : "keep";
     const isFixed = response === "keep" || (response === "restart" && plan.guess?.survey.isUndecided);

@@ -11,8 +11,9 @@ import {
 import { entriesInOrder } from "../bulk/table/order.js";
 import { printable } from "../bulk/table/printable.js";
 import { files } from "../node/index.js";
-import { withAdvice } from "./advice.js";
+import { quoted, withAdvice } from "./advice.js";
 import type { Request } from "./arguments.js";
+import { STDIN } from "./arguments.js";
 import { Plan, specOf } from "./options.js";
 import { openTarget } from "./target.js";
 import { say } from "./terminal.js";
@@ -73,10 +74,12 @@ function codeFor(
   { paths, given, columns: chosen }: Request,
   options: ColumnOptions,
   hasProblems: boolean,
+  isKnown: boolean,
 ): string[] {
   const { columns, ...rest } = options;
   const entries = entriesInOrder(columns);
-  const isInferred = (entries.length > MAX_COLUMNS && !chosen) || Object.hasOwn(columns, "__proto__");
+  const isInferred =
+    (entries.length > MAX_COLUMNS && !chosen && !isKnown) || Object.hasOwn(columns, "__proto__");
   const member = ([key, value]: [string, unknown]) =>
     `${/^[a-z_]\w*$/i.test(key) ? key : literal(key)}: ${literal(value)}`;
   const items = entries.map(member);
@@ -98,14 +101,44 @@ function codeFor(
   ];
 }
 
+/** The line feeds in a batch's text. */
+function countJoined({ columns }: Table): number {
+  let count = 0;
+  for (const column of Object.values(columns))
+    if (!ArrayBuffer.isView(column)) for (const text of column) count += text.split("\n").length - 1;
+  return count;
+}
+
+function commandFor(
+  { paths, flags, known, badLines }: Request,
+  isKnown: boolean,
+  hasProblems: boolean,
+): string {
+  return [
+    "byteconv",
+    ...paths.map((path) => quoted(path === STDIN ? "-" : path.replace(/^-/, "./-"))),
+    ...(isKnown && known === "fallback" ? ["--format auto"] : []),
+    ...flags.map(quoted),
+    ...(hasProblems && badLines === "stop" ? ["--keep-bad-lines"] : []),
+    "-o out.jsonl",
+  ].join(" ");
+}
+
 export async function describe(request: Request): Promise<void> {
   const source = files(request.paths, { threads: 1 });
-  const options = (await Plan.of(source, request, true))?.options();
-  if (!options) return;
+  const plan = await Plan.of(
+    source,
+    { ...request, known: request.known === "fallback" ? "auto" : request.known },
+    true,
+  );
+  if (!plan) return;
+  const options = plan.options();
+  const known = plan.guess?.layout.name;
   const entries: [string, ColumnSpec][] = entriesInOrder(options.columns);
   const shown = entries.slice(0, MAX_COLUMNS);
   let texts: string[][] = shown.map(() => []);
   let problems = 0;
+  let joined = 0;
   const batches = readBatches(source, {
     ...options,
     batchRows: ROWS_READ,
@@ -117,24 +150,38 @@ export async function describe(request: Request): Promise<void> {
   });
   for await (const batch of batches) {
     texts = await textsOf(batch, shown.length);
+    if (options.multiline) joined = countJoined(batch);
     break;
   }
 
   const { format, message, delimiter } = options;
   const name = (value: unknown) => (typeof value === "string" ? value : literal(value));
   const rows = texts[0].slice(0, ROWS_SHOWN).map((_, row) => texts.map((column) => column[row]));
+  const local = entries.flatMap(([key, spec]) => (plan.isReadAsUtc(key, specOf(spec)) ? [key] : []));
   const lines = [
-    `Format: ${name(format ?? "csv")}${delimiter ? `, split at ${literal(delimiter)}` : ""}${message ? `, with ${name(message)} in its messages` : ""}`,
+    `Format: ${known ?? name(format ?? "csv")}${delimiter ? `, split at ${literal(delimiter)}` : ""}${message && !known ? `, with ${name(message)} in its messages` : ""}`,
     "Columns:",
     ...aligned(
       shown.map(([key, spec], n) => [key, specOf(spec).type, texts[n].find((text) => text) ?? ""]),
       2 * MAX_CELL,
     ),
     ...(entries.length > shown.length ? [`  and ${entries.length - shown.length} more`] : []),
+    ...(local.length > 0
+      ? [
+          `The times in ${cut(local.join(", "), MAX_CELL)} have no offset, and are read as UTC. If they are local, add --zone.`,
+        ]
+      : []),
+    ...(joined > 0
+      ? [
+          `In the first ${texts[0].length} rows, ${joined} line${joined > 1 ? "s were" : " was"} joined to an earlier entry.`,
+        ]
+      : []),
     "First rows:",
     ...aligned([shown.map(([key]) => key), ...rows], MAX_CELL),
     "To read it:",
-    ...codeFor(request, options, problems > 0),
+    ...codeFor(request, options, problems > 0, known !== undefined),
+    "// To convert it:",
+    `// ${printable(commandFor(request, known !== undefined, problems > 0))}`,
   ];
   await openTarget(undefined, []).write(Buffer.from(`${lines.join("\n")}\n`));
 }

@@ -8,6 +8,7 @@ import {
   inferOptions,
 } from "../bulk/index.js";
 import type { Guess } from "../bulk/infer/guess.js";
+import { NAMED_LOGS } from "../bulk/infer/known-logs.js";
 import { Holds } from "../bulk/kernel/settings/keyed.js";
 import type { Spec } from "../bulk/read/columns/column.js";
 import { entriesInOrder, withOrder } from "../bulk/table/order.js";
@@ -67,6 +68,7 @@ export class Plan {
       const first = await inferOptions(source, given, {
         lossless: true,
         onGuess,
+        known: { logs: NAMED_LOGS, choice: request.known },
         keepsTypes: request.badLines === "skip",
       });
       return new Plan(request, first, guess);
@@ -118,10 +120,15 @@ export class Plan {
     return { ...options, columns: withOrder(entries) };
   }
 
-  private zoneOf(key: string, { type, zone, unit }: Spec): Partial<Spec> {
-    const isOpen =
-      /^time/.test(type) && zone === undefined && unit === undefined && !this.guess?.survey.hasOffset(key);
-    return isOpen && this.request.zone !== undefined ? { zone: this.request.zone } : {};
+  /** Whether a column's times say nothing of their zone, and it has been given none. */
+  isReadAsUtc(key: string, { type, zone, unit }: Spec): boolean {
+    return (
+      /^time/.test(type) && zone === undefined && unit === undefined && !this.guess?.survey.hasOffset(key)
+    );
+  }
+
+  private zoneOf(key: string, spec: Spec): Partial<Spec> {
+    return this.isReadAsUtc(key, spec) && this.request.zone !== undefined ? { zone: this.request.zone } : {};
   }
 
   /** A later part of the input may have any number of values, and only JSON Lines can tell their kinds apart. */

@@ -65,7 +65,7 @@ function check(expected, { exit, said, output }) {
   );
 }
 
-for (const group of ["formats", "lossless"]) {
+for (const group of ["formats", "lossless", "known"]) {
   for (const one of casesIn(`command-${group}`)) {
     test(`${group}: ${one.kind}`, async () => {
       // Only a line beyond the sample makes the two differ in their course.

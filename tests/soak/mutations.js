@@ -2,6 +2,7 @@
 
 import { parse, same } from "../support/calls.js";
 import { checkTimeZone, DECODER_CHECKS } from "../support/decoders.js";
+import { checkDocuments } from "../support/documents.js";
 import { checkDrift, FORMATS, KINDS } from "../support/drift.js";
 import { formatterCall, GO_PARSERS, mutate, OWN_PARSERS, parserCall } from "../support/generate.js";
 import { askGoLines, compareWithGo, go } from "../support/go.js";
@@ -58,6 +59,7 @@ export async function mutationBatch(seed) {
     checkPatterns,
     checkSyslog,
     checkContainers,
+    checkDocuments,
   ])
     check(PATHS, random);
   for (let n = 0; n < TABLES; n++) checkTable(PATHS, random);

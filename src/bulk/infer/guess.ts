@@ -5,19 +5,27 @@ import type { ColumnOptions, ColumnSpec } from "../table/api.js";
 import { COLUMN_TYPES } from "../table/column-types.js";
 import { entriesInOrder, withOrder } from "../table/order.js";
 import type { Sample } from "./sample.js";
-import type { Survey } from "./survey.js";
+import type { Layout, Survey } from "./survey.js";
 
 export class Guess {
+  /** What `auto` would find, if that has more columns. */
+  better: string | undefined;
+  private isSurveyed = false;
+
   constructor(
     private readonly sample: Sample,
     readonly survey: Survey,
-    private readonly found: Partial<ColumnOptions>,
+    readonly layout: Layout,
     private readonly given: Partial<ColumnOptions>,
   ) {}
 
   /** Whether the sample was all of the input, and whether the input can be read only once. */
   get isComplete(): boolean {
-    return this.sample.isWhole;
+    return this.sample.isWhole || this.isSurveyed;
+  }
+
+  get hasColumns(): boolean {
+    return this.survey.options(false).entries.length > 0;
   }
 
   get isLive(): boolean {
@@ -27,8 +35,9 @@ export class Guess {
   /** Surveys the whole input, unless it is live. */
   async readAll(): Promise<void> {
     const { sample } = this;
-    if (!sample.isWhole && !sample.isLive)
-      await this.survey.readFrom((options, make) => sample.batches(options, make, undefined, true));
+    if (this.isComplete || sample.isLive) return;
+    this.isSurveyed = true;
+    await this.survey.readFrom((options, make) => sample.batches(options, make, undefined, true));
   }
 
   /** @param withEvidence As in `Survey.options`. */
@@ -37,7 +46,7 @@ export class Guess {
     const columns = new Map(entries);
     for (const [key, spec] of entriesInOrder(this.given.columns ?? {}))
       columns.set(key, inPlaceOf(columns.get(key), spec));
-    return { ...this.found, ...more, exact: true, ...this.given, columns: withOrder([...columns]) };
+    return { ...this.layout.options, ...more, exact: true, ...this.given, columns: withOrder([...columns]) };
   }
 }
 

@@ -1,18 +1,18 @@
 import { ErrorCode } from "../../errors.js";
 import { check, checkFlag } from "../read/checks.js";
+import { isLog } from "../read/formats/open.js";
 import type { ColumnSource } from "../read/input/sources.js";
 import type { BatchOptions, ColumnOptions } from "../table/api.js";
 import { ColumnError, cutShort, EMPTY_INPUT, inFile, makeProblem } from "../table/problem.js";
+import { findKnown, type Known } from "./auto.js";
 import { Guess } from "./guess.js";
-import { findLayout } from "./layout.js";
+import { FRAMED, findLayout } from "./layout.js";
 import { Sample } from "./sample.js";
-import { Survey } from "./survey.js";
+import { type Layout, Survey } from "./survey.js";
 
 const UNKNOWN =
   'is in no known format. Give the option format, such as { pattern: "<host> <time> <message>" }, or for a table the option delimiter.';
-const NOT_LINES =
-  "starts one JSON document, and not JSON Lines. Give a record on each line, as jq -c '.[]' writes them from an array.";
-const FRAMED =
+const IN_FRAMES =
   "starts syslog in counted frames, as it is sent over TCP. Put each message on a line of its own, without its count.";
 
 type Given = Partial<ColumnOptions>;
@@ -25,6 +25,8 @@ interface Settings {
   onGuess?(guess: Guess): void;
   /** @internal As in `Survey.endSample`. */
   keepsTypes?: boolean;
+  /** @internal */
+  known?: Known;
 }
 
 /**
@@ -50,7 +52,7 @@ export async function inferOptions(
   const readsAll = isLossless && !settings.onGuess && given.maxDelay === undefined;
   const sample = await Sample.take(source, kept, given.maxDelay, readsAll);
   try {
-    const guess = await guessFrom(sample, kept, isLossless);
+    const guess = await guessFrom(sample, kept, isLossless, settings ?? {});
     if (!guess) return { exact: true, ...kept } as ColumnOptions;
     guess.survey.endSample(settings?.keepsTypes === true);
     if (readsAll) await guess.readAll();
@@ -62,37 +64,50 @@ export async function inferOptions(
 }
 
 /** It is undefined for an empty input whose columns are given. */
-async function guessFrom(sample: Sample, given: Given, isLossless: boolean): Promise<Guess | undefined> {
+async function guessFrom(
+  sample: Sample,
+  given: Given,
+  isLossless: boolean,
+  { known }: Settings,
+): Promise<Guess | undefined> {
   const lines = await sample.lines();
-  if (lines.length === 0 && Object.keys(given.columns ?? {}).length > 0) return undefined;
-  const refusal = given.format || lines.length === 0 ? undefined : refusalOf(lines);
-  const layout =
-    lines.length > 0 && !refusal ? await findLayout(sample, lines, given, isLossless) : undefined;
-  if (layout) {
+  const isEmpty =
+    sample.isWhole && lines.length < 3 && /^(\[\s*\])?$/.test(lines.join("").trim()) && !sample.hasLongLine;
+  if (isEmpty && Object.keys(given.columns ?? {}).length > 0) return undefined;
+  const guessBy = async (layout: Layout | undefined) => {
+    if (!layout) return undefined;
     const survey = new Survey({ ...layout, options: { ...layout.options, ...given } }, isLossless);
     await survey.readFrom((options, make) => sample.batches(options, make));
-    const guess = new Guess(sample, survey, layout.options, given);
-    if (Object.keys(guess.options(false).columns).length > 0) return guess;
+    const guess = new Guess(sample, survey, layout, given);
+    return guess.hasColumns || Object.keys(given.columns ?? {}).length > 0 ? guess : undefined;
+  };
+  const isNamed = known !== undefined && Object.hasOwn(known.logs, known.choice);
+  const plain = isEmpty || isNamed ? undefined : await findLayout(sample, lines, given, isLossless);
+  const better =
+    known && (isNamed || !isEmpty) ? await findKnown(sample, lines, plain, given, known) : undefined;
+  // Unless it is asked for, a known log replaces only a table, which is then the wrong format.
+  const isPreferred = known?.choice !== "fallback" || (plain !== undefined && !isLog(plain.options));
+  const guess = (isPreferred && (await guessBy(better))) || (await guessBy(plain)) || (await guessBy(better));
+  if (guess && better && guess.layout !== better) guess.better = better.name;
+  if (guess) return guess;
+  // The first record of a document may be longer than the sample.
+  if (plain?.options.format === "json" && isLossless && !sample.isWhole && !sample.isLive) {
+    const whole = new Guess(
+      sample,
+      new Survey({ ...plain, options: { ...plain.options, ...given } }, true),
+      plain,
+      given,
+    );
+    await whole.readAll();
+    if (whole.hasColumns) return whole;
   }
 
-  const problem = makeProblem(
-    ErrorCode.ErrSyntax,
-    1,
-    undefined,
-    0,
-    cutShort(lines[0] ?? ""),
-    refusal ?? UNKNOWN,
-  );
-  const message = sample.isWhole
+  const cause = FRAMED.test(lines[0] ?? "") ? IN_FRAMES : UNKNOWN;
+  const problem = makeProblem(ErrorCode.ErrSyntax, 1, undefined, 0, cutShort(lines[0] ?? ""), cause);
+  const message = isEmpty
     ? EMPTY_INPUT
     : "The start of the input has no line to read, so its format cannot be detected. See the option maxLineLength.";
-  throw new ColumnError(inFile(lines.length > 0 ? problem : { ...problem, message }, sample.name));
-}
-
-/** Why an input that some format would seem to read is not in it. */
-function refusalOf(lines: readonly string[]): string | undefined {
-  const first = lines[0].trim();
-  if (/^\d+ <\d{1,3}>(1 |[A-Z][a-z]{2} |\d{4}-)/.test(first)) return FRAMED;
-  const isArray = /^\[\s*\{/.test(first) && (lines.length === 1 || !first.endsWith("]"));
-  return isArray || /^[[{]$/.test(first) ? NOT_LINES : undefined;
+  throw new ColumnError(
+    inFile(lines.length > 0 && !isEmpty ? problem : { ...problem, message }, sample.name),
+  );
 }

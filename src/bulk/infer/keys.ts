@@ -8,7 +8,7 @@ import { bytesOfMember, MAX_MEMBERS, type Member } from "../read/formats/members
 import { MESSAGE } from "../read/formats/message.js";
 import type { ColumnPlace } from "../table/api.js";
 import type { Judges } from "./judges.js";
-import { Profile } from "./profile.js";
+import { Profile, type Source } from "./profile.js";
 
 export const MAX_FIELDS = 1000;
 /** An object that lies deeper than this, or has a longer name, is one cell. */
@@ -60,6 +60,21 @@ export class Keys {
       [...first].slice(0, this.room).map(({ profile }) => profile),
       others.map(({ profile }) => profile),
     ];
+  }
+
+  /** Gives a key its column before any record has it. */
+  seed(source: Source): void {
+    const path = [source.from].flat();
+    let parent = this.root;
+    for (const [n, step] of path.entries()) {
+      const key =
+        parent.children.get(step) ??
+        this.add(path.slice(0, n + 1), n + 1 === path.length ? source : undefined);
+      parent.children.set(step, key);
+      this.listed.add(key);
+      if (n + 1 === path.length && source.known?.type === "json") this.makeWhole(key);
+      parent = key;
+    }
   }
 
   endSample(): void {
@@ -130,9 +145,9 @@ export class Keys {
     }
   }
 
-  private add(path: Path): Key {
+  private add(path: Path, source?: Source): Key {
     const profile = new Profile(
-      { name: path.join("."), from: placeInMessage(path, this.outer) },
+      source ?? { name: path.join("."), from: placeInMessage(path, this.outer) },
       this.judges,
       true,
     );

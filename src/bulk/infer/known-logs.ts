@@ -381,7 +381,7 @@ function namedLogs() {
     },
     cloudtrail: {
       options: {
-        format: "json" as "jsonl",
+        format: "json",
         records: "Records",
         columns: {
           time: { type: "time", from: "eventTime" },

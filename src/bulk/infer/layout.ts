@@ -5,6 +5,7 @@ import { MESSAGE } from "../read/formats/message.js";
 import { isLog } from "../read/formats/open.js";
 import { fieldsOf } from "../read/formats/registry.js";
 import type { ColumnOptions } from "../table/api.js";
+import { isDocument } from "./documents.js";
 import { placeInMessage } from "./keys.js";
 import { findInner, findLog, findPrefixed } from "./logs.js";
 import type { Source } from "./profile.js";
@@ -14,6 +15,8 @@ import { type Directive, findDirective, findTable, isOneColumn, type TableLayout
 import { findTimed, type Shape } from "./timed.js";
 import { withAllColumns } from "./union.js";
 
+/** Syslog in counted frames, which would pass for one long entry. */
+export const FRAMED = /^\d+ <\d{1,3}>(1 |[A-Z][a-z]{2} |\d{4}-)/;
 const MAX_KEY = 400;
 /** A log of timed entries reads nearly anything, so it must read this much more than a table with a header. */
 const HEADER_EDGE = 0.1;
@@ -24,6 +27,13 @@ export async function findLayout(
   given: Partial<ColumnOptions>,
   isLossless: boolean,
 ): Promise<Layout | undefined> {
+  const isOpen = given.format === undefined && !CSV_OPTIONS.some((name) => name in given);
+  if (
+    given.format === "json" ||
+    (isOpen && (given.records !== undefined || (await isDocument(sample, lines, given))))
+  )
+    return { options: { format: "json" }, fields: [] };
+  if (lines.length === 0 || (isOpen && FRAMED.test(lines[0]))) return undefined;
   if (!isLossless) return chooseLayout(sample, lines, given, false);
   // Tables with different columns would not look like one.
   const heads = sample.heads();

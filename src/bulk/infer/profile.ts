@@ -31,6 +31,8 @@ const value = /* @__PURE__ */ new FloatResult();
 /** A field, with what its column needs besides a type. */
 export interface Source extends Field {
   readonly more?: Partial<Spec>;
+  /** The type that it has unless a cell does not fit. */
+  readonly known?: Spec;
 }
 
 interface Candidate {
@@ -80,7 +82,7 @@ export class Profile extends Column {
     this.isStrict = isKey && judges.isJson && judges.isLossless;
     this.more = more;
     this.declared = this.makeDeclared();
-    this.gaps = judges.get({ type: "float64" }, 0, this.isStrict);
+    this.gaps = judges.get({ type: "float64", missing: more?.missing }, 0, this.isStrict);
   }
 
   accepts(bytes: Uint8Array, start: number, end: number): boolean {
@@ -152,6 +154,10 @@ export class Profile extends Column {
     const { source } = this;
     const holds = this.holds & ~Holds.Null;
     if (source.holds === "time") return { type: this.marks & Mark.Fraction ? "time64" : "time" };
+    const { known } = source;
+    const isKnownText =
+      known !== undefined && /text|category/.test(known.type) && !(this.isStrict && holds & ~Holds.String);
+    if (known && (this.filled === 0 || known.type === "json" || isKnownText)) return known;
     if (holds === Holds.Flag) return { type: "bool" };
     const [plain] = this.readings;
     const reading = this.readings[notation] ?? plain;
@@ -171,7 +177,7 @@ export class Profile extends Column {
       );
     const [spec] = rules.map((rule) => rule.spec);
     // No value has shown the order of the day and the month if both read them all.
-    if (spec && rules.every((rule) => !spec.layout || rule.spec.layout === spec.layout))
+    if (spec && rules.every((rule) => !spec.layout || known || rule.spec.layout === spec.layout))
       return spec.type === "fixed" ? { ...spec, scale: reading?.scale } : spec;
     if (this.isStrict && isLossless && holds & ~Holds.String) return { type: "json" };
     const isCategory =
@@ -225,7 +231,7 @@ export class Profile extends Column {
     const candidates = (rules: readonly Rule[], notation: number) =>
       rules.map((rule) => ({ rule, judge: judges.get(rule.judge ?? rule.spec, notation, this.isStrict) }));
     readings[0] ??= {
-      passed: candidates(rulesFor(this.source.name, text, judges.isLossless), 0),
+      passed: candidates(rulesFor(this.source.name, text, judges.isLossless, this.source.known), 0),
       marks: 0 as Mark,
       scale: 0,
       largest: 0,
@@ -264,20 +270,24 @@ export class Profile extends Column {
       readings.some((reading) => reading?.passed.some(({ rule }) => isNumeric(rule.spec)))
     )
       return 0;
-    if (marks & Mark.Edge && passed.some(({ rule }) => rule.spec.unit)) return 0;
+    if (marks & Mark.Edge && passed.some(({ rule }) => rule.spec.unit && rule.cell)) return 0;
     let sure = count;
     for (const [n, { rule }] of passed.entries()) {
       const { type, unit } = rule.spec;
       const isCovered =
         type === "fixed" ||
         (type === "uint64" && has("int64")) ||
-        (type === "time64" && unit !== undefined) ||
+        (type === "time64" && unit !== undefined && !this.source.known) ||
         (type === "time" &&
           !unit &&
           !(marks & Mark.LongFraction) &&
           passed[n + 1]?.rule.spec.type === "time64");
       if (isCovered || !(marks & (rule.varies ?? ~0))) continue;
-      if (!finders.has(rule)) finders.set(rule, judges.make(rule.judge ?? rule.spec, 0, this.isStrict));
+      if (!finders.has(rule))
+        finders.set(
+          rule,
+          judges.make({ ...(rule.judge ?? rule.spec), missing: this.source.more?.missing }, 0, this.isStrict),
+        );
       sure = countAccepted(finders.get(rule) as Column, block, cells, sure);
     }
     return sure;

@@ -124,13 +124,19 @@ export const RULES: readonly Rule[] = /* @__PURE__ */ (() =>
   ] satisfies Rule[])();
 
 /** The rules that a field starts with, given its first cell. One such as `03/04/2024 9:00` adds both orders of its date. */
-export function rulesFor(name: string, first: string, isLossless: boolean): Rule[] {
+export function rulesFor(name: string, first: string, isLossless: boolean, known?: Spec): Rule[] {
+  if (known && /text|category|json/.test(known.type)) return [];
+  const own = known?.type === "time" ? [known, { ...known, type: "time64" } as const] : known ? [known] : [];
   const [, mark, minutes, seconds, fraction, half] = SLASHED.exec(first) ?? [];
   const clock = minutes
     ? ` %${half ? "I" : "H"}:%M${seconds ? ":%S" : ""}${fraction ? ".%f" : ""}${half?.replace(/.M/i, "%p") ?? ""}`
     : "";
   const dates = mark ? [`%m${mark}%d${mark}%Y`, `%d${mark}%m${mark}%Y`] : [];
-  return [...RULES, ...dates.flatMap((date) => times({ layout: date + clock }))].filter(
+  return [
+    ...own.map((spec): Rule => ({ spec, takes: Holds.Bare | Holds.String | Holds.Bool })),
+    ...RULES,
+    ...dates.flatMap((date) => times({ layout: date + clock })),
+  ].filter(
     ({ only, field }) =>
       only !== (isLossless ? "sampled" : "lossless") && (field?.(name, isLossless) ?? true),
   );

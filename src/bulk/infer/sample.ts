@@ -1,9 +1,13 @@
 // The start of a source, which can be read any number of times.
 
-import { findLineEnd } from "../bytes.js";
+import { Ascii } from "../../ascii.js";
+import { findLineEnd, NO_BYTES } from "../bytes.js";
+import { MAX_COUNT } from "../read/checks.js";
 import type { MakeColumn } from "../read/columns/kinds.js";
 import { before } from "../read/feeder.js";
+import { skipSpace } from "../read/formats/jsonl/tokens.js";
 import { hasInputs, INPUTS, type Input, type InputSource } from "../read/input/inputs.js";
+import { LineBuffer } from "../read/input/line-buffer.js";
 import { bytesOf, type Chunks, type ColumnSource, chunksOf, iterate } from "../read/input/sources.js";
 import { batchesOf } from "../read/read-batches.js";
 import type { BatchOptions, ColumnOptions, Table } from "../table/api.js";
@@ -29,6 +33,14 @@ export const encodeLines = (lines: readonly string[]): Uint8Array => encodeLong(
 
 /** The format is judged by this many lines, and the columns by all. */
 export const HEAD_LINES = 400;
+
+/** Whether an input that starts like this is an array of objects, as far as its first bytes show. */
+export function startsArray(head: Uint8Array): boolean {
+  const open = skipSpace(head, 0, head.length, true);
+  return (
+    head[open] === Ascii.OpenBracket && head[skipSpace(head, open + 1, head.length, true)] === Ascii.OpenBrace
+  );
+}
 
 export class Sample {
   private readonly pieces: Piece[] = [];
@@ -115,6 +127,11 @@ export class Sample {
     return this.pieces[0]?.name;
   }
 
+  /** Whether a line may have been dropped for its length. */
+  get hasLongLine(): boolean {
+    return this.size > (this.given.maxLineLength ?? MAX_BYTES);
+  }
+
   /** Whether it holds all of the source. */
   get isWhole(): boolean {
     return this.pieces.every(({ isWhole }) => isWhole);
@@ -151,6 +168,20 @@ export class Sample {
       if (key) trial.texts.push(...(columns[key] as TextColumn));
     }
     return trial;
+  }
+
+  /** The start of the first input that is not empty, as UTF-8, whether or not it has lines. */
+  head(): Uint8Array {
+    const buffer = new LineBuffer({ ...this.given, maxLineLength: MAX_COUNT, columns: {} });
+    buffer.hasLines = false;
+    for (const chunk of this.pieces.find(({ chunks }) => chunks.length > 0)?.chunks ?? []) {
+      buffer.push(bytesOf(chunk) ?? NO_BYTES);
+      while (buffer.refill());
+      if (buffer.end > this.bytes) break;
+    }
+    buffer.finish();
+    buffer.refill();
+    return buffer.bytes.subarray(buffer.start, buffer.end);
   }
 
   /** Its lines that are not blank, as the options decode them. */
@@ -198,6 +229,11 @@ export class Sample {
     return piece.isWhole;
   }
 
+  private hasRecords(): boolean {
+    const { format, records } = this.given;
+    return format === undefined ? startsArray(this.head()) || records !== undefined : format === "json";
+  }
+
   private get room(): number {
     const most = Math.max(MAX_BYTES, this.given.maxLineLength ?? 0) + SLICE_BYTES;
     return (this.hasLine ? this.lookedAt + this.bytes : most) - this.size;
@@ -213,6 +249,9 @@ export class Sample {
       piece.chunks.push(slice);
       // Each look reads it all, so it must have grown by an eighth, unless a live source is about to pause.
       const isDue = 8 * this.size > 9 * this.lookedAt || (isLive && this.size < SLICE_BYTES);
+      // A document may be all on one line.
+      if (!this.hasLine && this.size >= this.bytes && this.size - slice.length < this.bytes)
+        this.hasLine = this.hasRecords();
       if (this.hasLine || !isDue || findLineEnd(slice, 0, slice.length) === slice.length) continue;
       this.hasLine = (await this.lines()).length > 0;
       if (!this.hasLine) this.lookedAt = this.size;

@@ -27,6 +27,10 @@ export interface Layout {
   readonly fields: readonly Source[];
   /** Where `message` stood among the fields, if the option of that name reads it. */
   readonly messageAt?: number;
+  /** Whether `message` comes after the inner fields even so, which then keep their names. */
+  readonly isMisfitLast?: boolean;
+  /** What to call it, if it is a known log. */
+  readonly name?: string;
 }
 
 /** What a conversion should say of its columns. */
@@ -64,8 +68,10 @@ export class Survey {
     const { format, message = format } = options;
     this.judges = new Judges(options, isLossless);
     this.declared = [];
-    for (const source of isLossless ? fields : fields.slice(0, MAX_FIELDS)) this.declare(source);
-    if (!isLog(options) || fieldsOf(message)) return;
+    // A known log's columns in JSON are its first keys.
+    const seeds = this.judges.isJson && !options.message ? fields : [];
+    for (const source of fields.slice(seeds.length, isLossless ? Infinity : MAX_FIELDS)) this.declare(source);
+    if (!isLog(options) || fieldsOf(message) || (options.message && layout.messageAt === undefined)) return;
     const grammar = openGrammar(
       options.message ?? (this.judges.isJson ? "jsonl" : format),
       this.judges.reporter,
@@ -75,8 +81,9 @@ export class Survey {
       grammar,
       this.judges,
       (options.message && fieldsOf(format)) || [],
-      MAX_FIELDS - fields.length,
+      MAX_FIELDS - this.declared.length,
     );
+    for (const source of seeds) this.keys.seed(source);
   }
 
   /** Reads a source, of which the sample is the start. */
@@ -90,7 +97,9 @@ export class Survey {
       const columns = {
         ...(this.read.length > 0 ? this.read.map(() => "text") : ["file"]),
       } as unknown as ColumnSpecs;
-      const warnUnread = (this.isLossless || this.keys !== undefined) && !this.hasLine;
+      const warnUnread =
+        (this.keys !== undefined || (this.isLossless && this.layout.options.warnUnread !== false)) &&
+        !this.hasLine;
       return {
         ...this.layout.options,
         ...(this.isLossless && !isLog(this.layout.options) && { ragged: true }),
@@ -204,11 +213,13 @@ export class Survey {
           profile === "line" ? profile : keys[n] === MESSAGE ? "text" : { type: "text", from: MESSAGE },
         ];
       this.byKey.set(keys[n], profile);
-      const {
-        source: { from, holds },
-        more,
-      } = profile;
-      const isFine = holds === "time" && (format === "cri" || format === "docker");
+      const { from, holds } = profile.source;
+      const { more } = profile;
+      const isFine =
+        holds === "time" &&
+        (profile.source.known
+          ? profile.source.known.type === "time64"
+          : format === "cri" || format === "docker");
       const picked: Spec = isFine ? { type: "time64" } : profile.pick(notation, marks);
       const spec = {
         ...picked,
@@ -242,7 +253,8 @@ export class Survey {
 
   private absorb(surprise: Surprise, profileOf = (key: string) => this.byKey.get(key)): Profile[] {
     if (surprise.kind === "cell") profileOf(surprise.key)?.store(0, surprise.bytes, 0, surprise.bytes.length);
-    if (surprise.kind === "message" && this.isLossless) this.misfit ??= this.sampled ? "later" : "sample";
+    if (surprise.kind === "message" && this.isLossless && this.layout.messageAt !== undefined)
+      this.misfit ??= this.sampled || this.layout.isMisfitLast ? "later" : "sample";
     if (surprise.kind === "width" && this.isLossless) {
       this.isRagged = true;
       for (const key of surprise.absent) this.absent.add(profileOf(key));
@@ -262,7 +274,7 @@ export class Survey {
   }
 
   private evidenceOf(profile: Profile, { type }: Spec): Evidence {
-    const isEmpty = profile.filled === 0 && type === "text";
+    const isEmpty = profile.filled === 0 && type === "text" && !profile.source.known;
     if (!this.judges.isJson || this.declared.includes(profile)) return { isEmpty };
     const objects = this.keys?.isWhole(profile) ? Holds.Object : profile.holds & Holds.Object;
     return {

@@ -15,6 +15,7 @@ export { dropValue, markMissing, trimCells } from "./columns/trim";
 export { findUnsure } from "./columns/unsure";
 export { keepWholeMessages } from "./formats/containers";
 export { splitCsv } from "./formats/csv";
+export { splitRecords } from "./formats/json";
 export { findNewKind, listWritten } from "./formats/json-cells";
 export { countLines } from "./formats/line-ends";
 export { splitCells, splitEntries, splitLines } from "./formats/logs";

@@ -12,7 +12,7 @@ import { Notation } from "./columns/notation.js";
 import { Store } from "./columns/store.js";
 import { type Format, Outcome } from "./formats/format.js";
 import { isLog, openFormat } from "./formats/open.js";
-import { FORMATS } from "./formats/registry.js";
+import { FORMATS, formatIn } from "./formats/registry.js";
 import type { Input } from "./input/inputs.js";
 import { DETACHED, Flush, LineBuffer } from "./input/line-buffer.js";
 import { bytesOf, isDetached } from "./input/sources.js";
@@ -102,7 +102,8 @@ export class Pipeline {
   private reopen(options: ColumnOptions): void {
     const { lines, reporter } = this;
     const { until } = this.notation;
-    const header = isLog(options) ? undefined : this.format.save(true);
+    const header =
+      formatIn(options.format ?? "csv", "format")[0].reads === "records" ? this.format.save(true) : undefined;
     this.merger.end();
     reporter.endRecord();
     // The new columns have not met the earlier keys.

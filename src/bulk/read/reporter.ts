@@ -32,6 +32,7 @@ export const enum Warning {
   ShiftedFields,
   TimeEnd,
   NotUtf8,
+  Beside,
   Unread,
 }
 

@@ -136,7 +136,9 @@ export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   /** The columns to read. Other fields are skipped unparsed. */
   columns: Specs;
   /** An access log is given by its server's format string, or by `"combined"`. Default: `"csv"`, with any delimiter. */
-  format?: "csv" | "syslog" | "cri" | "docker" | LineFormat;
+  format?: "csv" | "json" | "syslog" | "cri" | "docker" | LineFormat;
+  /** For `"json"`: the key, or the path of keys, of the array whose elements are the rows. Default: the documents are the rows, or their elements if they are arrays. */
+  records?: string | readonly string[];
   /** For a pattern or syslog: a line that does not fit continues the entry before it. Default: false. */
   multiline?: boolean;
   /** How to read the format's field `message` again, for the fields inside it. */

@@ -238,12 +238,22 @@ test("it takes about a megabyte, drops the line that is cut, and releases the so
   );
 });
 
+test("JSON documents", async () => {
+  for (const text of [
+    '[\n{"a":1},\n{"a":2}\n]',
+    '[{"a":1},{"a":2}]',
+    '{\n"a":1\n}\n{"a":2}',
+    '{"a":1}{"a":2}',
+    '{"a":\n{"a":1}\n{"a":2}\n',
+  ])
+    same(await converted(text), ["a", "1", "2"], text);
+  same(await converted('{"n":5,"data":[{"a":1}]}'), ["n,data", '5,"[{""a"":1}]"']);
+});
+
 test("anything else is refused", async () => {
   for (const [text, message] of [
     ["just some words\nand a few more of them\n", "option format"],
     ["", "empty"],
-    ['[\n{"a":1},\n{"a":2}\n]', "jq -c"],
-    ['[{"a":1},{"a":2}]', "jq -c"],
   ])
     await inferOptions(Buffer.from(text)).then(assert.unreachable, (error) =>
       same([error instanceof ColumnError, error.message.includes(message)], [true, true], error),

@@ -20,17 +20,17 @@ export let linesEnd = 0;
 export let hasQuotes = false;
 export let hasPadding = false;
 
-function findByte(at: i32, byte: i32): u64 {
+export function findByte(at: i32, byte: i32): u64 {
   return find(at, splat(byte), splat(byte));
 }
 
 /** 1 if the word's last byte is in the mask. */
-function carryOf(mask: u64): u64 {
+export function carryOf(mask: u64): u64 {
   return mask >> (WORD - 1);
 }
 
 /** The bytes that directly follow one in the mask, given its carry from the word before. */
-function after(mask: u64, carry: u64): u64 {
+export function after(mask: u64, carry: u64): u64 {
   return (mask << 1) | carry;
 }
 
@@ -42,12 +42,12 @@ function beforeFirst(mask: u64): u64 {
 // Quotes. An edge is a delimiter, a line end or a quote.
 
 /** From each opening quote to just before its closing one. A doubled quote closes and opens again. */
-function scanQuoted(quotes: u64, open: u64): u64 {
+export function scanQuoted(quotes: u64, open: u64): u64 {
   return prefixParity(quotes) ^ open;
 }
 
 /** The carry of `scanQuoted`: all ones if the word ends inside quotes. */
-function stillOpen(quoted: u64): u64 {
+export function stillOpen(quoted: u64): u64 {
   return u64(i64(quoted) >> (WORD - 1));
 }
 
@@ -69,7 +69,7 @@ const EVEN_BITS: u64 = u64.MAX_VALUE / 3;
  * clears it, which picks out the runs that start at an odd bit.
  * @param afterEscape 1 if the word's first byte is escaped.
  */
-function scanEscapes(all: u64, afterEscape: u64): u64 {
+export function scanEscapes(all: u64, afterEscape: u64): u64 {
   const backslashes = all & ~afterEscape;
   const oddStarts = backslashes & ~(backslashes << 1) & ~EVEN_BITS;
   const oddRuns = backslashes & ~(backslashes + oddStarts);

@@ -4,7 +4,7 @@ import { Ascii } from "../../../ascii";
 import { isAbsent } from "../columns/cells";
 import { Stride } from "../memory";
 import { Holds } from "../settings/keyed";
-import { skipBlanks } from "./search";
+import { skipSpaces } from "./jsonl";
 import { setCell } from "./tokenizer";
 
 function isString(start: i32): bool {
@@ -18,7 +18,7 @@ function holdsOf(start: i32): Holds {
   if (lead <= Ascii.Colon) return Holds.Bare;
   if (lead === Ascii.OpenBracket) return Holds.Array;
   if (lead !== Ascii.OpenBrace) return Holds.Bool;
-  return load<u8>(skipBlanks(start + 1)) === Ascii.CloseBrace ? Holds.EmptyObject : Holds.Object;
+  return load<u8>(skipSpaces(start + 1)) === Ascii.CloseBrace ? Holds.EmptyObject : Holds.Object;
 }
 
 /** The first row whose value is of no kind in `holds`. */

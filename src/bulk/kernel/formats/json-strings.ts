@@ -4,17 +4,37 @@
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
 import { isDigit, splat, storeFour, WORD } from "../vectors";
+import { after, carryOf, findByte, scanEscapes, scanQuoted, stillOpen } from "./csv-marks";
 import { UNSUPPORTED } from "./tokenizer";
 
 /** Flipping this bit puts a quote just above the controls, and a space above that. */
 const FLIP = Ascii.Quote ^ Ascii.Space;
 const HEX_DIGITS = 4;
+/** The walk reads so many marks at once. */
+const LOOK_AHEAD = 4;
 
 function marksIn(at: i32, flip: v128, last: v128, backslash: v128): u64 {
   const bytes = v128.load(at);
   return u64(
     u32(i8x16.bitmask(v128.or(i8x16.le_u(v128.xor(bytes, flip), last), i8x16.eq(bytes, backslash)))),
   );
+}
+
+function marksOfWord(at: i32, flip: v128, last: v128, backslash: v128): u64 {
+  return (
+    marksIn(at, flip, last, backslash) |
+    (marksIn(at + 16, flip, last, backslash) << 16) |
+    (marksIn(at + 32, flip, last, backslash) << 32) |
+    (marksIn(at + 48, flip, last, backslash) << 48)
+  );
+}
+
+function storeMarks(out: i32, at: i32, marks: u64): i32 {
+  // Few words have over twelve, so storing that many spares a branch that is hard to predict.
+  let rest = storeFour(out + 32, at, storeFour(out + 16, at, storeFour(out, at, marks)));
+  for (let next = out + 48; rest !== 0; next += 32)
+    rest = storeFour(next + 16, at, storeFour(next, at, rest));
+  return out + 4 * i32(popcnt(marks));
 }
 
 /** Lists the addresses of the marks at `Address.Marks`. The range ends with a line end, which is a mark too. */
@@ -24,17 +44,33 @@ export function listMarks(start: i32, end: i32): void {
   const backslash = splat(Ascii.Backslash);
   let out: i32 = Address.Marks;
   for (let at = start; at < end; at += WORD) {
-    const marks =
-      marksIn(at, flip, last, backslash) |
-      (marksIn(at + 16, flip, last, backslash) << 16) |
-      (marksIn(at + 32, flip, last, backslash) << 32) |
-      (marksIn(at + 48, flip, last, backslash) << 48);
-    // Few words have over twelve, so storing that many spares a branch that is hard to predict.
-    let rest = storeFour(out + 32, at, storeFour(out + 16, at, storeFour(out, at, marks)));
-    for (let next = out + 48; rest !== 0; next += 32)
-      rest = storeFour(next + 16, at, storeFour(next, at, rest));
-    out += 4 * i32(popcnt(marks));
+    out = storeMarks(out, at, marksOfWord(at, flip, last, backslash));
   }
+}
+
+/** The same, without the line ends and tabs between tokens. */
+export function listMarksOfDocument(start: i32, end: i32): void {
+  let out: i32 = Address.Marks;
+  let afterEscape: u64 = 0;
+  let open: u64 = 0;
+  for (let at = start; at < end; at += WORD) {
+    const marks = marksOfWord(at, splat(FLIP), splat(Ascii.Space), splat(Ascii.Backslash));
+    let quotes = findByte(at, Ascii.Quote);
+    let others = marks & ~quotes;
+    if (others | afterEscape) {
+      const backslashes = findByte(at, Ascii.Backslash);
+      const escapes = scanEscapes(backslashes, afterEscape);
+      quotes &= ~after(escapes, afterEscape);
+      afterEscape = carryOf(escapes);
+    }
+    const quoted = scanQuoted(quotes, open);
+    open = stillOpen(quoted);
+    // Any other control there ends the walk before a later mark is used.
+    others &= ~quoted;
+    out = storeMarks(out, at, marks & ~others);
+  }
+  // The end stops a string that is still open, and any look ahead.
+  for (let n = 0; n < LOOK_AHEAD; n++) store<i32>(out + 4 * n, end - 1);
 }
 
 /** Given the entry of a mark within a string, returns that of the string's closing quote, or `UNSUPPORTED`. */

@@ -5,7 +5,7 @@ import { junkLanes } from "../columns/digits";
 import { Address } from "../memory";
 import { Keyed, Node } from "../settings/keyed";
 import { isLineEnd, splat } from "../vectors";
-import { findClosing, listMarks } from "./json-strings";
+import { findClosing, listMarks, listMarksOfDocument } from "./json-strings";
 import { beginRow, findChild, isRepeated, NOT_WANTED } from "./keys";
 import { listEscaped, setCell, setting, UNSUPPORTED } from "./tokenizer";
 import { unescape } from "./unescape";
@@ -36,12 +36,31 @@ let nextMark = 0;
 /** Prepares the lines in a range. */
 export function beginJson(start: i32, end: i32): void {
   listMarks(start, end);
+  spaces = SPACES_IN_LINE;
   nextMark = Address.Marks;
 }
 
-function skipSpaces(start: i32): i32 {
+/** A bit for each byte that is a space between tokens. */
+const SPACES_IN_LINE: u64 = u64(1) << Ascii.Space;
+const SPACES_IN_DOCUMENT: u64 =
+  SPACES_IN_LINE | (1 << Ascii.Tab) | (1 << Ascii.LineFeed) | (1 << Ascii.Return);
+let spaces = SPACES_IN_LINE;
+
+/** The same for the records of a document. The byte at `end` must be one that nothing takes. */
+export function beginDocument(start: i32, end: i32): void {
+  listMarksOfDocument(start, end + 1);
+  nextMark = Address.Marks;
+  spaces = SPACES_IN_DOCUMENT;
+}
+
+function isSpace(byte: i32): bool {
+  return byte <= Ascii.Space && ((spaces >> u64(byte)) & 1) !== 0;
+}
+
+export function skipSpaces(start: i32): i32 {
   let at = start;
-  while (load<u8>(at) === Ascii.Space) at++;
+  // An indentation is passed at once.
+  while (isSpace(load<u8>(at))) at += 1 + ctz(~i8x16.bitmask(i8x16.eq(v128.load(at, 1), splat(Ascii.Space))));
   return at;
 }
 
@@ -83,7 +102,7 @@ function note(node: i32, cells: i32, pitch: i32, start: i32, end: i32): i32 {
 function mayBeUnread(node: i32, parent: i32, at: i32, closer: i32): bool {
   const lead: i32 = load<u8>(at);
   const isAudited = setting(Keyed.IsAudited);
-  if (lead === Ascii.Space || (lead === Ascii.LowerN && (node || !isAudited))) return false;
+  if (isSpace(lead) || (lead === Ascii.LowerN && (node || !isAudited))) return false;
   if (node) {
     if (setting(node + Node.Slot) >= 0) return false;
     if ((lead | Ascii.LowerBit) !== Ascii.OpenBrace) return true;
@@ -97,7 +116,7 @@ function mayBeUnread(node: i32, parent: i32, at: i32, closer: i32): bool {
 }
 
 /** Reads the object or array at `start`, and returns its end. */
-function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
+export function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
   let at = start;
   // The entry of the first mark from `at` on.
   let mark = nextMark;
@@ -130,8 +149,8 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
       }
       at++;
     } else if (lead <= Ascii.Colon) {
-      if (lead === Ascii.Space) {
-        at++;
+      if (isSpace(lead)) {
+        at = skipSpaces(at);
         continue;
       }
       at = skipNumber(at);
@@ -168,8 +187,11 @@ function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
     while (!isOpening) {
       const next: i32 = load<u8>(at++);
       if (next === Ascii.Comma) break;
-      if (next === Ascii.Space) continue;
-      if (next !== closer) return UNSUPPORTED;
+      if (next !== closer) {
+        if (!isSpace(next)) return UNSUPPORTED;
+        at = skipSpaces(at);
+        continue;
+      }
       frame -= Frame.Size;
       if (frame === Address.Work) {
         nextMark = mark;

@@ -4,7 +4,7 @@ import { Ascii } from "../../../ascii";
 import { Address, Size, Status, Stride } from "../memory";
 import { before, find, splat, WORD } from "../vectors";
 import { afterLineEnd } from "./line-ends";
-import { findLineEnd } from "./search";
+import { findLineEnd, findLineEndBefore } from "./search";
 import { listEscaped, setCell } from "./tokenizer";
 
 /** Gives each row a cell with its record, and lists those with a CR. */
@@ -14,8 +14,8 @@ export function listRecords(cells: i32, rows: i32): void {
     const start = load<i32>(4 * row, Address.Rows);
     const end = load<i32>(4 * row, Address.RowEnds);
     setCell(cells + row * Stride.Pairs, start, end);
-    let at = findLineEnd(start);
-    while (at < end && load<u8>(at) === Ascii.LineFeed) at = findLineEnd(at + 1);
+    let at = findLineEndBefore(start, end);
+    while (at < end && load<u8>(at) === Ascii.LineFeed) at = findLineEndBefore(at + 1, end);
     if (at < end) listEscaped(cells + row * Stride.Pairs);
   }
 }
@@ -30,7 +30,7 @@ export function dropReturns(rows: i32, pitch: i32): i32 {
     if (out + end - load<i32>(cell) >= Address.Rewritten + Size.Rewritten)
       return min(rows, ((cell - Address.Cells) % pitch) / Stride.Pairs);
     for (let at = load<i32>(cell); at <= end; ) {
-      const stop = findLineEnd(at);
+      const stop = findLineEndBefore(at, end);
       memory.copy(out, at, stop - at);
       out += stop - at;
       store<u8>(out++, Ascii.LineFeed);

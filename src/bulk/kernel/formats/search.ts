@@ -34,6 +34,15 @@ export function findLineEnd(start: i32): i32 {
   }
 }
 
+/** The same, but no further than `end`. */
+export function findLineEndBefore(start: i32, end: i32): i32 {
+  for (let at = start; at < end; at += 16) {
+    const ends = findLineEndsIn(at);
+    if (ends) return min(at + ctz(ends), end);
+  }
+  return end;
+}
+
 export function findLineEndsIn(at: i32): i32 {
   const bytes = v128.load(at);
   return i8x16.bitmask(v128.or(i8x16.eq(bytes, splat(Ascii.LineFeed)), i8x16.eq(bytes, splat(Ascii.Return))));

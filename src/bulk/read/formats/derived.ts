@@ -1,7 +1,7 @@
 // Cells that are no field of their format: a whole record, its file, and a date joined with its time of day. Their slots
 // follow the format's own.
 
-import { Ascii, isLineEnd } from "../../../ascii.js";
+import { Ascii, isBlank, isLineEnd } from "../../../ascii.js";
 import { copyBytes } from "../../../format/bytes.js";
 import { encodeUtf8 } from "../../../utf8.js";
 import { afterLineEnd, findLineEnd, NO_BYTES, skipBlanks, trimBlanks, withRoom } from "../../bytes.js";
@@ -236,7 +236,7 @@ export class DerivedFormat<Saved> implements Format<Saved> {
     const { lineSlot, lines, row } = this;
     const { bytes } = lines;
     let stop = lines.start;
-    while (stop > start && isLineEnd(bytes[stop - 1])) stop--;
+    while (stop > start && isGap(bytes[stop - 1], lines.hasLines)) stop--;
     if (stop === start || stop - start > lines.maxLineLength) return false;
     row.begin(bytes);
     this.fillFile();
@@ -257,4 +257,9 @@ export class DerivedFormat<Saved> implements Format<Saved> {
     if (row.lineEnds > 0) row.rewrite(lineSlot, LINE_JOINER);
     if (this.isLog) makeValue(row, lineSlot, false);
   }
+}
+
+/** Between JSON's records, there may be spaces and a comma too. */
+function isGap(byte: number, hasLines: boolean): boolean {
+  return isLineEnd(byte) || (!hasLines && (isBlank(byte) || byte === Ascii.Comma));
 }

@@ -6,6 +6,7 @@ import { apache, nginx } from "./access/descriptor.js";
 import { cri, docker } from "./containers/descriptor.js";
 import { csv } from "./csv/descriptor.js";
 import type { Descriptor, Field } from "./descriptor.js";
+import { json } from "./json/descriptor.js";
 import { jsonl } from "./jsonl/descriptor.js";
 import { logfmt } from "./logfmt/descriptor.js";
 import { pattern } from "./pattern/descriptor.js";
@@ -18,6 +19,7 @@ export const FORMATS: Readonly<Record<NameOf<NonNullable<ColumnOptions["format"]
   syslog,
   cri,
   docker,
+  json,
   jsonl,
   logfmt,
   pattern,

@@ -53,6 +53,8 @@ export class LineBuffer {
   readonly maxLineLength: number;
   /** Whether a CR is data. A format sets this before any input. */
   onlyFeedsEndLines = false;
+  /** Whether records end at line ends. If not, `end` is that of all the bytes. */
+  hasLines = true;
   /** Whether a BOM at the start of a later line is data, as it is in a database's dump. */
   private readonly keepsBoms: boolean;
 
@@ -236,6 +238,11 @@ export class LineBuffer {
 
   /** Moves the cursor past a record that stops at a line end or at the input's end. */
   passRecord(stop: number, lineEnds: number): void {
+    if (this.hasLines) this.passLine(stop, lineEnds);
+    else this.advance(stop, lineEnds);
+  }
+
+  private passLine(stop: number, lineEnds: number): void {
     if (stop < this.length) this.advance(stop + 1, lineEnds + 1);
     else this.advance(stop, lineEnds);
   }
@@ -277,7 +284,7 @@ export class LineBuffer {
     while (this.linesToDrop > 0 && this.start < this.length) {
       const stop = this.findLineEnd(this.start, this.length);
       if (stop < this.length) this.linesToDrop--;
-      this.passRecord(stop, 0);
+      this.passLine(stop, 0);
     }
   }
 
@@ -325,7 +332,7 @@ export class LineBuffer {
     bytes.set(slice, kept);
     this.version++;
 
-    const end = endOfLines(bytes, kept, this.length, this.onlyFeedsEndLines);
+    const end = this.hasLines ? endOfLines(bytes, kept, this.length, this.onlyFeedsEndLines) : this.length;
     if (end > kept) this.end = end;
     if (this.afterReturn && bytes[0] === Ascii.LineFeed) this.moveTo(1);
     this.afterReturn = false;

@@ -39,14 +39,14 @@ export class JsonGrammar extends KeyedGrammar {
   /** What the last line lies in. */
   private bytes: Uint8Array = NO_BYTES;
 
-  constructor(reporter: Reporter, wanted: readonly Wanted[]) {
+  constructor(reporter: Reporter, wanted: readonly Wanted[], spansLines = false) {
     super(reporter, wanted, wanted.map(pathOf));
     const { slotCount, slots } = this.keys;
     this.slots = slots.map((slot, n) =>
       wanted[n].type === "json" ? slotCount + this.written.push(slot) - 1 : slot,
     );
     this.checked = wanted.flatMap(({ holds }, n) => (holds === undefined ? [] : [n]));
-    this.walker = new JsonWalker(this.keys, true, this.unread, this.written.length);
+    this.walker = new JsonWalker(this.keys, true, this.unread, this.written.length, spansLines);
     this.row = this.walker.row;
   }
 
@@ -120,7 +120,7 @@ export class JsonGrammar extends KeyedGrammar {
 
   protected adviseOnKeys(): string {
     return this.walker.isFirstAnArray
-      ? "The first line is an array, and a line is one row. To read its elements as rows, put each on a line, as jq -c '.[]' does."
+      ? 'The first record is an array, and a record is one row. To read its elements as rows, set the option format to "json".'
       : 'A key is case-sensitive, and a nested one needs a path, such as from: ["req", "url"].';
   }
 }

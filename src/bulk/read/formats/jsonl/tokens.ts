@@ -10,10 +10,17 @@ const WORDS = /* @__PURE__ */ ["true", "false", "null"].map(asciiBytes);
 /** What the last string held. */
 export const string = { hasEscapes: false };
 
-/** A line feed ends the line, so it is not among these. */
-export function skipSpace(bytes: Uint8Array, start: number, end: number): number {
+/** @param spansLines Whether a line feed is a space too, and does not end the line. */
+export function skipSpace(bytes: Uint8Array, start: number, end: number, spansLines: boolean): number {
   let i = start;
-  while (i < end && (bytes[i] === Ascii.Space || bytes[i] === Ascii.Tab || bytes[i] === Ascii.Return)) i++;
+  while (
+    i < end &&
+    (bytes[i] === Ascii.Space ||
+      bytes[i] === Ascii.Tab ||
+      bytes[i] === Ascii.Return ||
+      (spansLines && bytes[i] === Ascii.LineFeed))
+  )
+    i++;
   return i;
 }
 

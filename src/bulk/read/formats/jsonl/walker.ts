@@ -36,12 +36,14 @@ export class JsonWalker {
   /**
    * @param makesValues Whether a string loses its escapes and is repaired, or stays as it is written.
    * @param unread Gets the key of the first value that no column reads, if its end is 0.
+   * @param spansLines Whether a record ends with its value, and not with its line.
    */
   constructor(
     private readonly keys: KeyTree,
     private readonly makesValues: boolean,
     private readonly unread?: { start: number; end: number },
     moreSlots = 0,
+    private readonly spansLines = false,
   ) {
     this.row = new Row(keys.slotCount + moreSlots);
     this.valueStarts = new Int32Array(keys.slotCount);
@@ -51,10 +53,10 @@ export class JsonWalker {
   explain(bytes: Uint8Array, start: number, end: number): Misfit {
     if (this.closed === TOO_DEEP)
       return { cause: `nests deeper than ${MAX_DEPTH} levels.`, code: ErrorCode.ErrRange };
-    if (PRETTY.test(excerpt(bytes, start, end))) {
+    if (!this.spansLines && PRETTY.test(excerpt(bytes, start, end))) {
       return {
         cause:
-          "is only part of a value, as in pretty-printed JSON. JSON Lines has a whole value on each line, as jq -c writes.",
+          'is only part of a value, as in pretty-printed JSON. To read that, set the option format to "json".',
       };
     }
     if (this.closed === NO_OPENER) return { cause: "holds no JSON object or array." };
@@ -70,11 +72,11 @@ export class JsonWalker {
     // To JSON a lone CR is a space, so a value that is still open goes on after one.
     this.closed = isOpener ? this.walk(bytes, first, limit) : NO_OPENER;
     if (this.closed < 0) return this.closed === SHORT ? Fit.Open : Fit.No;
-    this.reached = skipBlanks(bytes, this.closed, limit);
-    if (this.reached < limit && !isLineEnd(bytes[this.reached])) return Fit.No;
+    this.reached = this.spansLines ? this.closed : skipBlanks(bytes, this.closed, limit);
+    if (!this.spansLines && this.reached < limit && !isLineEnd(bytes[this.reached])) return Fit.No;
     this.isFirstAnArray ??= bytes[first] === Ascii.OpenBracket;
     row.stop = this.reached;
-    row.lineEnds = row.stop > lineEnd ? countLines(bytes, start, row.stop) : 0;
+    row.lineEnds = row.stop > lineEnd || this.spansLines ? countLines(bytes, start, row.stop) : 0;
     return Fit.Yes;
   }
 
@@ -95,7 +97,7 @@ export class JsonWalker {
         nodes[depth] = node;
         starts[depth] = first;
         indexes[depth++] = 0;
-        i = skipSpace(bytes, i + 1, end);
+        i = skipSpace(bytes, i + 1, end, this.spansLines);
         isOpening = i < end && bytes[i] !== bytes[first] + 2;
       } else {
         i = bytes[i] === Ascii.Quote ? skipString(bytes, i, end) : skipBare(bytes, i, end);
@@ -108,7 +110,7 @@ export class JsonWalker {
       }
 
       while (!isOpening) {
-        this.reached = i = skipSpace(bytes, i, end);
+        this.reached = i = skipSpace(bytes, i, end, this.spansLines);
         if (i === end) return SHORT;
         if (bytes[i++] === Ascii.Comma) break;
         if (bytes[i - 1] !== bytes[starts[--depth]] + 2) return BAD;
@@ -117,7 +119,7 @@ export class JsonWalker {
       }
 
       const parent = nodes[depth - 1];
-      this.reached = i = skipSpace(bytes, i, end);
+      this.reached = i = skipSpace(bytes, i, end, this.spansLines);
       if (i === end) return SHORT;
       if (bytes[starts[depth - 1]] === Ascii.OpenBracket) {
         node = parent === NOT_WANTED ? parent : this.keys.findChild(parent, bytes, i, ~indexes[depth - 1]++);
@@ -132,10 +134,10 @@ export class JsonWalker {
           ? parent
           : this.keys.findKey(parent, bytes, i + 1, keyEnd - 1, string.hasEscapes);
       if (node !== NOT_WANTED) this.forget(node);
-      this.reached = i = skipSpace(bytes, keyEnd, end);
+      this.reached = i = skipSpace(bytes, keyEnd, end, this.spansLines);
       if (i === end) return SHORT;
       if (bytes[i] !== Ascii.Colon) return BAD;
-      i = skipSpace(bytes, i + 1, end);
+      i = skipSpace(bytes, i + 1, end, this.spansLines);
     }
   }
 

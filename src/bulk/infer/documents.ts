@@ -1,0 +1,72 @@
+// Tells a JSON document from JSON Lines, and finds the records inside one.
+
+import { Ascii } from "../../ascii.js";
+import { NO_BYTES } from "../bytes.js";
+import { NOT_YET, skip, startSkipping } from "../read/formats/json/skipper.js";
+import { BAD, skipSpace, skipString, string } from "../read/formats/jsonl/tokens.js";
+import { keyIn } from "../read/formats/members.js";
+import type { ColumnOptions } from "../table/api.js";
+import { HEAD_LINES, Sample, startsArray } from "./sample.js";
+
+/** An array of records lies within so many objects. */
+const MAX_PATH = 4;
+
+/** Whether the input is one array, or objects that are not one to a line. */
+export async function isDocument(
+  sample: Sample,
+  lines: readonly string[],
+  given: Partial<ColumnOptions>,
+): Promise<boolean> {
+  const head = sample.head();
+  const open = skipSpace(head, 0, head.length, true);
+  if ((head[open] | Ascii.LowerBit) !== Ascii.OpenBrace) return false;
+  const first = lines[0]?.trim() ?? "";
+  if (head[open] === Ascii.OpenBracket)
+    return first === "[" || (startsArray(head) && (lines.length < 2 || !first.endsWith("]")));
+  const options = {
+    encoding: given.encoding,
+    skipLines: given.skipLines,
+    maxLineLength: given.maxLineLength,
+    columns: { file: "file" },
+  } as const;
+  const asLines = await Sample.of(lines.slice(0, HEAD_LINES)).read({
+    ...options,
+    encoding: undefined,
+    skipLines: 0,
+    format: "jsonl",
+  });
+  if (asLines.rows > 0 && asLines.problems === 0) return false;
+  // A line of JSON Lines may be cut short, and a line of a document may be a whole object.
+  const { rows, problems } = await sample.read({ ...options, format: "json" });
+  return (
+    head[skipSpace(head, open + 1, head.length, true)] === Ascii.Quote &&
+    (problems === 0 || (rows > problems && asLines.rows < asLines.problems))
+  );
+}
+
+/** The path of the one array of objects in an input that is one object, as far as its first bytes show. */
+export function findRecords(head: Uint8Array): string[] | undefined {
+  const found: string[][] = [];
+  const path: string[] = [];
+  let i = skipSpace(head, 0, head.length, true);
+  for (let depth = 0; head[i] === Ascii.OpenBrace || depth > 0; i = skipSpace(head, i, head.length, true)) {
+    if (i >= head.length) break;
+    if (head[i] === Ascii.OpenBrace && depth < MAX_PATH) depth++;
+    else if (head[i] === Ascii.CloseBrace && --depth === 0)
+      return found.length === 1 && skipSpace(head, i + 1, head.length, true) === head.length
+        ? found[0]
+        : undefined;
+    const stop = skipString(head, i, head.length);
+    if (stop === BAD) {
+      i++;
+      continue;
+    }
+    path.splice(depth - 1, MAX_PATH, keyIn(head, i + 1, stop - 1, string.hasEscapes));
+    i = skipSpace(head, skipSpace(head, stop, head.length, true) + 1, head.length, true);
+    if (startsArray(head.subarray(i))) found.push([...path]);
+    if (head[i] !== Ascii.OpenBrace || depth === MAX_PATH)
+      i = skip(startSkipping(false), head, i, head.length, NO_BYTES, true);
+    if (i === NOT_YET) break;
+  }
+  return found.length === 1 ? found[0] : undefined;
+}

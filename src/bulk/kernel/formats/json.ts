@@ -1,0 +1,52 @@
+// The records of a JSON document, between which there are only spaces and commas. The window may end anywhere.
+
+import { Ascii } from "../../../ascii";
+import { Address, Status, Stride } from "../memory";
+import { beginDocument, readValue, skipSpaces } from "./jsonl";
+import { beginRow } from "./keys";
+import { finish, setRow, UNCOUNTED, UNSUPPORTED } from "./tokenizer";
+
+/** Whether the brackets of a record that could not be read close, so that more of the input would not help. */
+function closes(start: i32, end: i32): bool {
+  let isInString = false;
+  for (let at = start, depth = 0; at < end; at++) {
+    const byte: i32 = load<u8>(at);
+    if (byte === Ascii.Quote) isInString = !isInString;
+    else if (isInString) at += i32(byte === Ascii.Backslash);
+    else
+      depth +=
+        i32((byte | Ascii.LowerBit) === Ascii.OpenBrace) - i32((byte | Ascii.LowerBit) === Ascii.CloseBrace);
+    if (depth === 0) return true;
+  }
+  return false;
+}
+
+export function splitRecords(start: i32, end: i32, maxRows: i32, pitch: i32, isInArray: bool): i32 {
+  const borrowed = load<u8>(end);
+  store<u8>(end, 0);
+  store<i32>(Status.EscapedEnd, Address.Escaped);
+  beginDocument(start, end);
+  let rows = 0;
+  let next = start;
+  let listed: i32 = Address.Escaped;
+  let isBlocked = false;
+  while (rows < maxRows) {
+    let first = skipSpaces(next);
+    if (load<u8>(first) === Ascii.Comma) first = skipSpaces(first + 1);
+    const lead: i32 = load<u8>(first);
+    const isRecord = lead === Ascii.OpenBrace || (isInArray && lead === Ascii.OpenBracket);
+    const cells = Address.Cells + rows * Stride.Pairs;
+    beginRow(cells, pitch);
+    const stop = isRecord ? readValue(first, rows, cells, pitch) : UNSUPPORTED;
+    if (stop === UNSUPPORTED) {
+      // After some rows, the next window starts here and will tell.
+      isBlocked = !isRecord ? first < end || rows === 0 : rows === 0 && closes(first, end);
+      break;
+    }
+    setRow(rows++, first, stop);
+    next = stop;
+    listed = load<i32>(Status.EscapedEnd);
+  }
+  store<u8>(end, borrowed);
+  return finish(rows, next, UNCOUNTED, isBlocked, listed);
+}

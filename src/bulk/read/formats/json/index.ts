@@ -1,0 +1,260 @@
+// JSON, however it is laid out over lines. This finds the records' edges, and the grammar of JSON Lines reads them.
+
+import { Ascii } from "../../../../ascii.js";
+import { ErrorCode } from "../../../../errors.js";
+import { countLines, findLineEnd, NO_BYTES } from "../../../bytes.js";
+import type { ColumnOptions } from "../../../table/api.js";
+import { cutShort } from "../../../table/problem.js";
+import { check } from "../../checks.js";
+import type { LineBuffer } from "../../input/line-buffer.js";
+import { type Reporter, Warning } from "../../reporter.js";
+import type { Block, Row, Wanted } from "../../spans.js";
+import { explainLongLine, type Format, Outcome } from "../format.js";
+import { Fit } from "../grammar.js";
+import { JsonGrammar } from "../jsonl/index.js";
+import { BAD, skipSpace, skipString, string } from "../jsonl/tokens.js";
+import { keyIn } from "../members.js";
+import { NOT_YET, type Skipping, skip, startSkipping } from "./skipper.js";
+
+const MAX_NAMES_SHOWN = 20;
+const CUT_OFF = "is where the input ends, before its JSON does, so it has been cut off.";
+
+/** Where the cursor stands in a document. */
+interface Place {
+  /** How many of the objects on the path to the records are open, and whether the records' array is. */
+  depth: number;
+  isInArray: boolean;
+  /** After a key: whether its value is the next step of the path. */
+  isOnPath: boolean | undefined;
+  hasRecords: boolean;
+  skipping: Skipping | undefined;
+}
+
+const atStart = (): Place => ({
+  depth: 0,
+  isInArray: false,
+  isOnPath: undefined,
+  hasRecords: false,
+  skipping: undefined,
+});
+
+export class JsonFormat implements Format<Place> {
+  readonly slots: readonly number[];
+  readonly row: Row;
+  private readonly grammar: JsonGrammar;
+  private readonly path: readonly string[];
+  private place = atStart();
+  private firstKey: Uint8Array = NO_BYTES;
+  /** The keys beside the records, and whether they are worth a warning. */
+  private readonly beside = new Set<string>();
+  private readonly warnsOfBeside: boolean;
+
+  constructor(
+    { records, comment, warnUnread }: ColumnOptions,
+    private readonly lines: LineBuffer,
+    private readonly reporter: Reporter,
+    wanted: readonly Wanted[],
+  ) {
+    this.path = records === undefined ? [] : [records].flat();
+    check(
+      records === undefined || (this.path.length > 0 && this.path.every((key) => typeof key === "string")),
+      "records",
+      "a key, or an array of keys",
+    );
+    check(comment === undefined, "comment", 'left out, because the format "json" has no lines');
+    this.warnsOfBeside = warnUnread === true;
+    this.grammar = new JsonGrammar(reporter, wanted, true);
+    this.slots = this.grammar.slots;
+    this.row = this.grammar.row;
+    lines.hasLines = false;
+  }
+
+  read(): Outcome {
+    const { lines, place } = this;
+    const { bytes, start, end } = lines;
+    if (place.skipping) return this.skipOn(place.skipping);
+    const first = this.skipSeparators(bytes, start, end);
+    if (first > start) return this.pass(first);
+    const byte = bytes[start];
+    if (place.isInArray) {
+      place.isInArray = byte !== Ascii.CloseBracket;
+      return place.isInArray ? this.readRecord() : this.pass(start + 1);
+    }
+    if (place.depth > 0) return place.isOnPath === undefined ? this.readKey() : this.readMember(byte);
+    if (byte === (this.path.length > 0 ? Ascii.OpenBrace : Ascii.OpenBracket)) return this.enter();
+    return this.path.length > 0
+      ? this.refuse(`is no object, so it has no ${this.pathName}. See the option records.`)
+      : this.readRecord();
+  }
+
+  canSplit(): boolean {
+    const { isInArray, skipping } = this.place;
+    return this.grammar.tokenizer !== undefined && !skipping && (isInArray || this.path.length === 0);
+  }
+
+  split(block: Block, start: number, end: number, maxRows: number): number {
+    const { grammar, lines, place } = this;
+    grammar.load(block.kernel);
+    const stop = Math.min(end, start + lines.maxLineLength);
+    return grammar.settle(
+      block,
+      block.kernel.run.splitRecords(start, stop, maxRows, block.pitch, place.isInArray),
+      0,
+    );
+  }
+
+  finish(isLast: boolean): void {
+    const { beside, lines, place, reporter } = this;
+    if ((place.isInArray || place.depth > 0) && !place.skipping?.isBroken)
+      reporter.ask(reporter.at(lines.start, lines.start, CUT_OFF));
+    if (!isLast) return;
+    this.grammar.finish();
+    if (beside.size === 0 || !this.warnsOfBeside) return;
+    const message = `Only ${this.pathName} is read, and the members beside it are left out: ${[...beside].map((key) => JSON.stringify(cutShort(key))).join(", ")}.`;
+    reporter.warnOnce(Warning.Beside, reporter.general(message));
+  }
+
+  restart(): void {
+    this.place = atStart();
+  }
+
+  /** No other thread could tell where a record starts. */
+  save(isForSameReader = false): Place | undefined {
+    return isForSameReader ? this.place : undefined;
+  }
+
+  adopt(place: Place): void {
+    this.place = place;
+  }
+
+  isBetweenRecords(): boolean {
+    return true;
+  }
+
+  private get pathName(): string {
+    return JSON.stringify(this.path.join("."));
+  }
+
+  /** A comma that is missing or spare loses no value, so none is demanded. */
+  private skipSeparators(bytes: Uint8Array, start: number, end: number): number {
+    const mark = this.place.isOnPath === undefined ? Ascii.Comma : Ascii.Colon;
+    let i = skipSpace(bytes, start, end, true);
+    while (i < end && bytes[i] === mark) i = skipSpace(bytes, i + 1, end, true);
+    return i;
+  }
+
+  private pass(stop: number): Outcome {
+    const { lines } = this;
+    lines.advance(stop, countLines(lines.bytes, lines.start, stop));
+    return Outcome.Skip;
+  }
+
+  /** Passes the bracket at the cursor, which opens the next object of the path or else the records. */
+  private enter(): Outcome {
+    const { path, place } = this;
+    place.isOnPath = undefined;
+    place.isInArray = place.depth === path.length;
+    place.hasRecords = place.isInArray || (place.depth > 0 && place.hasRecords);
+    if (!place.isInArray) place.depth++;
+    return this.pass(this.lines.start + 1);
+  }
+
+  private readKey(): Outcome {
+    const { lines, path, place, reporter } = this;
+    const { bytes, start } = lines;
+    if (bytes[start] === Ascii.CloseBrace) {
+      if (place.depth === 1 && !place.hasRecords)
+        reporter.ask(
+          reporter.at(
+            start,
+            start + 1,
+            `ends a document that has no array at ${this.pathName}. See the option records.`,
+          ),
+        );
+      place.depth--;
+      return this.pass(start + 1);
+    }
+    const limit = lines.limitOf(start);
+    const stop = skipString(bytes, start, limit);
+    if (stop === BAD) {
+      if (bytes[start] === Ascii.Quote && !lines.endsAtLimit(start) && !lines.isOverLimit(start))
+        return Outcome.Wait;
+      reporter.ask(
+        reporter.at(
+          start,
+          findLineEnd(bytes, start, limit),
+          "is not valid JSON, since a key should start here.",
+        ),
+      );
+      place.skipping = startSkipping(false);
+      return this.pass(start + 1);
+    }
+    const key = keyIn(bytes, start + 1, stop - 1, string.hasEscapes);
+    place.isOnPath = key === path[place.depth - 1];
+    if (!place.isOnPath && this.beside.size < MAX_NAMES_SHOWN)
+      this.beside.add([...path.slice(0, place.depth - 1), key].join("."));
+    return this.pass(stop);
+  }
+
+  private readMember(byte: number): Outcome {
+    const { path, place } = this;
+    if (place.isOnPath && byte === (place.depth < path.length ? Ascii.OpenBrace : Ascii.OpenBracket))
+      return this.enter();
+    // A null stands for no records.
+    place.hasRecords ||= place.isOnPath === true && byte === Ascii.LowerN;
+    place.isOnPath = undefined;
+    place.skipping = startSkipping(false);
+    return this.skipOn(place.skipping);
+  }
+
+  private skipOn(skipping: Skipping): Outcome {
+    const { lines } = this;
+    const stop = skip(skipping, lines.bytes, lines.start, lines.end, this.firstKey, lines.isFinal);
+    if (stop !== NOT_YET) this.place.skipping = undefined;
+    else if (skipping.reached === lines.start) return Outcome.Wait;
+    return this.pass(stop === NOT_YET ? skipping.reached : stop);
+  }
+
+  private readRecord(): Outcome {
+    const { grammar, lines, row } = this;
+    const { bytes, start } = lines;
+    const limit = Math.min(lines.end, start + lines.maxLineLength);
+    row.begin(bytes);
+    const fit = grammar.read(bytes, start, limit, limit);
+    if (fit === Fit.Reported) return this.pass(row.stop);
+    if (fit === Fit.Yes && this.firstKey.length > 0) return Outcome.Row;
+    if (fit === Fit.Yes) this.noteFirstKey(row.stop);
+    return fit === Fit.Yes ? Outcome.Row : this.refuse();
+  }
+
+  private noteFirstKey(end: number): void {
+    const { bytes, start } = this.lines;
+    const key = skipSpace(bytes, start + 1, end, true);
+    const stop = bytes[start] === Ascii.OpenBrace && key < end ? skipString(bytes, key, end) : BAD;
+    if (stop !== BAD) this.firstKey = bytes.slice(key, stop);
+  }
+
+  /** Reports what is at the cursor once its end has come, and goes on after it. */
+  private refuse(reason?: string): Outcome {
+    const { grammar, lines, place, reporter } = this;
+    const { bytes, start } = lines;
+    const limit = lines.limitOf(start);
+    const isRecord = (bytes[start] | Ascii.LowerBit) === Ascii.OpenBrace;
+    if (this.firstKey.length === 0) this.noteFirstKey(limit);
+    const skipping = startSkipping(isRecord || !place.isInArray || bytes[start] === Ascii.CloseBrace);
+    const stop = skip(skipping, bytes, start, limit, this.firstKey, lines.endsAtLimit(start));
+    const isLong = stop === NOT_YET && lines.isOverLimit(start);
+    if (stop === NOT_YET && !isLong && !lines.isFinal) return Outcome.Wait;
+    const end = stop === NOT_YET ? skipping.reached : stop;
+    const isCut = stop === NOT_YET && (skipping.depth > 0 || skipping.isInString) && !isLong;
+    const { cause, code } = isLong
+      ? { cause: explainLongLine(lines, "a record"), code: ErrorCode.ErrRange }
+      : (reason ?? isCut)
+        ? { cause: reason ?? "ends before its JSON does, so the input has been cut off.", code: undefined }
+        : grammar.explain(bytes, start, end);
+    reporter.ask(reporter.at(start, end, cause, undefined, code));
+    if (isLong) reporter.isRejected = false;
+    if (stop === NOT_YET) place.skipping = skipping;
+    return this.pass(end);
+  }
+}
