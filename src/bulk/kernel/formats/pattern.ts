@@ -3,7 +3,7 @@
 import { Ascii } from "../../../ascii";
 import { Address, Status } from "../memory";
 import { Part } from "../settings/access";
-import { FieldKind, Patterns, PatternWord } from "../settings/pattern";
+import { FieldKind, Patterns, PatternWord, Trail } from "../settings/pattern";
 import { skipLogTime, warnsOfTimeEnd } from "../time/shapes";
 import { followSteps } from "../time/steps";
 import { isBlank, isLineEnd, splat } from "../vectors";
@@ -24,6 +24,12 @@ const LETTERS: u32 = 26;
 
 /** Whether the line fitted some pattern up to the end of a time. */
 let hasTime = false;
+/** How many words of the last pattern came before the field at which it failed. */
+let reached = 0;
+
+function note(index: i32, value: i32): void {
+  store<i32>(4 * index, value, Address.Settings);
+}
 
 /** The end of a field's literal if it stands at `start`, or `MISFIT`. */
 function afterLiteral(field: i32, start: i32): i32 {
@@ -72,7 +78,10 @@ function readWord(field: i32, start: i32, lead: i32, cell: i32): i32 {
   let at = start;
   while (true) {
     at = findStop(at, splat(lead), splat(lead), splat(Ascii.Space));
-    const after = at > start ? afterLiteral(field, at) : MISFIT;
+    // Most words end at a literal of one byte.
+    const isShort = load<u8>(at) === u8(lead) && setting(field + PatternWord.LiteralLength) === 1;
+    let after = isShort && !isBlank(load<u8>(at + 1)) ? at + 1 : afterLiteral(field, at);
+    if (at === start) after = MISFIT;
     if (after !== MISFIT) {
       setCell(cell, start, at);
       return after;
@@ -113,12 +122,28 @@ function skipFixed(start: i32, width: i32): i32 {
   return start + width;
 }
 
-/** Returns the line's end, `UNSUPPORTED` or `MISFIT`. */
-function readPattern(first: i32, line: i32, cells: i32, pitch: i32): i32 {
-  let at = afterLiteral(first, line);
-  for (let field = first + PatternWord.Size; at > MISFIT; field += PatternWord.Size) {
+/** Takes back what the last pattern read after the words that the next one shares, and returns where those ended. */
+function goBack(shared: i32): i32 {
+  const trail = setting(Patterns.FieldsEnd);
+  for (let words = max<i32>(shared, PatternWord.Size); words <= reached; words += PatternWord.Size)
+    setCell(setting(trail + words + Trail.Cell), Address.Absent, Address.Absent);
+  store<i32>(Status.EscapedEnd, setting(trail + shared + Trail.EscapedEnd));
+  reached = shared;
+  return setting(trail + shared + Trail.Place);
+}
+
+/** Reads on from the words that it shares, which end at `from`. Returns the line's end, `UNSUPPORTED` or `MISFIT`. */
+function readPattern(first: i32, from: i32, cells: i32, pitch: i32): i32 {
+  const shared = setting(first + PatternWord.Shared);
+  const trail = setting(Patterns.FieldsEnd);
+  let at = shared > 0 ? from : afterLiteral(first, from);
+  for (let field = first + max<i32>(shared, PatternWord.Size); at > MISFIT; field += PatternWord.Size) {
     const kind = setting(field + PatternWord.Kind);
     const cell = cellOf(cells, pitch, setting(field + PatternWord.Slot));
+    reached = field - first;
+    note(trail + reached + Trail.Place, at);
+    note(trail + reached + Trail.EscapedEnd, load<i32>(Status.EscapedEnd));
+    note(trail + reached + Trail.Cell, cell);
     const lead: i32 = setting(field + PatternWord.LiteralLength)
       ? load<u8>(setting(field + PatternWord.Literal), Address.Settings)
       : Ascii.Space;
@@ -194,18 +219,24 @@ function splitRequest(cells: i32, pitch: i32, listed: i32): bool {
 export function readPatternLine(start: i32, cells: i32, pitch: i32): i32 {
   const listed = load<i32>(Status.EscapedEnd);
   hasTime = false;
+  reached = 0;
+  note(setting(Patterns.FieldsEnd) + Trail.Place, start);
+  note(setting(Patterns.FieldsEnd) + Trail.EscapedEnd, listed);
+  if (setting(Patterns.IsList)) clearCells(cells, pitch, setting(Patterns.Slots));
   for (
     let first: i32 = Patterns.Fields;
     first < setting(Patterns.FieldsEnd);
     first = setting(first + PatternWord.NextPattern)
   ) {
-    if (setting(Patterns.IsList)) clearCells(cells, pitch, setting(Patterns.Slots));
-    const end = readPattern(first, start, cells, pitch);
+    const shared = setting(first + PatternWord.Shared);
+    // It has the field at which the last one failed.
+    if (shared > reached) continue;
+    const end = readPattern(first, goBack(shared), cells, pitch);
     if (end > MISFIT && setting(first + PatternWord.Argument) !== setting(Patterns.Group)) return UNSUPPORTED;
     if (end > MISFIT && setting(Patterns.Request) >= 0 && !splitRequest(cells, pitch, listed))
       return UNSUPPORTED;
     if (end !== MISFIT) return end;
-    store<i32>(Status.EscapedEnd, listed);
   }
+  store<i32>(Status.EscapedEnd, listed);
   return hasTime ? UNSUPPORTED : MISFIT;
 }

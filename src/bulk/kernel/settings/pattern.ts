@@ -4,6 +4,7 @@
 export const enum Patterns {
   Slots,
   IsList,
+  /** The `Trail` comes next. */
   FieldsEnd,
   /** The group whose lines the kernel takes. The patterns of a group have the same layouts for their times. */
   Group,
@@ -25,8 +26,17 @@ export const enum PatternWord {
   Literal,
   LiteralLength,
   IsBeforeLast,
+  /** For a pattern's start: the next one's, and how many words it starts with that read as those of the pattern before it. */
   NextPattern,
+  Shared,
   Size,
+}
+
+/** What the kernel notes before each field, so that the next pattern can go on from there. It has the stride of a `PatternWord`. */
+export const enum Trail {
+  Place,
+  EscapedEnd,
+  Cell,
 }
 
 export const enum FieldKind {

@@ -5,6 +5,17 @@ import { FieldKind, Patterns, PatternWord } from "../../../kernel/settings/patte
 import { Settings } from "../settings.js";
 import type { PatternField } from "./parse.js";
 
+const isBeforeLast = (fields: readonly PatternField[], n: number) => fields[n + 1]?.kind === FieldKind.Last;
+
+/** How many fields at the start of two patterns read any line in the same way. */
+function countShared(a: readonly PatternField[], b: readonly PatternField[]): number {
+  const other = a.findIndex(
+    ({ text, literal }, n) =>
+      text !== b[n]?.text || literal !== b[n].literal || isBeforeLast(a, n) !== isBeforeLast(b, n),
+  );
+  return other < 0 ? a.length : other;
+}
+
 /**
  * @param names The name of each slot.
  * @param groups The group of each pattern.
@@ -18,7 +29,9 @@ export function compilePatterns(
 ): Settings {
   const words: number[] = Array(Patterns.Fields).fill(0);
   const texts: number[] = [];
-  const textsStart = 4 * (Patterns.Fields + PatternWord.Size * (patterns.flat().length + patterns.length));
+  const trail = PatternWord.Size * patterns.reduce((most, { length }) => Math.max(most, length + 1), 0);
+  const textsStart =
+    4 * (Patterns.Fields + PatternWord.Size * (patterns.flat().length + patterns.length) + trail);
   /** Adds a text, and returns its index in the settings. */
   const place = (bytes: Uint8Array) => {
     for (const byte of bytes) texts.push(byte);
@@ -36,17 +49,17 @@ export function compilePatterns(
       words[at + PatternWord.Argument] = layout ? place(layout.packed) : width;
       words[at + PatternWord.Literal] = place(bytes);
       words[at + PatternWord.LiteralLength] = bytes.length;
-      words[at + PatternWord.IsBeforeLast] = +(fields[n + 1]?.kind === FieldKind.Last);
-      words[at + PatternWord.NextPattern] = end + PatternWord.Size;
+      words[at + PatternWord.IsBeforeLast] = +isBeforeLast(fields, n);
     }
     words.push(...Array(PatternWord.Size).fill(0));
     words[first + PatternWord.Argument] = groups[index];
     words[end + PatternWord.Kind] = FieldKind.End;
-    words[end + PatternWord.NextPattern] = end + PatternWord.Size;
+    words[first + PatternWord.NextPattern] = end + PatternWord.Size;
+    words[first + PatternWord.Shared] = PatternWord.Size * countShared(fields, patterns[index - 1] ?? []);
   }
   words.splice(Patterns.Request, request.length, ...request);
   words[Patterns.Slots] = names.length;
   words[Patterns.FieldsEnd] = words.length;
   words[Patterns.IsList] = +(patterns.length > 1);
-  return new Settings(words, texts);
+  return new Settings(words.concat(Array(trail).fill(0)), texts);
 }
