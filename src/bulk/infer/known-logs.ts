@@ -835,7 +835,7 @@ function namedLogs() {
         THREAD,
         / +/,
         JAVA_LEVEL,
-        / +\S+ +-(?:-|\S+=".*"-)?(?: |$)/,
+        / +\S+ +-(?:-|[^\s=]+=".*"-)?(?: |$)/,
       ),
       samples: [
         "2026-03-01 09:00:00.123 [pool 1] ERROR a.Server - failed - twice\n\tat a.Server.run(Server.java:7)",
@@ -925,6 +925,7 @@ function namedLogs() {
                     "[<application:word>] [<thread:15>] [<correlation>] ",
                     "[<thread:15>] [<correlation>] ",
                     "[<application:word>] [<thread>] ",
+                    "[<application:word>] [<thread>] [<correlation>] ",
                     "[<thread>] ",
                   ],
                 ),

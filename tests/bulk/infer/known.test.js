@@ -1,13 +1,18 @@
 // Runs every entry of the tables of known logs.
 
+import { join } from "node:path";
 import { inferOptions, knownLogs } from "byteconv/bulk";
 import { test } from "uvu";
 import { bundleOf } from "../../support/bundle.js";
 import { same } from "../../support/calls.js";
 import { kernelWork } from "../../support/counted.js";
+import { typeErrorsIn } from "../../support/docs.js";
+import { root } from "../../support/environment.js";
 import { readLog } from "../../support/logs.js";
 import { PATHS } from "../../support/paths.js";
+import { Random } from "../../support/random.js";
 import { importSource } from "../../support/source.js";
+import { damage } from "../../support/texts.js";
 
 const { NAMED_LOGS, STOCK_LOGS } = await importSource("bulk/infer/known-logs.ts");
 const { findNamed, withExtras } = await importSource("bulk/infer/recognise.ts");
@@ -46,6 +51,16 @@ for (const [name, { options, test: shows, samples }] of TEXT_LOGS) {
     same(read(samples.flatMap((sample) => Array(RUN).fill(sample)).join("\n"), options), rows);
   });
 }
+
+test("both paths agree on damaged lines, which go on from one pattern to the next", () => {
+  const random = new Random(26);
+  for (const [, { options, samples }] of TEXT_LOGS) {
+    const lines = samples.flatMap((sample) =>
+      Array.from({ length: 60 }, () => (random.chance(0.4) ? damage(random, sample, ' "[]:-/\\\t') : sample)),
+    );
+    same(readLog(PATHS, lines.join("\n"), options).rows.length > lines.length / 2, true);
+  }
+});
 
 const NINE = Date.UTC(2026, 2, 1, 9);
 /** A log, one of its samples, and some cells of that sample's first row. An undefined one is missing. */
@@ -171,6 +186,13 @@ test("each stock log is inferred from its samples", async () => {
   for (const { format, samples } of [...STOCK_LOGS.formats, STOCK_LOGS.prefixed, ...STOCK_LOGS.starts])
     for (const sample of samples)
       same((await inferOptions(Buffer.from(`${sample}\n`.repeat(3)))).format, format, sample);
+});
+
+test("TypeScript works out the columns", () => {
+  const code = (key) => `import { knownLogs, readColumns } from "byteconv/bulk";
+    export const status: Uint16Array = (await readColumns(new Uint8Array(), knownLogs.alb)).columns.${key};`;
+  const errors = typeErrorsIn([code("elb_status_code"), code("absent")], join(root, "build/known"));
+  same(errors.match(/error TS\d+/g), ["error TS2339"], errors);
 });
 
 test("only a bundle that imports the named logs holds them", () => {
