@@ -30,11 +30,14 @@ const literal = (text) => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 
 /** Its groups have names, which the code then replaces with their numbers. */
 function sourceOf(pattern, spelling, used) {
-  const parts = pattern.replace(" <rest>", "").split(/<(\w+)(?::([^>]+))?>/);
+  const parts = pattern.split(/<(\w+)(?::([^>]+))?>/);
   let source = `^${literal(parts[0])}`;
   for (let n = 1; n < parts.length; n += 3) {
     const [name, kind, after] = parts.slice(n, n + 3);
-    const until = after.length > 1 && after[0] === " " && !kind ? ".*?" : `[^${literal(after[0] ?? "\n")}]*`;
+    const until =
+      after.length > 1 && after[0] === " " && !kind
+        ? ".*?"
+        : `[^${kind === "word" ? " " : ""}${literal(after[0] ?? "\n")}]*`;
     let body = kind === "quoted" ? QUOTED : kind > 0 ? `.{${kind}}` : kind?.[0] === "%" ? ".*?" : until;
     if (name === "request") body = `(?<request_method>[^ ]*) (?<request_uri>[^ ]*) (?<server_protocol>[^"]*)`;
     source += name === "time" ? spelling : used.has(name) ? `(?<${name}>${body})` : body;
@@ -49,17 +52,21 @@ function codeFor(type, text) {
   return /^time/.test(type) ? `(+${text} || Date.parse(${text}))` : `(+${text} || 0)`;
 }
 
-/** A function that adds each column's value in a line like this one to `totals`. It knows only the one pattern that fits. */
-export function lineReader(patterns, columns, line) {
+/** For each pattern that fits a line: a function that adds each column's value in such a line to `totals`. */
+export function lineReaders(patterns, columns, line) {
   const specs = Object.entries(columns).map(([key, spec]) => ({
     from: key,
     ...(spec.type ? spec : { type: spec }),
   }));
   const used = new Set([...specs.map(({ from }) => from), ...REQUEST]);
-  const source = patterns
+  return patterns
+    .flatMap((pattern) => [pattern.replace(" <rest>", ""), pattern])
     .flatMap((pattern) => SPELLINGS.map((spelling) => sourceOf(pattern, spelling, used)))
-    .find((one) => new RegExp(one).test(line));
-  if (!source) throw new Error(`No expression fits ${line}`);
+    .filter((source) => new RegExp(source).test(line))
+    .map((source) => readerOf(source, specs));
+}
+
+function readerOf(source, specs) {
   const names = [...source.matchAll(/\(\?<(\w+)>/g)].map(([, name]) => name);
   const at = (name, otherwise) => (names.includes(name) ? `m[${names.indexOf(name) + 1}]` : otherwise);
   const month = at("b") ? `MONTHS.get(${at("b")})` : `${at("m")} - 1`;

@@ -1,7 +1,7 @@
 import { knownLogs, readColumns } from "byteconv/bulk";
 import { Random } from "../../tests/support/random.js";
 import { importSource } from "../../tests/support/source.js";
-import { lineReader } from "../expressions.js";
+import { lineReaders } from "../expressions.js";
 import { addBatch, totalsOf } from "../files.js";
 
 export const title = "Reading a known log from memory";
@@ -53,24 +53,34 @@ export async function load({ name }) {
 }
 
 /** The two keep gaps, escapes and units in their own ways, so only the counts, sizes and messages must agree. */
-const checked = (makeRead) => (data) => {
-  const read = makeRead(data);
-  const isCompared = Object.entries(data.options.columns).map(
-    ([key, spec]) => /int|float/.test(spec.type ?? spec) || (key === "message" && !data.options.message),
-  );
+function countWrong(options, totals, expected) {
+  return Object.entries(options.columns).filter(
+    ([key, spec], c) =>
+      (/int|float/.test(spec.type ?? spec) || (key === "message" && !options.message)) &&
+      totals[c] !== expected[c],
+  ).length;
+}
+
+const checked = (makeRead) => async (data) => {
+  const read = await makeRead(data);
   let totals;
   return {
     run: async () => (totals = await read()),
-    wrong: () => data.totals.filter((total, c) => isCompared[c] && total !== totals[c]).length,
+    wrong: () => countWrong(data.options, totals, data.totals),
   };
 };
 
-const withExpression = checked(({ name, bytes, options, first, totals: { length } }) => {
-  const read = lineReader(
+const withExpression = checked(async ({ name, bytes, options, first, totals: { length } }) => {
+  const expected = await totalsOf(Buffer.from(first), options);
+  const read = lineReaders(
     [name === "heroku" ? HEROKU : options.format.pattern].flat(),
     options.columns,
     first,
-  );
+  ).find((one) => {
+    const totals = new Float64Array(length);
+    one(first, totals);
+    return countWrong(options, totals, expected) === 0;
+  });
   return () => {
     const totals = new Float64Array(length);
     for (let start = 0; start < bytes.length; ) {

@@ -148,7 +148,15 @@ function readPattern(first: i32, from: i32, cells: i32, pitch: i32): i32 {
       ? load<u8>(setting(field + PatternWord.Literal), Address.Settings)
       : Ascii.Space;
     if (kind === FieldKind.Word) {
-      at = readWord(field, at, lead, cell);
+      // Most words end at a literal of one byte, with no blank after it. This is `readWord` for those.
+      const stop = findStop(at, splat(lead), splat(lead), splat(Ascii.Space));
+      const isUsual =
+        i32(setting(field + PatternWord.LiteralLength) === 1) &
+        i32(stop > at) &
+        i32(i32(load<u8>(stop)) === lead) &
+        i32(i32(load<u8>(stop, 1)) > Ascii.Space);
+      if (isUsual) setCell(cell, at, stop);
+      at = isUsual ? stop + 1 : readWord(field, at, lead, cell);
       continue;
     }
     let start = at;
