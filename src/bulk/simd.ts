@@ -48,7 +48,14 @@ interface Exports {
     comment: number,
   ): number;
   /** For JSON whose records need not be lines. */
-  splitRecords(start: number, end: number, maxRows: number, pitch: number, isInArray: boolean): number;
+  splitRecords(
+    start: number,
+    end: number,
+    maxRows: number,
+    pitch: number,
+    isInArray: boolean,
+    isFlat: boolean,
+  ): number;
   /** Reads the cells at `source` as lines, into so many `slots` from `cells` on. */
   splitCells(
     kind: GrammarKind,

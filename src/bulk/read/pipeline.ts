@@ -281,8 +281,9 @@ export class Pipeline {
   private readSome(): boolean {
     const { format, lines } = this;
     if (lines.passFiller()) return true;
+    // Every slice of a document ends inside a record, which is then as ordinary as any other.
     const kernelPath =
-      lines.end - lines.start >= MIN_WINDOW && !lines.isWaiting() && format.canSplit?.()
+      lines.end - lines.start >= MIN_WINDOW && !(lines.hasLines && lines.isWaiting()) && format.canSplit?.()
         ? this.getKernelPath()
         : null;
     if (kernelPath && kernelPath.rest === 0) {

@@ -3,8 +3,8 @@
 
 import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
-import { isDigit, splat, storeFour, WORD } from "../vectors";
-import { after, carryOf, findByte, scanEscapes, scanQuoted, stillOpen } from "./csv-marks";
+import { find, isDigit, splat, storeFour, WORD } from "../vectors";
+import { after, carryOf, scanEscapes, scanQuoted, stillOpen } from "./csv-marks";
 import { UNSUPPORTED } from "./tokenizer";
 
 /** Flipping this bit puts a quote just above the controls, and a space above that. */
@@ -37,8 +37,8 @@ function storeMarks(out: i32, at: i32, marks: u64): i32 {
   return out + 4 * i32(popcnt(marks));
 }
 
-/** Lists the addresses of the marks at `Address.Marks`. The range ends with a line end, which is a mark too. */
-export function listMarks(start: i32, end: i32): void {
+/** Lists the addresses of the marks at `Address.Marks`, and returns the end of the list. The range ends with a line end, which is a mark too. */
+export function listMarks(start: i32, end: i32): i32 {
   const flip = splat(FLIP);
   const last = splat(Ascii.Space);
   const backslash = splat(Ascii.Backslash);
@@ -46,30 +46,46 @@ export function listMarks(start: i32, end: i32): void {
   for (let at = start; at < end; at += WORD) {
     out = storeMarks(out, at, marksOfWord(at, flip, last, backslash));
   }
+  return out;
 }
 
 /** The same, without the line ends and tabs between tokens. */
 export function listMarksOfDocument(start: i32, end: i32): void {
+  const quote = splat(Ascii.Quote);
+  const backslash = splat(Ascii.Backslash);
   let out: i32 = Address.Marks;
   let afterEscape: u64 = 0;
   let open: u64 = 0;
   for (let at = start; at < end; at += WORD) {
-    const marks = marksOfWord(at, splat(FLIP), splat(Ascii.Space), splat(Ascii.Backslash));
-    let quotes = findByte(at, Ascii.Quote);
-    let others = marks & ~quotes;
-    if (others | afterEscape) {
-      const backslashes = findByte(at, Ascii.Backslash);
-      const escapes = scanEscapes(backslashes, afterEscape);
+    const marks = marksOfWord(at, splat(FLIP), splat(Ascii.Space), backslash);
+    const written = find(at, quote, quote);
+    let quotes = written;
+    if (hasByte(at, backslash) || afterEscape) {
+      const escapes = scanEscapes(find(at, backslash, backslash), afterEscape);
       quotes &= ~after(escapes, afterEscape);
       afterEscape = carryOf(escapes);
     }
     const quoted = scanQuoted(quotes, open);
     open = stillOpen(quoted);
-    // Any other control there ends the walk before a later mark is used.
-    others &= ~quoted;
-    out = storeMarks(out, at, marks & ~others);
+    // Any other control between tokens ends the walk before a later mark is used.
+    const kept = marks & (written | quoted);
+    // Indented text has few marks in a word.
+    let rest = storeFour(out + 16, at, storeFour(out, at, kept));
+    for (let next = out + 32; rest !== 0; next += 16) rest = storeFour(next, at, rest);
+    out += 4 * i32(popcnt(kept));
   }
-  // The end stops a string that is still open, and any look ahead.
+  endMarks(out, end);
+}
+
+function hasByte(at: i32, byte: v128): bool {
+  const first = v128.or(i8x16.eq(v128.load(at), byte), i8x16.eq(v128.load(at, 16), byte));
+  return v128.any_true(
+    v128.or(first, v128.or(i8x16.eq(v128.load(at, 32), byte), i8x16.eq(v128.load(at, 48), byte))),
+  );
+}
+
+/** The last byte stops a string that is still open, and any look ahead. */
+export function endMarks(out: i32, end: i32): void {
   for (let n = 0; n < LOOK_AHEAD; n++) store<i32>(out + 4 * n, end - 1);
 }
 

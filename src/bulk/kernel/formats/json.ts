@@ -2,7 +2,8 @@
 
 import { Ascii } from "../../../ascii";
 import { Address, Status, Stride } from "../memory";
-import { beginDocument, readValue, skipSpaces } from "./jsonl";
+import { isBlank, isLineEnd } from "../vectors";
+import { beginDocument, readValue } from "./jsonl";
 import { beginRow } from "./keys";
 import { finish, setRow, UNCOUNTED, UNSUPPORTED } from "./tokenizer";
 
@@ -21,18 +22,37 @@ function closes(start: i32, end: i32): bool {
   return false;
 }
 
-export function splitRecords(start: i32, end: i32, maxRows: i32, pitch: i32, isInArray: bool): i32 {
+function skipGap(start: i32): i32 {
+  let at = start;
+  while (isBlank(load<u8>(at)) || isLineEnd(load<u8>(at))) at++;
+  return at;
+}
+
+/** Where the next record would start. */
+function skipSeparator(start: i32): i32 {
+  const at = skipGap(start);
+  return load<u8>(at) === Ascii.Comma ? skipGap(at + 1) : at;
+}
+
+/** @param isFlat As in `beginDocument`. */
+export function splitRecords(
+  start: i32,
+  end: i32,
+  maxRows: i32,
+  pitch: i32,
+  isInArray: bool,
+  isFlat: bool,
+): i32 {
   const borrowed = load<u8>(end);
   store<u8>(end, 0);
   store<i32>(Status.EscapedEnd, Address.Escaped);
-  beginDocument(start, end);
+  beginDocument(start, end, isFlat);
   let rows = 0;
   let next = start;
   let listed: i32 = Address.Escaped;
   let isBlocked = false;
   while (rows < maxRows) {
-    let first = skipSpaces(next);
-    if (load<u8>(first) === Ascii.Comma) first = skipSpaces(first + 1);
+    const first = skipSeparator(next);
     const lead: i32 = load<u8>(first);
     const isRecord = lead === Ascii.OpenBrace || (isInArray && lead === Ascii.OpenBracket);
     const cells = Address.Cells + rows * Stride.Pairs;

@@ -5,7 +5,7 @@ import { junkLanes } from "../columns/digits";
 import { Address } from "../memory";
 import { Keyed, Node } from "../settings/keyed";
 import { isLineEnd, splat } from "../vectors";
-import { findClosing, listMarks, listMarksOfDocument } from "./json-strings";
+import { endMarks, findClosing, listMarks, listMarksOfDocument } from "./json-strings";
 import { beginRow, findChild, isRepeated, NOT_WANTED } from "./keys";
 import { listEscaped, setCell, setting, UNSUPPORTED } from "./tokenizer";
 import { unescape } from "./unescape";
@@ -46,11 +46,15 @@ const SPACES_IN_DOCUMENT: u64 =
   SPACES_IN_LINE | (1 << Ascii.Tab) | (1 << Ascii.LineFeed) | (1 << Ascii.Return);
 let spaces = SPACES_IN_LINE;
 
-/** The same for the records of a document. The byte at `end` must be one that nothing takes. */
-export function beginDocument(start: i32, end: i32): void {
-  listMarksOfDocument(start, end + 1);
+/**
+ * The same for the records of a document. The byte at `end` must be one that nothing takes.
+ * @param isFlat Whether to take only those that have no line end or tab in them, which is faster.
+ */
+export function beginDocument(start: i32, end: i32, isFlat: bool): void {
+  if (isFlat) endMarks(listMarks(start, end + 1), end + 1);
+  else listMarksOfDocument(start, end + 1);
   nextMark = Address.Marks;
-  spaces = SPACES_IN_DOCUMENT;
+  spaces = isFlat ? SPACES_IN_LINE : SPACES_IN_DOCUMENT;
 }
 
 function isSpace(byte: i32): bool {

@@ -44,6 +44,8 @@ export class JsonFormat implements Format<Place> {
   private readonly grammar: JsonGrammar;
   private readonly path: readonly string[];
   private place = atStart();
+  /** Whether every record that this has read was on one line, with no tab. */
+  private isFlat = true;
   private firstKey: Uint8Array = NO_BYTES;
   /** The keys beside the records, and whether they are worth a warning. */
   private readonly beside = new Set<string>();
@@ -98,7 +100,7 @@ export class JsonFormat implements Format<Place> {
     const stop = Math.min(end, start + lines.maxLineLength);
     return grammar.settle(
       block,
-      block.kernel.run.splitRecords(start, stop, maxRows, block.pitch, place.isInArray),
+      block.kernel.run.splitRecords(start, stop, maxRows, block.pitch, place.isInArray, this.isFlat),
       0,
     );
   }
@@ -222,9 +224,11 @@ export class JsonFormat implements Format<Place> {
     row.begin(bytes);
     const fit = grammar.read(bytes, start, limit, limit);
     if (fit === Fit.Reported) return this.pass(row.stop);
-    if (fit === Fit.Yes && this.firstKey.length > 0) return Outcome.Row;
-    if (fit === Fit.Yes) this.noteFirstKey(row.stop);
-    return fit === Fit.Yes ? Outcome.Row : this.refuse();
+    if (fit === Fit.Open && !lines.isFinal && limit < start + lines.maxLineLength) return Outcome.Wait;
+    if (fit !== Fit.Yes) return this.refuse();
+    if (this.firstKey.length === 0) this.noteFirstKey(row.stop);
+    for (let i = start; this.isFlat && i < row.stop; i++) this.isFlat = bytes[i] >= Ascii.Space;
+    return Outcome.Row;
   }
 
   private noteFirstKey(end: number): void {
