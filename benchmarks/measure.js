@@ -32,6 +32,7 @@ export const FILE_SUITES = [
   "plain-columns",
   "write-tables",
   "command",
+  "conversions",
   "lossless",
   "describe",
 ];

@@ -55,8 +55,8 @@ const shareCore = {
 const shareEntries = {
   name: "share-entries",
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^\.\.\/\w+\/index\.js$/ }, ({ path }) => ({
-      path: `./${path.split("/")[1]}.js`,
+    bundler.onResolve({ filter: /^(\.\.\/)+(bulk|node|arrow)\/index\.js$/ }, ({ path }) => ({
+      path: `./${path.split("/").at(-2)}.js`,
       external: true,
     })),
 };
@@ -110,8 +110,8 @@ await bundle("src/node/worker.ts", WORKER, withKernel);
 await bundle("src/arrow/index.ts", "arrow", { external: ["apache-arrow"] });
 checkAllFound(marked, inlined);
 await build({
-  entryPoints: ["src/cli/index.ts"],
-  outfile: "dist/cli.js",
+  entryPoints: { cli: "src/cli/index.ts", "byteconv-encoder": "src/cli/parquet/worker.ts" },
+  outdir: "dist",
   bundle: true,
   format: "esm",
   target: "es2022",

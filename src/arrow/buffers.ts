@@ -3,10 +3,23 @@
 /** The largest double that fits an int64. */
 const MAX_INT64 = 2 ** 63 - 1024;
 
+/** Times this, the low bits of a word's four bytes land side by side in its top byte: 2^24 + 2^17 + 2^10 + 2^3. */
+const GATHER = 0x01020408;
+
+export function countZeros(flags: Uint8Array): number {
+  let count = 0;
+  for (let i = flags.indexOf(0); i >= 0 && i < flags.length; i++) count += flags[i] ^ 1;
+  return count;
+}
+
 /** A bit for each byte that is 0 or 1, padded to eight bytes. */
 export function toBits(flags: Uint8Array): Uint8Array {
   const bits = new Uint8Array(8 * Math.ceil(flags.length / 64));
-  for (let i = 0; i < flags.length; i++) bits[i >>> 3] |= flags[i] << (i & 7);
+  const view = new DataView(flags.buffer, flags.byteOffset, flags.length);
+  let i = 0;
+  for (; i + 8 <= flags.length; i += 8)
+    bits[i >>> 3] = Math.imul(view.getInt32(i, true) | (view.getInt32(i + 4, true) << 4), GATHER) >>> 24;
+  for (; i < flags.length; i++) bits[i >>> 3] |= flags[i] << (i & 7);
   return bits;
 }
 

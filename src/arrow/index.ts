@@ -4,7 +4,7 @@ import type { ColumnSpecs, Table } from "../bulk/table/api.js";
 import { COLUMN_TYPES } from "../bulk/table/column-types.js";
 import { DESCRIPTION, type Description } from "../bulk/table/description.js";
 import type { CategoryColumn, TextColumn } from "../bulk/table/text-columns.js";
-import { toBits, toDecimals, toInt64s } from "./buffers.js";
+import { countZeros, toBits, toDecimals, toInt64s } from "./buffers.js";
 import { arrowTypeOf } from "./types.js";
 
 const MAX_TEXT_BYTES = 2 ** 31 - 1;
@@ -49,7 +49,7 @@ function dataOf(
   const { kind, storage } = COLUMN_TYPES[type];
   const column = table.columns[key];
   const valid = table.valid[key];
-  const nullCount = valid.length - valid.reduce((sum, flag) => sum + flag, 0);
+  const nullCount = countZeros(valid);
   const make = (buffers: object): arrow.Data =>
     arrow.makeData({
       type: schema.fields[n].type,

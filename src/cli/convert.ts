@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import {
   type BatchOptions,
   ColumnError,
@@ -26,6 +27,10 @@ const PROBLEMS_SHOWN = 5;
 /** A wide table gets shorter batches, so that none has more cells than this. */
 const BATCH_CELLS = 2 ** 17;
 const BATCH_ROWS = 2048;
+/** Arrow has a high cost for each batch. */
+const ARROW_BATCH_ROWS = 16384;
+/** More than these would only wait for its one encoder. */
+const MAX_PARQUET_THREADS = 3;
 const BATCH_BYTES = 2 ** 22;
 
 /** A table with no rows still has its columns. */
@@ -46,7 +51,11 @@ export async function convert(request: Request, kind: Kind): Promise<void> {
   if (target.isTerminal && kind !== "jsonl" && kind !== "csv")
     throw new UsageError(`${kind} is binary, and not for a terminal. Give -o FILE, or redirect the output.`);
   const source = files(paths, {
-    threads,
+    // Parquet's encoder takes a thread.
+    threads:
+      kind === "parquet"
+        ? Math.max((threads ?? Math.min(availableParallelism(), MAX_PARQUET_THREADS)) - 1, 1)
+        : threads,
     onProgress: target.isFile ? showProgress : undefined,
     ...{ [SAME_ENDS]: true },
   });
@@ -99,7 +108,10 @@ async function convertOnce(
     warnUnread: request.columns
       ? plan.unknownItems().some(([name]) => name.includes(".")) && !plan.isFinal
       : !plan.guess?.survey.hasLine,
-    batchRows: Math.min(Math.ceil(BATCH_CELLS / Object.keys(options.columns).length), BATCH_ROWS),
+    batchRows: Math.min(
+      Math.ceil(BATCH_CELLS / Object.keys(options.columns).length),
+      kind === "parquet" ? ARROW_BATCH_ROWS : BATCH_ROWS,
+    ),
     batchBytes: BATCH_BYTES,
     ...options,
     onWarning: (warning) => sayOnce(withAdvice(request, warning, false)),

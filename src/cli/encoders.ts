@@ -1,26 +1,12 @@
 // Turns batches into the bytes of each kind of output. There is always at least one batch.
 
-import type { RecordBatch } from "apache-arrow";
 import { formatTable, type Table, type TextColumn } from "../bulk/index.js";
 import type { Kind } from "./arguments.js";
-import { cutToMicros } from "./micros.js";
+import { loadArrow } from "./arrow.js";
+import type { Encoder, EncoderOptions } from "./encoder.js";
+import { parquet } from "./parquet/index.js";
 import { say } from "./terminal.js";
 
-/** It may be called again for another try, and repeats no warning. */
-export type Encoder = (batches: AsyncIterable<Table>) => AsyncIterable<Uint8Array>;
-
-export interface EncoderOptions {
-  readonly keepsFormulas?: boolean;
-  readonly cutsToMicros?: boolean;
-  /** The tests give a smaller limit. */
-  readonly maxParquetBytes?: number;
-}
-
-/** The writer holds a row group in memory. */
-const GROUP_ROWS = 65536;
-const GROUP_BYTES = 2 ** 24;
-/** parquet-wasm counts its offsets in 32 bits. */
-const MAX_PARQUET_BYTES = 2 ** 32 - 1;
 const PEERS = { arrows: ["apache-arrow"], parquet: ["apache-arrow", "parquet-wasm"] };
 
 async function* jsonLines(batches: AsyncIterable<Table>): AsyncGenerator<Uint8Array> {
@@ -76,40 +62,8 @@ function csv({ keepsFormulas }: EncoderOptions): Encoder {
   };
 }
 
-/** Returns whether it has warned. */
-function warnOfCase({ schema }: RecordBatch): boolean {
-  const seen = new Map<string, string>();
-  for (const { name } of schema.fields) {
-    const twin = seen.get(name.toLowerCase());
-    if (twin !== undefined) {
-      say(
-        `The columns "${twin}" and "${name}" differ only in case, so a query engine may rename or refuse one. To choose between them, give --columns.`,
-      );
-      return true;
-    }
-    seen.set(name.toLowerCase(), name);
-  }
-  return false;
-}
-
-/** Loads Arrow, with the step that its stream and Parquet share. */
-async function loadArrow({ cutsToMicros }: EncoderOptions) {
-  const [{ toArrow }, arrow] = await Promise.all([import("../arrow/index.js"), import("apache-arrow")]);
-  let hasWarned = false;
-  async function* recordBatches(batches: AsyncIterable<Table>): AsyncGenerator<RecordBatch> {
-    let isFirst = true;
-    for await (const batch of batches) {
-      const [records] = toArrow(batch).batches;
-      if (isFirst && !hasWarned) hasWarned = warnOfCase(records);
-      isFirst = false;
-      yield cutsToMicros ? cutToMicros(arrow, records) : records;
-    }
-  }
-  return { arrow, recordBatches };
-}
-
 async function arrowStream(options: EncoderOptions): Promise<Encoder> {
-  const { arrow, recordBatches } = await loadArrow(options);
+  const { arrow, recordsOf } = await loadArrow(options);
   return async function* (batches) {
     const writer = new arrow.RecordBatchStreamWriter();
     const chunks: Uint8Array[] = [];
@@ -117,66 +71,12 @@ async function arrowStream(options: EncoderOptions): Promise<Encoder> {
     const queue = new arrow.AsyncByteQueue();
     queue.write = (chunk) => void chunks.push(chunk as Uint8Array);
     writer.reset(queue);
-    for await (const records of recordBatches(batches)) {
-      writer.write(records);
+    for await (const batch of batches) {
+      writer.write(recordsOf(batch));
       yield Buffer.concat(chunks.splice(0));
     }
     writer.close();
     yield Buffer.concat(chunks);
-  };
-}
-
-async function parquet(options: EncoderOptions): Promise<Encoder> {
-  const { maxParquetBytes = MAX_PARQUET_BYTES } = options;
-  const [{ arrow, recordBatches }, wasm] = await Promise.all([
-    loadArrow(options),
-    import("parquet-wasm/node"),
-  ]);
-  return async function* (batches) {
-    const iterator = recordBatches(batches);
-    let size = 0;
-    // parquet-wasm swallows an error from its source, and finishes a valid file that is short.
-    let failure: { error: unknown } | undefined;
-    const source = new ReadableStream(
-      {
-        async pull(controller) {
-          try {
-            const { done, value } = await iterator.next();
-            if (done) return controller.close();
-            const table = wasm.Table.fromIPCStream(arrow.tableToIPC(new arrow.Table(value), "stream"));
-            for (const batch of table.recordBatches()) controller.enqueue(batch);
-            table.free();
-          } catch (error) {
-            failure = { error };
-            controller.close();
-          }
-        },
-      },
-      { highWaterMark: 0 },
-    );
-    const properties = new wasm.WriterPropertiesBuilder()
-      .setCompression(wasm.Compression.SNAPPY)
-      .setMaxRowGroupSize(GROUP_ROWS)
-      .setMaxRowGroupBytes(GROUP_BYTES);
-    try {
-      for await (const bytes of (await wasm.transformParquetStream(
-        source,
-        properties.build(),
-      )) as unknown as AsyncIterable<Uint8Array>) {
-        if (failure) break;
-        size += bytes.length;
-        if (size > maxParquetBytes)
-          throw new Error(
-            "The Parquet output would reach 4 GiB, which is more than parquet-wasm can write. Convert the input in parts, or to another kind with --to arrows.",
-          );
-        yield bytes;
-      }
-    } catch (error) {
-      failure ??= { error };
-    } finally {
-      await iterator.return(undefined);
-    }
-    if (failure) throw failure.error;
   };
 }
 

@@ -1,0 +1,64 @@
+// How the command stores Parquet's columns, and the thread that encodes them.
+
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { tableFromIPC } from "apache-arrow";
+import { Encoding, ParquetFile, readParquet } from "parquet-wasm/node";
+import { test } from "uvu";
+import { same } from "../support/calls.js";
+import { commandIn, fails, succeeds } from "../support/command.js";
+import { root } from "../support/environment.js";
+import { folder } from "../support/files.js";
+
+const ROWS = 70000;
+const ARGUMENTS = ["in.csv", "-o", "out.parquet", "--threads", "2"];
+
+// The command, in a folder where its thread's module can be replaced.
+const home = mkdtempSync(join(folder, "installed-"));
+const thread = join(home, "byteconv-encoder.js");
+for (const name of ["cli", "index", "bulk", "node", "arrow", "byteconv-encoder"])
+  cpSync(join(root, `dist/${name}.js`), join(home, `${name}.js`));
+symlinkSync(join(root, "node_modules"), join(home, "node_modules"));
+writeFileSync(join(home, "package.json"), '{ "type": "module" }');
+const { cwd, run, leftovers } = commandIn(home, [process.execPath, join(home, "cli.js")]);
+const output = join(cwd, "out.parquet");
+const rows = Array.from({ length: ROWS }, (_, n) => `${n},${n % 7 || ""},id${n},host${n % 9000}\n`);
+writeFileSync(join(cwd, "in.csv"), `n,day,id,host\n${rows.join("")}`);
+
+function converted() {
+  succeeds(run(ARGUMENTS));
+  const bytes = readFileSync(output);
+  rmSync(output);
+  return bytes;
+}
+
+let first;
+
+test("only the columns whose values repeat get a dictionary", async () => {
+  first = converted();
+  const group = (await ParquetFile.fromFile(new Blob([first]))).metadata().rowGroup(0);
+  same(
+    group.columns().map((column) => column.encodings().includes(Encoding.RLE_DICTIONARY)),
+    [false, true, false, true],
+  );
+  const table = tableFromIPC(readParquet(first).intoIPCStream());
+  same([...table].map(({ n, day, id, host }) => `${n},${day ?? ""},${id},${host}\n`).join(""), rows.join(""));
+});
+
+test("the output is absent if the thread ends early or fails", () => {
+  for (const end of ["process.exit()", '{ throw new Error("out of memory"); }']) {
+    writeFileSync(
+      thread,
+      `import { parentPort } from "node:worker_threads"; parentPort.postMessage(0); parentPort.on("message", () => ${end});`,
+    );
+    fails(run(ARGUMENTS), 1, end.includes("throw") ? "out of memory" : "ended early");
+    same([existsSync(output), leftovers()], [false, []]);
+  }
+});
+
+test("the file is the same if the thread cannot start", () => {
+  rmSync(thread);
+  same(converted().equals(first), true);
+});
+
+test.run();
