@@ -27,6 +27,7 @@ export const enum Ascii {
   Equals = 0x3d,
   GreaterThan = 0x3e,
   Question = 0x3f,
+  UpperA = 0x41,
   UpperB = 0x42,
   UpperF = 0x46,
   UpperK = 0x4b,

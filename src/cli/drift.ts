@@ -70,7 +70,11 @@ export class Drift {
   }
 
   get options(): BatchOptions {
-    return this.complete({ ...this.current, audit: { onSurprise: (surprise) => this.meet(surprise) } });
+    const keepsBanner = this.plan.guess?.layout.keepsBanner;
+    return this.complete({
+      ...this.current,
+      audit: { keepsBanner, onSurprise: (surprise) => this.meet(surprise) },
+    });
   }
 
   /** What to say of the values that were left out, if any were. */

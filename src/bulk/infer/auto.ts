@@ -11,6 +11,7 @@ import { entriesInOrder } from "../table/order.js";
 import { findRecords } from "./documents.js";
 import { placeInMessage } from "./keys.js";
 import type { NAMED_LOGS } from "./known-logs.js";
+import { COMPOSE } from "./known-logs.js";
 import type { Source } from "./profile.js";
 import { findNamed, withExtras } from "./recognise.js";
 import { HEAD_LINES, type Sample } from "./sample.js";
@@ -56,14 +57,21 @@ export async function findKnown(
   given: Partial<ColumnOptions>,
   known: Known,
 ): Promise<Layout | undefined> {
-  if (Object.hasOwn(known.logs, known.choice)) return layoutOf(known.choice, known);
+  const head = lines.slice(0, HEAD_LINES);
+  if (Object.hasOwn(known.logs, known.choice)) {
+    const { test } = known.logs[known.choice as keyof typeof known.logs];
+    const isBare = head.some((line) => test.test(line.slice(0, MAX_TESTED)));
+    const inner = isBare ? undefined : await findInside(sample, head, plain, given, known);
+    return inner?.name === known.choice ? inner : layoutOf(known.choice, known);
+  }
   if (["format", "message", "records", ...CSV_OPTIONS].some((name) => name in given)) return undefined;
   const format = plain?.options.format;
   if (format === "json" || format === "jsonl" || lines.length === 0) return findInDocument(sample, known);
 
-  const head = lines.slice(0, HEAD_LINES);
   const name = await findNamed(head, known.logs, false);
-  const layout = name ? layoutOf(name, known) : plain && (await findInMessages(sample, plain, given, known));
+  const layout = name
+    ? { ...layoutOf(name, known), keepsBanner: true }
+    : await findInside(sample, head, plain, given, known);
   const pattern = !layout && plain?.fields.some((field) => field.name === "rest") && withExtras(head);
   if (pattern)
     return {
@@ -90,17 +98,32 @@ function findInDocument(sample: Sample, known: Known): Layout | undefined {
     : { name: `the records under "${path.join(".")}"`, options: { format: "json", records }, fields: [] };
 }
 
+/** Looks in the messages of the plain layout, and behind Compose's prefix, which that may have read on from. */
+async function findInside(
+  sample: Sample,
+  lines: readonly string[],
+  plain: Layout | undefined,
+  given: Partial<ColumnOptions>,
+  known: Known,
+): Promise<Layout | undefined> {
+  const isComposed = lines.length > 0 && lines.every((line) => /^[a-z][\w.-]* +\|( |$)/i.test(line));
+  return (
+    (plain && (await findInMessages(sample, plain, given, known))) ??
+    (isComposed
+      ? findInMessages(sample, { options: { format: { pattern: COMPOSE } }, fields: [] }, given, known)
+      : undefined)
+  );
+}
+
 async function findInMessages(
   sample: Sample,
-  { options }: Layout,
+  { options, fields: own }: Layout,
   given: Partial<ColumnOptions>,
   known: Known,
 ): Promise<Layout | undefined> {
   const outer = (isLog(options) && !options.message && fieldsOf(options.format)) || [];
   const messageAt = outer.findIndex(({ name }) => name === MESSAGE);
-  // After a time of its own, what follows is no whole entry.
-  if (messageAt < 0 || (typeof options.format === "object" && outer.some(({ holds }) => holds === "time")))
-    return undefined;
+  if (messageAt < 0) return undefined;
   const { texts } = await sample.read(
     { ...options, ...given, strict: false, columns: { message: "text" } },
     MESSAGE,
@@ -122,7 +145,7 @@ async function findInMessages(
   return {
     name,
     options: { ...options, message: inner.options.format as LineFormat },
-    fields: [...outer.filter((field) => field.name !== MESSAGE), ...fields],
+    fields: [...(own.length > 0 ? own : outer).filter((field) => field.name !== MESSAGE), ...fields],
     messageAt,
     isMisfitLast: true,
   };

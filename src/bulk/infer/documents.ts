@@ -36,6 +36,7 @@ export async function isDocument(
     format: "jsonl",
   });
   if (asLines.rows > 0 && asLines.problems === 0) return false;
+  if (first === "{" && /^\s*"/.test(lines[1] ?? "")) return true;
   // A line of JSON Lines may be cut short, and a line of a document may be a whole object.
   const { rows, problems } = await sample.read({ ...options, format: "json" });
   return (

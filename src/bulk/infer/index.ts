@@ -82,16 +82,18 @@ async function guessFrom(
     return guess.hasColumns || Object.keys(given.columns ?? {}).length > 0 ? guess : undefined;
   };
   const isNamed = known !== undefined && Object.hasOwn(known.logs, known.choice);
-  const plain = isEmpty || isNamed ? undefined : await findLayout(sample, lines, given, isLossless);
+  const plain = isEmpty ? undefined : await findLayout(sample, lines, given, isLossless);
   const better =
     known && (isNamed || !isEmpty) ? await findKnown(sample, lines, plain, given, known) : undefined;
   // Unless it is asked for, a known log replaces only a table, which is then the wrong format.
   const isPreferred = known?.choice !== "fallback" || (plain !== undefined && !isLog(plain.options));
-  const guess = (isPreferred && (await guessBy(better))) || (await guessBy(plain)) || (await guessBy(better));
+  const guess = isNamed
+    ? await guessBy(better)
+    : (isPreferred && (await guessBy(better))) || (await guessBy(plain)) || (await guessBy(better));
   if (guess && better && guess.layout !== better) guess.better = better.name;
   if (guess) return guess;
   // The first record of a document may be longer than the sample.
-  if (plain?.options.format === "json" && isLossless && !sample.isWhole && !sample.isLive) {
+  if (!isNamed && plain?.options.format === "json" && isLossless && !sample.isWhole && !sample.isLive) {
     const whole = new Guess(
       sample,
       new Survey({ ...plain, options: { ...plain.options, ...given } }, true),

@@ -164,7 +164,8 @@ function namedLogs() {
   const fineEntry = { time: "time64", level: "category" } as const;
 
   const STAMP = /\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?/;
-  const THREAD = /\[(?:(?!\] ).){1,200}\]/;
+  /** A dotted name in lower case is more likely a logger. */
+  const THREAD = /\[(?![a-z_]+(?:\.[a-z_]+)+\])(?:(?!\] ).){1,200}\]/;
   const JAVA_LEVEL = /TRACE|DEBUG|INFO|WARN|ERROR|FATAL/;
   const PYTHON_LEVEL = /DEBUG|INFO|WARNING|ERROR|CRITICAL/;
   const JAVA_NAME = /[A-Za-z_][\w$.[\]/-]*/;
@@ -427,7 +428,7 @@ function namedLogs() {
           ),
         },
       },
-      test: /^\{\s*"Records"\s*:\s*\[\s*\{\s*"eventVersion"/,
+      test: /^\{\s*"Records"\s*:\s*\[\s*\{.*"eventVersion"\s*:\s*"1\.\d\d"/s,
       samples: [
         '{"Records":[{"eventVersion":"1.09","userIdentity":{"type":"IAMUser","userName":"ann"},"eventTime":"2026-03-01T09:00:00Z","eventSource":"s3.amazonaws.com","eventName":"ListBuckets","awsRegion":"eu-west-1","sourceIPAddress":"192.0.2.1","requestParameters":null,"readOnly":true}]}',
       ],
@@ -818,10 +819,10 @@ function namedLogs() {
             [
               // Since 1.3 the default has key-value pairs between two dashes.
               ...joined(
-                ["[<thread>] <level:word> <logger:word> "],
+                ["[<thread>] <level:caps> <logger:word> "],
                 ["- <message>", "-- <message>", "-<kvp>- <message>"],
               ),
-              "[<thread>] <level:word> <message>",
+              "[<thread>] <level:caps> <message>",
               "<message>",
             ],
           ),
@@ -847,17 +848,18 @@ function namedLogs() {
       options: {
         format: {
           pattern: [
+            "<time:%y%m%d %H%M%S> <thread:word> <level:caps> <logger:word>: <message>",
             // Log4j 2's example, and those of Elasticsearch and Kafka.
             "[<level:5>] <time> [<thread>] <logger:word> - <message>",
             "[<time>][<level>][<logger>] <message>",
-            "[<time>] <level:word> <message>",
-            ...joined(["<time:%y/%m/%d %T> <level:word> "], ["<logger:word>: <message>", "<message>"]),
+            "[<time>] <level:caps> <message>",
+            ...joined(["<time:%y/%m/%d %T> <level:caps> "], ["<logger:word>: <message>", "<message>"]),
             ...joined(
               ["<time:%T,%f> ", "<time> "],
               [
-                "<level:word> [<logger:word>] (<thread>) <message>",
+                "<level:caps> [<logger:word>] (<thread>) <message>",
                 ...joined(
-                  ["<level:word> [<thread>] ", "<level:word> "],
+                  ["<level:caps> [<thread>] ", "<level:caps> "],
                   [
                     "<logger:word>: <message>",
                     "<logger:word>:<line:word> - <message>",
@@ -865,11 +867,12 @@ function namedLogs() {
                     "<logger:word> : <message>",
                   ],
                 ),
-                "- <level:word> [<thread>] - <message>",
-                "<level:word> <message>",
+                "- <level:caps> [<thread>] - <message>",
+                "<level:caps> <message>",
               ],
             ),
-            "<level:word> [<thread>] <time> <logger:word>:<line:word> - <message>",
+            "<level:caps> [<thread>] <time> <logger:word>:<line:word> - <message>",
+            TIMED,
           ],
         },
         multiline: true,
@@ -891,6 +894,7 @@ function namedLogs() {
         ),
         starting(STAMP, / - /, JAVA_LEVEL, / +\[.{1,200}?@\d+\] - /),
         starting(/\d\d\/\d\d\/\d\d [\d:]{8} /, JAVA_LEVEL, / [A-Za-z][\w$.]+: /),
+        starting(/\d{6} \d{6} \d+ /, JAVA_LEVEL, / /, JAVA_CLASS, /: /),
         starting(/\[/, STAMP, /\]\[/, JAVA_LEVEL, / *\]\[\S+ *\] /),
         starting(/\[/, STAMP, /\] /, JAVA_LEVEL, / .* \([a-z]+\.[\w.$]+\)$/),
         starting(/\[/, JAVA_LEVEL, / ?\] /, STAMP, / /, THREAD, / \S+ - /),
@@ -903,6 +907,7 @@ function namedLogs() {
         "2026-03-01 09:00:00,123 INFO  [a.Server] (pool 1) ready",
         "2026-03-01 09:00:00,123 - INFO  [main:Server@42] - ready",
         "26/03/01 09:00:00 INFO Server: ready",
+        "260301 090000 71 INFO dfs.Server: ready",
         "[2026-03-01T09:00:00,123][INFO ][a.Server    ] [node1] ready",
         "[2026-03-01 09:00:00,123] INFO ready (a.Server)",
         "[INFO ] 2026-03-01 09:00:00.123 [main] Server - ready",
@@ -918,7 +923,7 @@ function namedLogs() {
                 // The console pads a thread to its width, and a file may not.
                 // Since 3.2 the application's name and the ids of a trace may come too. Sleuth put those after the level.
                 ...joined(
-                  ["<time> <level:word> <pid:word> --- "],
+                  ["<time> <level:caps> <pid:word> --- "],
                   [
                     "[<thread:15>] ",
                     "[<application:word>] [<thread:15>] ",
@@ -929,11 +934,12 @@ function namedLogs() {
                     "[<thread>] ",
                   ],
                 ),
-                "<time> <level:word> [<correlation>] <pid:word> --- [<thread>] ",
+                "<time> <level:caps> [<correlation>] <pid:word> --- [<thread>] ",
               ],
               ["<logger:word> : <message>"],
             ),
-            "<time> <level:word> <message>",
+            "<time> <level:caps> <message>",
+            TIMED,
           ],
         },
         multiline: true,
@@ -958,14 +964,15 @@ function namedLogs() {
       options: {
         format: {
           pattern: [
-            "<time> - <logger:word> - <level:word> - <message>",
+            "<time> - <logger:word> - <level:caps> - <message>",
             // It is no evidence, since the first would take a word and a dash in its message for the level.
-            "<time> - <level:word> - <message>",
-            "<time> [<logger:word>] <level:word>: <message>",
-            "<time> <logger:word> <level:word> <message>",
+            "<time> - <level:caps> - <message>",
+            "<time> [<logger:word>] <level:caps>: <message>",
+            "<time> <logger:word> <level:caps> <message>",
+            "<time> <level:caps> <message>",
             TIMED,
             // What `basicConfig` writes by default.
-            "<level:word>:<logger:word>:<message>",
+            "<level:caps>:<logger:word>:<message>",
           ],
         },
         multiline: true,
@@ -973,7 +980,7 @@ function namedLogs() {
       },
       test: either(
         starting(STAMP, / - [\w.-]+ - /, PYTHON_LEVEL, / +-(?: |$)/),
-        starting(STAMP, / [a-z_][\w.]* +/, PYTHON_LEVEL, / /),
+        starting(STAMP, /(?<=,\d{3}) [a-z_][\w.]* +/, PYTHON_LEVEL, / /),
         starting(STAMP, / \[[a-z_][\w.]*\] /, PYTHON_LEVEL, /: /),
         starting(PYTHON_LEVEL, /:[A-Za-z_][\w.-]*:/),
       ),
@@ -988,8 +995,8 @@ function namedLogs() {
       options: {
         format: {
           pattern: [
-            "<time> | <level:word> | <name:word>:<function:word>:<line:word> - <message>",
-            "<time> | <level:word> | <message>",
+            "<time> | <level:caps> | <name:word>:<function:word>:<line:word> - <message>",
+            "<time> | <level:caps> | <message>",
             TIMED,
           ],
         },

@@ -1,13 +1,15 @@
 // Finds the named log that some lines are from, and the fields that follow a combined access log's.
 
 import { MAX_COUNT } from "../read/checks.js";
+import type { Spec } from "../read/columns/column.js";
+import type { ColumnSpec, ColumnSpecs } from "../table/api.js";
 import type { NAMED_LOGS, NamedLog } from "./known-logs.js";
 import { Sample } from "./sample.js";
 import { isLevel, startOf } from "./starts.js";
 
 /** A test looks at so much of a line. */
 const MAX_TESTED = 4000;
-/** The lines that pass a log's test must be this share of its rows, and this share of the lines outside stack traces. */
+/** The lines that pass a log's test must be over this share of its rows, and this share of the lines outside stack traces. */
 const MIN_OF_ROWS = 0.5;
 const MIN_OF_LINES = 0.2;
 /** So many lines may be bad for each that passes. */
@@ -29,6 +31,14 @@ async function countFalseLevels(
   return odd.filter((level) => !own.has(level)).length;
 }
 
+/** An abbreviation with several meanings is for the user to settle, and does not make it another log. */
+function withAnyZone(columns: ColumnSpecs): ColumnSpecs {
+  const time = columns.time as Spec;
+  if (!time.abbreviations) return columns;
+  const abbreviations = { ...time.abbreviations, CST: "Z", IST: "Z", BST: "Z", AST: "Z" };
+  return { ...columns, time: { ...time, abbreviations } as ColumnSpec };
+}
+
 /** How many lines show a log, or 0 if it is in doubt. */
 async function evidenceFor({ options, test }: NamedLog, lines: readonly string[]): Promise<number> {
   const passes = lines.map((line) => test.test(line.slice(0, MAX_TESTED)));
@@ -40,16 +50,17 @@ async function evidenceFor({ options, test }: NamedLog, lines: readonly string[]
 
   // A file may start inside an entry, and end inside a line.
   const first = options.multiline ? passes.indexOf(true) : Number(!passes[0]);
+  if (options.multiline && lines.slice(0, first).some(startsRecord)) return 0;
   const whole = lines.slice(first, passes[lines.length - 1] ? undefined : -1);
   // The warnings of a format inside the message are about what an application wrote.
   const strict = options.message === undefined;
-  const trial = { ...options, strict, maxLineLength: MAX_COUNT };
+  const trial = { ...options, columns: withAnyZone(options.columns), strict, maxLineLength: MAX_COUNT };
   const { rows, problems, texts } = await Sample.of(whole).read(trial, options.columns.level ? "level" : "");
   // The entries of another log would be joined to those of this one, with no problem.
   const starts = options.multiline ? others.filter(startsRecord).length : 0;
   const joined = starts - (rows + problems - passed) - Number(!passes[lines.length - 1]);
   const bad = problems + Math.max(joined, 0) + (await countFalseLevels(trial, texts, passing));
-  return passed >= MIN_OF_ROWS * rows && bad <= MAX_BAD * passed ? passed : 0;
+  return passed > MIN_OF_ROWS * rows && bad <= MAX_BAD * passed ? passed : 0;
 }
 
 /**

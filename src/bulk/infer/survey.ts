@@ -27,6 +27,8 @@ export interface Layout {
   readonly fields: readonly Source[];
   /** Where `message` stood among the fields, if the option of that name reads it. */
   readonly messageAt?: number;
+  /** As in `Audit`. */
+  readonly keepsBanner?: boolean;
   /** Whether `message` comes after the inner fields even so, which then keep their names. */
   readonly isMisfitLast?: boolean;
   /** What to call it, if it is a known log. */

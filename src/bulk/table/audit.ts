@@ -16,6 +16,8 @@ export type Surprise =
   | { readonly kind: "fields"; readonly unread: readonly number[] };
 
 export interface Audit {
+  /** Whether the lines above the first entry of a multiline log are a row, which has only a message. */
+  readonly keepsBanner?: boolean;
   /**
    * Comes before any problem with the record, whose reading then goes on as usual unless this throws.
    * @returns Whether the row counts as one that had a problem.

@@ -91,7 +91,13 @@ function readWord(field: i32, start: i32, lead: i32, cell: i32): i32 {
   }
 }
 
-/** The same for a quoted field, which is listed if it has escapes. */
+function isInCapitals(cell: i32): bool {
+  for (let at = load<i32>(cell); at < load<i32>(cell, 4); at++)
+    if (u32(load<u8>(at) - Ascii.UpperA) >= LETTERS) return false;
+  return true;
+}
+
+/** The same as `readPlain` for a quoted field, which is listed if it has escapes. */
 function readQuoted(field: i32, start: i32, lead: i32, cell: i32): i32 {
   let isEscaped = false;
   let at = start;
@@ -157,6 +163,7 @@ function readPattern(first: i32, from: i32, cells: i32, pitch: i32): i32 {
         i32(i32(load<u8>(stop, 1)) > Ascii.Space);
       if (isUsual) setCell(cell, at, stop);
       at = isUsual ? stop + 1 : readWord(field, at, lead, cell);
+      if (setting(field + PatternWord.Argument) && at > MISFIT && !isInCapitals(cell)) return MISFIT;
       continue;
     }
     let start = at;

@@ -20,7 +20,7 @@ export const enum PatternWord {
   Kind,
   /** -1 if no column reads it. */
   Slot,
-  /** Its width, or the index of its layout's steps. For a pattern's start, its group. */
+  /** Its width, or the index of its layout's steps. For a word, whether it must be in capitals. For a pattern's start, its group. */
   Argument,
   /** The index and the length of the text that follows it, in which a space stands for a run of blanks. */
   Literal,

@@ -34,6 +34,8 @@ export class MultilineFormat extends LogFormat implements Rewriter {
   /** The slot of the last field, and whether the entry's first line was flushed before. */
   private lastSlot: number = LastField.None;
   private isRemainder = false;
+  /** The slot for the lines above the first entry, if they are kept. */
+  private readonly bannerSlot: number | undefined;
 
   constructor(
     options: ColumnOptions,
@@ -42,6 +44,7 @@ export class MultilineFormat extends LogFormat implements Rewriter {
     private readonly entries: EntryGrammar,
   ) {
     super(options, lines, reporter, entries);
+    this.bannerSlot = options.audit?.keepsBanner ? entries.lastSlot : undefined;
   }
 
   override read(): Outcome {
@@ -98,7 +101,9 @@ export class MultilineFormat extends LogFormat implements Rewriter {
       this.lines.passRecord(end, 0);
       return Outcome.Skip;
     }
-    this.isRemainder = match === Match.Other && this.before === Before.Flushed;
+    const isBanner = match === Match.Other && !this.hasRows && this.bannerSlot !== undefined;
+    if (isBanner) this.lastSlot = this.bannerSlot as number;
+    this.isRemainder = isBanner || (match === Match.Other && this.before === Before.Flushed);
     this.before = Before.Nothing;
     if (match === Match.Entry) this.lastSlot = entries.lastSlot;
     if (!this.isRemainder && (match !== Match.Entry || this.lastSlot === LastField.None))

@@ -43,6 +43,11 @@ test("a malformed record costs only itself", () => {
       const [values, lines] = outcome(`[{"n":1},${gap}${bad},${gap}{"n":3},{"n":4}]`);
       same([values.filter((n) => n !== 2), lines], [[1, 3, 4], [1 + gap.length]], bad);
     }
+  for (const more of [{}, { maxLineLength: 40 }])
+    same(outcome('[\n  {"n":1},\n  {"n":2,"a":[{"k":1},\n  {"n":3},\n  {"n":4},\n  {"n":5}\n]', more), [
+      [1, 3, 4, 5],
+      [3],
+    ]);
   same(outcome(`[{"n":1},{"n":2,"a":"${"x".repeat(999)}"},{"n":3}]`, { maxLineLength: 99 }), [[1, 3], [1]]);
   same(
     read('[{"n":1},\n {"n":2,},\n {"n":3}]', {

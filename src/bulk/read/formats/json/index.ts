@@ -14,9 +14,11 @@ import { Fit } from "../grammar.js";
 import { JsonGrammar } from "../jsonl/index.js";
 import { BAD, skipSpace, skipString, string } from "../jsonl/tokens.js";
 import { keyIn } from "../members.js";
-import { NOT_YET, type Skipping, skip, startSkipping } from "./skipper.js";
+import { countBlanks, NOT_YET, type Skipping, skip, startSkipping } from "./skipper.js";
 
 const MAX_NAMES_SHOWN = 20;
+/** Each search by indentation reads some bytes again, so their number is bounded to keep the time linear. */
+const MAX_RETRIES = 16;
 const CUT_OFF = "is where the input ends, before its JSON does, so it has been cut off.";
 
 /** Where the cursor stands in a document. */
@@ -46,6 +48,10 @@ export class JsonFormat implements Format<Place> {
   private place = atStart();
   /** Whether every record that this has read was on one line, with no tab. */
   private isFlat = true;
+  /** The blanks that the line starts with, up to this offset, or -1 if it has more than those. */
+  private indent = -1;
+  private indentEnd = 0;
+  private retries = 0;
   private firstKey: Uint8Array = NO_BYTES;
   /** The keys beside the records, and whether they are worth a warning. */
   private readonly beside = new Set<string>();
@@ -76,6 +82,9 @@ export class JsonFormat implements Format<Place> {
     const { bytes, start, end } = lines;
     if (place.skipping) return this.skipOn(place.skipping);
     const first = this.skipSeparators(bytes, start, end);
+    if (lines.offset !== this.indentEnd) this.indent = -1;
+    for (let i = start; i < first; i++) this.indent = countBlanks(this.indent, bytes[i]);
+    this.indentEnd = lines.offset + first - start;
     if (first > start) return this.pass(first);
     const byte = bytes[start];
     if (place.isInArray) {
@@ -245,10 +254,16 @@ export class JsonFormat implements Format<Place> {
     const limit = lines.limitOf(start);
     const isRecord = (bytes[start] | Ascii.LowerBit) === Ascii.OpenBrace;
     if (this.firstKey.length === 0) this.noteFirstKey(limit);
-    const skipping = startSkipping(isRecord || !place.isInArray || bytes[start] === Ascii.CloseBrace);
-    const stop = skip(skipping, bytes, start, limit, this.firstKey, lines.endsAtLimit(start));
-    const isLong = stop === NOT_YET && lines.isOverLimit(start);
-    if (stop === NOT_YET && !isLong && !lines.isFinal) return Outcome.Wait;
+    let skipping = startSkipping(isRecord || !place.isInArray || bytes[start] === Ascii.CloseBrace);
+    let stop = skip(skipping, bytes, start, limit, this.firstKey, lines.endsAtLimit(start));
+    const isOver = lines.isOverLimit(start);
+    if (stop === NOT_YET && !isOver && !lines.isFinal) return Outcome.Wait;
+    if (stop === NOT_YET && isRecord && this.indent >= 0 && this.retries++ < MAX_RETRIES) {
+      // Its brackets never close, so only the layout can show the next record.
+      skipping = startSkipping(true, this.indent);
+      stop = skip(skipping, bytes, start, limit, this.firstKey, lines.endsAtLimit(start));
+    }
+    const isLong = stop === NOT_YET && isOver;
     const end = stop === NOT_YET ? skipping.reached : stop;
     const isCut = stop === NOT_YET && (skipping.depth > 0 || skipping.isInString) && !isLong;
     const { cause, code } = isLong

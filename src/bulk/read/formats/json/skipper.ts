@@ -17,12 +17,16 @@ export interface Skipping {
   isEscaped: boolean;
   /** The last byte that was no space. It is 0 before the first. */
   last: number;
+  /** The blanks that this line has started with, or -1 after them. */
+  blanks: number;
+  /** A record that is indented by this many ends a broken one, however deep that is. */
+  readonly indent: number | undefined;
   /** How far it has come, when it has not found the end. */
   reached: number;
 }
 
-export function startSkipping(isBroken: boolean): Skipping {
-  return { isBroken, depth: 0, isInString: false, isEscaped: false, last: 0, reached: 0 };
+export function startSkipping(isBroken: boolean, indent?: number): Skipping {
+  return { isBroken, depth: 0, isInString: false, isEscaped: false, last: 0, blanks: -1, indent, reached: 0 };
 }
 
 /**
@@ -46,7 +50,7 @@ export function skip(
       const follows = last === Ascii.Comma || last === Ascii.CloseBrace;
       if (depth <= 0 && !isInString && last !== Ascii.Colon && last !== Ascii.OpenBracket) return i;
       // No valid string holds a key, and no valid object holds another with no key before it.
-      if (follows && (isInString || depth === 1) && firstKey.length > 0) {
+      if (follows && (isInString || depth === 1 || state.blanks === state.indent) && firstKey.length > 0) {
         const limit = Math.min(i + MAX_INDENT, end);
         const key = skipSpace(bytes, i + 1, limit, true);
         if (startsWith(bytes, key, end, firstKey)) return i;
@@ -67,7 +71,13 @@ export function skip(
       state.isInString = byte === Ascii.Quote;
     }
     if (byte > Ascii.Space) state.last = byte;
+    state.blanks = countBlanks(state.blanks, byte);
   }
   state.reached = end;
   return NOT_YET;
+}
+
+/** The next value of `Skipping.blanks`. */
+export function countBlanks(blanks: number, byte: number): number {
+  return isLineEnd(byte) ? 0 : byte <= Ascii.Space && blanks >= 0 ? blanks + 1 : -1;
 }

@@ -40,13 +40,13 @@ export function compilePatterns(
   for (const [index, fields] of patterns.entries()) {
     const first = words.length;
     const end = words.length + PatternWord.Size * fields.length;
-    for (const [n, { kind, name, width, layout, literal }] of fields.entries()) {
+    for (const [n, { kind, name, width, isCaps, layout, literal }] of fields.entries()) {
       const at = words.length;
       const bytes = encodeUtf8(literal);
       words.push(...Array(PatternWord.Size).fill(0));
       words[at + PatternWord.Kind] = kind;
       words[at + PatternWord.Slot] = names.indexOf(name);
-      words[at + PatternWord.Argument] = layout ? place(layout.packed) : width;
+      words[at + PatternWord.Argument] = layout ? place(layout.packed) : isCaps ? 1 : width;
       words[at + PatternWord.Literal] = place(bytes);
       words[at + PatternWord.LiteralLength] = bytes.length;
       words[at + PatternWord.IsBeforeLast] = +isBeforeLast(fields, n);

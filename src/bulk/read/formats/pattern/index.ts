@@ -37,7 +37,7 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
   readonly slots: readonly number[];
   readonly row: Row;
   readonly tokenizer: Tokenizer | undefined;
-  lastSlot: number = LastField.None;
+  lastSlot: number;
   lastStart = 0;
   private readonly matchers: Matcher[];
   /** For each pattern, the slot of each field or -1. */
@@ -65,6 +65,7 @@ export class PatternGrammar implements EntryGrammar, Tokenizer {
     this.requestSlot = isSplit ? names.indexOf(REQUEST) : -1;
     this.partSlots = slotsOfParts(parts, names);
     this.slots = slots;
+    this.lastSlot = names.indexOf("message");
     this.row = new Row(names.length);
     this.matchers = patterns.map((fields) => new Matcher(fields));
     this.fieldSlots = patterns.map((fields) => fields.map(({ name }) => names.indexOf(name)));

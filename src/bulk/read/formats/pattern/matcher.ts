@@ -76,10 +76,12 @@ export class Matcher {
   }
 
   private readWord(n: number, bytes: Uint8Array, start: number, end: number): number {
+    const { isCaps } = this.fields[n];
     this.starts[n] = start;
     for (let i = start; i < end && !isBlank(bytes[i]); ) {
       this.ends[n] = ++i;
       const after = this.afterLiteral(n, bytes, i, end);
+      if (isCaps && (bytes[i - 1] < Ascii.UpperA || bytes[i - 1] > Ascii.UpperZ)) break;
       if (after !== MISFIT) return after;
     }
     return MISFIT;

@@ -4,7 +4,7 @@ import { FieldKind } from "../../../kernel/settings/pattern.js";
 import { check } from "../../checks.js";
 import { ColumnLayout } from "../../time/column-layout.js";
 
-const FIELD = /<([\p{L}_][\p{L}\d_.]*)(?::(\d+|quoted|word|[^<>]*%[^<>]*))?>/u;
+const FIELD = /<([\p{L}_][\p{L}\d_.]*)(?::(\d+|quoted|word|caps|[^<>]*%[^<>]*))?>/u;
 export const UNREAD = "_";
 const MAX_WIDTH = 2 ** 29;
 
@@ -15,6 +15,8 @@ export interface PatternField {
   readonly name: string;
   readonly kind: FieldKind;
   readonly width: number;
+  /** Whether it is a word of capital letters. */
+  readonly isCaps?: boolean;
   readonly layout: ColumnLayout | undefined;
   /** A space in it stands for a run of blanks. */
   readonly literal: string;
@@ -31,7 +33,7 @@ function layoutOf(text: string, pattern: string, option: string): ColumnLayout {
 export function parsePattern(pattern: string, option: string): PatternField[] {
   check(/^[^\r\n]+$/.test(pattern), option, "a pattern of one line");
   check(
-    !/<time:(?!\d+>|quoted>|word>)[^%<>]*>/.test(pattern),
+    !/<time:(?!\d+>|quoted>|word>|caps>)[^%<>]*>/.test(pattern),
     option,
     "a pattern whose time has strftime's directives, as in <time:%Y-%m-%d %H:%M:%S>",
   );
@@ -49,7 +51,7 @@ export function parsePattern(pattern: string, option: string): PatternField[] {
     const layout = argument?.includes("%") ? layoutOf(text, argument, option) : undefined;
     let kind = literal === "" ? FieldKind.Last : FieldKind.Plain;
     if (argument === "quoted") kind = FieldKind.Quoted;
-    else if (argument === "word") kind = FieldKind.Word;
+    else if (argument === "word" || argument === "caps") kind = FieldKind.Word;
     else if (argument !== undefined) kind = layout ? FieldKind.Layout : FieldKind.Fixed;
     else if (name === "time") kind = FieldKind.Time;
     const width = kind === FieldKind.Fixed ? Number(argument) : 0;
@@ -79,7 +81,7 @@ export function parsePattern(pattern: string, option: string): PatternField[] {
       option,
       `a pattern that has <${name}> only once`,
     );
-    fields.push({ text, name, kind, width, layout, literal });
+    fields.push({ text, name, kind, width, isCaps: argument === "caps", layout, literal });
   }
   return fields;
 }
