@@ -31,8 +31,10 @@ function mayHoldFormula({ columns }: Table): boolean {
   });
 }
 
+const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
 function countApostrophes(bytes: Uint8Array): number {
-  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const text = asBuffer(bytes);
   let count = 0;
   for (let at = text.indexOf("'"); at >= 0; at = text.indexOf("'", at + 1)) count++;
   return count;
@@ -48,6 +50,7 @@ function csv({ keepsFormulas }: EncoderOptions): Encoder {
       // A guard may also add only quotes, which change no value.
       if (
         mustWarn &&
+        asBuffer(bytes).includes("'") &&
         (header || mayHoldFormula(batch)) &&
         countApostrophes(write("keep")) < countApostrophes(bytes)
       ) {
