@@ -18,8 +18,8 @@ export class TimeLayout {
   readonly pattern: string;
 
   /**
-   * @param pattern Has strftime's `%Y %y %m %b %B %d %e %a %A %H %I %p %M %S %F %T %z %:z %%`, and `%f`, `%3f`
-   * or `%6f` for a fraction's digits.
+   * @param pattern Has strftime's `%Y %y %m %b %B %d %e %a %A %H %I %p %M %S %F %T %z %:z %%`, `%f`, `%3f`
+   * or `%6f` for a fraction's digits, and `%.f` for a point and a fraction that may be absent.
    * @param options A pattern with no year needs `near`, in epoch milliseconds, and reads the time nearest to it.
    * @throws A `TypeError` for any other directive, for `%I` or `%p` alone, and for no year and no `near`.
    */

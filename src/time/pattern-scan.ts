@@ -63,6 +63,15 @@ export function scanPattern(
     const kind = step & Flag.Step;
     // A run of spaces has taken those of the steps after it too.
     if (kind === Step.Spaces && n > 0 && steps[n - 1] === Step.Spaces) continue;
+    if (kind === Step.OptionalFraction) {
+      const stop = i < end && bytes[i] === Ascii.Point ? readFraction(bytes, i + 1, end) : i;
+      hitEnd ||= stop === end;
+      if (stop > i + 1) {
+        nanos = piece.value;
+        i = stop;
+      }
+      continue;
+    }
     if (i === end) return failShape(out, start, true);
     const byte = bytes[i];
     if (isLiteralStep(kind)) {

@@ -5,6 +5,7 @@ import { ErrorCode } from "../errors.js";
 import { copyBytes } from "../format/bytes.js";
 import { writeDigits } from "../math/digits.js";
 import { dateOf } from "./calendar.js";
+import { fractionWidth, writeFraction } from "./fraction.js";
 import { HALF_DAYS, MONTHS, SHORT_NAME, WEEKDAYS } from "./names.js";
 import { Flag, isLiteralStep, isTwoDigitStep, Step } from "./steps.js";
 
@@ -21,12 +22,13 @@ export function writeOffset(dst: Uint8Array, pos: number, offset: number, hasCol
   return last + 2;
 }
 
-function widthOf(step: number, month: Uint8Array, weekday: Uint8Array): number {
+function widthOf(step: number, month: Uint8Array, weekday: Uint8Array, nanos: number): number {
   const kind = step & Flag.Step;
   if (isLiteralStep(kind) || kind === Step.Spaces) return 1;
   if (isTwoDigitStep(kind) || kind === Step.HalfDay) return 2;
   if (kind === Step.Year) return 4;
   if (kind === Step.Fraction) return step >> Flag.DigitsShift;
+  if (kind === Step.OptionalFraction) return fractionWidth(nanos);
   if (kind === Step.Zone) return step & Flag.Long ? 6 : 5;
   return step & Flag.Long ? (kind === Step.MonthName ? month : weekday).length : SHORT_NAME;
 }
@@ -64,13 +66,13 @@ export function writePattern(
   const month = MONTHS[((date >> 5) & 15) - 1];
   const weekday = WEEKDAYS[(days + WEEKDAY_SHIFT) % 7];
   let end = start;
-  for (let n = 0; n < steps.length; n++) end += widthOf(steps[n], month, weekday);
+  for (let n = 0; n < steps.length; n++) end += widthOf(steps[n], month, weekday, nanos);
   if (end > dst.length) return -ErrorCode.ErrRange;
 
   for (let n = 0, pos = start; n < steps.length; n++) {
     const step = steps[n];
     const kind = step & Flag.Step;
-    const width = widthOf(step, month, weekday);
+    const width = widthOf(step, month, weekday, nanos);
     if (width === 1) {
       dst[pos] = kind === Step.Spaces ? Ascii.Space : kind;
     } else if (isTwoDigitStep(kind)) {
@@ -80,6 +82,8 @@ export function writePattern(
       writeDigits(dst, pos, pos + 4, date >> 9);
     } else if (kind === Step.Fraction) {
       writeDigits(dst, pos, pos + width, (nanos / (width === 3 ? 1e6 : width === 6 ? 1e3 : 1)) | 0);
+    } else if (kind === Step.OptionalFraction) {
+      writeFraction(dst, pos, nanos);
     } else if (kind === Step.Zone) {
       writeOffset(dst, pos, offset, width === 6);
     } else {

@@ -25,6 +25,7 @@ function directives(): Record<string, number[]> {
     f: [Step.Fraction | (9 << Flag.DigitsShift)],
     "3f": [Step.Fraction | (3 << Flag.DigitsShift)],
     "6f": [Step.Fraction | (6 << Flag.DigitsShift)],
+    ".f": [Step.OptionalFraction],
     z: [Step.Zone],
     ":z": [Step.Zone | Flag.Long],
     "%": [Ascii.Percent],
@@ -43,7 +44,7 @@ export function hasStep(steps: Uint16Array, kind: Step): boolean {
 /** @param isFixed Whether every field has one width, as in the named layouts. */
 export function compile(pattern: string, isFixed: boolean): Uint16Array {
   const known = directives();
-  const steps = [...pattern.matchAll(/%([-_0^#:\d]*.?)|./gsu)].flatMap(([text, name]) => {
+  const steps = [...pattern.matchAll(/%([-_0^#:.\d]*.?)|./gsu)].flatMap(([text, name]) => {
     if (name === undefined) return text === " " ? [Step.Spaces] : [...encodeUtf8(text)];
     if (!Object.hasOwn(known, name)) throw new TypeError(`A time layout has no directive ${text}`);
     return known[name];

@@ -17,6 +17,8 @@ export const enum Step {
   HalfDay,
   Zone,
   Spaces,
+  /** `%.f`: a point and digits, or nothing. */
+  OptionalFraction,
   /** Only the kernel has these: `%Z`, and a fraction or a zone that may be absent. */
   ZoneName,
   AnyFraction,

@@ -67,6 +67,12 @@ const TIMES = [
   [CommonLogTime, "31/Apr/2015:10:05:03 +0000", ErrRange],
   [HttpTime, "Mon, 06 Nov 1994 08:49:37 gmt", "1994-11-06T08:49:37Z"],
   [HttpTime, "Sun,  06 Nov 1994 08:49:37 GMT", ErrSyntax],
+  ["%Y%m%d-%T%.f", "20240131-10:00:01", "2024-01-31T10:00:01Z"],
+  ["%Y%m%d-%T%.f", "20240131-10:00:01.25", "2024-01-31T10:00:01.250Z"],
+  ["%Y%m%d-%T%.f", "20240131-10:00:01.", ErrSyntax],
+  ["%Y%m%d-%T%.f", "20240131-10:00:01,25", ErrSyntax],
+  ["%F %T%.f%z.", "2024-01-31 10:00:01.5+01.", "2024-01-31T09:00:01.500Z"],
+  ["%F %T%.f.", "2024-01-31 10:00:01.", "2024-01-31T10:00:01Z"],
   ["%b %e %T", "Dec  5 1:2:3", "2023-12-05T01:02:03Z"],
   ["%b %e %T", "Feb 29 00:00:00", "2024-02-29T00:00Z"],
   ["%b %e %T", "Feb 30 00:00:00", ErrRange],
@@ -146,6 +152,16 @@ test("each layout writes, and bad arguments get their code", () => {
     [Rfc3339, {}].map((layout) => layout instanceof TimeLayout),
     [true, false],
   );
+});
+
+test("%.f writes the fewest digits, and nothing for a whole second", () => {
+  const layout = layoutOf("%S%.f|");
+  for (const fraction of ["", ".5", ".01", ".123", ".12345", ".000000001", ".999999999"]) {
+    const time = { seconds: 7, nanos: Math.round(Number(`0${fraction}`) * 1e9) };
+    const dst = new Uint8Array(3 + fraction.length);
+    same(lib.appendTime(dst, 1, time, layout), -ErrRange);
+    same([lib.appendTime(dst, 0, time, layout), textOf(dst)], [dst.length, `07${fraction}|`]);
+  }
 });
 
 test("a duration is scanned up to its last whole unit", () => {

@@ -81,6 +81,8 @@ function followPiece(step: i32, start: i32): i32 {
   }
   if (kind === Step.Fraction) return isDigit(load<u8>(start)) ? readFraction(start) : MISFIT;
   if (kind === Step.AnyFraction) return hasFraction(start) ? readFraction(start + 1) : start;
+  if (kind === Step.OptionalFraction)
+    return load<u8>(start) === Ascii.Point && hasFraction(start) ? readFraction(start + 1) : start;
   if (kind === Step.MonthName) {
     setField(Step.Month, monthAt(start));
     return monthAt(start) ? skipName(start, monthAt(start) - 1, isFixed) : MISFIT;

@@ -55,6 +55,28 @@ test("a time column reads every spelling that has one meaning", () => {
   );
 });
 
+test("%.f reads a fraction or none, in a column's layout and in a pattern", () => {
+  const layout = "%Y%m%d-%T%.f";
+  const whole = BigInt(Date.parse("2024-01-31T10:00:01Z")) * 10n ** 6n;
+  for (const [fraction, nanos] of [
+    ["", 0n],
+    [".25", 250000000n],
+    [".00000000199999999", 1n],
+  ]) {
+    const text = `20240131-10:00:01${fraction}`;
+    same(cell(text, { type: "time64", layout }), whole + nanos);
+    for (const bulk of PATHS) {
+      const { rows } = readChunks(bulk, `${text}.x\n`.repeat(200), {
+        format: { pattern: `<at:${layout}>.<rest>` },
+        columns: { at: "time64", rest: "text" },
+      });
+      same(rows, Array(200).fill([whole + nanos, "x"]));
+    }
+  }
+  for (const text of ["20240131-10:00:01.", "20240131-10:00:01,5"])
+    assert.match(cell(text, { type: "time", layout }), "does not fit the layout");
+});
+
 test("an ambiguous spelling gets the settings to choose from, and an impossible one is refused", () => {
   for (const [text, advice] of [
     ["03/04/2024", '"%d/%m/%Y" or "%m/%d/%Y"'],
