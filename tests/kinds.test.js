@@ -39,6 +39,7 @@ const PARSERS = [
     ["2024-01-31T10:00:00+02:00"],
   ]),
   ...["parseDuration", "scanDuration"].map((name) => [name, lib.IntResult, [], ["1.5h"]]),
+  ...["parseClock", "scanClock"].map((name) => [name, lib.IntResult, [], ["01:30:00.5"]]),
   ["scanQuoted", lib.QuotedResult, ["json"], ['"a"']],
   ["parseBool", lib.BoolResult, [], ["1"]],
 ];
@@ -82,8 +83,9 @@ const FORMATTERS = [
   [lib.appendFixed, 1999999, 2],
   [lib.appendComplex, 1.5, 2],
   [lib.appendBool, true],
-  ...[lib.IsoTime, lib.HttpTime].map((layout) => [lib.appendTime, 1700000000123, layout, 3600]),
+  ...[lib.IsoTime, lib.HttpTime, lib.SqlTime].map((layout) => [lib.appendTime, 1700000000123, layout, 3600]),
   [lib.appendDuration, 1500],
+  [lib.appendClock, 1500],
   ...[lib.appendQuoted, lib.appendUnquoted].map((append) => [append, Buffer.from('"é\\n, and more"'), "go"]),
   ...PATHS.flatMap((bulk) => [
     [bulk.appendList, long],
@@ -117,7 +119,7 @@ test("a value of the wrong kind writes nothing", () => {
       lib.appendComplex(dst, 0, value, 1),
       lib.appendComplex(dst, 0, 1, value),
     ];
-    if (value !== 1n) results.push(lib.appendDuration(dst, 0, value));
+    if (value !== 1n) results.push(lib.appendDuration(dst, 0, value), lib.appendClock(dst, 0, value));
     results.push(
       lib.appendTime(dst, 0, value),
       lib.appendTime(dst, 0, { seconds: value, nanos: 0 }),

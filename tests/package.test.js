@@ -129,6 +129,17 @@ test("a bundle of atoi has no float table, and byteconv has no WebAssembly", () 
   );
 });
 
+test("only a bundle that imports SqlTime or the clocks holds them", () => {
+  const holds = (...args) => ['" BC"', '":00:00"'].map((text) => bundleOf(...args).includes(text));
+  same(holds("{ parseTime, appendTime, IsoTime, TimeLayout, parseDuration, appendDuration }"), [
+    false,
+    false,
+  ]);
+  same(holds("{ SqlTime, parseClock }"), [true, true]);
+  // A duration column reads clocks.
+  same(holds("*", "byteconv/bulk"), [false, true]);
+});
+
 test("the core uses no built-in conversion", () => {
   assert.not.match(
     bundleOf("*"),

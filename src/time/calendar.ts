@@ -34,8 +34,8 @@ export function daysOf(year: number, month: number, day: number): number {
 /** The date of a day since 1970, as `year << 9 | month << 5 | day`. */
 export function dateOf(days: number): number {
   const quarters = (((days + Calendar.Epoch) << 2) | 3) >>> 0;
-  const centuries = (quarters / 146097) | 0;
-  const inCentury = ((quarters - Math.imul(centuries, 146097)) | 3) >>> 0;
+  const centuries = (quarters / Calendar.DaysInEra) | 0;
+  const inCentury = ((quarters - Math.imul(centuries, Calendar.DaysInEra)) | 3) >>> 0;
   const years = (inCentury / Calendar.DaysInFourYears) | 0;
   const inYear = (inCentury - Math.imul(years, Calendar.DaysInFourYears)) >> 2;
   const months = (Math.imul(inYear, 2141) + 197913) | 0;

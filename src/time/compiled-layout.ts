@@ -8,6 +8,7 @@ export const enum Style {
   Iso,
   CommonLog,
   Http,
+  Sql,
   Pattern,
 }
 
@@ -24,10 +25,18 @@ export type Scanner = (
   layout: CompiledLayout,
 ) => ErrorCode;
 
+/**
+ * Writes the whole milliseconds in `operand[0]`, which may be infinite, to a valid target. It checks the offset itself.
+ * @param nanos The fraction of the second, or -1 if the milliseconds hold it.
+ */
+export type Writer = (dst: Uint8Array, pos: number, nanos: number, offset: number) => number;
+
 export interface CompiledLayout {
   readonly style: Style;
   readonly scan: Scanner;
-  /** The compiled pattern. The two ISO styles have none. */
+  /** Only a layout that `appendTime` cannot write itself has one. */
+  readonly write: Writer | undefined;
+  /** The compiled pattern. The ISO and SQL styles have none. */
   readonly steps: Uint16Array;
   readonly near: number;
 }

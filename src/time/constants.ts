@@ -11,6 +11,7 @@ export const enum Calendar {
   LastDay = 2932896,
   /** The years after which the calendar repeats. */
   Era = 400,
+  DaysInEra = 146097,
   /** Days are counted from 1 March of the year `-Era`, so that none is negative. 1970 starts on this one. */
   Epoch = 865565,
   DaysInFourYears = 4 * 365 + 1,
@@ -18,6 +19,14 @@ export const enum Calendar {
   ExtraDays = 0x3bbeecc,
   /** In place of an offset: the text has none. */
   NoOffset = 2 * Day,
+}
+
+/** The fields of a date as `dateOf` packs it. */
+export const enum PackedDate {
+  YearShift = 9,
+  MonthShift = 5,
+  MonthMask = 15,
+  DayMask = 31,
 }
 
 /** `(years * Factor) >> Shift` is `years / 100`, up to 43,698 years. The factor is 2^19 / 100, rounded up. */

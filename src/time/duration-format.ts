@@ -1,10 +1,10 @@
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
 import { argumentError, copyBytes, isTarget } from "../format/bytes.js";
-import { IN_OPERAND, type Integer, loadOperand, type Operand, operand } from "../format/int.js";
+import { IN_OPERAND, type Integer, type Operand, operand } from "../format/int.js";
 import { countDigits, writeDigits } from "../math/digits.js";
+import { BILLION, loadSpan, span } from "./span.js";
 
-const BILLION = 1e9;
 const MICRO_SIGN = 0xb5c2;
 /** The longest is `-2562047h47m16.854775808s`. It is built here, so that a failure writes nothing. */
 const text = /* @__PURE__ */ new Uint8Array(25);
@@ -28,21 +28,11 @@ function writeWhole(pos: number, value: number): number {
 
 function formatDuration(dst: Uint8Array, pos: number, value: Operand): number {
   if (!isTarget(dst, pos)) return argumentError(pos);
-  if (value === IN_OPERAND) operand[1] = 0;
-  else loadOperand(value);
-  const head = operand[0];
-  if (head - Math.floor(head) !== 0) return -ErrorCode.ErrSyntax;
-  if (head < -(2 ** 63) || head >= 2 ** 63) return -ErrorCode.ErrRange;
-
-  // The quotient is off by one at most, and the remainder, exact in wrapping arithmetic, shows how.
-  let seconds = Math.floor(Math.abs(head + operand[1]) / BILLION);
-  let nanos = (Math.imul(head | operand[1], head < 0 ? -1 : 1) - Math.imul(seconds | 0, BILLION)) | 0;
-  if (nanos >>> 0 >= BILLION) {
-    seconds += nanos < 0 ? -1 : 1;
-    nanos += nanos < 0 ? BILLION : -BILLION;
-  }
+  const code = loadSpan(value);
+  if (code !== ErrorCode.Ok) return -code;
+  const { seconds, nanos } = span;
   text[0] = Ascii.Minus;
-  let end = +(head < 0);
+  let end = +span.isNegative;
   // Under a second, the unit is the largest with a whole part.
   let places = seconds > 0 || nanos === 0 ? 9 : nanos >= 1e6 ? 6 : nanos >= 1e3 ? 3 : 0;
   const prefix = places === 9 ? 0 : places === 6 ? Ascii.LowerM : places === 3 ? MICRO_SIGN : Ascii.LowerN;

@@ -51,6 +51,14 @@ export function readFraction(bytes: Uint8Array, start: number, end: number): num
   return i;
 }
 
+/** Reads a point and its digits. With none, the value is 0 and it returns `start`. */
+export function readOptionalFraction(bytes: Uint8Array, start: number, end: number): number {
+  piece.value = 0;
+  const stop = start < end && bytes[start] === Ascii.Point ? readFraction(bytes, start + 1, end) : start;
+  piece.hitEnd = stop === end;
+  return stop > start + 1 ? stop : start;
+}
+
 /** Whether the range, which is under two bytes long, could be the start of two digits. */
 function startsPair(bytes: Uint8Array, start: number, end: number): boolean {
   return start === end || (start + 1 === end && isDigit(bytes[start]));

@@ -20,7 +20,7 @@ const MILLIS_A_DAY = 86400000;
 /**
  * Writes a time at `pos`.
  * @param time Epoch milliseconds, which are rounded down, or seconds and nanoseconds as in a `TimeResult`.
- * @param offset Seconds east of UTC: a whole number of minutes, under 24 hours.
+ * @param offset Seconds east of UTC: a whole number of minutes, or of seconds for `SqlTime`, under 24 hours.
  * @returns The position after the last byte, or a negated `ErrorCode` with nothing written.
  */
 export function appendTime(
@@ -62,6 +62,10 @@ function formatTime(
     millis = seconds * 1000;
   }
   if (Number.isNaN(millis)) return -ErrorCode.ErrSyntax;
+  if (layout.write !== undefined) {
+    operand[0] = millis;
+    return layout.write(dst, pos, nanos, offset);
+  }
   if (offset !== 0 && !(Number.isInteger(offset) && offset % 60 === 0 && Math.abs(offset) < Calendar.Day))
     return -ErrorCode.ErrRange;
   const { style } = layout;

@@ -9,28 +9,10 @@ import { joinFour, junkIn, quadAt } from "../math/quad.js";
 import type { TimeResult } from "../results.js";
 import { Calendar, daysIn, daysOf, failShape, storeInstant, storeTime } from "./calendar.js";
 import { fourAt, offsetOf, pairAt, piece, readFraction, readZone } from "./fields.js";
+import { COLON_PAIR, pairAfterColon, startsTemplate } from "./template.js";
 
-/** A zero stands for any digit. */
 const DATE_TIME = /* @__PURE__ */ asciiBytes("0000-00-00t00:00:00");
 const OFFSET = /* @__PURE__ */ asciiBytes("00:00");
-
-/** Whether the whole range is the start of a template, short of its end. */
-function startsTemplate(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  template: Uint8Array,
-  allowsSpace: boolean,
-): boolean {
-  if (end - start >= template.length) return false;
-  for (let i = start; i < end; i++) {
-    const wanted = template[i - start];
-    const isT = (bytes[i] | Ascii.LowerBit) === wanted || (allowsSpace && bytes[i] === Ascii.Space);
-    if (!(wanted === Ascii.Zero ? isDigit(bytes[i]) : wanted === Ascii.LowerT ? isT : bytes[i] === wanted))
-      return false;
-  }
-  return true;
-}
 
 export function scanRfc3339(out: TimeResult, bytes: Uint8Array, start: number, end: number): ErrorCode {
   if (end - start < 19) return failShape(out, start, startsTemplate(bytes, start, end, DATE_TIME, false));
@@ -137,6 +119,14 @@ export function scanIso(
   const zone = i < end && bytes[i] === Ascii.Space ? i + 1 : i;
   const stop = readZone(bytes, zone, end);
   hitEnd ||= piece.hitEnd || (stop > zone && stop === end);
+  const hasMinutes = stop > zone + 3;
+  if (hasMinutes && stop < end && bytes[stop] === Ascii.Colon) {
+    // To stop before the seconds of `+05:21:10` would give the wrong time.
+    const after = stop + COLON_PAIR.length;
+    if (pairAfterColon(bytes, stop, end) >= 0 && (after === end || !isDigit(bytes[after])))
+      return failShape(out, start, after === end);
+    hitEnd ||= startsTemplate(bytes, stop, end, COLON_PAIR, false);
+  }
   // In a log, a time may be followed by `Zookeeper` or `-12 items`.
   const isCutWord = stop < end && (isLetter(bytes[stop]) || isDigit(bytes[stop]) || isSign(bytes[stop]));
   const isCount = zone > i && stop === zone + 3 && isSign(bytes[zone]);

@@ -1,5 +1,5 @@
 import { Calendar } from "./calendar.js";
-import { isLayout, type Scanner, Style } from "./compiled-layout.js";
+import { isLayout, type Scanner, Style, type Writer } from "./compiled-layout.js";
 import { compile, hasStep } from "./pattern.js";
 import { scanPattern } from "./pattern-scan.js";
 import { Step } from "./steps.js";
@@ -10,6 +10,8 @@ export class TimeLayout {
   readonly style: Style = Style.Pattern;
   /** @internal */
   readonly scan: Scanner = scanPattern;
+  /** @internal */
+  readonly write: Writer | undefined = undefined;
   /** @internal */
   readonly steps: Uint16Array;
   /** @internal */

@@ -1,17 +1,19 @@
-// The four named layouts. Their fields have fixed widths.
+// The named layouts. Their fields have fixed widths, but for fractions and the years of SQL.
 
 import { Ascii } from "../ascii.js";
 import type { ErrorCode } from "../errors.js";
 import { Quad, quadAt } from "../math/quad.js";
 import type { TimeResult } from "../results.js";
 import { storeTime } from "./calendar.js";
-import { type CompiledLayout, type Scanner, Style } from "./compiled-layout.js";
+import { type CompiledLayout, type Scanner, Style, type Writer } from "./compiled-layout.js";
 import { fourAt, offsetOf, pairAt } from "./fields.js";
 import { scanIso, scanRfc3339 } from "./iso.js";
 import type { TimeLayout } from "./layout.js";
 import { findName, MONTH_INDEX, WEEKDAY_INDEX } from "./names.js";
 import { compile } from "./pattern.js";
 import { scanPattern } from "./pattern-scan.js";
+import { scanSql } from "./sql-scan.js";
+import { writeSql } from "./sql-write.js";
 
 /** ` GMT` as `quadAt` reads it. */
 const GMT = 0x544d4720 ^ Quad.Zeros;
@@ -96,14 +98,17 @@ function named(
   style: Style,
   scan: Scanner,
   steps: Uint16Array = new Uint16Array(0),
+  write?: Writer,
 ): TimeLayout {
-  return Object.freeze({ style, scan, steps, near: 0, pattern });
+  return Object.freeze({ style, scan, write, steps, near: 0, pattern });
 }
 
 /** Reads exactly RFC 3339's `date-time`, and writes as Go's `RFC3339Nano` does. */
 export const Rfc3339: TimeLayout = /* @__PURE__ */ named("Rfc3339", Style.Rfc3339, scanRfc3339);
 /** Reads a date with an optional time and zone, as ISO 8601 and SQL have them, and writes as `toISOString` does. */
 export const IsoTime: TimeLayout = /* @__PURE__ */ named("IsoTime", Style.Iso, scanIso);
+/** Reads what Postgres, MySQL and SQLite write, with BC and `infinity`, and writes as Postgres does. */
+export const SqlTime: TimeLayout = /* @__PURE__ */ named("SqlTime", Style.Sql, scanSql, undefined, writeSql);
 /** `17/May/2015:10:05:03 +0000`, as in access logs. */
 export const CommonLogTime: TimeLayout = /* @__PURE__ */ named(
   "CommonLogTime",

@@ -5,7 +5,7 @@ import { ErrorCode } from "../errors.js";
 import type { TimeResult } from "../results.js";
 import { Calendar, dateOf, failShape, failTime, storeTime } from "./calendar.js";
 import { type CompiledLayout, Style } from "./compiled-layout.js";
-import { fourAt, piece, readFraction, readZone } from "./fields.js";
+import { fourAt, piece, readFraction, readOptionalFraction, readZone } from "./fields.js";
 import { findName, HALF_DAYS, MONTH_INDEX, MONTHS, SHORT_NAME, WEEKDAY_INDEX, WEEKDAYS } from "./names.js";
 import { Flag, isLiteralStep, isTwoDigitStep, ShortYear, Step } from "./steps.js";
 
@@ -64,12 +64,10 @@ export function scanPattern(
     // A run of spaces has taken those of the steps after it too.
     if (kind === Step.Spaces && n > 0 && steps[n - 1] === Step.Spaces) continue;
     if (kind === Step.OptionalFraction) {
-      const stop = i < end && bytes[i] === Ascii.Point ? readFraction(bytes, i + 1, end) : i;
-      hitEnd ||= stop === end;
-      if (stop > i + 1) {
-        nanos = piece.value;
-        i = stop;
-      }
+      const stop = readOptionalFraction(bytes, i, end);
+      hitEnd ||= piece.hitEnd;
+      if (stop > i) nanos = piece.value;
+      i = stop;
       continue;
     }
     if (i === end) return failShape(out, start, true);

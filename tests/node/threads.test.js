@@ -2,7 +2,7 @@
 
 import { renameSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { TimeLayout } from "byteconv";
+import { SqlTime, TimeLayout } from "byteconv";
 import { readColumns } from "byteconv/bulk";
 import { files } from "byteconv/node";
 import { test } from "uvu";
@@ -116,6 +116,17 @@ test("quoted line ends that look like rows, new categories and a TimeLayout", as
     rowsOf(await readColumns(files(path, tinyChunks(500)), OPTIONS)),
     (await readFiles(path, OPTIONS)).rows,
   );
+});
+
+test("the workers read SqlTime and clocks", async () => {
+  const path = fileOf(
+    "sql.csv",
+    `at,took\n${lines(3000, (i) => `${1000 + i}-01-31 10:00:00+05:21:10 BC,${i}:00:00`)}`,
+  );
+  const columns = { at: { type: "time", layout: SqlTime }, took: "duration" };
+  const before = rowsInRuns;
+  const { rows } = await compare(path, { columns }, tinyChunks(4000, { maxLead: 0 }));
+  same([rows[1], rowsInRuns > before], [[Date.parse("-001000-01-31T04:38:50Z"), 3600000], true]);
 });
 
 test("a warning, a key and a problem that come late", async () => {

@@ -12,6 +12,7 @@ import { checkAccessLog, checkJsonLines, checkLogfmt } from "../support/logs.js"
 import * as oracle from "../support/oracle.js";
 import { PATHS } from "../support/paths.js";
 import { Random } from "../support/random.js";
+import { checkClocks, checkSqlTimes } from "../support/sql-times.js";
 import { checkTable } from "../support/tables.js";
 import { checkContainers, checkPatterns, checkSyslog } from "../support/text-logs.js";
 import { checkJsonStrings, checkTimeColumns, compareTextsWithGo } from "../support/texts.js";
@@ -51,6 +52,8 @@ export async function mutationBatch(seed) {
   for (let n = 0; n < WRITTEN; n++) checkWriting(PATHS, random);
   if (go) compareTextsWithGo(random, TEXTS, askGoLines);
   checkJsonStrings(random, TEXTS);
+  checkClocks(random, TEXTS);
+  checkSqlTimes(random, TEXTS);
   checkTimeColumns(PATHS, random);
   for (const check of [
     checkJsonLines,

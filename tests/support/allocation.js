@@ -161,6 +161,27 @@ function textCases() {
     "appendTime, results",
     (i) => lib.parseTime(time, times(i), lib.IsoTime) + lib.appendTime(dst, 0, time, layouts[i % 5]),
   );
+  const sqlTimes = cycle(
+    "2024-01-31 10:00:00.123456+05:21:10",
+    "294276-12-31 23:59:59Z",
+    "4713-01-01 BC",
+    "-infinity",
+    "0000-00-00 00:00:00",
+    "2024-01-31 10:00:00+0",
+    "2024-0",
+  );
+  const clocks = cycle("-838:59:59.5", "2562047:47:16.854775807", "99999999:00:00", "09:60:00", "9:3");
+  const fix = new lib.TimeLayout("%Y%m%d-%T%.f");
+  const fixTimes = cycle("20240131-10:00:00", "20240131-10:00:00.25", "20240131-10:00:00.");
+  add("parseTime, SqlTime", (i) => lib.parseTime(time, sqlTimes(i), lib.SqlTime));
+  add("appendTime, SqlTime", (i) => {
+    lib.scanTime(time, sqlTimes(i), lib.SqlTime);
+    return lib.appendTime(dst, lib.appendTime(dst, 0, time, lib.SqlTime, 19270), numbers[i % 7], lib.SqlTime);
+  });
+  add("appendTime, %.f", (i) => lib.parseTime(time, fixTimes(i), fix) + lib.appendTime(dst, 0, time, fix));
+  add("parseClock", (i) => lib.parseClock(n, clocks(i)));
+  add("scanClock", (i) => lib.scanClock(n, clocks(i)));
+  add("appendClock", (i) => lib.appendClock(dst, lib.appendClock(dst, 0, n), numbers[i % 7]));
   add("parseDuration", (i) => lib.parseDuration(n, durations(i)));
   add("appendDuration", (i) => lib.appendDuration(dst, lib.appendDuration(dst, 0, n), numbers[i % 7]));
   add("scanQuoted", (i) => lib.scanQuoted(quoted, literals(i), style(i)));

@@ -19,7 +19,7 @@ export function damage(random, text, characters) {
 
 /** Calls a parser or a scanner between bytes that it must not read, and copies its result. */
 export function read(name, text, ...args) {
-  const out = name.endsWith("Time") ? time : name.endsWith("Duration") ? int : quoted;
+  const out = name.endsWith("Time") ? time : /Duration|Clock/.test(name) ? int : quoted;
   const code = lib[name](out, bytesOf(`11${text}11`), ...args, 2, 2 + text.length);
   return { code, ...out, end: out.end - 2, ...(out === int && { value: int.toBigInt() }) };
 }
@@ -258,7 +258,11 @@ export function checkTimeColumns(paths, random) {
   const duration = () =>
     damage(
       random,
-      random.pick([durationText(random), `${random.int(0, 9999) / 100}${random.pick(["", "ms", "s"])}`]),
+      random.pick([
+        durationText(random),
+        `${random.int(-99, 999)}:${random.int(10, 60)}:07.5`,
+        `${random.int(0, 9999) / 100}${random.pick(["", "ms", "s"])}`,
+      ]),
       "0.sm",
     );
   const text = Array.from(
@@ -271,7 +275,7 @@ export function checkTimeColumns(paths, random) {
       from: 0,
       zone: random.pick([undefined, "-03:30", "Europe/Berlin"]),
       unit: random.pick([undefined, undefined, "s", "us"]),
-      layout: random.pick([undefined, undefined, lib.Rfc3339, lib.IsoTime, lib.CommonLogTime]),
+      layout: random.pick([undefined, undefined, lib.Rfc3339, lib.IsoTime, lib.CommonLogTime, lib.SqlTime]),
     },
     c: { type: "category", from: 2, missing: random.pick([undefined, ["K1"]]) },
     b: { type: random.pick(["duration", "duration64"]), from: 1, unit: random.pick([undefined, "ms"]) },

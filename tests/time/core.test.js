@@ -101,6 +101,17 @@ test("each layout reads its spellings, and refuses the others", () => {
   ]);
 });
 
+test("IsoTime does not stop before the seconds of an offset", () => {
+  const scan = (rest) => {
+    const text = `2024-01-31 10:00:00${rest}`;
+    checkHitEnd("scanTime", `${text}##`, IsoTime);
+    const { code, end } = read("scanTime", text, IsoTime);
+    return code === Ok ? text.slice(19, end) : code;
+  };
+  same(["+05:21:10", "+05:21:10 x", " -0521:10:"].map(scan), Array(3).fill(ErrSyntax));
+  same(["+05:21: x", "+05:21:1 x", "+05:21:100", "Z:10"].map(scan), ["+05:21", "+05:21", "+05:21", "Z"]);
+});
+
 test("each layout writes, and bad arguments get their code", () => {
   const at = { seconds: 784111777, nanos: 120034000 };
   for (const [layout, expected] of [

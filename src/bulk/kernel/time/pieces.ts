@@ -94,7 +94,7 @@ export function readZone(start: i32): i32 {
   return minutes > 99 ? start + 3 : at + 2;
 }
 
-/** Reads the zone that may follow a time of day in a line, as the plain path's `scanClock` does. AM or PM is `UNSUPPORTED`. */
+/** Reads the zone that may follow a time of day in a line, as the plain path's `scanTimeOfDay` does. AM or PM is `UNSUPPORTED`. */
 export function readAnyZone(start: i32): i32 {
   const first = start + i32(load<u8>(start) === Ascii.Space);
   const end = readZone(first);

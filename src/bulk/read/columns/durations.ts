@@ -1,7 +1,7 @@
 // Durations, as milliseconds in a double or as nanoseconds in an int64.
 
 import { ErrorCode } from "../../../errors.js";
-import { parseDuration } from "../../../index.js";
+import { parseClock, parseDuration } from "../../../index.js";
 import { Type } from "../../arrays.js";
 import type { Kernel } from "../../simd.js";
 import { type Explanation, MISSING_ADVICE } from "../../table/problem.js";
@@ -12,6 +12,12 @@ import type { Converter } from "./converter.js";
 import { decimal } from "./decimal.js";
 import type { Notation } from "./notation.js";
 import { BARE_NUMBER, NO_UNIT, placesOf, readNumber, UNIT_ADVICE, UNITS } from "./units.js";
+
+/** Reads `1h30m` or `01:30:00`. */
+function readSpelled(bytes: Uint8Array, start: number, end: number): ErrorCode {
+  const code = parseDuration(int, bytes, start, end);
+  return code === ErrorCode.ErrSyntax ? parseClock(int, bytes, start, end) : code;
+}
 
 export class DurationConverter implements Converter {
   private places: number;
@@ -31,9 +37,7 @@ export class DurationConverter implements Converter {
 
   read(bytes: Uint8Array, start: number, end: number): Verdict {
     const isBare = this.places !== NO_UNIT && readNumber(this.notation, bytes, start, end);
-    const code = isBare
-      ? decimal.toInteger(this.places, false, true, 64)
-      : parseDuration(int, bytes, start, end);
+    const code = isBare ? decimal.toInteger(this.places, false, true, 64) : readSpelled(bytes, start, end);
     float.value = int.value / 1e6;
     return code;
   }
@@ -45,11 +49,14 @@ export class DurationConverter implements Converter {
   }
 
   explain(verdict: Verdict, text: string): Explanation {
+    if (verdict === ErrorCode.ErrRange && /:[6-9]/.test(text)) return ["has minutes or seconds above 59", ""];
     if (verdict === ErrorCode.ErrRange) return ["is longer than the 292 years that a duration holds", ""];
     if (BARE_NUMBER.test(text) && this.places === NO_UNIT) return ["is a bare number", `${UNIT_ADVICE}.`];
     return [
       "is no duration",
-      /\d/.test(text) ? "A duration is like 1h30m or 2.5ms, in ns, us, µs, ms, s, m and h." : MISSING_ADVICE,
+      /\d/.test(text)
+        ? "A duration is like 1h30m or 2.5ms, in ns, us, µs, ms, s, m and h, or like 01:30:00."
+        : MISSING_ADVICE,
     ];
   }
 }

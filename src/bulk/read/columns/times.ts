@@ -5,7 +5,7 @@ import { scanTime, TimeLayout, TimeResult } from "../../../index.js";
 import { magnitude, storeMagnitude } from "../../../math/magnitude.js";
 import { Calendar } from "../../../time/calendar.js";
 import { Style } from "../../../time/compiled-layout.js";
-import { isMisleadingAlias, ZONE_NAMES, ZoneRules } from "../../../time/zone-rules.js";
+import { isMisleadingAlias, MAX_SECONDS, ZONE_NAMES, ZoneRules } from "../../../time/zone-rules.js";
 import { Type } from "../../arrays.js";
 import { skipDigits } from "../../bytes.js";
 import { Address, Size } from "../../kernel/memory.js";
@@ -17,7 +17,7 @@ import { check } from "../checks.js";
 import { Warning } from "../reporter.js";
 import type { Hint } from "../spans.js";
 import { patternsFor } from "../time/advice.js";
-import { scanClock } from "../time/clock.js";
+import { scanTimeOfDay } from "../time/clock.js";
 import { ColumnLayout } from "../time/column-layout.js";
 import { loadTimeSettings } from "../time/kernel-settings.js";
 import { readLeapSecond } from "../time/leap-second.js";
@@ -45,6 +45,7 @@ import { BARE_NUMBER, NO_UNIT, placesOf, readNumber, UNIT_ADVICE, UNITS } from "
 
 /** The bytes of one period of a zone. */
 const PERIOD_BYTES = 24;
+const ERA_SECONDS = Calendar.DaysInEra * Calendar.Day;
 
 const time = /* @__PURE__ */ new TimeResult();
 
@@ -135,6 +136,7 @@ export class TimeConverter implements Converter {
     const { seconds, nanos } = time;
     this.change = this.changeOf(bytes, start, end);
     if (this.change) return ErrorCode.ErrSyntax;
+    if (this.isDate && !Number.isFinite(seconds)) return ErrorCode.ErrRange;
     if (this.isDate) int.lo = (seconds / Calendar.Day) >>> 0;
     if (this.type !== Type.Int64) {
       float.value = seconds * 1000 + ((nanos / 1e6) | 0);
@@ -164,8 +166,17 @@ export class TimeConverter implements Converter {
     }
     if (code !== ErrorCode.Ok) return code;
     if (needsYear) return (this.until ?? this.notation.until).settle(time, this.zone);
-    if (!time.hasOffset) time.seconds -= this.zone.offsetOfLocal(time);
+    if (time.hasOffset) return code;
+    if (time.seconds < MAX_SECONDS) time.seconds -= this.zone.offsetOfLocal(time);
+    else if (time.seconds < Infinity) this.resolveFarFuture();
     return code;
+  }
+
+  /** `SqlTime` reads years that `Intl` does not know. A zone's last rule repeats with the calendar. */
+  private resolveFarFuture(): void {
+    const shift = (Math.floor((time.seconds - MAX_SECONDS) / ERA_SECONDS) + 1) * ERA_SECONDS;
+    time.seconds -= shift;
+    time.seconds += shift - this.zone.offsetOfLocal(time);
   }
 
   mayChange(bytes: Uint8Array, start: number, end: number): boolean {
@@ -304,7 +315,7 @@ export class TimeConverter implements Converter {
     if (!this.isClocked || layout.hasClock) return layout.read(time, bytes, start, end, this.abbreviations);
     const code = scanTime(time, bytes, layout.layout, start, end);
     return code === ErrorCode.Ok
-      ? finishCell(time, scanClock(time, bytes, time.end, end, true), bytes, end, this.abbreviations)
+      ? finishCell(time, scanTimeOfDay(time, bytes, time.end, end, true), bytes, end, this.abbreviations)
       : code;
   }
 

@@ -1,6 +1,6 @@
 // Turns options into plain data for another thread, and back.
 
-import { CommonLogTime, HttpTime, IsoTime, Rfc3339, TimeLayout } from "../../../index.js";
+import { CommonLogTime, HttpTime, IsoTime, Rfc3339, SqlTime, TimeLayout } from "../../../index.js";
 import { Style } from "../../../time/compiled-layout.js";
 import type { ColumnOptions } from "../../table/api.js";
 import { entriesInOrder, withOrder } from "../../table/order.js";
@@ -43,7 +43,7 @@ export function packOptions(options: ColumnOptions, keys: readonly string[]): un
 
 function layoutOf({ pattern, near, style }: TimeLayout): TimeLayout | undefined {
   if (style === Style.Pattern) return new TimeLayout(pattern, { near });
-  return [Rfc3339, IsoTime, CommonLogTime, HttpTime].find((layout) => layout.style === style);
+  return [Rfc3339, IsoTime, CommonLogTime, HttpTime, SqlTime].find((layout) => layout.style === style);
 }
 
 export function unpackOptions(packed: unknown): ColumnOptions {

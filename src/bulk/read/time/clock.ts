@@ -40,7 +40,7 @@ export function readAnyZone(bytes: Uint8Array, start: number, end: number, isCel
  * Scans `[,] (T | spaces) h:mm[:ss[.digits]] [AM | PM] [zone]`, on the day that is in `out`.
  * @param isCell Whether the range is known to be one time, and not the rest of a line.
  */
-export function scanClock(
+export function scanTimeOfDay(
   out: TimeResult,
   bytes: Uint8Array,
   start: number,

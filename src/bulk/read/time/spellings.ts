@@ -7,7 +7,7 @@ import { Calendar } from "../../../time/calendar.js";
 import { fourAt, piece } from "../../../time/fields.js";
 import { skipDigits, startsWith } from "../../bytes.js";
 import { trimStart } from "../spaces.js";
-import { readAnyFraction, readAnyZone, scanClock } from "./clock.js";
+import { readAnyFraction, readAnyZone, scanTimeOfDay } from "./clock.js";
 import { NO_TIME, setOffset } from "./column-layout.js";
 import { lenientLayout, setYear } from "./years.js";
 import { type Abbreviations, skipZoneName } from "./zone-words.js";
@@ -89,7 +89,7 @@ function scanSpelling(
   for (let n = 0; n < DATE_PATTERNS.length && code === ErrorCode.ErrSyntax; n++) {
     code = scanTime(out, bytes, layoutOf(DATE_PATTERNS[n]), start, end);
     if (code !== ErrorCode.ErrSyntax && !(isCell && out.end === end))
-      code = Math.max(code, scanClock(out, bytes, out.end, end, isCell));
+      code = Math.max(code, scanTimeOfDay(out, bytes, out.end, end, isCell));
   }
   if (code === ErrorCode.ErrSyntax) code = scanTime(out, bytes, CommonLogTime, start, end);
   if (code === ErrorCode.ErrSyntax) code = scanCompact(out, bytes, start, end, isCell);

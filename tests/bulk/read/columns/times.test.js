@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { ErrRange, TimeLayout } from "byteconv";
+import { ErrRange, SqlTime, TimeLayout } from "byteconv";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../../../support/calls.js";
@@ -75,6 +75,37 @@ test("%.f reads a fraction or none, in a column's layout and in a pattern", () =
   }
   for (const text of ["20240131-10:00:01.", "20240131-10:00:01,5"])
     assert.match(cell(text, { type: "time", layout }), "does not fit the layout");
+});
+
+test("SqlTime is a column's layout, in any zone and year", () => {
+  for (const [text, more, expected] of [
+    ["1850-01-01 05:21:10.5+05:21:10", {}, Date.parse("1850-01-01T00:00:00.500Z")],
+    ["0044-03-15 12:00:00 BC", { zone: "+01:00" }, Date.parse("-000043-03-15T11:00Z")],
+    ["200000-07-01 12:00:00", { zone: "Europe/Berlin" }, Date.parse("+200000-07-01T10:00Z")],
+    ["2017-01-01 00:59:60", { zone: "Europe/Berlin" }, Date.parse("2016-12-31T23:59:59Z")],
+    ["infinity", {}, Infinity],
+    ["-infinity", { zone: "Europe/Berlin" }, -Infinity],
+    ["1970-01-01 00:00:00.000001Z", { type: "time64" }, 1000n],
+    ["0001-12-31 BC", { type: "date" }, Date.parse("0000-12-31") / 864e5],
+  ])
+    same(cell(text, { type: "time", layout: SqlTime, ...more }), expected, text);
+  const winter = (zone) => cell("999999-01-01", { type: "time", layout: SqlTime, zone });
+  same(winter("UTC") - winter("Europe/Berlin"), 3600000);
+  for (const [text, type, message] of [
+    ["infinity", "time64", "1677 to 2262"],
+    ["-infinity", "date", "no possible date"],
+    ["0000-00-00", "time", "no possible date"],
+    ["2024-01-31 10:00:00", "date", "has a time of day"],
+    ["2024-01-31 10:00", "time", "SqlTime"],
+  ])
+    assert.match(cell(text, { type, layout: SqlTime }), message);
+});
+
+test("a duration column reads a clock, with or without a unit", () => {
+  same(cell("-838:59:59.5", "duration"), -(839 * 3600000 - 500));
+  same(cell("0:00:01.000000001", { type: "duration64", unit: "ms" }), 1000000001n);
+  assert.match(cell("00:60:00", "duration"), "above 59");
+  assert.match(cell("12:30", "duration"), "is no duration");
 });
 
 test("an ambiguous spelling gets the settings to choose from, and an impossible one is refused", () => {
