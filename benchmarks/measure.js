@@ -13,6 +13,7 @@ export const VALUE_SUITES = [
   "places",
   "tables",
   "texts",
+  "sql-time",
   "resp",
   "line-protocol",
   "mysql-rows",

@@ -27,6 +27,7 @@ function versions() {
     Polars: `for Node ${packages["nodejs-polars"]}`,
     "Papa Parse": packages.papaparse,
     mysql2: packages.mysql2,
+    "postgres-date": packages["postgres-date"],
     "long.js": packages.long,
     "@redis/client": packages["@redis/client"],
     Redis: versionOf("redis-server"),
