@@ -9,7 +9,7 @@ import { joinFour, junkIn, quadAt } from "../math/quad.js";
 import type { TimeResult } from "../results.js";
 import { Calendar, daysIn, daysOf, failShape, storeInstant, storeTime } from "./calendar.js";
 import { fourAt, offsetOf, pairAt, piece, readFraction, readZone } from "./fields.js";
-import { COLON_PAIR, pairAfterColon, startsTemplate } from "./template.js";
+import { COLON_PAIR, hasSecondsAt, startsTemplate } from "./template.js";
 
 const DATE_TIME = /* @__PURE__ */ asciiBytes("0000-00-00t00:00:00");
 const OFFSET = /* @__PURE__ */ asciiBytes("00:00");
@@ -122,9 +122,7 @@ export function scanIso(
   const hasMinutes = stop > zone + 3;
   if (hasMinutes && stop < end && bytes[stop] === Ascii.Colon) {
     // To stop before the seconds of `+05:21:10` would give the wrong time.
-    const after = stop + COLON_PAIR.length;
-    if (pairAfterColon(bytes, stop, end) >= 0 && (after === end || !isDigit(bytes[after])))
-      return failShape(out, start, after === end);
+    if (hasSecondsAt(bytes, stop, end)) return failShape(out, start, stop + COLON_PAIR.length === end);
     hitEnd ||= startsTemplate(bytes, stop, end, COLON_PAIR, false);
   }
   // In a log, a time may be followed by `Zookeeper` or `-12 items`.

@@ -10,6 +10,12 @@ export function pairAfterColon(bytes: Uint8Array, at: number, end: number): numb
   return end - at >= COLON_PAIR.length && bytes[at] === Ascii.Colon ? pairAt(bytes, at + 1) : -1;
 }
 
+/** Whether a colon and exactly two digits stand at `at`, as the seconds of `+05:21:10` do. */
+export function hasSecondsAt(bytes: Uint8Array, at: number, end: number): boolean {
+  const after = at + COLON_PAIR.length;
+  return pairAfterColon(bytes, at, end) >= 0 && (after === end || !isDigit(bytes[after]));
+}
+
 /** Whether the whole range is the start of a template, short of its end. */
 export function startsTemplate(
   bytes: Uint8Array,

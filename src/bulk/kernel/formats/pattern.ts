@@ -1,9 +1,11 @@
 // Fits lines to patterns, as the plain path's matcher.ts does.
 
 import { Ascii } from "../../../ascii";
+import { Calendar } from "../../../time/constants";
 import { Address, Status } from "../memory";
 import { Part } from "../settings/access";
 import { FieldKind, Patterns, PatternWord, Trail } from "../settings/pattern";
+import { offset } from "../time/pieces";
 import { skipLogTime, warnsOfTimeEnd } from "../time/shapes";
 import { followSteps } from "../time/steps";
 import { isBlank, isLineEnd, splat } from "../vectors";
@@ -192,6 +194,14 @@ function readPattern(first: i32, from: i32, cells: i32, pitch: i32): i32 {
             ? skipFixed(at, argument)
             : followSteps(Address.Settings + argument, start);
       if (stop <= MISFIT) return stop;
+      // With no literal to claim it, a colon may start the seconds of an offset.
+      if (
+        kind === FieldKind.Time &&
+        load<u8>(stop) === Ascii.Colon &&
+        offset !== Calendar.NoOffset &&
+        setting(field + PatternWord.LiteralLength) === 0
+      )
+        return UNSUPPORTED;
       // A comma after the seconds may be the pattern's, and start no fraction.
       if (
         kind === FieldKind.Time &&

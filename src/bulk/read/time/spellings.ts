@@ -5,6 +5,7 @@ import { ErrorCode } from "../../../errors.js";
 import { CommonLogTime, IsoTime, parseTime, scanTime, type TimeLayout, TimeResult } from "../../../index.js";
 import { Calendar } from "../../../time/calendar.js";
 import { fourAt, piece } from "../../../time/fields.js";
+import { hasSecondsAt } from "../../../time/template.js";
 import { skipDigits, startsWith } from "../../bytes.js";
 import { trimStart } from "../spaces.js";
 import { readAnyFraction, readAnyZone, scanTimeOfDay } from "./clock.js";
@@ -162,4 +163,10 @@ export function scanLogTime(bytes: Uint8Array, start: number, end: number): numb
   return scanSpelling(logTime, bytes, start, end, false) === ErrorCode.ErrSyntax
     ? scanSyslogTime(bytes, start, end)
     : logTime.end;
+}
+
+/** Whether the time that `scanLogTime` has just found ends at an offset's minutes, with its seconds still to come. */
+export function endsInsideOffset(bytes: Uint8Array, stop: number, end: number): boolean {
+  const hasMinutes = logTime.hasOffset && isDigit(bytes[stop - 1]) && !isSign(bytes[stop - "+hh".length]);
+  return hasMinutes && hasSecondsAt(bytes, stop, end);
 }

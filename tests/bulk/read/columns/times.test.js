@@ -101,6 +101,19 @@ test("SqlTime is a column's layout, in any zone and year", () => {
     assert.match(cell(text, { type, layout: SqlTime }), message);
 });
 
+test("a pattern's time does not stop before the seconds of an offset, unless the pattern has the colon", () => {
+  const first = "2024-01-31 10:00:00+05:21 x\n".repeat(200);
+  const columns = { time: "time", rest: "text" };
+  const instant = Date.parse("2024-01-31T10:00+05:21");
+  for (const bulk of PATHS) {
+    const read = (pattern, text) => readChunks(bulk, text, { format: { pattern }, columns });
+    const { problem } = read("<time><rest>", `${first}2024-01-31 10:00:00+05:21:10 x\n${first}`);
+    assert.match(problem.message, /^Line 201.*does not fit/);
+    same(read("<time><rest>", first.replaceAll(" x", ":100")).rows[199], [instant, ":100"]);
+    same(read("<time>:<rest>", first.replaceAll(" x", ":10")).rows[199], [instant, "10"]);
+  }
+});
+
 test("a duration column reads a clock, with or without a unit", () => {
   same(cell("-838:59:59.5", "duration"), -(839 * 3600000 - 500));
   same(cell("0:00:01.000000001", { type: "duration64", unit: "ms" }), 1000000001n);

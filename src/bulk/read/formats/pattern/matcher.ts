@@ -5,7 +5,7 @@ import { encodeUtf8 } from "../../../../utf8.js";
 import { skipBlanks, trimBlanks } from "../../../bytes.js";
 import { FieldKind } from "../../../kernel/settings/pattern.js";
 import { NO_TIME } from "../../time/column-layout.js";
-import { logTime, scanLogTime } from "../../time/spellings.js";
+import { endsInsideOffset, logTime, scanLogTime } from "../../time/spellings.js";
 import type { PatternField } from "./parse.js";
 
 const MISFIT = -1;
@@ -66,6 +66,9 @@ export class Matcher {
     let stop = from + width;
     if (kind !== FieldKind.Fixed)
       stop = layout ? layout.scan(bytes, start, end) : scanLogTime(bytes, start, end);
+    // A colon after a time is the pattern's own only if the pattern has it.
+    if (kind === FieldKind.Time && lead < 0 && stop !== NO_TIME && endsInsideOffset(bytes, stop, end))
+      stop = NO_TIME;
     this.lacksLiteral = stop !== NO_TIME && stop <= end;
     if (!this.lacksLiteral) return MISFIT;
     this.hasTime ||= kind !== FieldKind.Fixed;
