@@ -9,6 +9,7 @@ export { appendFixed } from "./format/fixed.js";
 export { appendFloat, MaxFloatLength, MaxPlainFloatLength } from "./format/float.js";
 export type { FloatFormat } from "./format/float-general.js";
 export { appendInt, type Integer, MaxIntLength } from "./format/int.js";
+export { appendBytes, appendText } from "./format/text.js";
 export { IntSize } from "./math/magnitude.js";
 export { parseBool } from "./parse/bool.js";
 export { parseComplex } from "./parse/complex.js";

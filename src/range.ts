@@ -5,6 +5,10 @@ export function isIndex(index: number): boolean {
   return typeof index === "number" && ((index | 0) === index || Number.isInteger(index)) && index >= 0;
 }
 
+export function isByte(byte: number): boolean {
+  return typeof byte === "number" && (byte & 0xff) === byte;
+}
+
 /**
  * Whether this is a typed array of single bytes, from any realm, or a plain array. The engine knows the
  * first property from the array's type, so the test is free where it has checked that.

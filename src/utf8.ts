@@ -4,6 +4,9 @@ import { asciiBytes } from "./ascii.js";
 
 export const REPLACEMENT = 0xfffd;
 
+/** The first code point that takes a pair of surrogates. */
+export const FIRST_PAIR = 0x10000;
+
 export const enum Surrogate {
   High = 0xd800,
   Low = 0xdc00,
@@ -32,6 +35,13 @@ export function readCodePoint(bytes: Uint8Array, start: number, length: number):
   let point = bytes[start] & (0x7f >> length);
   for (let n = 1; n < length; n++) point = (point << 6) | (bytes[start + n] & 0x3f);
   return point;
+}
+
+/** The code point that starts at an index of a string, with U+FFFD for a lone surrogate. */
+export function codePointAt(text: string, index: number): number {
+  const point = text.codePointAt(index) as number;
+  const kind = point & Surrogate.Mask;
+  return point < FIRST_PAIR && (kind === Surrogate.High || kind === Surrogate.Low) ? REPLACEMENT : point;
 }
 
 export function codePointLength(point: number): number {

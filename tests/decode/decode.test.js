@@ -1,5 +1,8 @@
 import {
+  appendBytes,
+  appendText,
   appendTime,
+  ErrBitSize,
   ErrRange,
   ErrSyntax,
   findByte,
@@ -23,7 +26,7 @@ const NOT_BYTES = ["a", null, undefined, 1, new ArrayBuffer(1), new Uint16Array(
 for (const check of DECODER_CHECKS) {
   test(`${check.name}, on seeded inputs`, () => {
     const random = new Random(20);
-    for (let n = 0; n < (check.name === "checkInterner" ? 100 : 5000); n++) check(random);
+    for (let n = 0; n < ({ checkInterner: 100, checkFraming: 1000 }[check.name] ?? 5000); n++) check(random);
   });
 }
 
@@ -47,6 +50,57 @@ test("a line over the default limit comes once, as soon as it is known", () => {
   const lines = new LineSplitter({ maxLineLength: 2 });
   lines.push(bytesOf("abc"));
   same([lines.next(), lines.code, lines.next(), lines.code], [true, ErrRange, false, Ok]);
+});
+
+test("a bad count or terminator changes nothing but the code", () => {
+  const [lines, chunk] = [new LineSplitter(), bytesOf("ab\r\ncd")];
+  lines.push(chunk);
+  lines.next();
+  const calls = [
+    ...[-1, 0.5, NaN, Infinity, "1", 1n, null, undefined].map((count) => ["take", count]),
+    ...[-1, 256, 0.5, NaN, "\n", 10n, null].map((byte) => ["next", byte]),
+  ];
+  for (const [name, argument] of calls) {
+    same(
+      [lines[name](argument), lines.code, lines.start, lines.end, lines.ending, lines.push(chunk)],
+      [false, ErrSyntax, 0, 2, 2, ErrSyntax],
+    );
+  }
+  same([lines.take(2), lines.code, lines.bytes === chunk, lines.start], [true, Ok, true, 4]);
+});
+
+test("a count allocates no more than the limit, or than twice what has come, and seldom", () => {
+  const limit = 100000;
+  const [lines, rooms] = [new LineSplitter({ maxLineLength: limit }), new Set()];
+  for (let come = 1; come <= limit; come++) {
+    lines.push(Uint8Array.of(come));
+    same([lines.take(limit), lines.bytes.length <= Math.min(2 * come, limit)], [come === limit, true], come);
+    rooms.add(lines.bytes);
+  }
+  assert.ok(rooms.size <= Math.log2(limit) + 1, `${rooms.size} arrays`);
+  same(
+    [lines.take(2 ** 53), lines.code, lines.take(1), lines.push(bytesOf("a\n"))],
+    [true, ErrRange, false, Ok],
+  );
+  same([lines.next(), rooms.has(lines.bytes)], [false, true]);
+});
+
+test("held bytes are searched once, however many chunks follow", () => {
+  const lines = new LineSplitter();
+  lines.push(bytesOf("abcd"));
+  same(lines.next(), false);
+  lines.bytes.fill(0x0a, 0, 4); // A second search would find these.
+  lines.push(bytesOf("e"));
+  same([lines.take(9), lines.next()], [false, false]);
+});
+
+test("bad text, ranges and places write nothing", () => {
+  const dst = new Uint8Array(9);
+  for (const text of [1, null, undefined, ["a"], bytesOf("a")]) same(appendText(dst, 0, text), -ErrSyntax);
+  for (const bytes of NOT_BYTES) same(appendBytes(dst, 0, bytes), -ErrSyntax);
+  for (const range of [[-1], [0.5], [2, 1], [0, 3]]) same(appendBytes(dst, 0, [1, 2], ...range), -ErrSyntax);
+  same([appendText(dst, 10, ""), appendBytes(dst, 10, []), dst], [-ErrRange, -ErrRange, new Uint8Array(9)]);
+  for (const places of [-1, 3, 0.5, NaN, "1", null]) same(format("appendFixed", 100, 2, places), -ErrBitSize);
 });
 
 test("bad limits, ranges and kinds", () => {

@@ -96,6 +96,7 @@ function formatterCases() {
   add("appendInt, no room", (i) => appendInt(tiny, i & 1, integers[i & 7]));
   add("appendFixed, doubles", (i) => appendFixed(dst, 0, integers[i & 7], i % 21));
   add("appendFixed, halves", (i) => appendFixed(dst, 0, halves[i % 10], i % 21));
+  add("appendFixed, fewest places", (i) => appendFixed(dst, 0, integers[i & 7], i % 21, i & 3));
   add("appendFloat, shortest", (i) => appendFloat(dst, 0, doubles[i % 11]));
   add("appendFloat, every format", (i) =>
     appendFloat(dst, 0, doubles[i % 11], formats[i % 9], (i % 23) - 1, size(i)),
@@ -196,6 +197,17 @@ function decoderCases() {
     lines.push(chunks[i & 3]);
     while (lines.next());
   });
+  const frames = new lib.LineSplitter({ maxLineLength: 50 });
+  add("LineSplitter, counts and terminators", (i) => {
+    frames.push(chunks[i & 3]);
+    for (let k = i; k % 3 === 0 ? frames.next(0x64) : frames.take(k % 60); k++);
+    frames.take(-1);
+  });
+  const words = ["35=D", "café €", "😀\ud800", ""];
+  add("appendText", (i) => lib.appendText(i & 4 ? tiny : dst, 0, words[i & 3]));
+  add("appendBytes", (i) =>
+    lib.appendBytes(i & 4 ? tiny : dst, i & 1, i & 8 ? dst : chunks[i & 3], 0, i % 7),
+  );
   const keys = new lib.Interner({ maxEntries: 3 });
   add("Interner", (i) => {
     keys.text(keys.intern(chunks[i & 3], 0, i % 101 === 0 ? 200 : undefined));

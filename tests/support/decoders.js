@@ -1,6 +1,7 @@
 // The pieces for decoders, on seeded inputs, against `split`, `Map`, `indexOf`, `padStart` and `Temporal`.
 
 import {
+  appendBytes,
   ErrRange,
   findByte,
   Interner,
@@ -12,7 +13,7 @@ import {
   TimeZone,
 } from "byteconv";
 import { bytesOf, format, same, textOf } from "./calls.js";
-import { formatInt } from "./format-oracle.js";
+import { formatFixed, formatInt } from "./format-oracle.js";
 import { ALPHABETS, integer } from "./generate.js";
 
 /** The lines of the chunks, with null for one over the limit. Each chunk is overwritten once that is allowed. */
@@ -51,6 +52,109 @@ export function checkSplitter(random) {
     lines.map((line) => (line.length > maxLineLength ? null : line)),
     [chunks, maxLineLength],
   );
+}
+
+/**
+ * What a call gives on a stream that has ended: the record, its line end, and how many bytes it uses up. A call is
+ * `["next"]`, `["next", byte]` or `["take", count]`.
+ */
+function recordOf(rest, [name, argument], limit) {
+  if (name === "take") {
+    if (argument > limit) return { text: null, ending: 0, used: argument };
+    return argument > rest.length ? undefined : { text: rest.slice(0, argument), ending: 0, used: argument };
+  }
+  if (rest === "") return undefined;
+  const stop = rest.indexOf(String.fromCharCode(argument ?? 0x0a));
+  const ending = stop < 0 ? 0 : argument === undefined && rest[stop - 1] === "\r" ? 2 : 1;
+  const text = stop < 0 ? rest : rest.slice(0, stop + 1 - ending);
+  if (text.length > limit) return { text: null, ending: 0, used: stop < 0 ? Infinity : stop + 1 };
+  return { text, ending, used: text.length + ending };
+}
+
+/** After each false comes a new call, so every kind of call meets the bytes that every other kind has left held. */
+function checkCalls(random, chunks, limit) {
+  const lines = new LineSplitter({ maxLineLength: limit });
+  const stream = chunks.join("");
+  const log = [];
+  let [at, arrived] = [0, 0];
+  function step(isFinished) {
+    const call = random.pick([
+      ["next"],
+      ["next", random.pick([0x0a, 0x0d, 0x01, 0xff])],
+      ["take", random.int(0, random.pick([3, 12, 40]))],
+    ]);
+    const context = [chunks, limit, log];
+    log.push(call);
+    const expected = at > stream.length ? undefined : recordOf(stream.slice(at), call, limit);
+    if (!lines[call[0]](call[1])) {
+      // It may wait only for bytes that have not come, or to learn that no more will.
+      const isOpen = call[0] === "next" && expected?.ending === 0 && !isFinished;
+      const isDue = expected !== undefined && at + expected.used <= arrived && !isOpen;
+      same([lines.code, isDue || (isFinished && expected !== undefined)], [Ok, false], context);
+      return false;
+    }
+    const text = textOf(lines.bytes.slice(lines.start, lines.end));
+    same(
+      [lines.code, text, lines.ending],
+      [expected?.text === null ? ErrRange : Ok, expected && (expected.text ?? ""), expected?.ending],
+      context,
+    );
+    at += expected.used;
+    return true;
+  }
+  for (const text of chunks) {
+    const chunk = bytesOf(text);
+    same(lines.push(chunk), Ok);
+    arrived += text.length;
+    while (step(false));
+    chunk.fill(0x21);
+    while (random.chance(0.3)) step(false);
+  }
+  lines.finish();
+  for (let n = 0; n < 8; n++) step(true);
+}
+
+export function checkFraming(random) {
+  const text = random.text(random.int(0, 40), random.pick(["a\r\n\x01", "abcdefghijklm\xff\x01\r\r\n"]));
+  const limit = random.pick([0, 1, random.int(2, 12), 40, Infinity]);
+  for (let at = 0; at <= text.length; at++) checkCalls(random, [text.slice(0, at), text.slice(at)], limit);
+  checkCalls(random, [...text], limit);
+  checkCalls(random, text.match(/.{1,5}/gs) ?? [], limit);
+}
+
+export function checkAppendText(random) {
+  const units = "a\0\x7f\x80\u07ff\u0800\ud7ff\ud800\udbff\udc00\udfff\ue000\uffff\ud836";
+  const text = random.text(random.int(0, 5), "abc") + random.text(random.int(0, 8), units);
+  same(format("appendText", text), textOf(new TextEncoder().encode(text)), text);
+}
+
+/** The source and the destination are views of one memory, or one plain array. */
+export function checkAppendBytes(random) {
+  const memory = bytesOf(random.text(30, "abcdefghijklmnop\xff"));
+  const isPlain = random.chance(0.2);
+  const [to, from] = isPlain ? [0, 0] : [random.int(0, 10), random.int(0, 10)];
+  const [pos, end] = [random.int(0, 20), random.int(0, 20)];
+  const start = random.int(0, end);
+  const fits = to + pos + end - start <= memory.length;
+  const expected = fits ? memory.slice().copyWithin(to + pos, from + start, from + end) : memory.slice();
+  const plain = [...memory];
+  const [dst, source] = isPlain ? [plain, plain] : [memory.subarray(to), memory.subarray(from)];
+  same(
+    [appendBytes(dst, pos, source, start, end), isPlain ? plain : memory],
+    [fits ? pos + end - start : -ErrRange, expected],
+    [to, pos, from, start, end],
+  );
+}
+
+export function checkMinPlaces(random) {
+  const unit = 10n ** BigInt(random.int(0, 12));
+  const value = (integer(random) / unit) * unit;
+  const scale = random.int(0, 18);
+  const minPlaces = random.int(0, random.pick([0, scale]));
+  const given = Number.isSafeInteger(Number(value)) && random.chance(0.5) ? Number(value) : value;
+  const [whole, fraction = ""] = formatFixed(value, scale).split(".");
+  const kept = fraction.replace(/0+$/, "").padEnd(minPlaces, "0");
+  same(format("appendFixed", given, scale, minPlaces), kept ? `${whole}.${kept}` : whole, [value, scale]);
 }
 
 export function checkInterner(random) {
@@ -120,4 +224,13 @@ export function checkTimeZone(random, name = random.pick(Intl.supportedValuesOf(
   }
 }
 
-export const DECODER_CHECKS = [checkSplitter, checkInterner, checkFindByte, checkMinDigits];
+export const DECODER_CHECKS = [
+  checkSplitter,
+  checkFraming,
+  checkInterner,
+  checkFindByte,
+  checkMinDigits,
+  checkMinPlaces,
+  checkAppendText,
+  checkAppendBytes,
+];
