@@ -8,6 +8,12 @@ import { checkLimit } from "./limit.js";
 /** In place of a terminator. */
 const NONE = -1;
 
+/** `set` beats a loop from `Least` bytes, and copies about `Speedup` bytes in the time that the loop takes for one. */
+const enum FastCopy {
+  Least = 64,
+  Speedup = 16,
+}
+
 /**
  * Splits a stream of chunks into records: lines, or what ends at another byte, or a count of bytes. It copies only a
  * record that crosses chunks.
@@ -107,10 +113,8 @@ export class LineSplitter {
     const fits = this.keepLine(stop, isLine);
     this.at = stop + 1;
     if (!fits) return this.refuse();
-    const start = this.heldAt;
-    const end = start + this.held;
-    this.release(this.held);
-    return this.giveUpTo(this.carry, start, end, isLine);
+    const end = this.heldAt + this.held;
+    return this.giveUpTo(this.carry, this.release(this.held), end, isLine);
   }
 
   /** `take`, for a record that the chunk does not hold whole, or that is over the limit. */
@@ -120,9 +124,7 @@ export class LineSplitter {
       return this.refuse();
     }
     if (count > this.held) this.keep(Math.min(this.at + count - this.held, this.chunkEnd()));
-    if (count > this.held) return this.wait();
-    const start = this.release(count);
-    return this.show(this.carry, start, start + count, 0, ErrorCode.Ok);
+    return count > this.held ? this.wait() : this.giveHeld(count);
   }
 
   /** Holds the start of a record whose terminator has not come. At the end of the stream, that is the last record. */
@@ -135,10 +137,7 @@ export class LineSplitter {
     const { held } = this;
     this.searched = held;
     this.searchedFor = byte;
-    if (!this.isFinished || held === 0) return this.wait();
-    this.chunk = undefined;
-    const start = this.release(held);
-    return this.show(this.carry, start, start + held, 0, ErrorCode.Ok);
+    return this.isFinished && held > 0 ? this.giveHeld(held) : this.wait();
   }
 
   /** Holds the chunk up to `end`, unless the record is then sure to be over the limit. A last CR may belong to a line end. */
@@ -158,22 +157,34 @@ export class LineSplitter {
   private keep(end: number): void {
     const { chunk, at, held } = this;
     if (chunk === undefined || end <= at) return;
-    const size = held + end - at;
-    if (this.heldAt + size > this.carry.length) {
-      this.carry.copyWithin(0, this.heldAt, this.heldAt + held);
-      this.heldAt = 0;
-      const room = Math.max(size, Math.min(2 * size, this.limit));
-      if (room > this.carry.length) {
-        const larger = new Uint8Array(room);
-        larger.set(this.carry);
-        this.carry = larger;
-      }
+    const count = end - at;
+    // A view of a part of the chunk would be allocated, so `set` copies all of it, and the part is moved down.
+    const copiesAll =
+      count >= FastCopy.Least &&
+      count * FastCopy.Speedup >= chunk.length &&
+      held + chunk.length <= this.limit;
+    this.makeRoom(held + (copiesAll ? chunk.length : count));
+    const pos = this.heldAt + held;
+    if (copiesAll) {
+      this.carry.set(chunk, pos);
+      if (at > 0) this.carry.copyWithin(pos, pos + at, pos + end);
+    } else {
+      copyBytes(this.carry, pos, chunk, at, end);
     }
-    // `set` is far faster in a long record, but would need a new view for a part of the chunk.
-    if (end - at === chunk.length) this.carry.set(chunk, this.heldAt + held);
-    else copyBytes(this.carry, this.heldAt + held, chunk, at, end);
-    this.held = size;
+    this.held = held + count;
     this.at = end;
+  }
+
+  /** Makes room for `size` bytes from the first held one. */
+  private makeRoom(size: number): void {
+    const { carry, heldAt } = this;
+    if (heldAt + size <= carry.length) return;
+    carry.copyWithin(0, heldAt, heldAt + this.held);
+    this.heldAt = 0;
+    const room = Math.max(size, Math.min(2 * size, this.limit));
+    if (room <= carry.length) return;
+    this.carry = new Uint8Array(room);
+    this.carry.set(carry);
   }
 
   /** Lets go of the first held bytes, and returns where they start in the carry. */
@@ -213,6 +224,11 @@ export class LineSplitter {
     const end = isLine && stop > start && bytes[stop - 1] === Ascii.Return ? stop - 1 : stop;
     if (end - start > this.limit) return this.show(this.carry, 0, 0, 0, ErrorCode.ErrRange);
     return this.show(bytes, start, end, stop + 1 - end, ErrorCode.Ok);
+  }
+
+  private giveHeld(count: number): true {
+    const start = this.release(count);
+    return this.show(this.carry, start, start + count, 0, ErrorCode.Ok);
   }
 
   /** Gives a record that is over the limit, and has all the held bytes in it, as an empty one. */

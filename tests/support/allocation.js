@@ -203,6 +203,11 @@ function decoderCases() {
     for (let k = i; k % 3 === 0 ? frames.next(0x64) : frames.take(k % 60); k++);
     frames.take(-1);
   });
+  const [longFrames, longChunk] = [new lib.LineSplitter(), new Uint8Array(1000)];
+  add("LineSplitter, long frames", () => {
+    longFrames.push(longChunk);
+    while (longFrames.take(700));
+  });
   const words = ["35=D", "café €", "😀\ud800", ""];
   add("appendText", (i) => lib.appendText(i & 4 ? tiny : dst, 0, words[i & 3]));
   add("appendBytes", (i) =>

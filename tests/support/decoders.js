@@ -72,7 +72,7 @@ function recordOf(rest, [name, argument], limit) {
 }
 
 /** After each false comes a new call, so every kind of call meets the bytes that every other kind has left held. */
-function checkCalls(random, chunks, limit) {
+function checkCalls(random, chunks, limit, mostCount = 40) {
   const lines = new LineSplitter({ maxLineLength: limit });
   const stream = chunks.join("");
   const log = [];
@@ -81,7 +81,7 @@ function checkCalls(random, chunks, limit) {
     const call = random.pick([
       ["next"],
       ["next", random.pick([0x0a, 0x0d, 0x01, 0xff])],
-      ["take", random.int(0, random.pick([3, 12, 40]))],
+      ["take", random.int(0, random.pick([3, 12, mostCount]))],
     ]);
     const context = [chunks, limit, log];
     log.push(call);
@@ -120,6 +120,10 @@ export function checkFraming(random) {
   for (let at = 0; at <= text.length; at++) checkCalls(random, [text.slice(0, at), text.slice(at)], limit);
   checkCalls(random, [...text], limit);
   checkCalls(random, text.match(/.{1,5}/gs) ?? [], limit);
+  // Long records are copied in another way.
+  const long = text.replace(/a/g, () => random.text(random.int(0, 90), "bcdef"));
+  const pieces = long.match(new RegExp(`.{1,${random.int(64, 300)}}`, "gs")) ?? [];
+  checkCalls(random, pieces, random.pick([random.int(64, 400), Infinity]), 400);
 }
 
 export function checkAppendText(random) {
