@@ -5,6 +5,7 @@ import {
   appendInt,
   FloatResult,
   IntResult,
+  LineSplitter,
   MaxFloatLength,
   Ok,
   scanFloat,
@@ -12,32 +13,35 @@ import {
   scanUint,
 } from "byteconv";
 
-const [CR, LF] = [0x0d, 0x0a];
-/** The position that stands for "the bytes end first". */
-const WAIT = 0;
+const [CR, LF, COLON, COMMA, MINUS, SEMICOLON] = Buffer.from("\r\n:,-;");
+const CRLF_LENGTH = 2;
+/** The most that a splitter can hold. Redis allows half as much in one string. */
+const MAX_LENGTH = 2 ** 30 - 1;
+/** In place of a position or a size. */
+const NONE = -1;
 
 const int = new IntResult();
 const float = new FloatResult();
 
-/** The position after the CRLF at `pos`. */
-function afterLine(bytes, pos, end) {
-  if (pos + 2 > end) return WAIT;
-  check(bytes[pos] === CR && bytes[pos + 1] === LF, "a value does not end in CRLF");
-  return pos + 2;
-}
-
-/** The position after a scanned number's line. With `hitEnd`, the next chunk may hold more of the number. */
-function afterNumber(bytes, code, number, end) {
-  if (number.hitEnd) return WAIT;
-  check(code === Ok, "a number is not valid");
-  return afterLine(bytes, number.end, end);
-}
-
-function check(holds, what) {
-  if (!holds) throw new Error(`RESP: ${what}`);
-}
+const typesOf = (types) => new Uint8Array(256).map((_, byte) => types.includes(String.fromCharCode(byte)));
+const [IS_SIZED, IS_AGGREGATE, HAS_PAIRS] = ["$=!;*~>%|", "*~>%|", "%|"].map(typesOf);
 
 const isDigit = (byte) => byte >= 0x30 && byte <= 0x39;
+
+/** Scans the number or the size after the type at `start`, into `int` or `float`. It returns its end, or `NONE`. */
+function scanNumber(bytes, start, end) {
+  const pos = start + 1;
+  if (pos >= end) return NONE;
+  const type = bytes[start];
+  if (type === COLON) return scanInt(int, bytes, 10, 64, pos, end) === Ok ? int.end : NONE;
+  if (!isDigit(bytes[type === COMMA && bytes[pos] === MINUS && pos + 1 < end ? pos + 1 : pos])) return NONE;
+  if (type === COMMA) return scanFloat(float, bytes, 64, pos, end) === Ok ? float.end : NONE;
+  return IS_SIZED[type] && scanUint(int, bytes, 10, 31, pos, end) === Ok ? int.end : NONE;
+}
+
+/** A record that crossed chunks is in a plain `Uint8Array`. */
+const asBuffer = (bytes) =>
+  bytes instanceof Buffer ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** Data that the server sends unasked. It answers no command. */
 export class Push extends Array {}
@@ -46,12 +50,16 @@ export class RespDecoder {
   #onReply;
   #onPush;
   #binary;
-  /** The bytes from `#start` to `#end` are not decoded yet. */
-  #buffer = Buffer.alloc(1024);
-  #start = 0;
-  #end = 0;
+  #lines = new LineSplitter({ maxLineLength: MAX_LENGTH });
+  /** How many bytes were decoded in the chunk itself, which the splitter has yet to pass. */
+  #scanned = 0;
+  /** The type and the size of the string whose bytes come next, if any. */
+  #kind = "";
+  #size = NONE;
   /** The innermost aggregate or streamed string that is still open. */
   #open = null;
+  /** Why the stream is not RESP. Nothing after that place can be trusted. */
+  #failure = null;
 
   /**
    * `onReply` gets each reply, and `onPush` each `Push`. An integer beyond 2^53 is a bigint, and an error is an
@@ -68,113 +76,154 @@ export class RespDecoder {
    * `write` goes on after that value.
    */
   write(chunk) {
-    if (this.#start > 0) this.#buffer.copyWithin(0, this.#start, this.#end);
-    this.#end += chunk.length - this.#start;
-    this.#start = 0;
-    if (this.#end > this.#buffer.length) this.#buffer = Buffer.concat([this.#buffer], 2 * this.#end);
-    this.#buffer.set(chunk, this.#end - chunk.length);
-    while (this.#start < this.#end && this.#step(this.#buffer, this.#start + 1, this.#end));
+    if (this.#failure !== null) throw this.#failure;
+    this.#holdRest(); // A callback may be the caller.
+    if (this.#lines.push(chunk) !== Ok) throw new TypeError("RESP: a chunk must be bytes");
+    try {
+      while (this.#step(chunk));
+    } finally {
+      this.#holdRest();
+    }
   }
 
-  /** Each step decodes the item whose type is before `pos`, and returns false if it is not all there. */
-  #step(bytes, pos, end) {
-    const type = bytes[pos - 1];
-    if (this.#open !== null && this.#open.kind === "$")
-      check(type === 0x3b, "a streamed string is broken off");
-    if (type === 0x3a /* : */) {
-      const next = afterNumber(bytes, scanInt(int, bytes, 10, 64, pos, end), int, end);
-      return next !== WAIT && this.#emit(int.isSafe ? int.value : int.toBigInt(), next);
+  /** A `take` that cannot be filled leaves what is not decoded yet with the splitter, and frees the chunk. */
+  #holdRest() {
+    this.#passScanned();
+    this.#check(!this.#lines.take(MAX_LENGTH), "too much is left to decode");
+  }
+
+  /** Decodes one line or string, and returns false if it is not all there. */
+  #step(chunk) {
+    const lines = this.#lines;
+    if (lines.bytes === chunk) this.#scanAhead(chunk);
+    if (this.#size !== NONE) {
+      if (!lines.take(this.#size + CRLF_LENGTH)) return false;
+      this.#readString(asBuffer(lines.bytes), lines.start, lines.end - CRLF_LENGTH);
+      return true;
     }
-    if (type === 0x2c /* , */ && pos + 1 < end && isDigit(bytes[bytes[pos] === 0x2d ? pos + 1 : pos])) {
-      const next = afterNumber(bytes, scanFloat(float, bytes, 64, pos, end), float, end);
-      return next !== WAIT && this.#emit(float.value, next);
+    if (!lines.next()) return false;
+    const { bytes, start, end } = lines;
+    this.#check(lines.ending === CRLF_LENGTH, "a value does not end in CRLF");
+    if (scanNumber(bytes, start, end) === end) this.#readNumber(bytes[start]);
+    else this.#readLine(asBuffer(bytes), start, end);
+    return true;
+  }
+
+  /** Most lines are a number, and scanning one finds its end too. So those after a record in the chunk need no search. */
+  #scanAhead(chunk) {
+    const lines = this.#lines;
+    const end = chunk.length - CRLF_LENGTH;
+    while (this.#size === NONE && lines.bytes === chunk) {
+      const start = lines.end + lines.ending + this.#scanned;
+      const stop = scanNumber(chunk, start, end);
+      if (stop === NONE || chunk[stop] !== CR || chunk[stop + 1] !== LF) break;
+      this.#scanned += stop + CRLF_LENGTH - start;
+      this.#readNumber(chunk[start]);
     }
+    this.#passScanned();
+  }
+
+  #passScanned() {
+    if (this.#scanned > 0) this.#lines.take(this.#scanned);
+    this.#scanned = 0;
+  }
+
+  /** A line that `scanNumber` has read. */
+  #readNumber(type) {
+    if (this.#open?.kind === "$") this.#check(type === SEMICOLON, "a streamed string is broken off");
+    if (type === COLON) this.#emit(int.isSafe ? int.value : int.toBigInt());
+    else if (type === COMMA) this.#emit(float.value);
+    else this.#readSize(type, int.value | 0);
+  }
+
+  /** The size that starts a string or an aggregate. */
+  #readSize(type, size) {
     const kind = String.fromCharCode(type);
-    const isSized = "$=!;*~>%|".includes(kind);
-    return isSized && (pos === end || isDigit(bytes[pos]))
-      ? this.#stepSized(bytes, kind, pos, end)
-      : this.#stepLine(bytes, kind, pos, end);
+    if (IS_AGGREGATE[type]) return this.#begin(kind, HAS_PAIRS[type] ? 2 * size : size);
+    if (kind === ";") this.#check(this.#open?.kind === "$", "a part stands outside a streamed string");
+    if (kind === ";" && size === 0) return this.#close();
+    this.#check(size + CRLF_LENGTH <= MAX_LENGTH, "a string is too long");
+    this.#kind = kind;
+    this.#size = size;
   }
 
-  /** An item that is one line of text. */
-  #stepLine(bytes, kind, pos, end) {
-    check("+-(#_,.$*~%".includes(kind), `the type ${JSON.stringify(kind)} is not known, or has no size`);
-    let stop = pos;
-    while (stop < end && bytes[stop] !== CR && bytes[stop] !== LF) stop++;
-    const next = afterLine(bytes, stop, end);
-    if (next === WAIT) return false;
-    const text = bytes.toString("utf8", pos, stop);
+  /** Any other line. */
+  #readLine(bytes, start, end) {
+    this.#check(this.#open?.kind !== "$", "a streamed string is broken off");
+    const kind = String.fromCharCode(bytes[start]);
+    const text = bytes.toString("utf8", start + 1, end);
+    this.#check(!text.includes("\r"), "a value does not end in CRLF");
+    if (kind === "+") return this.#emit(text);
+    if (kind === "-") return this.#emit(new Error(text));
     const line = kind + text;
-    if (kind === "+") return this.#emit(text, next);
-    if (kind === "-") return this.#emit(new Error(text), next);
-    if (line === "#t" || line === "#f") return this.#emit(text === "t", next);
-    if (line === "_" || line === "$-1" || line === "*-1") return this.#emit(null, next);
-    if (/^\([+-]?\d+$/.test(line)) return this.#emit(BigInt(text), next);
+    if (line === "#t" || line === "#f") return this.#emit(text === "t");
+    if (line === "_" || line === "$-1" || line === "*-1") return this.#emit(null);
+    if (/^\([+-]?\d+$/.test(line)) return this.#emit(BigInt(text));
     // Before Redis 7.2, a NaN is whatever the C library prints.
-    if (/^,[+-]?nan(\(\w*\))?$/i.test(line)) return this.#emit(NaN, next);
+    if (/^,[+-]?nan(\(\w*\))?$/i.test(line)) return this.#emit(NaN);
     if (
       /^,([+-]?inf|\+\d.*)$/.test(line) &&
-      scanFloat(float, bytes, 64, pos, stop) === Ok &&
-      float.end === stop
-    ) {
-      return this.#emit(float.value, next);
-    }
-    if (/^[$*~%]\?$/.test(line)) return this.#begin(kind, Infinity, next);
-    check(line === "." && this.#open?.size === Infinity, `${JSON.stringify(line)} is not valid`);
-    return this.#close(next);
+      scanFloat(float, bytes, 64, start + 1, end) === Ok &&
+      float.end === end
+    )
+      return this.#emit(float.value);
+    if (/^[$*~%]\?$/.test(line)) return this.#begin(kind, Infinity);
+    this.#check(line === "." && this.#open?.size === Infinity, `${JSON.stringify(line)} is not valid`);
+    this.#close();
   }
 
-  /** A string or an aggregate, which starts with its size. */
-  #stepSized(bytes, kind, pos, end) {
-    const start = afterNumber(bytes, scanUint(int, bytes, 10, 31, pos, end), int, end);
-    const size = int.value;
-    if (start === WAIT) return false;
-    if ("*~>%|".includes(kind)) return this.#begin(kind, "%|".includes(kind) ? 2 * size : size, start);
-    if (kind === ";") check(this.#open?.kind === "$", "a part stands outside a streamed string");
-    if (kind === ";" && size === 0) return this.#close(start);
-    const stop = start + size;
-    const next = afterLine(bytes, stop, end);
-    if (next === WAIT) return false;
-    if (kind === "!") return this.#emit(new Error(bytes.toString("utf8", start, stop)), next);
+  #readString(bytes, start, end) {
+    const kind = this.#kind;
+    this.#size = NONE;
+    this.#check(bytes[end] === CR && bytes[end + 1] === LF, "a value does not end in CRLF");
+    if (kind === "!") return this.#emit(new Error(bytes.toString("utf8", start, end)));
     if (kind === "=") {
-      check(size >= "txt:".length && bytes[start + 3] === 0x3a, "a verbatim string has no format");
-      return this.#emit(bytes.toString("utf8", start + "txt:".length, stop), next);
+      const text = start + "txt:".length;
+      this.#check(text <= end && bytes[text - 1] === COLON, "a verbatim string has no format");
+      return this.#emit(bytes.toString("utf8", text, end));
     }
     const keepsBytes = this.#binary || kind === ";";
-    return this.#emit(
-      keepsBytes ? Buffer.from(bytes.subarray(start, stop)) : bytes.toString("utf8", start, stop),
-      next,
-    );
+    this.#emit(keepsBytes ? Buffer.from(bytes.subarray(start, end)) : bytes.toString("utf8", start, end));
   }
 
-  // These three take the position after the item. It is stored before any callback, which may throw.
-
-  #begin(kind, size, next) {
-    check(kind !== ">" || this.#open === null, "a push stands inside another value");
+  #begin(kind, size) {
     this.#open = { kind, size, items: kind === ">" ? new Push() : [], outer: this.#open };
-    this.#start = next;
-    return size > 0 || this.#close(next);
+    if (size === 0) this.#close();
   }
 
-  #emit(value, next) {
-    this.#start = next;
+  #emit(value) {
     if (this.#open === null) this.#onReply(value);
-    else if (this.#open.items.push(value) === this.#open.size) this.#close(next);
-    return true;
+    else if (this.#open.items.push(value) === this.#open.size) this.#close();
   }
 
-  #close(next) {
+  #close() {
     const { kind, items, outer } = this.#open;
-    check(kind !== "%" || items.length % 2 === 0, "a streamed map lacks its last value");
+    this.#check(kind !== "%" || items.length % 2 === 0, "a streamed map lacks its last value");
     this.#open = outer;
-    this.#start = next;
-    if (kind === ">") this.#onPush(items);
-    else if (kind === "$")
-      this.#emit(this.#binary ? Buffer.concat(items) : Buffer.concat(items).toString(), next);
+    if (kind === ">") this.#deliverPush(items);
+    else if (kind === "$") this.#emit(this.#binary ? Buffer.concat(items) : Buffer.concat(items).toString());
     else if (kind === "%")
-      this.#emit(new Map(items.flatMap((key, i) => (i % 2 ? [] : [[key, items[i + 1]]]))), next);
-    else if (kind !== "|") this.#emit(items, next); // Attributes are dropped.
-    return true;
+      this.#emit(new Map(items.flatMap((key, i) => (i % 2 ? [] : [[key, items[i + 1]]]))));
+    else if (kind !== "|") this.#emit(items); // Attributes are dropped.
+  }
+
+  /**
+   * A push may come inside the reply to EXEC. A message is none of that reply's items. But SUBSCRIBE and its kin have
+   * no answer other than their push, so that also fills the command's place.
+   */
+  #deliverPush(push) {
+    const isAnswer = this.#open !== null && /^[ps]?(un)?subscribe$/.test(push[0]);
+    try {
+      this.#onPush(push);
+    } finally {
+      if (isAnswer) this.#emit(push);
+    }
+  }
+
+  #check(holds, what) {
+    if (holds) return;
+    this.#failure = new Error(`RESP: ${what}`);
+    throw this.#failure;
   }
 }
 

@@ -53,6 +53,39 @@ testIf(test, redis, "redis-server", "a real server's replies, whole and split at
   same(decode(Array.from(bytes, (byte) => Uint8Array.of(byte))), expected);
 });
 
+testIf(test, redis, "redis-server", "pushes inside the reply to EXEC, split at every byte", async () => {
+  const commands = ["MULTI", "SUBSCRIBE a", "PUBLISH a hi", "INCR n", "EXEC", "INCR n"];
+  const bytes = await recordReplies(commands.map((command) => encodeCommand(...command.split(" "))));
+  const subscribed = ["subscribe", "a", 1];
+  for (let at = 0; at <= bytes.length; at++) {
+    const [replies, pushes] = [[], []];
+    const decoder = new RespDecoder(
+      (reply) => replies.push(reply),
+      (push) => pushes.push(push),
+    );
+    for (const chunk of [bytes.subarray(0, at), bytes.subarray(at)]) decoder.write(chunk);
+    same(replies, ["OK", "QUEUED", "QUEUED", "QUEUED", [subscribed, 1, 1], 2], at);
+    same(pushes, [subscribed, ["message", "a", "hi"]], at);
+  }
+});
+
+test("nothing is decoded after what is not RESP", () => {
+  const replies = [];
+  const decoder = new RespDecoder((reply) => replies.push(reply));
+  for (const text of [":1\r\n:x\r\n:2\r\n", ":3\r\n"])
+    assert.throws(() => decoder.write(Buffer.from(text)), /^RESP/);
+  same(replies, [1]);
+});
+
+test("a callback may write", () => {
+  const replies = [];
+  const decoder = new RespDecoder(
+    (reply) => replies.push(reply) === 2 && decoder.write(Buffer.from(":4\r\n")),
+  );
+  decoder.write(Buffer.from(":1\r\n:2\r\n:3\r\n"));
+  same(replies, [1, 2, 3, 4]);
+});
+
 test("what is not RESP is refused", () => {
   for (const text of [":1x\r\n", ":\r\n", ":9223372036854775808\r\n", ",1e\r\n", "$1\r\nab\r\n", "?\r\n"]) {
     assert.throws(() => decode([Buffer.from(text)]), /^RESP/, text);
@@ -97,8 +130,11 @@ test("the rest of the specification, whole and a byte at a time", () => {
     ",+1x",
     "=2\r\nab",
     "+a\nb",
+    "+a\rb",
+    "",
+    "$1073741823",
   ];
-  for (const text of [...bad, ".", ";0", "*1\r\n.", "*1\r\n>0", "$?\r\n:1", "%?\r\n:1\r\n.", ">?"]) {
+  for (const text of [...bad, ".", ";0", "*1\r\n.", "$?\r\n:1", "%?\r\n:1\r\n.", ">?"]) {
     assert.throws(() => decode([Buffer.from(`${text}\r\n`)]), /^RESP/, text);
   }
 });
@@ -124,7 +160,9 @@ test("a callback that throws loses and repeats nothing", () => {
   const decoder = new RespDecoder((reply) => {
     if (replies.push(reply) === 2) throw new Error("mine");
   });
-  assert.throws(() => decoder.write(Buffer.from(":1\r\n*1\r\n:2\r\n:3\r\n:4")), /mine/);
+  const chunk = Buffer.from(":1\r\n*1\r\n:2\r\n:3\r\n:4");
+  assert.throws(() => decoder.write(chunk), /mine/);
+  chunk.fill(0);
   decoder.write(Buffer.from("5\r\n"));
   same(replies, [1, [2], 3, 45]);
 });
