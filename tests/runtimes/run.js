@@ -82,6 +82,10 @@ test("publint and Are the Types Wrong pass the package", () => {
 for (const [name, check] of Object.entries({ ...BARE_COMMAND, ...CONSUMERS, ...THREADS, ...COMMAND }))
   test(name, () => check(installedApp(folder, tarball)));
 
+test("the FIX example and jspurefix read what the other wrote", () => {
+  same(run(node26, "tests/runtimes/fix.js"), "ok\n");
+});
+
 test("Polars reads every type of column that toArrow wrote", () => {
   same(run(node26, "tests/runtimes/polars.js"), "ok\n");
 });
