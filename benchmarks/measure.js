@@ -15,6 +15,8 @@ export const VALUE_SUITES = [
   "texts",
   "sql-time",
   "resp",
+  "fix",
+  "append-text",
   "line-protocol",
   "mysql-rows",
   "keys",
