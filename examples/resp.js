@@ -112,6 +112,7 @@ export class RespDecoder {
   /** Most lines are a number, and scanning one finds its end too. So those after a record in the chunk need no search. */
   #scanAhead(chunk) {
     const lines = this.#lines;
+    const buffer = asBuffer(chunk);
     const end = chunk.length - CRLF_LENGTH;
     while (this.#size === NONE && lines.bytes === chunk) {
       const start = lines.end + lines.ending + this.#scanned;
@@ -119,6 +120,12 @@ export class RespDecoder {
       if (stop === NONE || chunk[stop] !== CR || chunk[stop + 1] !== LF) break;
       this.#scanned += stop + CRLF_LENGTH - start;
       this.#readNumber(chunk[start]);
+      // Nor does a string that the chunk holds whole.
+      const first = stop + CRLF_LENGTH;
+      const last = first + this.#size;
+      if (this.#size === NONE || last > end || lines.bytes !== chunk) continue;
+      this.#scanned += last + CRLF_LENGTH - first;
+      this.#readString(buffer, first, last);
     }
     this.#passScanned();
   }
