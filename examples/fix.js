@@ -94,7 +94,7 @@ class Message {
   }
 }
 
-/** What a decoder reads next. After a bad message it is lost, and passes over fields until one is the version. */
+/** What a decoder reads next. After a bad message it is lost, and passes over fields until one ends in the version. */
 const [AT_VERSION, AT_LENGTH, AT_BODY, LOST] = [0, 1, 2, 3];
 
 export class FixDecoder {
@@ -124,10 +124,16 @@ export class FixDecoder {
       const { bytes, start, end } = lines;
       if (this.#state === AT_BODY) this.#readBody(bytes, start, end);
       else if (this.#state === AT_LENGTH) this.#readLength(bytes, start, end);
-      else if (end - start === VERSION.length && startsWith(bytes, start, end, VERSION))
-        this.#state = AT_LENGTH;
-      else if (this.#state !== LOST) this.#refuse("version");
+      else this.#readVersion(bytes, start, end);
     }
+  }
+
+  /** Junk before a message, such as a log's line end, is reported. The message is still read. */
+  #readVersion(bytes, start, end) {
+    const first = Math.max(end - VERSION.length, start);
+    const isVersion = startsWith(bytes, first, end, VERSION);
+    if (this.#state !== LOST && (!isVersion || first > start)) this.#refuse("version");
+    if (isVersion) this.#state = AT_LENGTH;
   }
 
   #readLength(bytes, start, end) {
@@ -270,6 +276,7 @@ export class FixEncoder {
   }
 
   #open(tag) {
+    if (!(tag >= 1 && tag <= MAX_TAG)) return -ErrSyntax;
     return appendByte(this.#dst, appendInt(this.#dst, this.#pos, tag), EQUALS);
   }
 

@@ -20,7 +20,7 @@ const readings = new WeakMap<Description, Reading>();
 /**
  * Turns a table or a batch into an Arrow table, with nulls for its missing cells. A table shares its memory where
  * Arrow stores a column as we do. A batch is copied, since its arrays are reused.
- * @throws A `TypeError` for anything that a reader did not give, such as a copy of a table.
+ * @throws A `TypeError` for anything that a reader did not give, such as a copy of a table. A `RangeError` for an infinite time.
  */
 export function toArrow<Specs extends ColumnSpecs>(table: Table<Specs>): arrow.Table {
   const description = (table as { [DESCRIPTION]?: Description })?.[DESCRIPTION];
@@ -87,12 +87,20 @@ function dataOf(
       return make({ data: toDecimals(column as BigInt64Array) });
     case "time":
     case "duration":
+      if (kind === "time" && storage !== Type.Int64 && hasInfinity(column as Float64Array))
+        throw new RangeError(
+          `The column ${JSON.stringify(key)} has an infinite time, which Arrow cannot hold`,
+        );
       if (storage === Type.Int64) return make({ data: own(column as BigInt64Array) });
       return make({ data: toInt64s(column as Float64Array, kind === "time" ? 1 : 1e6) });
     case "date":
     case "number":
       return make({ data: own(column as Float64Array) });
   }
+}
+
+function hasInfinity(values: Float64Array): boolean {
+  return values.includes(Infinity) || values.includes(-Infinity);
 }
 
 function asInt32s({ buffer, byteOffset, length }: Uint32Array): Int32Array {

@@ -79,34 +79,34 @@ export class LineSplitter {
    */
   next(terminator?: number): boolean {
     const isLine = terminator === undefined;
-    if (!isLine && !isByte(terminator)) return this.refuseArgument();
+    if (!isLine && !isByte(terminator)) return this.refuseCall();
     const byte = isLine ? Ascii.LineFeed : terminator;
     if (this.isDropping() && !this.drop()) return this.wait();
     const { chunk, at } = this;
-    if (chunk === undefined || this.held > 0) return this.nextAcross(byte, isLine);
+    if (chunk === undefined || this.held > 0) return this.nextHeld(byte, isLine);
     const stop = chunk.indexOf(byte, at);
     if (stop < 0) return this.keepRest(byte, isLine);
     this.at = stop + 1;
-    return this.giveUpTo(chunk, at, stop, isLine);
+    return this.giveLine(chunk, at, stop, isLine);
   }
 
   /** Moves to the next `count` bytes, whatever they are, and returns whether all of them have come. */
   take(count: number): boolean {
-    if (!isIndex(count)) return this.refuseArgument();
+    if (!isIndex(count)) return this.refuseCall();
     if (this.isDropping() && !this.drop()) return this.wait();
     const { chunk, at } = this;
     if (chunk === undefined || this.held > 0 || count > chunk.length - at || count > this.limit)
-      return this.takeAcross(count);
+      return this.takeHeld(count);
     this.at = at + count;
     return this.show(chunk, at, at + count, 0, ErrorCode.Ok);
   }
 
   /** `next`, for a record that does not start in the chunk. */
-  private nextAcross(byte: number, isLine: boolean): boolean {
+  private nextHeld(byte: number, isLine: boolean): boolean {
     const { chunk, heldAt, held } = this;
     const from = heldAt + (byte === this.searchedFor ? this.searched : 0);
     let stop = findByte(this.carry, byte, from, heldAt + held);
-    if (stop < heldAt + held) return this.giveUpTo(this.carry, this.release(stop + 1 - heldAt), stop, isLine);
+    if (stop < heldAt + held) return this.giveLine(this.carry, this.release(stop + 1 - heldAt), stop, isLine);
 
     stop = chunk === undefined ? -1 : chunk.indexOf(byte, this.at);
     if (stop < 0) return this.keepRest(byte, isLine);
@@ -114,11 +114,11 @@ export class LineSplitter {
     this.at = stop + 1;
     if (!fits) return this.refuse();
     const end = this.heldAt + this.held;
-    return this.giveUpTo(this.carry, this.release(this.held), end, isLine);
+    return this.giveLine(this.carry, this.release(this.held), end, isLine);
   }
 
   /** `take`, for a record that the chunk does not hold whole, or that is over the limit. */
-  private takeAcross(count: number): boolean {
+  private takeHeld(count: number): boolean {
     if (count > this.limit) {
       this.dropCount = count - this.held;
       return this.refuse();
@@ -163,7 +163,7 @@ export class LineSplitter {
       count >= FastCopy.Least &&
       count * FastCopy.Speedup >= chunk.length &&
       held + chunk.length <= this.limit;
-    this.makeRoom(held + (copiesAll ? chunk.length : count));
+    this.grow(held + (copiesAll ? chunk.length : count));
     const pos = this.heldAt + held;
     if (copiesAll) {
       this.carry.set(chunk, pos);
@@ -176,7 +176,7 @@ export class LineSplitter {
   }
 
   /** Makes room for `size` bytes from the first held one. */
-  private makeRoom(size: number): void {
+  private grow(size: number): void {
     const { carry, heldAt } = this;
     if (heldAt + size <= carry.length) return;
     carry.copyWithin(0, heldAt, heldAt + this.held);
@@ -220,7 +220,7 @@ export class LineSplitter {
   }
 
   /** Gives the record whose terminator is at `stop`. */
-  private giveUpTo(bytes: Uint8Array, start: number, stop: number, isLine: boolean): true {
+  private giveLine(bytes: Uint8Array, start: number, stop: number, isLine: boolean): true {
     const end = isLine && stop > start && bytes[stop - 1] === Ascii.Return ? stop - 1 : stop;
     if (end - start > this.limit) return this.show(this.carry, 0, 0, 0, ErrorCode.ErrRange);
     return this.show(bytes, start, end, stop + 1 - end, ErrorCode.Ok);
@@ -237,7 +237,7 @@ export class LineSplitter {
     return this.show(this.carry, 0, 0, 0, ErrorCode.ErrRange);
   }
 
-  private refuseArgument(): false {
+  private refuseCall(): false {
     this.code = ErrorCode.ErrSyntax;
     return false;
   }

@@ -29,6 +29,7 @@ test("orders come back, split at every byte and a byte at a time", () => {
 test("a bad message is reported once, and the next is read", () => {
   const cases = [
     ["version", framed(BODY).replace("4.4", "4.2")],
+    ["version", "\n"],
     ["version", `${"x".repeat(500)}\x01`],
     ...[0, "x", "", -5, 201, 2 ** 40, BODY.length - 1].map((length) => ["length", framed(BODY, length)]),
     ["checksum", framed(BODY).replace("11=a", "11=b")],
@@ -67,6 +68,8 @@ test("the encoder refuses a value that would break the message", () => {
   for (const encoder of [
     begin().text(58, "a\x0144=1"),
     begin().text(58, ""),
+    begin().text(0, "a"),
+    begin().int(-5, 1),
     begin().price(44, 0.5),
     begin().data(58, [1]),
     begin().data(95, []),

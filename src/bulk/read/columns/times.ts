@@ -4,7 +4,7 @@ import { ErrorCode } from "../../../errors.js";
 import { scanTime, TimeLayout, TimeResult } from "../../../index.js";
 import { magnitude, storeMagnitude } from "../../../math/magnitude.js";
 import { Calendar } from "../../../time/calendar.js";
-import { Style } from "../../../time/compiled-layout.js";
+import { type CompiledLayout, Style } from "../../../time/compiled-layout.js";
 import { isMisleadingAlias, MAX_SECONDS, ZONE_NAMES, ZoneRules } from "../../../time/zone-rules.js";
 import { Type } from "../../arrays.js";
 import { skipDigits } from "../../bytes.js";
@@ -75,6 +75,7 @@ export class TimeConverter implements Converter {
   private readonly zone: ZoneRules;
   readonly isChecked: boolean;
   private readonly isDate: boolean;
+  private readonly isSql: boolean;
   private readonly isLocal: boolean;
   /** Whether inference took it for a Unix timestamp, which it does only within a range. */
   private readonly isInferredCount: boolean;
@@ -96,6 +97,7 @@ export class TimeConverter implements Converter {
     );
     this.until = until === undefined ? undefined : new YearRule(until);
     this.mayLackYear = until !== undefined;
+    this.isSql = (spec.layout as CompiledLayout | undefined)?.style === Style.Sql;
     this.isClocked = spec.clock !== undefined;
     this.abbreviations = new Abbreviations(spec.abbreviations, `columns.${key}.abbreviations`);
     this.layouts = [layoutOf(key, spec.layout)];
@@ -121,6 +123,12 @@ export class TimeConverter implements Converter {
   }
 
   assume({ layout, unit, inPatterns, choice }: Hint): void {
+    // The pattern would end the field before a BC, or the seconds of an offset.
+    check(
+      !(inPatterns && this.isSql),
+      "layout",
+      "another than SqlTime for a pattern's <time>. Give the field another name, as in [<at>]",
+    );
     if (this.layout || this.places !== NO_UNIT) return;
     this.layouts = inPatterns ?? [layout && new ColumnLayout(layout())];
     this.choice = choice ?? this.choice;

@@ -3,7 +3,10 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { ErrRange, SqlTime, TimeLayout } from "byteconv";
+import { toArrow } from "byteconv/arrow";
+import { readColumns } from "byteconv/bulk";
 import { test } from "uvu";
+
 import * as assert from "uvu/assert";
 import { same } from "../../../support/calls.js";
 import { dataPath, root, slowTest, testIf } from "../../../support/environment.js";
@@ -291,6 +294,24 @@ testIf(test, tables && logs, "the public data", "the dates in the public tables 
     readChunks(simd, `t\n${stamps.join("\n")}`, { columns: { t: { type: "time", layout: "%y%m%d %H%M%S" } } })
       .rows,
     expected,
+  );
+});
+
+test("a SqlTime is refused where it would change", async () => {
+  const columns = { time: { type: "time", layout: SqlTime } };
+  const messageOf = (promise) =>
+    promise.then(
+      () => "",
+      ({ message }) => message,
+    );
+  const line = Buffer.from("0044-03-15 12:00:00+00 BC x\n");
+  assert.match(
+    await messageOf(readColumns(line, { format: { pattern: "<time> <rest>" }, columns })),
+    "SqlTime",
+  );
+  assert.match(
+    await messageOf(readColumns(Buffer.from("time\n-infinity\n"), { columns }).then(toArrow)),
+    "infinite time",
   );
 });
 
