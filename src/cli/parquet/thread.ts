@@ -8,7 +8,12 @@ import type { Choice } from "./writer.js";
 export type Reply = Uint8Array | number | null;
 
 /** The pieces that wait for the thread have at most about this size. */
-const MAX_WAITING_BYTES = 2 ** 24;
+const MAX_WAITING_BYTES = 2 ** 23;
+
+/** What a message may take with it, in place of a copy. */
+export function ownBuffer({ buffer, length }: Uint8Array): ArrayBuffer[] {
+  return length === buffer.byteLength ? [buffer as ArrayBuffer] : [];
+}
 
 export class EncoderThread {
   private readonly replies: AsyncIterator<Reply[]>;
@@ -41,10 +46,7 @@ export class EncoderThread {
     worker.postMessage(choices);
     for await (const piece of pieces) {
       waiting += piece.length;
-      worker.postMessage(
-        piece,
-        piece.length === piece.buffer.byteLength ? [piece.buffer as ArrayBuffer] : [],
-      );
+      worker.postMessage(piece, ownBuffer(piece));
       while (waiting > MAX_WAITING_BYTES) {
         const reply = await this.next();
         if (typeof reply === "number") waiting -= reply;
