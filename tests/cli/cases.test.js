@@ -72,7 +72,8 @@ for (const group of ["formats", "lossless", "known"]) {
       const isLarge = Object.values(one.files)
         .flat()
         .some(({ bytes }) => bytes > 1e6);
-      const ways = isLarge || process.env.BYTECONV_SLOW ? [[], ["-o", "written"]] : [[]];
+      const both = [[], ["-o", "written"]];
+      const ways = process.env.BYTECONV_SLOW ? both : [both[+isLarge]];
       for (const outcome of await Promise.all(ways.map((more) => outcomeOf(one, more)))) check(one, outcome);
     });
   }

@@ -107,4 +107,13 @@ test("unbalanced brackets and a string that never ends are read in bounded memor
   }
 });
 
+test("junk in place of a key is reported alike at any chunking", () => {
+  const { rows, problems } = read('{"data":[{"n":1}],more":null}', {
+    ...OPTIONS,
+    records: "data",
+    onProblem: "skip",
+  });
+  same([rows.length, problems[0].text], [1, "m"]);
+});
+
 test.run();

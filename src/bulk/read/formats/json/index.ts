@@ -193,7 +193,8 @@ export class JsonFormat implements Format<Place> {
       reporter.ask(
         reporter.at(
           start,
-          findLineEnd(bytes, start, limit),
+          // How much has come after any other byte depends on the chunks.
+          bytes[start] === Ascii.Quote ? findLineEnd(bytes, start, limit) : start + 1,
           "is not valid JSON, since a key should start here.",
         ),
       );
