@@ -1,6 +1,7 @@
 // Builds dist/: each entry point as a module and as CommonJS, the declarations, and the maps with their sources.
 
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -99,14 +100,17 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist/cjs", { recursive: true });
 writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
 await bundle("src/index.ts", "index");
-const withKernel = {
-  define: { KERNEL_HEX: JSON.stringify(Buffer.from(await compileKernel()).toString("hex")) },
+const kernel = Buffer.from(await compileKernel());
+const KERNEL_ID = JSON.stringify(createHash("sha256").update(kernel).digest("hex").slice(0, 16));
+await bundle("src/bulk/index.ts", "bulk", {
+  define: { KERNEL_HEX: JSON.stringify(kernel.toString("hex")), KERNEL_ID },
   plugins: [shareCore],
-  external: ["node:*"],
-};
-await bundle("src/bulk/index.ts", "bulk", withKernel);
+});
 await bundle("src/node/index.ts", "node", { external: ["node:*"] });
-await bundle("src/node/worker.ts", WORKER, withKernel);
+await bundle("src/node/threads/worker.ts", WORKER, {
+  define: { KERNEL_HEX: '""', KERNEL_ID },
+  external: ["node:*"],
+});
 await bundle("src/arrow/index.ts", "arrow", { external: ["apache-arrow"] });
 checkAllFound(marked, inlined);
 await build({

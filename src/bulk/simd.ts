@@ -13,6 +13,14 @@ import { COMMON_ZONES } from "./zone-names.js";
 
 /** The build replaces this with the compiled kernel. Hex compresses far better than base64 does. */
 declare const KERNEL_HEX: string;
+/** Likewise, a hash of it. */
+declare const KERNEL_ID: string;
+
+/** The kernel as one thread hands it to another. They then share its machine code. */
+export interface CompiledKernel {
+  readonly module: WebAssembly.Module;
+  readonly id: string;
+}
 
 /**
  * The kernel's exports. Each conversion reads `count` cells at a `stride`, writes to `Address.Values`, and
@@ -143,12 +151,8 @@ export class Kernel {
   /** For each address that is copied from, a view of each grade. */
   private readonly views = new Map<number, Uint8Array[]>();
 
-  constructor() {
-    const hex = KERNEL_HEX;
-    const code = new Uint8Array(hex.length / 2);
-    for (let i = 0; i < code.length; i++)
-      code[i] = 16 * PLAIN_VALUES[hex.charCodeAt(2 * i)] + PLAIN_VALUES[hex.charCodeAt(2 * i + 1)];
-    this.run = new WebAssembly.Instance(new WebAssembly.Module(code)).exports as unknown as Exports;
+  constructor(readonly compiled: CompiledKernel) {
+    this.run = new WebAssembly.Instance(compiled.module).exports as unknown as Exports;
     this.bytes = new Uint8Array(this.run.memory.buffer);
     this.view = new DataView(this.run.memory.buffer);
     this.words = new Int32Array(this.run.memory.buffer);
@@ -227,13 +231,27 @@ export class Kernel {
 
 const state: { tried: boolean; kernel: Kernel | undefined } = { tried: false, kernel: undefined };
 
+function compile(): CompiledKernel {
+  const hex = KERNEL_HEX;
+  const code = new Uint8Array(hex.length / 2);
+  for (let i = 0; i < code.length; i++)
+    code[i] = 16 * PLAIN_VALUES[hex.charCodeAt(2 * i)] + PLAIN_VALUES[hex.charCodeAt(2 * i + 1)];
+  return { module: new WebAssembly.Module(code), id: KERNEL_ID };
+}
+
+/** For a worker, whose module holds no kernel. One from another version of the package would not fit its code. */
+export function adoptKernel(compiled: CompiledKernel | undefined): void {
+  state.tried = true;
+  if (compiled?.id === KERNEL_ID) state.kernel ??= new Kernel(compiled);
+}
+
 /** Starts the kernel on first use. There is none where WebAssembly or SIMD is missing or forbidden. */
 export function getKernel(): Kernel | undefined {
   if (!state.tried) {
     state.tried = true;
     try {
       // Typed arrays must share the byte order of WebAssembly.
-      if (HIGH_HALF === 1) state.kernel = new Kernel();
+      if (HIGH_HALF === 1) state.kernel = new Kernel(compile());
     } catch {
       // The TypeScript path gives the same results.
     }

@@ -9,14 +9,14 @@ import {
   type Inputs,
 } from "../bulk/read/input/inputs.js";
 import type { ChunkSettings, ParsedChunk } from "../bulk/read/threads/parsed-chunk.js";
-import { shareChunks } from "./chunks.js";
 import { compressionOf, decompress, MAGIC_LENGTH } from "./decompress.js";
 import { changed, checkSameFile, type Found, find, sizeOf } from "./find.js";
 import type { Fingerprint } from "./fingerprint.js";
 import { CHUNK_BYTES, OpenFile } from "./open-file.js";
 import { Pipe } from "./pipe.js";
 import { SAME_ENDS } from "./same-ends.js";
-import { type Tuning, Workers } from "./workers.js";
+import { shareChunks } from "./threads/chunks.js";
+import { type Tuning, Workers } from "./threads/workers.js";
 
 /** The options of `files`. */
 export interface FileOptions {

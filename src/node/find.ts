@@ -4,8 +4,8 @@ import { fstatSync, type Stats } from "node:fs";
 import { stat } from "node:fs/promises";
 import { printable } from "../bulk/table/printable.js";
 import { Fingerprint } from "./fingerprint.js";
-import { identityOf } from "./messages.js";
 import { isStandardInput, STDIN_FD, standardInputOffset } from "./standard-input.js";
+import { identityOf } from "./threads/messages.js";
 
 export interface Found {
   readonly stats: Stats;

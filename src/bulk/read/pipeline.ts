@@ -21,7 +21,7 @@ import { storeRow } from "./plain-path.js";
 import { Reporter, Warning } from "./reporter.js";
 import { Merger } from "./threads/merger.js";
 import { packOptions } from "./threads/options.js";
-import { type ChunkSettings, isParsed } from "./threads/parsed-chunk.js";
+import { type ChunkSettings, isParsed, type ReaderSetup } from "./threads/parsed-chunk.js";
 import { YearRule } from "./time/years.js";
 
 const DEFAULT_BATCH_ROWS = 8192;
@@ -48,6 +48,7 @@ export class Pipeline {
   private merger!: Merger;
   /** For other threads. It is undefined once the options have changed. */
   private options: unknown;
+  private setup: ReaderSetup | undefined;
   /** The options that an audit has asked for, while the rows before them are still to be taken. */
   private nextOptions: ColumnOptions | undefined;
   private readonly batchBytes: number;
@@ -144,9 +145,9 @@ export class Pipeline {
   share(): ChunkSettings | undefined {
     const saved = this.lines.isUtf8 && this.options ? this.format.save() : undefined;
     const { input, options, reporter } = this;
-    return saved && input
-      ? { options, name: input.name, modified: input.modified, saved, warned: reporter.warned }
-      : undefined;
+    if (!saved || !input) return undefined;
+    this.setup ??= { options, kernel: getKernel()?.compiled };
+    return { setup: this.setup, name: input.name, modified: input.modified, saved, warned: reporter.warned };
   }
 
   /** Starts on a chunk of another thread's input, at the start of some line. */

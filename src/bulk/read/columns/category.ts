@@ -7,6 +7,7 @@ import type { Explanation } from "../../table/problem.js";
 import { CategoryColumn } from "../../table/text-columns.js";
 import { isUtf8 } from "../../utf8.js";
 import type { Block } from "../spans.js";
+import type { Copy } from "../threads/parsed-chunk.js";
 import { resized, type Verdict, wordsOf } from "./column.js";
 import { codeOf, MAX_VALUE_BYTES, MAX_VALUES, newDictionary, valuesOf } from "./dictionary.js";
 import { NOT_UTF8, Textual } from "./text.js";
@@ -124,16 +125,19 @@ export class CategoryBuilder extends Textual {
     );
   }
 
-  override storePacked(first: number, row: number, count: number): void {
-    super.storePacked(first, row, count);
+  override storePacked(first: number, row: number, count: number, copy: Copy): void {
+    super.storePacked(first, row, count, copy);
     const { codes, ownCodes, packed, valid } = this;
     const theirs = wordsOf(packed[1]);
     const offsets = wordsOf(packed[2]);
     for (let i = 0; i < count; i++) {
       const code = theirs[first + i];
-      if (valid[row + i] === 1 && ownCodes[code] === NEW)
-        ownCodes[code] = codeOf(this.dictionary, packed[3], offsets[code], offsets[code + 1]);
-      codes[row + i] = valid[row + i] === 1 ? ownCodes[code] : 0;
+      let own = valid[row + i] === 1 ? ownCodes[code] : 0;
+      if (own === NEW) {
+        own = codeOf(this.dictionary, packed[3], offsets[code], offsets[code + 1]);
+        ownCodes[code] = own;
+      }
+      codes[row + i] = own;
     }
   }
 

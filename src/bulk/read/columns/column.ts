@@ -11,6 +11,7 @@ import type { Explanation } from "../../table/problem.js";
 import { checkFlag } from "../checks.js";
 import type { Block, Hint, Wanted } from "../spans.js";
 import type { Spellings } from "../spellings.js";
+import type { Copy } from "../threads/parsed-chunk.js";
 
 /** A column's options, as the user gave them. */
 export interface Spec {
@@ -86,8 +87,8 @@ export abstract class Column implements Wanted {
   }
 
   /** Stores the packed rows from `first` on, at `row`. */
-  storePacked(first: number, row: number, count: number): void {
-    this.valid.set(this.packed[0].subarray(first, first + count), row);
+  storePacked(first: number, row: number, count: number, copy: Copy): void {
+    copy(this.valid, row, this.packed[0].subarray(first, first + count));
   }
 
   clear?(): void;

@@ -5,6 +5,7 @@ import { DESCRIPTION, type Description } from "../../table/description.js";
 import { entriesInOrder } from "../../table/order.js";
 import { check } from "../checks.js";
 import type { Block } from "../spans.js";
+import type { Copy } from "../threads/parsed-chunk.js";
 import { NO_ZONE } from "../time/refusals.js";
 import type { Column } from "./column.js";
 import { type MakeColumn, makeColumn, specOf, unknownColumnKeys } from "./kinds.js";
@@ -78,8 +79,8 @@ export class Store {
   }
 
   /** Adds rows that another thread has read, from what the columns have unpacked. */
-  addPacked(first: number, count: number): void {
-    for (let n = 0; n < this.columns.length; n++) this.columns[n].storePacked(first, this.rows, count);
+  addPacked(first: number, count: number, copy: Copy): void {
+    for (let n = 0; n < this.columns.length; n++) this.columns[n].storePacked(first, this.rows, count, copy);
     this.rows += count;
   }
 

@@ -10,6 +10,7 @@ import { isUtf8 } from "../../utf8.js";
 import type { Reporter } from "../reporter.js";
 import type { Block } from "../spans.js";
 import { Spellings } from "../spellings.js";
+import type { Copy } from "../threads/parsed-chunk.js";
 import { Column, resized, type Spec, storeEach, trimCells, type Verdict, wordsOf } from "./column.js";
 import { DEFAULT_MISSING } from "./notation.js";
 
@@ -139,13 +140,13 @@ export class TextBuilder extends Textual {
     ];
   }
 
-  override storePacked(first: number, row: number, count: number): void {
-    super.storePacked(first, row, count);
+  override storePacked(first: number, row: number, count: number, copy: Copy): void {
+    super.storePacked(first, row, count, copy);
     const { offsets } = this;
     const theirs = wordsOf(this.packed[1]);
     const text = this.packed[2].subarray(theirs[first], theirs[first + count]);
     this.text = withRoom(this.text, offsets[row] + text.length);
-    this.text.set(text, offsets[row]);
+    copy(this.text, offsets[row], text);
     const shift = (offsets[row] - theirs[first]) | 0;
     for (let i = 1; i <= count; i++) offsets[row + i] = (theirs[first + i] + shift) | 0;
   }

@@ -11,6 +11,7 @@ import { float, int, storeValue } from "../../values.js";
 import { trimEnd, trimStart } from "../spaces.js";
 import type { Block, Hint } from "../spans.js";
 import { Spellings } from "../spellings.js";
+import type { Copy } from "../threads/parsed-chunk.js";
 import { Column, hasValue, resized, type Spec, storeEach, trimCells, type Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import type { Notation } from "./notation.js";
@@ -174,9 +175,9 @@ export class ValueColumn extends Column {
     return [...super.pack(rows), this.raw.subarray(0, rows * this.size)];
   }
 
-  override storePacked(first: number, row: number, count: number): void {
-    super.storePacked(first, row, count);
-    this.raw.set(this.packed[1].subarray(first * this.size, (first + count) * this.size), row * this.size);
+  override storePacked(first: number, row: number, count: number, copy: Copy): void {
+    super.storePacked(first, row, count, copy);
+    copy(this.raw, row * this.size, this.packed[1].subarray(first * this.size, (first + count) * this.size));
   }
 
   override resize(capacity: number, rows: number): void {

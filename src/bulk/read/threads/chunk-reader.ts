@@ -1,9 +1,10 @@
 // A worker's side: reads a chunk, and notes its runs.
 
 import { Ascii } from "../../../ascii.js";
+import { adoptKernel } from "../../simd.js";
 import { Pipeline } from "../pipeline.js";
 import { unpackOptions } from "./options.js";
-import type { ChunkSettings, ParsedChunk } from "./parsed-chunk.js";
+import type { ChunkSettings, ParsedChunk, ReaderSetup } from "./parsed-chunk.js";
 
 /** A run ends after about this many bytes, so that a wrong guess at a chunk's start costs little. */
 const RUN_BYTES = 2 ** 17;
@@ -14,7 +15,8 @@ export class ChunkReader {
   private readonly pipeline: Pipeline;
   private readonly maxRows: number;
 
-  constructor({ options }: ChunkSettings) {
+  constructor({ options, kernel }: ReaderSetup) {
+    adoptKernel(kernel);
     // With `strict`, each warning that the caller has not had is a problem here, and so ends a run.
     const own = {
       ...unpackOptions(options),
@@ -28,7 +30,7 @@ export class ChunkReader {
   }
 
   /** The result lasts until the next call. */
-  read(bytes: Uint8Array, settings: ChunkSettings): ParsedChunk {
+  read(bytes: Uint8Array, settings: ChunkSettings): Pick<ParsedChunk, "runs" | "columns"> {
     const { maxRows, pipeline } = this;
     const { format, lines, reporter, store } = pipeline;
     const first = bytes.indexOf(Ascii.LineFeed) + 1;
@@ -60,7 +62,6 @@ export class ChunkReader {
     }
     close();
     return {
-      bytes,
       runs: Int32Array.from(runs),
       columns: store.columns.map((column) => column.pack(store.rows)),
     };

@@ -46,7 +46,7 @@ export class Merger {
     const first = runs[this.run + Run.FirstRow] + this.taken;
     const left = runs[this.run + Run.RowsEnd] - first;
     const count = Math.min(left, store.capacity - store.rows);
-    store.addPacked(first, count);
+    store.addPacked(first, count, chunk.copy);
     this.taken += count;
     if (count < left) return true;
     lines.jump(this.offset + runs[this.run + Run.End], runs[this.run + Run.LineEnds]);

@@ -5,6 +5,8 @@
 // ever, but when its cursor comes to the start of a run, it takes that run's rows and jumps to its end. So it reads
 // every edge, every wrong guess and every bad line itself, and the results are those of one thread.
 
+import type { CompiledKernel } from "../../simd.js";
+
 /** The words of a run. Its offsets count from the chunk's start, and its rows from the chunk's first. */
 export const enum Run {
   Start,
@@ -15,16 +17,26 @@ export const enum Run {
   Size,
 }
 
+/** Does what `dst.set(source, pos)` does, in the way that is fastest for memory that threads share. */
+export type Copy = (dst: Uint8Array, pos: number, source: Uint8Array) => void;
+
 export interface ParsedChunk {
   readonly bytes: Uint8Array;
   readonly runs: Int32Array;
   /** For each column, the arrays that its `pack` gave. Each starts at a multiple of eight bytes. */
   readonly columns: readonly (readonly Uint8Array[])[];
+  readonly copy: Copy;
 }
 
-/** What another thread needs to know. It is plain data. */
-export interface ChunkSettings {
+/** What another thread makes its reader from. It is the same object for as long as that reader serves. */
+export interface ReaderSetup {
   readonly options: unknown;
+  readonly kernel: CompiledKernel | undefined;
+}
+
+/** What another thread needs to know. All of it can be sent in a message. */
+export interface ChunkSettings {
+  readonly setup?: ReaderSetup;
   readonly name: string;
   readonly modified: number;
   /** What the format saved, and the kinds of warning that have been given. */

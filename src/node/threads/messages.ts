@@ -1,6 +1,6 @@
 // What the caller's thread and a worker say to each other.
 
-import type { ChunkSettings } from "../bulk/read/threads/parsed-chunk.js";
+import type { ChunkSettings } from "../../bulk/read/threads/parsed-chunk.js";
 
 /** The name of the worker's module, beside this one. */
 export const WORKER_FILE = "byteconv-worker.js";
@@ -13,6 +13,7 @@ export interface Request {
   readonly identity: string;
   readonly position: number;
   readonly length: number;
+  /** They have a `setup` only if it is not that of the last request. */
   readonly settings: ChunkSettings;
   readonly input: SharedArrayBuffer;
   readonly output: SharedArrayBuffer | undefined;
@@ -24,8 +25,6 @@ export type Reply = {
   readonly output: SharedArrayBuffer | undefined;
   /** For each column, the start and the length of each of its arrays. */
   readonly columns: readonly (readonly (readonly [start: number, length: number])[])[];
-  /** How many bytes of the output are in use. */
-  readonly size: number;
   readonly runs: Int32Array;
 } | null;
 

@@ -1,22 +1,20 @@
-// A worker: reads the chunks of files that it is asked for. Its module has a reader of its own.
-//
-// V8 copies shared memory a byte at a time unless both sides are aligned, which is ten times slower. So each thread
-// works in memory of its own, and makes one aligned copy to or from what is shared.
+// A worker: reads the chunks of files that it is asked for. Its module has a reader of its own, but no kernel.
+// It works in its own memory, and copies each chunk and its columns once to what is shared.
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { type MessagePort, parentPort } from "node:worker_threads";
-import { ChunkReader } from "../bulk/read/threads/chunk-reader.js";
-import { activePath } from "../bulk/simd.js";
+import { ChunkReader } from "../../bulk/read/threads/chunk-reader.js";
+import { STDIN_FD } from "../standard-input.js";
+import { copyShared } from "./copy.js";
 import { identityOf, type Reply, type Request } from "./messages.js";
-import { STDIN_FD } from "./standard-input.js";
 
 const ALIGNMENT = 8;
-const state: { reader?: ChunkReader; bytes?: Uint8Array } = {};
+const state: { reader?: ChunkReader; bytes: Uint8Array } = { bytes: new Uint8Array(0) };
 
-function readBytes({ path, identity, position, length, input }: Request): Uint8Array | undefined {
+function readBytes({ path, identity, position, length }: Request): Uint8Array | undefined {
   const fd = path ? openSync(path, "r") : STDIN_FD;
   try {
-    state.bytes ??= new Uint8Array(input.byteLength);
+    if (state.bytes.length < length) state.bytes = new Uint8Array(length);
     const bytes = state.bytes.subarray(0, length);
     return identityOf(fstatSync(fd)) === identity && readSync(fd, bytes, 0, length, position) === length
       ? bytes
@@ -27,11 +25,12 @@ function readBytes({ path, identity, position, length, input }: Request): Uint8A
 }
 
 function answer(request: Request): Reply {
+  const { settings } = request;
+  if (settings.setup) state.reader = new ChunkReader(settings.setup);
   const bytes = readBytes(request);
   if (!bytes) return null;
-  new Uint8Array(request.input).set(bytes);
-  state.reader ??= new ChunkReader(request.settings);
-  const { runs, columns } = state.reader.read(bytes, request.settings);
+  copyShared(new Uint8Array(request.input), 0, bytes);
+  const { runs, columns } = (state.reader as ChunkReader).read(bytes, settings);
   let size = 0;
   const places = columns.map((arrays) =>
     arrays.map(({ length }) => {
@@ -44,12 +43,11 @@ function answer(request: Request): Reply {
     request.output && request.output.byteLength >= size ? undefined : new SharedArrayBuffer(2 * size);
   const output = new Uint8Array((larger ?? request.output) as SharedArrayBuffer);
   for (const [n, arrays] of columns.entries())
-    for (const [k, array] of arrays.entries()) output.set(array, places[n][k][0]);
-  return { output: larger, size, columns: places, runs };
+    for (const [k, array] of arrays.entries()) copyShared(output, places[n][k][0], array);
+  return { output: larger, columns: places, runs };
 }
 
 // An error ends the worker, and the caller then reads its chunks itself.
 const port = parentPort as MessagePort;
 port.on("message", (request: Request) => port.postMessage(answer(request)));
-activePath();
 port.postMessage(null);

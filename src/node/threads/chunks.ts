@@ -4,9 +4,10 @@
 // in between. It is left more when it has had to wait for a worker, and fewer when a worker has had to wait for it.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { ChunkSettings, ParsedChunk } from "../bulk/read/threads/parsed-chunk.js";
-import type { OpenFile } from "./open-file.js";
-import type { Task, Workers } from "./workers.js";
+import type { ChunkSettings, ParsedChunk } from "../../bulk/read/threads/parsed-chunk.js";
+import type { OpenFile } from "../open-file.js";
+import type { Task } from "./helper.js";
+import type { Workers } from "./workers.js";
 
 interface Planned {
   readonly position: number;
@@ -86,6 +87,7 @@ export async function* shareChunks(
   await workers.start(bytesLeft);
   yield first;
   const plan = new Plan(file, workers, file.position);
+  let current: Task | undefined;
   try {
     for (plan.extend(share); plan.queue.length > 0; ) {
       const [planned] = plan.queue;
@@ -97,16 +99,19 @@ export async function* shareChunks(
       const chunk = done ?? (await (planned.bytes ?? file.readAt(planned.position, planned.length)));
       const { length } = done?.bytes ?? (chunk as Uint8Array);
       plan.queue.shift();
+      current = planned.task;
       // The workers' replies come in only when the event loop turns.
       await nextTurn();
       plan.extend(share);
       plan.readAhead();
       yield chunk;
-      planned.task?.release();
+      current?.release();
+      current = undefined;
       file.position = planned.position + length;
       if (length < planned.length) break;
     }
   } finally {
+    current?.release();
     for (const { task } of plan.queue) task?.release();
   }
   // The file may have grown or shrunk since it was opened.
