@@ -6,7 +6,7 @@ import { copyShared } from "./copy.js";
 import type { Reply, Request } from "./messages.js";
 
 /** The chunks that may be in work, done or being merged. This bounds the memory. */
-const BUFFERS = 6;
+const BUFFERS = 8;
 
 /** The memory of one chunk. */
 type Buffers = { -readonly [Key in "input" | "output"]: Request[Key] };

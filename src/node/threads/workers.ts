@@ -20,13 +20,13 @@ export interface Tuning {
 }
 
 const DEFAULTS: Tuning = {
-  chunkBytes: 2 ** 21,
+  chunkBytes: 2 ** 20,
   bytesPerWorker: 96 * 2 ** 20,
-  maxLead: 4,
+  maxLead: 6,
   restMilliseconds: 2000,
 };
 /** The caller hears replies only between its own chunks, so a worker needs more requests waiting. */
-const MAX_REQUESTS = 3;
+const MAX_REQUESTS = 4;
 
 export class Workers {
   readonly tuning: Tuning;
