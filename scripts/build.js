@@ -1,12 +1,13 @@
 // Builds dist/: each entry point as a module and as CommonJS, the declarations, and the maps with their sources.
 
-import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename } from "node:path";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { build, transform } from "esbuild";
+import { toCommonJs } from "./commonjs.js";
+import { compact } from "./compact.js";
+import { writeDeclarations } from "./declarations.js";
 import { checkAllFound, findMarked, inlineCalls } from "./inline.js";
 import { compileKernel } from "./kernel.js";
 
@@ -17,7 +18,7 @@ const marked = readdirSync("src", { recursive: true })
   .map((path) => `src/${path.replaceAll("\\", "/")}`)
   .flatMap((path) => findMarked(path, readFileSync(path, "utf8")));
 const inlined = [];
-const WORKER = "byteconv-worker";
+const COMMON = { bundle: true, format: "esm", target: "es2022", packages: "external", write: false };
 
 /**
  * V8 loads and checks a top-level `var` or function on every use, and compiles a `const` in as a constant.
@@ -37,14 +38,6 @@ function restoreConst(program, edited) {
   }
 }
 
-/** @param maps The map of each step that made the code, with the last step's first. */
-function writeModule(path, code, maps, sourceRoot) {
-  const map = remapping(maps, () => null, { excludeContent: true });
-  const sources = map.sources.map((source) => source.replace(/^(\.\.\/)*src\//, sourceRoot));
-  writeFileSync(path, `${code}//# sourceMappingURL=${basename(path)}.map\n`);
-  writeFileSync(`${path}.map`, JSON.stringify({ ...map, sources }));
-}
-
 /** Makes the bulk module import the core module, where it would have held a copy. */
 const shareCore = {
   name: "share-core",
@@ -62,15 +55,13 @@ const shareEntries = {
     })),
 };
 
-async function bundle(entry, name, options) {
+/** The code of an entry point with its helpers expanded, and its decoded map. */
+async function bundle(entry, options) {
   const { outputFiles } = await build({
+    ...COMMON,
     entryPoints: [entry],
-    outfile: `dist/${name}.js`,
-    bundle: true,
-    format: "esm",
-    target: "es2022",
+    outfile: "bundle.js",
     sourcemap: "external",
-    write: false,
     ...options,
   });
   const [bundled, bundledMap] = [".js", ".map"].map(
@@ -80,56 +71,61 @@ async function bundle(entry, name, options) {
   inlined.push(...found);
   restoreConst(program, edited);
   const code = edited.toString();
-  const maps = [edited.generateMap({ source: name, hires: "boundary" }).toString(), bundledMap];
-  // This also fails the build if the source assigns to a top-level variable. Keep such state in an object.
-  const common = await transform(code, {
-    format: "cjs",
-    sourcemap: true,
-    // The one use of this is to find the worker's module, which is in the folder above.
-    ...(code.includes("import.meta.url") && {
-      define: { "import.meta.url": "moduleUrl" },
-      banner: 'const moduleUrl = require("node:url").pathToFileURL(__dirname).href;',
-    }),
-    logOverride: { "assign-to-constant": "error" },
+  // This fails the build if the source assigns to a top-level variable. Keep such state in an object.
+  await transform(code, { logOverride: { "assign-to-constant": "error" } });
+  const maps = [edited.generateDecodedMap({ source: "bundle.js", hires: "boundary" }), bundledMap];
+  return { code, map: remapping(maps, () => null, { decodedMappings: true }) };
+}
+
+/**
+ * Writes a public entry point in both forms. Its map holds each source that is not a file of the package.
+ * The core's are all files, so that an editor can open what a stack trace names.
+ */
+async function writeEntry(name, entry, options) {
+  const { code: full, map } = await bundle(entry, options);
+  const { code, mappings } = compact(full, map);
+  const { sources } = map;
+  if (name === "index") for (const path of sources) cpSync(path, `dist/${path}`);
+  const sourcesContent = sources.map((path, n) =>
+    existsSync(`dist/${path}`) ? null : map.sourcesContent[n],
+  );
+  writeFileSync(`dist/${name}.js`, `${code}//# sourceMappingURL=${name}.js.map\n`);
+  writeFileSync(`dist/cjs/${name}.js`, `${toCommonJs(code)}//# sourceMappingURL=../${name}.js.map\n`);
+  writeFileSync(
+    `dist/${name}.js.map`,
+    JSON.stringify({ version: 3, sources, sourcesContent, names: [], mappings }),
+  );
+}
+
+/** No error of this one reaches a user, so it has neither names nor a map. */
+async function writeWorker(define) {
+  const { code } = await bundle("src/node/threads/worker.ts", { define });
+  const small = await transform(code, { format: "esm", minifyIdentifiers: true, minifyWhitespace: true });
+  writeFileSync("dist/byteconv-worker.js", small.code);
+}
+
+async function writeCommand(name, entry) {
+  const VERSION = JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version);
+  const { outputFiles } = await build({
+    ...COMMON,
+    entryPoints: [entry],
+    plugins: [shareEntries],
+    define: { VERSION },
   });
-  writeModule(`dist/${name}.js`, code, maps, "src/");
-  if (name !== WORKER) writeModule(`dist/cjs/${name}.js`, common.code, [common.map, ...maps], "../src/");
+  writeFileSync(`dist/${name}.js`, compact(outputFiles[0].text).code, { mode: 0o755 });
 }
 
 rmSync("dist", { recursive: true, force: true });
-mkdirSync("dist/cjs", { recursive: true });
+writeDeclarations();
 writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
-await bundle("src/index.ts", "index");
 const kernel = Buffer.from(await compileKernel());
+const KERNEL_HEX = JSON.stringify(kernel.toString("hex"));
 const KERNEL_ID = JSON.stringify(createHash("sha256").update(kernel).digest("hex").slice(0, 16));
-await bundle("src/bulk/index.ts", "bulk", {
-  define: { KERNEL_HEX: JSON.stringify(kernel.toString("hex")), KERNEL_ID },
-  plugins: [shareCore],
-});
-await bundle("src/node/index.ts", "node", { external: ["node:*"] });
-await bundle("src/node/threads/worker.ts", WORKER, {
-  define: { KERNEL_HEX: '""', KERNEL_ID },
-  external: ["node:*"],
-});
-await bundle("src/arrow/index.ts", "arrow", { external: ["apache-arrow"] });
+await writeEntry("index", "src/index.ts");
+await writeEntry("bulk", "src/bulk/index.ts", { define: { KERNEL_HEX, KERNEL_ID }, plugins: [shareCore] });
+await writeEntry("node", "src/node/index.ts");
+await writeEntry("arrow", "src/arrow/index.ts");
+await writeWorker({ KERNEL_HEX: '""', KERNEL_ID });
 checkAllFound(marked, inlined);
-await build({
-  entryPoints: { cli: "src/cli/index.ts", "byteconv-encoder": "src/cli/parquet/worker.ts" },
-  outdir: "dist",
-  bundle: true,
-  format: "esm",
-  target: "es2022",
-  packages: "external",
-  plugins: [shareEntries],
-  define: { VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version) },
-});
-
-for (const project of [".", "src/node"])
-  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project], { stdio: "inherit" });
-cpSync("src", "dist/src", { recursive: true });
-// The maps point to src/ from dist/types/. From one folder deeper, they reach its copy as they are.
-cpSync("dist/types", "dist/cjs/types", { recursive: true });
-for (const name of readdirSync("dist/types", { recursive: true }).filter((path) => path.endsWith(".map"))) {
-  const path = `dist/types/${name}`;
-  writeFileSync(path, readFileSync(path, "utf8").replace("../src/", "src/"));
-}
+await writeCommand("cli", "src/cli/index.ts");
+await writeCommand("byteconv-encoder", "src/cli/parquet/worker.ts");

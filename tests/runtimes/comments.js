@@ -7,11 +7,13 @@ import { importInstalled } from "./programs.js";
 const { default: ts } = await importInstalled("typescript5");
 
 export function uncommented() {
-  const entries = ["", "bulk", "node", "arrow"].map((name) => join(root, "dist/types", name, "index.d.ts"));
+  const entries = ["", "bulk", "node", "arrow"].map((name) =>
+    join(root, "dist/cjs/types", name, "index.d.ts"),
+  );
   const program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, types: [] });
   const checker = program.getTypeChecker();
   const isOurs = (symbol) =>
-    symbol.declarations?.some((node) => node.getSourceFile().fileName.includes("/dist/types/"));
+    symbol.declarations?.some((node) => node.getSourceFile().fileName.includes("/dist/cjs/types/"));
   const isPublic = ({ name, declarations: [node] }) =>
     !name.startsWith("__") &&
     !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier);

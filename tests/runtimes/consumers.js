@@ -1,7 +1,15 @@
 // Ordinary set-ups, each tried on the packed package.
 
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import * as assert from "uvu/assert";
 import { same } from "../support/calls.js";
@@ -95,13 +103,31 @@ export const CONSUMERS = {
     }
   },
   "each declaration's map leads to its source"(app) {
-    for (const folder of ["types", "cjs/types"]) {
-      const path = join(app, "node_modules/byteconv/dist", folder, "bulk/read/read-columns.d.ts.map");
-      assert.match(
-        readFileSync(join(dirname(path), JSON.parse(readFileSync(path, "utf8")).sources[0]), "utf8"),
-        "function readColumns",
+    const folder = join(app, "node_modules/byteconv/dist/cjs/types");
+    const sourceOf = (name) =>
+      readFileSync(
+        join(folder, dirname(name), JSON.parse(readFileSync(join(folder, name))).sources[0]),
+        "utf8",
       );
+    for (const name of readdirSync(folder, { recursive: true }))
+      if (name.endsWith(".d.ts")) assert.ok(sourceOf(`${name}.map`));
+    assert.match(sourceOf("bulk/read/read-columns.d.ts.map"), "function readColumns");
+  },
+  "a stack trace reaches a source that only the map holds, from CommonJS too"(app) {
+    const script = 'require("byteconv/node").files("a", { threads: 0 });';
+    writeFileSync(join(app, "throws.js"), script);
+    for (const more of [[], ["--no-experimental-require-module"]]) {
+      const { stderr } = spawnSync(node26, ["--enable-source-maps", ...more, "throws.js"], { cwd: app });
+      assert.match(`${stderr}`, /src\/bulk\/read\/checks\.ts:\d+\n.*throw new TypeError/);
     }
+  },
+  "the package has under 300 files and 3.5 MB"(app) {
+    const folder = join(app, "node_modules/byteconv");
+    const sizes = readdirSync(folder, { recursive: true })
+      .map((name) => statSync(join(folder, name)))
+      .flatMap((stats) => (stats.isFile() ? [stats.size] : []));
+    const bytes = sizes.reduce((sum, size) => sum + size);
+    same([sizes.length < 300, bytes < 3.5e6], [true, true], [sizes.length, bytes]);
   },
   "byteconv/arrow needs its peer, and then works from CommonJS"(app) {
     same(existsSync(join(app, "node_modules/apache-arrow")), false);

@@ -23,7 +23,10 @@ export function readBatches<const Specs extends ColumnSpecs>(
   return batchesOf(source, options);
 }
 
-/** @param make As in `Pipeline`. */
+/**
+ * @param make As in `Pipeline`.
+ * @internal
+ */
 export async function* batchesOf<Specs extends ColumnSpecs>(
   source: ColumnSource,
   options: BatchOptions<Specs>,

@@ -55,9 +55,11 @@ export function listMarks(start: i32, end: i32): i32 {
   let out: i32 = Address.Marks;
   // Two loops, since one that chooses for each word mispredicts. The second reads long strings up to 1.4 times as fast.
   if (areMarksDense)
-    for (let at = start; at < end; at += WORD) out = storeMarks(out, at, marksOfWord(at, flip, last, backslash));
+    for (let at = start; at < end; at += WORD)
+      out = storeMarks(out, at, marksOfWord(at, flip, last, backslash));
   else
-    for (let at = start; at < end; at += WORD) out = storeFewMarks(out, at, marksOfWord(at, flip, last, backslash));
+    for (let at = start; at < end; at += WORD)
+      out = storeFewMarks(out, at, marksOfWord(at, flip, last, backslash));
   areMarksDense = ((out - Address.Marks) >> 2) * SPARSE_GAP > end - start;
   return out;
 }
