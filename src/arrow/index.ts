@@ -2,7 +2,7 @@ import * as arrow from "apache-arrow";
 import { Type } from "../bulk/arrays.js";
 import type { ColumnSpecs, Table } from "../bulk/table/api.js";
 import { COLUMN_TYPES } from "../bulk/table/column-types.js";
-import { DESCRIPTION, type Description } from "../bulk/table/description.js";
+import { type Description, descriptionOf } from "../bulk/table/description.js";
 import type { CategoryColumn, TextColumn } from "../bulk/table/text-columns.js";
 import { countZeros, toBits, toDecimals, toInt64s } from "./buffers.js";
 import { arrowTypeOf } from "./types.js";
@@ -23,7 +23,7 @@ const readings = new WeakMap<Description, Reading>();
  * @throws A `TypeError` for anything that a reader did not give, such as a copy of a table. A `RangeError` for an infinite time.
  */
 export function toArrow<Specs extends ColumnSpecs>(table: Table<Specs>): arrow.Table {
-  const description = (table as { [DESCRIPTION]?: Description })?.[DESCRIPTION];
+  const description = descriptionOf(table);
   if (!description)
     throw new TypeError("toArrow needs a table or a batch as byteconv/bulk gave it, and not a copy");
   const reading = readings.get(description) ?? {
@@ -41,7 +41,7 @@ export function toArrow<Specs extends ColumnSpecs>(table: Table<Specs>): arrow.T
 
 function dataOf(
   table: Table,
-  { columns, isBatch }: Description,
+  { columns, isBatch, isUsedAtOnce }: Description,
   { schema, dictionaries }: Reading,
   n: number,
 ): arrow.Data {
@@ -58,7 +58,8 @@ function dataOf(
       nullBitmap: nullCount > 0 ? toBits(valid) : undefined,
       ...buffers,
     });
-  const own = <T extends { slice(): unknown }>(array: T) => (isBatch ? (array.slice() as T) : array);
+  const own = <T extends { slice(): unknown }>(array: T) =>
+    isBatch && !isUsedAtOnce ? (array.slice() as T) : array;
 
   switch (kind) {
     case "json":

@@ -1,9 +1,8 @@
 // The step that Arrow's stream and Parquet share.
 
-import type * as Arrow from "apache-arrow";
 import type { RecordBatch } from "apache-arrow";
 import type { Table } from "../bulk/index.js";
-import { descriptionOf } from "./drift.js";
+import { descriptionOf } from "../bulk/table/description.js";
 import type { EncoderOptions } from "./encoder.js";
 import { cutToMicros } from "./micros.js";
 import { say } from "./terminal.js";
@@ -24,20 +23,40 @@ function warnOfCase(schema: RecordBatch["schema"]): boolean {
   return false;
 }
 
-interface Loaded {
-  readonly arrow: typeof Arrow;
-  recordsOf(batch: Table): RecordBatch;
+/** One of Arrow's streams. Each call gives its next bytes, as views that last only as long as the batch does. */
+export interface ArrowStream {
+  write(batch: Table): Uint8Array[];
+  close(): Uint8Array[];
 }
 
-export async function loadArrow({ cutsToMicros }: EncoderOptions): Promise<Loaded> {
+/** Gives what starts a stream. */
+export async function loadArrow({ cutsToMicros }: EncoderOptions): Promise<() => ArrowStream> {
   const [{ toArrow }, arrow] = await Promise.all([import("../arrow/index.js"), import("apache-arrow")]);
-  let _hasWarned = false;
-  let checked: unknown;
+  const state = { hasWarned: false };
   function recordsOf(batch: Table): RecordBatch {
+    const description = descriptionOf(batch);
+    const isFirst = !description.isUsedAtOnce;
+    description.isUsedAtOnce = true;
     const [records] = toArrow(batch).batches;
-    if (checked !== descriptionOf(batch)) _hasWarned ||= warnOfCase(records.schema);
-    checked = descriptionOf(batch);
+    if (isFirst) state.hasWarned ||= warnOfCase(records.schema);
     return cutsToMicros ? cutToMicros(arrow, records) : records;
   }
-  return { arrow, recordsOf };
+  return () => {
+    const writer = new arrow.RecordBatchStreamWriter();
+    const chunks: Uint8Array[] = [];
+    // The writer's own queue has no limit, so its bytes are taken as they come.
+    const queue = new arrow.AsyncByteQueue();
+    queue.write = (chunk) => void chunks.push(chunk as Uint8Array);
+    writer.reset(queue);
+    return {
+      write(batch) {
+        writer.write(recordsOf(batch));
+        return chunks.splice(0);
+      },
+      close() {
+        writer.close();
+        return chunks.splice(0);
+      },
+    };
+  };
 }

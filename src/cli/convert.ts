@@ -1,4 +1,4 @@
-import { availableParallelism } from "node:os";
+import { countZeros } from "../arrow/buffers.js";
 import {
   type BatchOptions,
   ColumnError,
@@ -10,6 +10,7 @@ import {
   readColumns,
   type Table,
 } from "../bulk/index.js";
+import { descriptionOf } from "../bulk/table/description.js";
 import { withOrder } from "../bulk/table/order.js";
 import { files } from "../node/index.js";
 import { SAME_ENDS } from "../node/same-ends.js";
@@ -17,9 +18,10 @@ import { explainNote, withAdvice } from "./advice.js";
 import type { Request } from "./arguments.js";
 import { type Kind, UsageError } from "./arguments.js";
 import type { Response } from "./drift.js";
-import { Drift, descriptionOf, RESTART } from "./drift.js";
+import { Drift, RESTART } from "./drift.js";
 import { encoderFor } from "./encoders.js";
 import { itemOf, Plan } from "./options.js";
+import { splitThreads } from "./parquet/index.js";
 import { openTarget } from "./target.js";
 import { clearProgress, forTerminal, say, sayOnce, showProgress } from "./terminal.js";
 
@@ -29,8 +31,6 @@ const BATCH_CELLS = 2 ** 17;
 const BATCH_ROWS = 2048;
 /** Arrow has a high cost for each batch. */
 const ARROW_BATCH_ROWS = 16384;
-/** More than these would only wait for its one encoder. */
-const MAX_PARQUET_THREADS = 3;
 const BATCH_BYTES = 2 ** 22;
 
 /** A table with no rows still has its columns. */
@@ -51,11 +51,7 @@ export async function convert(request: Request, kind: Kind): Promise<void> {
   if (target.isTerminal && kind !== "jsonl" && kind !== "csv")
     throw new UsageError(`${kind} is binary, and not for a terminal. Give -o FILE, or redirect the output.`);
   const source = files(paths, {
-    // Parquet's encoder takes a thread.
-    threads:
-      kind === "parquet"
-        ? Math.max((threads ?? Math.min(availableParallelism(), MAX_PARQUET_THREADS)) - 1, 1)
-        : threads,
+    threads: kind === "parquet" ? splitThreads(threads).readers : threads,
     onProgress: target.isFile ? showProgress : undefined,
     ...{ [SAME_ENDS]: true },
   });
@@ -154,7 +150,7 @@ async function convertOnce(
 
 function countKept(batch: Table): number {
   const { columns } = descriptionOf(batch);
-  return batch.valid[columns[columns.length - 1].key].reduce((sum, flag) => sum + flag, 0);
+  return batch.rows - countZeros(batch.valid[columns[columns.length - 1].key]);
 }
 
 function sayCounts(skipped: number, kept: number): void {

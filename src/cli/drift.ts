@@ -4,7 +4,7 @@ import type { BatchOptions, ColumnOptions, ColumnSpec, Table } from "../bulk/ind
 import type { Spec } from "../bulk/read/columns/column.js";
 import type { Field } from "../bulk/read/formats/descriptor.js";
 import type { Reopening, Surprise } from "../bulk/table/audit.js";
-import { DESCRIPTION, type Description } from "../bulk/table/description.js";
+import { descriptionOf } from "../bulk/table/description.js";
 import { entriesInOrder, withOrder } from "../bulk/table/order.js";
 import { HIGH_HALF } from "../math/binary.js";
 import type { Kind } from "./arguments.js";
@@ -28,9 +28,6 @@ function outputOf({ columns, ragged, warnUnread, audit, ...rest }: ColumnOptions
 
 const readingOf = (options: ColumnOptions): string =>
   JSON.stringify(options, (key, value) => (key === "isEmpty" ? undefined : value));
-
-export const descriptionOf = (batch: Table): Description =>
-  (batch as Table & { [DESCRIPTION]: Description })[DESCRIPTION];
 
 /** An integer is within 2^53 if its high half, plus 2^21, has only 22 bits. */
 function hasLargeInteger({ buffer, byteOffset, length }: BigInt64Array): boolean {

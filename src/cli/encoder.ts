@@ -2,7 +2,7 @@
 
 import type { Table } from "../bulk/index.js";
 
-/** It may be called again for another try, and repeats no warning. */
+/** What it yields lasts until more is asked for. It may be called again for another try, and repeats no warning. */
 export type Encoder = (batches: AsyncIterable<Table>) => AsyncIterable<Uint8Array>;
 
 export interface EncoderOptions {

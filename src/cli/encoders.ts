@@ -66,20 +66,11 @@ function csv({ keepsFormulas }: EncoderOptions): Encoder {
 }
 
 async function arrowStream(options: EncoderOptions): Promise<Encoder> {
-  const { arrow, recordsOf } = await loadArrow(options);
+  const startStream = await loadArrow(options);
   return async function* (batches) {
-    const writer = new arrow.RecordBatchStreamWriter();
-    const chunks: Uint8Array[] = [];
-    // The writer's own queue has no limit, so its bytes are taken as they come.
-    const queue = new arrow.AsyncByteQueue();
-    queue.write = (chunk) => void chunks.push(chunk as Uint8Array);
-    writer.reset(queue);
-    for await (const batch of batches) {
-      writer.write(recordsOf(batch));
-      yield Buffer.concat(chunks.splice(0));
-    }
-    writer.close();
-    yield Buffer.concat(chunks);
+    const stream = startStream();
+    for await (const batch of batches) yield Buffer.concat(stream.write(batch));
+    yield Buffer.concat(stream.close());
   };
 }
 

@@ -49,7 +49,7 @@ test("the output is absent if the thread ends early or fails", () => {
   for (const end of ["process.exit()", '{ throw new Error("out of memory"); }']) {
     writeFileSync(
       thread,
-      `import { parentPort } from "node:worker_threads"; parentPort.postMessage(0); parentPort.on("message", () => ${end});`,
+      `import { parentPort } from "node:worker_threads"; parentPort.postMessage("started"); parentPort.on("message", () => ${end});`,
     );
     fails(run(ARGUMENTS), 1, end.includes("throw") ? "out of memory" : "ended early");
     same([existsSync(output), leftovers()], [false, []]);

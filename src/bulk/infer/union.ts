@@ -39,8 +39,8 @@ function unionOf(headers: readonly Header[]): Source[] {
   const repeated = new Set(headers.flatMap((header) => repeatsOf(header.map(({ name }) => name))));
   const placed = headers.map((header) =>
     header.map((field, n) => {
-      const isInPlace = headers.every((other) => (other[n] ?? field).name === field.name);
       if (typeof field.from !== "number" && !repeated.has(field.name)) return field;
+      const isInPlace = headers.every((other) => (other[n] ?? field).name === field.name);
       if (isInPlace) return { ...field, from: n };
       if (repeated.has(field.name)) throw unclear(field.name);
       return { ...field, from: field.name };

@@ -5,7 +5,7 @@ import { Type } from "../arrays.js";
 import { check, checkFlag } from "../read/checks.js";
 import type { ColumnSpecs, Table } from "../table/api.js";
 import { COLUMN_TYPES, type ColumnKind } from "../table/column-types.js";
-import { DESCRIPTION, type Description } from "../table/description.js";
+import { type Description, descriptionOf } from "../table/description.js";
 import { printable } from "../table/printable.js";
 import type { CategoryColumn, TextColumn } from "../table/text-columns.js";
 import { Form, InstantWriter, millisOf } from "./instants.js";
@@ -95,7 +95,7 @@ export function formatTable<Specs extends ColumnSpecs>(
   table: Table<Specs>,
   options: FormatOptions,
 ): Unshared<Uint8Array> {
-  const description = (table as { [DESCRIPTION]?: Description })?.[DESCRIPTION];
+  const description = descriptionOf(table);
   if (!description)
     throw new TypeError("formatTable needs a table or a batch as a reader gave it, and not a copy");
   const { format, formulas = "guard", header = true } = options ?? {};

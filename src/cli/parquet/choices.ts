@@ -1,15 +1,18 @@
 // Chooses how to store each column, by the first rows. A dictionary costs much time, and pays only where values repeat.
 
 import type { Table, TextColumn } from "../../bulk/index.js";
-import { descriptionOf } from "../drift.js";
+import { KeyHash } from "../../bulk/kernel/settings/keyed.js";
+import { descriptionOf } from "../../bulk/table/description.js";
 import type { Choice } from "./writer.js";
 
 /** A column gets a dictionary if at most this share of its values are new. */
 const MAX_NEW_SHARE = 0.6;
 /** Values are told apart by a bit for each hash. With four times as many bits as a row group has rows, few share one. */
 const HASH_BITS = 18;
-/** 2^32 over the golden ratio. */
-const FACTOR = 0x9e3779b1 | 0;
+/** A word has 2^5 bits. */
+const WORD_SHIFT = 5;
+/** A table with more columns than this has shorter row groups, and so needs fewer bits. */
+const WIDE_COLUMNS = 256;
 /** So many bytes at each end of a value are hashed. */
 const END_BYTES = 32;
 
@@ -17,7 +20,7 @@ function hashOf(bytes: Uint8Array, start: number, end: number): number {
   let hash = end - start;
   for (let i = start; i < end; i++) {
     if (i === start + END_BYTES) i = Math.max(i, end - END_BYTES);
-    hash = Math.imul(hash ^ (hash >>> 15) ^ bytes[i], FACTOR);
+    hash = Math.imul(hash ^ (hash >>> KeyHash.Fold) ^ bytes[i], KeyHash.Factor);
   }
   return hash >>> (32 - HASH_BITS);
 }
@@ -30,12 +33,14 @@ interface Tally {
 }
 
 export class Chooser {
+  rows = 0;
   private readonly tallies = new Map<string, Tally>();
 
   add(batch: Table): void {
-    // A wide table has short row groups, and so needs fewer bits.
+    this.rows += batch.rows;
     const { columns } = descriptionOf(batch);
-    const words = 2 ** (HASH_BITS - 5 - Math.floor(Math.log2(Math.ceil(columns.length / 256))));
+    const words =
+      2 ** (HASH_BITS - WORD_SHIFT - Math.floor(Math.log2(Math.ceil(columns.length / WIDE_COLUMNS))));
     for (const { key } of columns) {
       const column = batch.columns[key];
       const isText = !ArrayBuffer.isView(column);
@@ -74,7 +79,7 @@ function count(
     const hash = offsets
       ? hashOf(bytes, offsets[row], offsets[row + 1])
       : hashOf(bytes, row * size, (row + 1) * size);
-    const word = (hash >>> 5) & (seen.length - 1);
+    const word = (hash >>> WORD_SHIFT) & (seen.length - 1);
     tally.values++;
     tally.distinct += (~seen[word] >>> hash) & 1;
     seen[word] |= 1 << hash;

@@ -1,10 +1,10 @@
 // Turns batches into a Parquet file.
 
 import { availableParallelism } from "node:os";
-import type { Table } from "../../bulk/index.js";
 import { loadArrow } from "../arrow.js";
 import type { Encoder, EncoderOptions } from "../encoder.js";
 import { Chooser } from "./choices.js";
+import { Pieces } from "./pieces.js";
 import { EncoderThread } from "./thread.js";
 import { GROUP_BYTES, GROUP_ROWS, writeParquet } from "./writer.js";
 
@@ -13,39 +13,45 @@ const MAX_PARQUET_BYTES = 2 ** 32 - 1;
 const TOO_LARGE =
   "The Parquet output would reach 4 GiB, which is more than parquet-wasm can write. Convert the input in parts, or to another kind with --to arrows.";
 
+/** More than these would only wait for the one encoder. */
+const MAX_THREADS = 3;
+
+/** The encoder takes one thread, if there are two. */
+export function splitThreads(threads = Math.min(availableParallelism(), MAX_THREADS)) {
+  return { readers: Math.max(threads - 1, 1), hasEncoder: threads > 1 };
+}
+
 export async function parquet(options: EncoderOptions): Promise<Encoder> {
-  const { maxParquetBytes = MAX_PARQUET_BYTES, threads = availableParallelism() } = options;
+  const { maxParquetBytes = MAX_PARQUET_BYTES } = options;
   // This throws if the package is missing.
   import.meta.resolve("parquet-wasm/node");
-  const start = () => (threads > 1 ? EncoderThread.start() : undefined);
+  const start = () => (splitThreads(options.threads).hasEncoder ? EncoderThread.start() : undefined);
   // The first loads its package while the input is sampled.
   const started = [start()];
-  const { arrow, recordsOf } = await loadArrow(options);
-  const pieceOf = (batch: Table) => arrow.tableToIPC(new arrow.Table(recordsOf(batch)), "stream");
+  const startStream = await loadArrow(options);
 
-  return async function* (source) {
+  return async function* (batches) {
     const thread = started.pop() ?? start();
-    const batches = (async function* () {
-      yield* source;
-    })();
+    const pieces = new Pieces();
     const chooser = new Chooser();
-    const first: Uint8Array[] = [];
-    async function* pieces(): AsyncGenerator<Uint8Array> {
-      while (first.length > 0) yield first.shift() as Uint8Array;
-      for (let next = await batches.next(); !next.done; next = await batches.next())
-        yield pieceOf(next.value);
-    }
-    try {
-      for (let rows = 0, bytes = 0; rows < GROUP_ROWS && bytes < GROUP_BYTES; ) {
-        const { done, value } = await batches.next();
-        if (done) break;
-        chooser.add(value);
-        rows += value.rows;
-        bytes += first[first.push(pieceOf(value)) - 1].length;
+    // The first row group waits for the choices that it leads to.
+    async function* source(): AsyncGenerator<Uint8Array> {
+      const first: Uint8Array[] = [];
+      let isChoosing = true;
+      for await (const batch of batches) {
+        const stream = startStream();
+        first.push(pieces.add([...stream.write(batch), ...stream.close()]));
+        if (isChoosing) chooser.add(batch);
+        isChoosing &&= chooser.rows < GROUP_ROWS && pieces.bytes < GROUP_BYTES;
+        if (!isChoosing) yield* first.splice(0);
       }
+      yield* first;
+    }
+    const choose = () => chooser.choices();
+    try {
       const output = (await thread?.hasStarted())
-        ? (thread as EncoderThread).write(chooser.choices(), pieces())
-        : writeParquet(await import("parquet-wasm/node"), chooser.choices(), pieces());
+        ? (thread as EncoderThread).write(source(), choose, pieces)
+        : writeParquet(await import("parquet-wasm/node"), source(), choose, () => pieces.releaseOldest());
       let size = 0;
       for await (const bytes of output) {
         size += bytes.length;
@@ -54,7 +60,6 @@ export async function parquet(options: EncoderOptions): Promise<Encoder> {
       }
     } finally {
       thread?.stop();
-      await batches.return(undefined);
     }
   };
 }

@@ -1,18 +1,26 @@
 // Has another thread encode, while this one parses. It is sent the choices, then each piece, and then null.
 
 import { on } from "node:events";
-import { Worker } from "node:worker_threads";
+import { MessageChannel, Worker } from "node:worker_threads";
+import type { Pieces } from "./pieces.js";
 import type { Choice } from "./writer.js";
 
-/** Some output, the size of a piece that it has taken, which is 0 once it has started, or null at the end. */
-export type Reply = Uint8Array | number | null;
+/** Some output, or else that it has started, has taken a piece, or has finished. */
+export type Reply = Uint8Array | "started" | "taken" | "done";
 
 /** The pieces that wait for the thread have at most about this size. */
-const MAX_WAITING_BYTES = 2 ** 23;
+const MAX_WAITING_BYTES = 2 ** 24;
 
 /** What a message may take with it, in place of a copy. */
 export function ownBuffer({ buffer, length }: Uint8Array): ArrayBuffer[] {
   return length === buffer.byteLength ? [buffer as ArrayBuffer] : [];
+}
+
+/** Frees an array's memory now, as whatever is sent to a closed port. Garbage of this size would set off full collections. */
+function discard(bytes: Uint8Array): void {
+  const { port1 } = new MessageChannel();
+  port1.close();
+  port1.postMessage(null, ownBuffer(bytes));
 }
 
 export class EncoderThread {
@@ -40,26 +48,36 @@ export class EncoderThread {
     );
   }
 
-  async *write(choices: readonly Choice[], pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  /** Each array that it yields lasts until the next is asked for. The arguments are as in `writeParquet`. */
+  async *write(
+    source: AsyncIterable<Uint8Array>,
+    choose: () => readonly Choice[],
+    pieces: Pieces,
+  ): AsyncGenerator<Uint8Array> {
     const { worker } = this;
-    let waiting = 0;
-    worker.postMessage(choices);
-    for await (const piece of pieces) {
-      waiting += piece.length;
-      worker.postMessage(piece, ownBuffer(piece));
-      while (waiting > MAX_WAITING_BYTES) {
-        const reply = await this.next();
-        if (typeof reply === "number") waiting -= reply;
-        else if (reply) yield reply;
-      }
+    let sent = 0;
+    for await (const piece of source) {
+      if (sent++ === 0) worker.postMessage(choose());
+      worker.postMessage(piece);
+      yield* this.hear(pieces, () => pieces.bytes > MAX_WAITING_BYTES && pieces.released < sent);
     }
     worker.postMessage(null);
-    for (let reply = await this.next(); reply !== null; reply = await this.next())
-      if (typeof reply !== "number") yield reply;
+    yield* this.hear(pieces, () => true);
   }
 
   stop(): void {
     void this.worker.terminate();
+  }
+
+  private async *hear(pieces: Pieces, mustWait: () => boolean): AsyncGenerator<Uint8Array> {
+    while (mustWait()) {
+      const reply = await this.next();
+      if (reply === "done") return;
+      if (reply === "taken") pieces.releaseOldest();
+      if (typeof reply === "string") continue;
+      yield reply;
+      discard(reply);
+    }
   }
 
   private async next(): Promise<Reply> {

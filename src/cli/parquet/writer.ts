@@ -13,21 +13,28 @@ export interface Choice {
   readonly hasStatistics: boolean;
 }
 
-/** @param pieces Each is a whole Arrow stream, and there is at least one. */
+/**
+ * @param pieces Each is a whole Arrow stream, and there is at least one.
+ * @param choose It is called once the first has come.
+ * @param onTaken Says that the oldest is no longer needed.
+ */
 export async function* writeParquet(
   wasm: typeof Wasm,
-  choices: readonly Choice[],
-  pieces: AsyncIterator<Uint8Array>,
+  pieces: AsyncGenerator<Uint8Array>,
+  choose: () => readonly Choice[],
+  onTaken: () => void,
 ): AsyncGenerator<Uint8Array> {
+  const first = [await pieces.next()];
   // parquet-wasm swallows an error from its source, and finishes a valid file that is short.
   let failure: { error: unknown } | undefined;
   const source = new ReadableStream(
     {
       async pull(controller) {
         try {
-          const { done, value } = await pieces.next();
+          const { done, value } = first.pop() ?? (await pieces.next());
           if (done) return controller.close();
           const table = wasm.Table.fromIPCStream(value);
+          onTaken();
           for (const batch of table.recordBatches()) controller.enqueue(batch);
           table.free();
         } catch (error) {
@@ -42,7 +49,7 @@ export async function* writeParquet(
     .setCompression(wasm.Compression.SNAPPY)
     .setMaxRowGroupSize(GROUP_ROWS)
     .setMaxRowGroupBytes(GROUP_BYTES);
-  for (const { name, hasDictionary, hasStatistics } of choices) {
+  for (const { name, hasDictionary, hasStatistics } of choose()) {
     if (!hasDictionary) properties = properties.setColumnDictionaryEnabled(name, false);
     if (!hasStatistics) properties = properties.setColumnStatisticsEnabled(name, wasm.EnabledStatistics.None);
   }
@@ -54,6 +61,8 @@ export async function* writeParquet(
     }
   } catch (error) {
     failure ??= { error };
+  } finally {
+    await pieces.return(undefined);
   }
   if (failure) throw failure.error;
 }
