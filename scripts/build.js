@@ -49,7 +49,7 @@ const shareCore = {
 const shareEntries = {
   name: "share-entries",
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^(\.\.\/)+(bulk|node|arrow)\/index\.js$/ }, ({ path }) => ({
+    bundler.onResolve({ filter: /^(\.\.\/)+(bulk|node)\/index\.js$/ }, ({ path }) => ({
       path: `./${path.split("/").at(-2)}.js`,
       external: true,
     })),

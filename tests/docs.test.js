@@ -37,6 +37,8 @@ test("every other block is shell, whose scripts exist, and every link leads some
       page,
     );
     same(deadLinksOf(page), [], page);
+    // The name is on no registry, so these could fetch a stranger's package.
+    same(read(page).match(/npx |npm (exec|i|install) byteconv/), null, page);
   }
 });
 

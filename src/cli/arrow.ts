@@ -1,8 +1,10 @@
 // The step that Arrow's stream and Parquet share.
 
+import { createRequire } from "node:module";
 import type { RecordBatch } from "apache-arrow";
+import { recordsOf } from "../arrow/records.js";
+import type { ArrowPackage } from "../arrow/types.js";
 import type { Table } from "../bulk/index.js";
-import { descriptionOf } from "../bulk/table/description.js";
 import type { EncoderOptions } from "./encoder.js";
 import { cutToMicros } from "./micros.js";
 import { say } from "./terminal.js";
@@ -29,16 +31,23 @@ export interface ArrowStream {
   close(): Uint8Array[];
 }
 
+/** The package's build in one file loads in a fifth of the time. */
+async function importArrow(): Promise<ArrowPackage> {
+  try {
+    return createRequire(import.meta.url)("apache-arrow/Arrow.es2015.min");
+  } catch {
+    return await import("apache-arrow");
+  }
+}
+
 /** Gives what starts a stream. */
 export async function loadArrow({ cutsToMicros }: EncoderOptions): Promise<() => ArrowStream> {
-  const [{ toArrow }, arrow] = await Promise.all([import("../arrow/index.js"), import("apache-arrow")]);
-  const state = { hasWarned: false };
-  function recordsOf(batch: Table): RecordBatch {
-    const description = descriptionOf(batch);
-    const isFirst = !description.isUsedAtOnce;
-    description.isUsedAtOnce = true;
-    const [records] = toArrow(batch).batches;
-    if (isFirst) state.hasWarned ||= warnOfCase(records.schema);
+  const arrow = await importArrow();
+  const names: { checked?: RecordBatch["schema"]; hasWarned: boolean } = { hasWarned: false };
+  function convert(batch: Table): RecordBatch {
+    const records = recordsOf(arrow, batch, false);
+    if (names.checked !== records.schema) names.hasWarned ||= warnOfCase(records.schema);
+    names.checked = records.schema;
     return cutsToMicros ? cutToMicros(arrow, records) : records;
   }
   return () => {
@@ -50,7 +59,7 @@ export async function loadArrow({ cutsToMicros }: EncoderOptions): Promise<() =>
     writer.reset(queue);
     return {
       write(batch) {
-        writer.write(recordsOf(batch));
+        writer.write(convert(batch));
         return chunks.splice(0);
       },
       close() {

@@ -26,11 +26,9 @@ import { openTarget } from "./target.js";
 import { clearProgress, forTerminal, say, sayOnce, showProgress } from "./terminal.js";
 
 const PROBLEMS_SHOWN = 5;
-/** A wide table gets shorter batches, so that none has more cells than this. */
-const BATCH_CELLS = 2 ** 17;
-const BATCH_ROWS = 2048;
-/** Arrow has a high cost for each batch. */
-const ARROW_BATCH_ROWS = 16384;
+/** The most rows and cells in a batch. Parquet has a high cost for each batch of each column. */
+const BATCH = { rows: 2 ** 11, cells: 2 ** 17 };
+const PARQUET_BATCH = { rows: 2 ** 14, cells: 2 ** 18 };
 const BATCH_BYTES = 2 ** 22;
 
 /** A table with no rows still has its columns. */
@@ -99,15 +97,13 @@ async function convertOnce(
   const sayNotes = () => {
     for (const note of plan.guess?.survey.notes() ?? []) sayOnce(explainNote(request, note));
   };
+  const most = kind === "parquet" ? PARQUET_BATCH : BATCH;
   const drift = new Drift(plan, kind, response, (options) => ({
     // A dotted name may turn out to be a path.
     warnUnread: request.columns
       ? plan.unknownItems().some(([name]) => name.includes(".")) && !plan.isFinal
       : !plan.guess?.survey.hasLine,
-    batchRows: Math.min(
-      Math.ceil(BATCH_CELLS / Object.keys(options.columns).length),
-      kind === "parquet" ? ARROW_BATCH_ROWS : BATCH_ROWS,
-    ),
+    batchRows: Math.min(Math.ceil(most.cells / Object.keys(options.columns).length), most.rows),
     batchBytes: BATCH_BYTES,
     ...options,
     onWarning: (warning) => sayOnce(withAdvice(request, warning, false)),

@@ -1,6 +1,5 @@
 // Where the output goes. A regular file is written beside its place, and takes that place only when it is complete.
 
-import { randomUUID } from "node:crypto";
 import {
   closeSync,
   fchmodSync,
@@ -85,7 +84,7 @@ function descriptorTarget(path: string | undefined, fd: number, inputs: InputSta
 function temporaryTarget(path: string, place: string, old: Stats | undefined, inputs: InputStats): Target {
   refuseInput(path, old, inputs);
   const folder = writing(path, () => folderOf(place));
-  const temporary = join(folder, `.byteconv-${randomUUID()}.tmp`);
+  const temporary = join(folder, `.byteconv-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   removeAtExit(temporary);
   const create = () => {
     const made = writing(path, () => openSync(temporary, "wx"));

@@ -9,7 +9,7 @@ import { test } from "uvu";
 import { same } from "../support/calls.js";
 import { succeeds } from "../support/command.js";
 import { root } from "../support/environment.js";
-import { fileOf, readFiles, tinyChunks } from "../support/files.js";
+import { fileOf, ownWorkers, readFiles, tinyChunks } from "../support/files.js";
 
 const INPUTS = Symbol.for("byteconv.inputs");
 const SAME_ENDS = { [Symbol.for("byteconv.sameEnds")]: true };
@@ -131,7 +131,7 @@ test("with the same ends, a file that changed between two readings is an error",
 });
 
 test("a reading that is alone starts no workers", async () => {
-  const source = files(fileOf("app", TABLE), tinyChunks(9999));
+  const source = files(fileOf("app", TABLE), tinyChunks(9999, ownWorkers()));
   let workers = 0;
   process.on("worker", () => workers++);
   for (const isAlone of [true, false]) {

@@ -1,21 +1,20 @@
 // The number of threads never changes a result. The chunks are so small that their edges fall everywhere.
 
-import { renameSync } from "node:fs";
+import { once } from "node:events";
+import { readFileSync, renameSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { SqlTime, TimeLayout } from "byteconv";
-import { readColumns } from "byteconv/bulk";
+import { readBatches, readColumns } from "byteconv/bulk";
 import { files } from "byteconv/node";
 import { test } from "uvu";
 import { same } from "../support/calls.js";
 import { kernelWork } from "../support/counted.js";
-import { fileOf, readFiles, tinyChunks } from "../support/files.js";
+import { fileOf, ownWorkers, readFiles, tinyChunks, WORKER } from "../support/files.js";
 import { checkAccessLog, checkJsonLines, checkLogfmt } from "../support/logs.js";
 import { simd } from "../support/paths.js";
 import { Random } from "../support/random.js";
 import { checkTable, randomTable, rowsOf } from "../support/tables.js";
 import { checkContainers, checkPatterns, checkSyslog } from "../support/text-logs.js";
-
-const WORKER = new URL("byteconv-worker.js", import.meta.resolve("byteconv/node"));
 
 /** The inputs and options that a random check reads, the damaged ones too. */
 function inputsOf(check) {
@@ -162,12 +161,82 @@ test("a worker that dies or cannot start costs nothing", async () => {
   const path = fileOf("table.csv", TABLE);
   const dying = (how) =>
     `import { parentPort } from "node:worker_threads"; let n = 0; parentPort.on("message", () => { if (++n === 5) ${how}; }); await import("${WORKER}");`;
-  for (const code of [dying("process.exit(1)"), dying('throw new Error("lost")'), "syntax error"]) {
+  for (const [n, code] of [
+    dying("process.exit(1)"),
+    dying('throw new Error("lost")'),
+    "syntax error",
+  ].entries()) {
     same(
-      (await compare(path, OPTIONS, tinyChunks(500, { module: pathToFileURL(fileOf("worker.mjs", code)) })))
-        .rows.length,
+      (
+        await compare(
+          path,
+          OPTIONS,
+          tinyChunks(500, { module: pathToFileURL(fileOf(`worker${n}.mjs`, code)) }),
+        )
+      ).rows.length,
       3000,
     );
+  }
+});
+
+test("later readings reuse a worker, with their own options, and it ends when none comes", async () => {
+  const started = [];
+  const note = (worker) => started.push(worker);
+  process.on("worker", note);
+  const own = { ...ownWorkers(), maxLead: 0, restMilliseconds: 1500 };
+  const tuning = (size) => ({ ...tinyChunks(size, own), threads: 2 });
+  const table = fileOf("table.csv", TABLE);
+  const log = fileOf("log", lines(3000, LINE_OF.jsonl));
+  // Each that is left early must give back all of its buffers.
+  for (let n = 0; n < 10; n++) {
+    for await (const batch of readBatches(files(table, tuning(500)), { ...OPTIONS, batchRows: 50 }))
+      if (batch.columns.n[0] > 100) break;
+  }
+  for (const [path, options, size] of [
+    [log, { format: "jsonl", columns: { kind: "text" } }, 9000],
+    [table, OPTIONS, 2000],
+    [log, { format: "jsonl", columns: { n: "float64" } }, 700],
+  ]) {
+    rowsInRuns = 0;
+    await compare(path, options, tuning(size));
+    same(rowsInRuns > 1000, true, rowsInRuns);
+  }
+  process.off("worker", note);
+  same(started.length, 1);
+  started[0].ref();
+  await once(started[0], "exit");
+});
+
+test("two readings at once do not share a worker", async () => {
+  const path = fileOf("log", lines(3000, LINE_OF.jsonl));
+  const read = (columns) => compare(path, { format: "jsonl", columns }, tinyChunks(900, { maxLead: 0 }));
+  await Promise.all([read({ n: "int32" }), read({ kind: "category" })]);
+});
+
+test("a worker runs the kernel that it is handed, unless that is of another version", async () => {
+  const path = fileOf("log", lines(3000, LINE_OF.jsonl));
+  for (const [change, expected] of [
+    ["", "1"],
+    [
+      'parentPort.on("message", ({ settings }) => { if (settings.setup) settings.setup.kernel.id = "other"; });',
+      "",
+    ],
+  ]) {
+    const instances = fileOf("instances", "");
+    const code = `import { appendFileSync } from "node:fs"; import { parentPort } from "node:worker_threads"; ${change}
+      WebAssembly.Module = undefined;
+      WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+        construct: (Instance, words) => (appendFileSync(${JSON.stringify(instances)}, "1"), new Instance(...words)),
+      });
+      await import("${WORKER}");`;
+    const module = pathToFileURL(fileOf(`handed${expected}.mjs`, code));
+    rowsInRuns = 0;
+    await compare(
+      path,
+      { format: "jsonl", columns: { n: "int32" } },
+      { ...tinyChunks(9000, { module, maxLead: 0 }), threads: 2 },
+    );
+    same([readFileSync(instances, "utf8"), rowsInRuns > 1000], [expected, true]);
   }
 });
 

@@ -22,6 +22,12 @@ export const tinyChunks = (chunkBytes, more) => ({
   [Symbol.for("byteconv.tuning")]: { chunkBytes, bytesPerWorker: 1, waits: true, ...more },
 });
 
+export const WORKER = new URL("byteconv-worker.js", import.meta.resolve("byteconv/node"));
+
+let modules = 0;
+/** A tuning that finds no worker resting from another test. */
+export const ownWorkers = () => ({ module: new URL(`?${modules++}`, WORKER) });
+
 /** Everything that a reading gives. Its problems and warnings are in one list, in their order. */
 export async function readFiles(paths, { answer, ...options }, fileOptions, eachBatch) {
   const result = { rows: [], codes: [], said: [], error: undefined };

@@ -18,8 +18,6 @@ export interface Description {
   readonly columns: readonly ColumnDescription[];
   /** Whether the arrays will be reused. */
   readonly isBatch: boolean;
-  /** The command sets this, since it is done with a batch's Arrow form before it asks for the next. */
-  isUsedAtOnce?: boolean;
 }
 
 /** It is undefined for anything that a reader did not give. */

@@ -1,12 +1,13 @@
 // Turns batches into a Parquet file.
 
 import { availableParallelism } from "node:os";
+import type { Table } from "../../bulk/index.js";
+import { descriptionOf } from "../../bulk/table/description.js";
 import { loadArrow } from "../arrow.js";
 import type { Encoder, EncoderOptions } from "../encoder.js";
-import { Chooser } from "./choices.js";
-import { Pieces } from "./pieces.js";
+import { PieceMemory } from "./memory.js";
 import { EncoderThread } from "./thread.js";
-import { GROUP_BYTES, GROUP_ROWS, writeParquet } from "./writer.js";
+import { type Field, type Piece, writeParquet } from "./writer.js";
 
 /** parquet-wasm counts its offsets in 32 bits. */
 const MAX_PARQUET_BYTES = 2 ** 32 - 1;
@@ -21,6 +22,13 @@ export function splitThreads(threads = Math.min(availableParallelism(), MAX_THRE
   return { readers: Math.max(threads - 1, 1), hasEncoder: threads > 1 };
 }
 
+function fieldsOf(batch: Table): Field[] {
+  return descriptionOf(batch).columns.map(({ key }) => ({
+    name: key,
+    isText: !ArrayBuffer.isView(batch.columns[key]),
+  }));
+}
+
 export async function parquet(options: EncoderOptions): Promise<Encoder> {
   const { maxParquetBytes = MAX_PARQUET_BYTES } = options;
   // This throws if the package is missing.
@@ -32,26 +40,20 @@ export async function parquet(options: EncoderOptions): Promise<Encoder> {
 
   return async function* (batches) {
     const thread = started.pop() ?? start();
-    const pieces = new Pieces();
-    const chooser = new Chooser();
-    // The first row group waits for the choices that it leads to.
-    async function* source(): AsyncGenerator<Uint8Array> {
-      const first: Uint8Array[] = [];
-      let isChoosing = true;
+    const memory = new PieceMemory();
+    async function* pieces(): AsyncGenerator<Piece> {
+      let isFirst = true;
       for await (const batch of batches) {
         const stream = startStream();
-        first.push(pieces.add([...stream.write(batch), ...stream.close()]));
-        if (isChoosing) chooser.add(batch);
-        isChoosing &&= chooser.rows < GROUP_ROWS && pieces.bytes < GROUP_BYTES;
-        if (!isChoosing) yield* first.splice(0);
+        const bytes = memory.add([...stream.write(batch), ...stream.close()]);
+        yield { bytes, rows: batch.rows, fields: isFirst ? fieldsOf(batch) : undefined };
+        isFirst = false;
       }
-      yield* first;
     }
-    const choose = () => chooser.choices();
     try {
       const output = (await thread?.hasStarted())
-        ? (thread as EncoderThread).write(source(), choose, pieces)
-        : writeParquet(await import("parquet-wasm/node"), source(), choose, () => pieces.releaseOldest());
+        ? (thread as EncoderThread).write(pieces(), memory)
+        : writeParquet(await import("parquet-wasm/node"), pieces(), () => memory.releaseOldest());
       let size = 0;
       for await (const bytes of output) {
         size += bytes.length;

@@ -1,15 +1,15 @@
-// Has another thread encode, while this one parses. It is sent the choices, then each piece, and then null.
+// Has another thread encode, while this one parses. It is sent each piece, and then null.
 
 import { on } from "node:events";
 import { MessageChannel, Worker } from "node:worker_threads";
-import type { Pieces } from "./pieces.js";
-import type { Choice } from "./writer.js";
+import type { PieceMemory } from "./memory.js";
+import type { Piece } from "./writer.js";
 
 /** Some output, or else that it has started, has taken a piece, or has finished. */
 export type Reply = Uint8Array | "started" | "taken" | "done";
 
 /** The pieces that wait for the thread have at most about this size. */
-const MAX_WAITING_BYTES = 2 ** 24;
+const MAX_WAITING_BYTES = 2 ** 23;
 
 /** What a message may take with it, in place of a copy. */
 export function ownBuffer({ buffer, length }: Uint8Array): ArrayBuffer[] {
@@ -48,32 +48,25 @@ export class EncoderThread {
     );
   }
 
-  /** Each array that it yields lasts until the next is asked for. The arguments are as in `writeParquet`. */
-  async *write(
-    source: AsyncIterable<Uint8Array>,
-    choose: () => readonly Choice[],
-    pieces: Pieces,
-  ): AsyncGenerator<Uint8Array> {
-    const { worker } = this;
-    let sent = 0;
-    for await (const piece of source) {
-      if (sent++ === 0) worker.postMessage(choose());
-      worker.postMessage(piece);
-      yield* this.hear(pieces, () => pieces.bytes > MAX_WAITING_BYTES && pieces.released < sent);
+  /** Each array that it yields lasts until the next is asked for. */
+  async *write(pieces: AsyncIterable<Piece>, memory: PieceMemory): AsyncGenerator<Uint8Array> {
+    for await (const piece of pieces) {
+      this.worker.postMessage(piece);
+      yield* this.hear(memory, () => memory.bytes > MAX_WAITING_BYTES);
     }
-    worker.postMessage(null);
-    yield* this.hear(pieces, () => true);
+    this.worker.postMessage(null);
+    yield* this.hear(memory, () => true);
   }
 
   stop(): void {
     void this.worker.terminate();
   }
 
-  private async *hear(pieces: Pieces, mustWait: () => boolean): AsyncGenerator<Uint8Array> {
+  private async *hear(memory: PieceMemory, mustWait: () => boolean): AsyncGenerator<Uint8Array> {
     while (mustWait()) {
       const reply = await this.next();
       if (reply === "done") return;
-      if (reply === "taken") pieces.releaseOldest();
+      if (reply === "taken") memory.releaseOldest();
       if (typeof reply === "string") continue;
       yield reply;
       discard(reply);

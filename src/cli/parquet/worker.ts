@@ -4,7 +4,7 @@ import { on } from "node:events";
 import { type MessagePort, parentPort } from "node:worker_threads";
 import * as wasm from "parquet-wasm/node";
 import { ownBuffer, type Reply } from "./thread.js";
-import { writeParquet } from "./writer.js";
+import { type Piece, writeParquet } from "./writer.js";
 
 const port = parentPort as MessagePort;
 const requests = on(port, "message");
@@ -12,17 +12,10 @@ const reply = (message: Reply) =>
   port.postMessage(message, typeof message === "string" ? [] : ownBuffer(message));
 const next = async () => (await requests.next()).value[0];
 
-async function* pieces(): AsyncGenerator<Uint8Array> {
+async function* pieces(): AsyncGenerator<Piece> {
   for (let piece = await next(); piece; piece = await next()) yield piece;
 }
 
 reply("started");
-const choices = await next();
-for await (const bytes of writeParquet(
-  wasm,
-  pieces(),
-  () => choices,
-  () => reply("taken"),
-))
-  reply(bytes);
+for await (const bytes of writeParquet(wasm, pieces(), () => reply("taken"))) reply(bytes);
 reply("done");

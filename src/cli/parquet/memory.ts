@@ -3,10 +3,9 @@
 
 import { copyShared } from "../../node/threads/copy.js";
 
-export class Pieces {
+export class PieceMemory {
   /** The size of those that are in use. */
   bytes = 0;
-  released = 0;
   private readonly used: Uint8Array[] = [];
   private readonly free: SharedArrayBuffer[] = [];
 
@@ -32,7 +31,6 @@ export class Pieces {
   releaseOldest(): void {
     const { buffer, length } = this.used.shift() as Uint8Array<SharedArrayBuffer>;
     this.bytes -= length;
-    this.released++;
     this.free.push(buffer);
   }
 }
