@@ -7,9 +7,9 @@ const PANELS = {
   lists: { ours: "byteconv", "cpp-floats": "fast_float (C++)", string: "split or JSON.parse" },
   parse: { ours: "byteconv", go: "Go", mysql2: "mysql2 (inexact)", string: "decode and Number" },
   format: { ours: "byteconv", go: "Go", string: "String and a copy" },
-  "table-files": { ours: "byteconv", duckdb: "DuckDB, one thread", polars: "Polars, one thread" },
+  "table-files": { ours: "byteconv", duckdb: "DuckDB, one core", polars: "Polars, one core" },
   texts: { ours: "byteconv", go: "Go", date: "Date.parse" },
-  logs: { ours: "byteconv", duckdb: "DuckDB, one thread", json: "JSON.parse" },
+  logs: { ours: "byteconv", duckdb: "DuckDB, one core", json: "JSON.parse" },
 };
 const [BLUE, GREY, TEXT] = ["#2f81f7", "#9198a1", "#757d87"];
 const [PANEL_WIDTH, PANEL_HEIGHT, LABEL_WIDTH, BAR_WIDTH, LINE] = [420, 140, 150, 190, 24];

@@ -3,7 +3,8 @@
 import v8 from "node:v8";
 import { Bench } from "tinybench";
 
-const LARGE_MILLISECONDS = 2000;
+/** A large input is read again for about so long, unless its first pass took twice that. */
+const LARGE_MILLISECONDS = 1000;
 const MAX_PASSES = 200;
 
 const { suite, contender, set, sets, milliseconds } = JSON.parse(process.argv[2]);
@@ -50,7 +51,7 @@ const bench = new Bench({
   throws: true,
 });
 const [task] =
-  isLarge && firstPass > LARGE_MILLISECONDS
+  isLarge && firstPass > 2 * LARGE_MILLISECONDS
     ? []
     : await bench.add(contender, run, { async: isLarge || undefined, beforeEach: reset }).run();
 const seconds = Math.min(task?.result.latency.min ?? Infinity, firstPass) / 1000;

@@ -96,8 +96,8 @@ function schemaOf(columns, typeFor) {
 
 const kinds = ["csv", "jsonl"];
 export const NATIVE_ENGINES = [
-  { name: "Polars, one thread", role: "polars", kinds, env: { POLARS_MAX_THREADS: "1" }, prepare: polars() },
-  { name: "DuckDB, one thread", role: "duckdb", kinds, prepare: duckdb(1) },
-  { name: "Polars, all cores", role: "polars-cores", kinds, prepare: polars() },
-  { name: "DuckDB, all cores", role: "duckdb-cores", kinds, prepare: duckdb() },
+  { name: "Polars, one core", role: "polars", kinds, env: { POLARS_MAX_THREADS: "1" }, prepare: polars() },
+  { name: "DuckDB, one core", role: "duckdb", kinds, prepare: duckdb(1) },
+  { name: "Polars, all cores", role: "polars-cores", kinds, usesAllCores: true, prepare: polars() },
+  { name: "DuckDB, all cores", role: "duckdb-cores", kinds, usesAllCores: true, prepare: duckdb() },
 ];

@@ -154,6 +154,6 @@ export const whole = totalling(({ path, options, totals: { length } }) => [
 ]);
 
 export const OUR_READERS = [
-  { name: "byteconv, one thread", role: "ours", prepare: inBatches(1) },
-  { name: "byteconv, all cores", role: "threads", prepare: inBatches() },
+  { name: "byteconv, one core", role: "ours", prepare: inBatches(1) },
+  { name: "byteconv, all cores", role: "threads", usesAllCores: true, prepare: inBatches() },
 ];

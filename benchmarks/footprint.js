@@ -1,10 +1,15 @@
 // The figures that compare with no peer: size, start-up, and how time and memory follow the input's size.
 
 import { execFileSync } from "node:child_process";
+import { rmSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { node26 } from "../tests/runtimes/programs.js";
 import { bundleOf } from "../tests/support/bundle.js";
+import { COMMAND, conversionSets } from "./conversions.js";
+import { workFolder } from "./data.js";
+import { commandOf, SAMPLING } from "./release.js";
 
 const probeScript = fileURLToPath(new URL("probe.js", import.meta.url));
 const probe = (...args) => Number(execFileSync(node26, [probeScript, ...args.map(String)]));
@@ -38,10 +43,43 @@ export function footprint() {
   ];
 }
 
+/** Runs a command, and gives the size of its output and its peak memory in MB. */
+function convert(command, input, kind) {
+  const output = join(workFolder, `converted.${kind}`);
+  const peak = new URL("peak.js", import.meta.url);
+  const printed = execFileSync(node26, ["--import", `${peak}`, command, input, "-o", output], {
+    env: { ...process.env, PRINT_PEAK: "1" },
+  });
+  const { size } = statSync(output);
+  rmSync(output);
+  return { size, peak: Number(printed) };
+}
+
+function conversionFootprint() {
+  const paths = conversionSets([]).map(({ path }) => path);
+  const [parquet, csv] = ["parquet", "csv"].map((kind) => paths.map((path) => convert(COMMAND, path, kind)));
+  const range = (values, digits) =>
+    `${Math.min(...values).toFixed(digits)} to ${Math.max(...values).toFixed(digits)}`;
+  const peaks = (runs) =>
+    `${range(
+      runs.map(({ peak }) => peak),
+      0,
+    )} MB`;
+  const growth = paths.map((path, n) => parquet[n].size / convert(commandOf(SAMPLING), path, "parquet").size);
+  return [
+    ["The command's peak memory on the files that it converts against DuckDB, to Parquet", peaks(parquet)],
+    ["The same to CSV", peaks(csv)],
+    [
+      `The size of those Parquet files, as a share of release \`${SAMPLING}\`'s, which gave every column a dictionary`,
+      range(growth, 2),
+    ],
+  ];
+}
+
 /** The same for files. */
 export function fileFootprint() {
   const peaks = (suite) => [1, 2].map((threads) => probe("batches", threads, suite).toFixed(0)).join(", ");
-  const share = (suite) => best(3, "callerShare", 0, suite).toFixed(2);
+  const share = (suite) => best(5, "callerShare", 0, suite).toFixed(2);
   return [
     [
       "The peak memory of a process that reads the first CSV file in batches, on one thread and on two",
@@ -54,7 +92,7 @@ export function fileFootprint() {
       `${probe("whole").toFixed(0)} MB`,
     ],
     [
-      "The caller's CPU time when a worker reads every part, as a share of one thread's time, on that CSV file",
+      "The caller's CPU time when a worker reads every chunk, as a share of one thread's time, on that CSV file",
       share("table-files"),
     ],
     ["The same on that log", share("logs")],
@@ -66,5 +104,6 @@ export function fileFootprint() {
       "The speed on JSON Lines with one bad line in a hundred, as a share of the speed with none",
       best(1, "badLines").toFixed(2),
     ],
+    ...conversionFootprint(),
   ];
 }

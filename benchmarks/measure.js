@@ -2,6 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { canPin, pinned, SPEED_CHANGE, timeOfFixedLoop } from "./machine.js";
 import { nativePeer } from "./native.js";
 import { judge } from "./ratios.js";
 
@@ -41,13 +42,18 @@ export const FILE_SUITES = [
 ];
 /** A brief run leaves these out. */
 const OWN_VARIANTS = ["warmed", "mixed", "fallback", "scanner"];
+/** For each set, so that a machine that is never steady still gives figures. */
+export const MAX_REPEATS = 2;
+/** For large inputs, and in a brief run. */
+export const fewerRounds = (rounds) => Math.ceil(rounds / 2);
 const child = fileURLToPath(new URL("child.js", import.meta.url));
 
-function measureOnce(runtime, suite, sets, set, contender, milliseconds) {
-  const [language, task] = contender.native ?? [];
-  const [program, ...args] = language
-    ? [nativePeer(language), task, set.kind, set.path, String(milliseconds)]
-    : [runtime, child, JSON.stringify({ suite, contender: contender.name, set, sets, milliseconds })];
+function measureOnce(runtime, name, suite, sets, set, contender, milliseconds) {
+  const [peer, task] = contender.native ?? [];
+  const words = peer
+    ? [nativePeer(peer), ...(contender.argumentsOf?.(set) ?? [task, set.kind, set.path, `${milliseconds}`])]
+    : [runtime, child, JSON.stringify({ suite: name, contender: contender.name, set, sets, milliseconds })];
+  const [program, ...args] = (contender.usesAllCores ?? suite.usesAllCores) ? words : pinned(words);
   const result = JSON.parse(
     execFileSync(program, args, { encoding: "utf8", env: { ...process.env, ...contender.env } }),
   );
@@ -57,8 +63,30 @@ function measureOnce(runtime, suite, sets, set, contender, milliseconds) {
   return { name: contender.name, role: contender.role, ...result };
 }
 
-function printRow({ set, results }) {
-  console.log(`  ${set}`);
+/**
+ * Contenders take turns, and each keeps its best round. A round in which the machine changed speed may have favoured
+ * one of them, so it is repeated, and counts only if no round was steady.
+ */
+function takeTurns(contenders, rounds, measureOne) {
+  const [steady, unsteady] = [[], []];
+  let before = timeOfFixedLoop();
+  while (steady.length < rounds && steady.length + unsteady.length < rounds + MAX_REPEATS) {
+    const results = contenders.map(measureOne);
+    const after = timeOfFixedLoop();
+    (Math.max(after / before, before / after) < SPEED_CHANGE ? steady : unsteady).push(results);
+    before = after;
+  }
+  const counted = steady.length > 0 ? steady : unsteady;
+  return {
+    results: contenders.map((_, n) => counted.map((results) => results[n]).sort((a, b) => a.ns - b.ns)[0]),
+    rounds: { steady: steady.length, unsteady: unsteady.length },
+  };
+}
+
+function printRow({ set, results, rounds }) {
+  console.log(
+    `  ${set}${rounds.unsteady > 0 ? ` (the machine changed speed in ${rounds.unsteady} of its rounds)` : ""}`,
+  );
   for (const { name, ns, mbps, heap, wrong } of results) {
     const figures = `${ns.toFixed(1).padStart(8)} ns ${mbps.toFixed(0).padStart(6)} MB/s`;
     const allocated = heap === undefined ? "" : `${heap.toFixed(2).padStart(9)} heap bytes`;
@@ -72,6 +100,7 @@ export async function measure(
   { suites = [...VALUE_SUITES, ...FILE_SUITES], files, filter, rounds, milliseconds, isBrief },
 ) {
   const measured = [];
+  if (!canPin) console.log("There is no taskset, so a one-core job may use other cores too.");
   // Making a suite's files takes a while, so a filter that names its suites passes the others by.
   const [, named] = /^\^?([\w|()-]+)\\?\//.exec(filter.source) ?? [];
   const only = named && suites.some((name) => new RegExp(named).test(name)) && new RegExp(named);
@@ -87,15 +116,13 @@ export async function measure(
         .filter((c) => !c.native || nativePeer(c.native[0]));
       if (contenders.length === 0) continue;
       if (rows.length === 0) console.log(`\n${suite.title}`);
-      // Contenders take turns, so that a noisy moment does not fall on one alone. Each keeps its best round.
-      const results = [];
-      for (let round = 0; round < Math.max(1, isBrief || suite.isLarge ? rounds - 1 : rounds); round++) {
-        for (const [i, contender] of contenders.entries()) {
-          const result = measureOnce(runtime, name, sets, set, contender, milliseconds);
-          if (round === 0 || result.ns < results[i].ns) results[i] = result;
-        }
-      }
-      rows.push({ set: set.name, results });
+      const count = isBrief || suite.isLarge ? fewerRounds(rounds) : rounds;
+      rows.push({
+        set: set.name,
+        ...takeTurns(contenders, count, (one) =>
+          measureOnce(runtime, name, suite, sets, set, one, milliseconds),
+        ),
+      });
       printRow(rows.at(-1));
     }
     for (const target of suite.targets) {

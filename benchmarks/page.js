@@ -1,10 +1,12 @@
 // The text of the two benchmark pages.
 
 import { SIZE } from "./files.js";
+import { SPEED_CHANGE } from "./machine.js";
+import { fewerRounds, MAX_REPEATS } from "./measure.js";
 import { judge } from "./ratios.js";
 
 /** The roles of contenders that are byteconv itself, or do only a part of its job. */
-const OWN = ["ours", "one", "twin", "scanner", "inflate", "release", "read"];
+const OWN = ["ours", "one", "twin", "scanner", "inflate", "release", "read", "allowed"];
 
 const table = (head, rows) =>
   [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
@@ -88,6 +90,9 @@ export function summaryPage(results) {
   const peers = Object.entries(versions).flatMap(([name, version]) =>
     version ? [`${name} ${version}`] : [],
   );
+  const rows = runs.flatMap(({ suites }) => suites.flatMap((suite) => suite.rows));
+  const countOf = (kind) => rows.reduce((sum, row) => sum + row.rounds[kind], 0);
+  const neverSteady = rows.filter((row) => row.rounds.steady === 0).length;
   return `# Benchmarks
 
 A ratio is the other side's time divided by byteconv's, so 2x means that byteconv is twice as fast. The mean is the geometric mean
@@ -118,11 +123,13 @@ npm run bench -- --quick --filter 'lists/timestamps'   # Or one built-in data se
 \`\`\`
 
 - **Hardware:** ${hardware}. It is a shared virtual machine, where a time can move twofold. So compare the figures within a row, and take a ratio between 0.8x and 1.2x as a tie.
-- **Peers:** ${peers.join(", ")}. Their packages need Linux on x64, and the C++ ones need Debian's \`libfast-float-dev\`.
+- **Peers:** ${peers.join(", ")}. Their packages need Linux on x64. The benchmark uses the \`go\` on the \`PATH\`, and the headers and libraries that \`CPATH\` and \`LIBRARY_PATH\` name, and skips a peer that it cannot build. conda-forge has \`go\`, \`fast_float\` and \`simdjson\`.
+- **One core:** unless a job is on all cores, each contender is pinned to one with \`taskset\`, along with the threads that read, compile and collect garbage for it.
+- **Rounds:** contenders take turns, and each keeps its fastest pass. A fixed loop runs between the rounds. If its time changes by ${Math.round(100 * (SPEED_CHANGE - 1))}% across a round, that round is dropped and repeated, up to ${MAX_REPEATS} times for a data set. Here ${countOf("unsteady")} of ${countOf("steady") + countOf("unsteady")} rounds were unsteady${neverSteady > 0 ? `, and ${neverSteady} data sets had no others, so theirs count` : ""}.
 - **The same work:** each contender runs in its own process, and its answers are checked. When reading files into columns, every contender adds up every column that it reads, and the peers are given the schema.
-- **Single values and lists:** a contender warms up for ${milliseconds} ms, and then tinybench times whole passes over the set for as long. Go and C++ time themselves. Contenders take turns for ${rounds} rounds, or one fewer on the other runtimes, and each keeps its fastest pass.
+- **Single values and lists:** a contender warms up for ${milliseconds} ms, and then tinybench times whole passes over the set for as long. Go and C++ time themselves. There are ${rounds} rounds, or ${fewerRounds(rounds)} on the other runtimes.
 - **After running every set:** the process has first done the same job on all the sets, so the engine cannot specialise the code for one kind of input.
-- **Files:** ${SIZE / 1e6} MB unless a section says otherwise, and already in the system's cache. Each repeats a block of up to 20 MB, and \`BYTECONV_BENCH_MB\` sets another size. A contender reads the file once, or repeatedly for about two seconds if it is fast. It keeps its fastest pass of ${Math.max(rounds - 1, 1)} rounds.
+- **Files:** ${SIZE / 1e6} MB unless a section says otherwise, and already in the system's cache. Each repeats a block of up to 20 MB, and \`BYTECONV_BENCH_MB\` sets another size. A contender reads the file once, and unless that takes two seconds, again for about a second. So a fast one is warm, and byteconv has its worker. There are ${fewerRounds(rounds)} rounds.
 - **Data:** \`canada.txt\` (17 digits), \`canada_short.txt\` (two decimals) and \`mesh.txt\` (integers and 12 digits) are from Daniel Lemire's [simple_fastfloat_benchmark](https://github.com/lemire/simple_fastfloat_benchmark). Any other set with a file's name repeats that [public log](testing.md#public-data). The rest are generated from a seed, with 100,000 values in a set of numbers.
 `;
 }

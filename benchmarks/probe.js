@@ -1,9 +1,9 @@
 // Takes one figure for footprint.js, in a process of its own.
 
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Random } from "../tests/support/random.js";
+import { peakMegabytes } from "./peak.js";
 
 const random = new Random(1);
 const lines = (count, line) => Buffer.from(Array.from({ length: count }, () => `${line()}\n`).join(""));
@@ -26,9 +26,6 @@ const logLine = () =>
     took: random.int(0, 1e4) / 8,
     msg: random.text(100, "abc "),
   });
-/** Not `maxRSS`, which on Linux starts from the size of the parent process. */
-const peakMegabytes = () =>
-  (/VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1] * 1024) / 1e6;
 
 async function readLog(chunk, megabytes) {
   const { readBatches } = await import("byteconv/bulk");

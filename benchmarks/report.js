@@ -1,6 +1,5 @@
 // Measures every runtime, and writes the benchmark pages and the chart.
 
-import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { cpus, machine, totalmem, type } from "node:os";
 import { join } from "node:path";
@@ -10,19 +9,15 @@ import { chartOf } from "./chart.js";
 import { workFolder } from "./data.js";
 import { fileFootprint, footprint } from "./footprint.js";
 import { FILE_SUITES, measure, VALUE_SUITES } from "./measure.js";
+import { nativeVersions, versionOf } from "./native.js";
 import { resultsPage, summaryPage } from "./page.js";
 import { requireFile } from "./peers/index.js";
-
-const versionOf = (program, ...args) =>
-  /\d+\.\d+\.\d+/.exec(spawnSync(program, args.length > 0 ? args : ["--version"]).stdout ?? "")?.[0];
 
 /** By the name that the labels use. */
 function versions() {
   const packages = requireFile("../package.json").dependencies;
   return {
-    Go: versionOf("go", "version"),
-    GCC: versionOf("g++"),
-    fast_float: versionOf("dpkg-query", "--show", "libfast-float-dev"),
+    ...nativeVersions(),
     DuckDB: packages["@duckdb/node-api"].split("-")[0],
     Polars: `for Node ${packages["nodejs-polars"]}`,
     "Papa Parse": packages.papaparse,

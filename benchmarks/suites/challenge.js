@@ -9,6 +9,7 @@ export const title = "The One Billion Row Challenge, on 100 million rows";
 export const about =
   "There are 413 stations. byteconv runs `examples/one-billion-rows.js`, and its time includes starting Node. Both use all cores.";
 export const isLarge = true;
+export const usesAllCores = true;
 export const targets = [{ of: "ours", over: "duckdb", label: "DuckDB's `GROUP BY`", each: 2 }];
 
 const STATIONS = 413;

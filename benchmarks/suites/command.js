@@ -10,8 +10,7 @@ import { importPeer } from "../peers/index.js";
 
 export { load } from "../files.js";
 export const title = "The command, from JSON Lines to CSV";
-export const about =
-  "Both infer every column, and use one thread. The command's time includes starting Node.";
+export const about = "Both infer every column, and have one core. The command's time includes starting Node.";
 export const isLarge = true;
 export const targets = [{ of: "ours", over: "duckdb", label: "DuckDB's `COPY`", each: 1 }];
 

@@ -7,11 +7,26 @@ export { conversionSets as sets } from "../conversions.js";
 export { load } from "../files.js";
 export const title = "The command, against DuckDB";
 export const about =
-  "Whole processes, on every core. Both infer every column: DuckDB from a sample, and byteconv with nothing lost.";
+  "Whole processes, on every core, on a quarter of the usual size. Both infer every column: DuckDB from a sample, and byteconv with nothing lost.";
 export const isLarge = true;
+export const usesAllCores = true;
 export const targets = [
-  { of: "parquet", over: "duckdb-parquet", label: "DuckDB's `COPY` to Parquet", each: 0.85, mean: 1.1 },
-  { of: "csv", over: "duckdb-csv", label: "DuckDB's `COPY` to CSV", each: 0.85, mean: 1.1 },
+  {
+    of: "parquet",
+    over: "duckdb-parquet",
+    label: "DuckDB's `COPY` to Parquet",
+    headline: "Converting a file, on all cores",
+    each: 0.85,
+    mean: 1.1,
+  },
+  {
+    of: "csv",
+    over: "duckdb-csv",
+    label: "DuckDB's `COPY` to CSV",
+    headline: "Converting a file, on all cores",
+    each: 0.85,
+    mean: 1.1,
+  },
 ];
 
 const ours = ({ path }, output) => [COMMAND, path, "-o", output];

@@ -8,6 +8,7 @@ export const title = "Describing a large file";
 export const about =
   "Each figure is that of a whole process. The command should take at most 0.35 s longer than Node alone.";
 export const isLarge = true;
+export const usesAllCores = true;
 export const targets = [{ of: "ours", over: "allowed", label: "starting Node, and 0.35 s more", each: 1 }];
 
 const ALLOWED_MILLISECONDS = 350;

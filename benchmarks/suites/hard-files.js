@@ -8,6 +8,7 @@ export const title = "Reading JSON Lines of any size, damaged or gzipped";
 export const about =
   "The log is the one like pino's. The peer that only decompresses reads and writes 1 MB at a time.";
 export const isLarge = true;
+export const usesAllCores = true;
 export const targets = [
   {
     of: "default",
@@ -18,7 +19,7 @@ export const targets = [
   {
     of: "threads",
     over: "ours",
-    label: "one thread (ours has two, and one line in a thousand is bad)",
+    label: "one core (ours has two, and one line in a thousand is bad)",
     each: 1.2,
   },
   { of: "ours", over: "inflate", label: "only decompressing the gzipped log", each: 0.7 },
@@ -56,7 +57,14 @@ function inflate({ path, size }) {
 export const contenders = [
   { name: "byteconv, default threads", role: "default", kinds: ["sized"], prepare: inBatches() },
   { name: "byteconv, on one", role: "one", kinds: ["sized"], prepare: inBatches(1) },
-  { name: "byteconv, one thread", role: "ours", kinds: ["damaged", "gzipped"], prepare: inBatches(1) },
+  {
+    name: "byteconv, one core",
+    role: "ours",
+    kinds: ["damaged"],
+    usesAllCores: false,
+    prepare: inBatches(1),
+  },
+  { name: "byteconv, gzipped", role: "ours", kinds: ["gzipped"], prepare: inBatches(1) },
   { name: "byteconv, all cores", role: "threads", kinds: ["damaged"], prepare: inBatches() },
   { name: "decompressing only", role: "inflate", kinds: ["gzipped"], prepare: inflate },
 ];

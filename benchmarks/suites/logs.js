@@ -7,25 +7,34 @@ export { load } from "../files.js";
 export const title = "Reading a log file in batches";
 export const about =
   "Every contender converts a time, a category and two more fields, and adds up each. The JavaScript peers split decoded " +
-  "chunks of 1 MB into lines, and each RegExp knows the order of its keys. DuckDB reads only JSON Lines, and is given the schema.";
+  "chunks of 1 MB into lines, and each RegExp knows the order of its keys. DuckDB reads only JSON Lines, and is given the schema. " +
+  "simdjson uses On-Demand, and leaves a line after its last wanted field. It checks UTF-8 and that strings close. Unlike byteconv, " +
+  "it does not check the numbers, literals, escapes, commas and colons that it skips, a time's text, or that a record is one line, and it looks for no repeated key.";
 export const isLarge = true;
 export const targets = [
   {
     of: "ours",
     over: "duckdb",
-    label: "DuckDB, on one thread",
+    label: "DuckDB, on one core",
     headline: "Reading a JSON Lines file",
-    each: 1.15,
-    mean: 1.5,
+    each: 1.35,
+    mean: 1.7,
   },
   {
     of: "threads",
     over: "duckdb-cores",
     label: "DuckDB, on all cores",
     headline: "Reading a JSON Lines file",
-    each: 1,
-    mean: 1.25,
+    each: 1.1,
+    mean: 1.4,
   },
+  {
+    of: "ours",
+    over: "simdjson",
+    label: "simdjson, with its best kernel",
+    headline: "Reading a JSON Lines file",
+  },
+  { of: "ours", over: "simdjson-128", label: "simdjson, with vectors of 128 bits, as WebAssembly has" },
   { of: "ours", over: "json", label: "`JSON.parse`", each: 2, mean: 3 },
   { of: "ours", over: "logfmt", label: "a RegExp, on logfmt", each: 3.5 },
   {
@@ -35,7 +44,7 @@ export const targets = [
     headline: "Reading an access log",
     each: 4,
   },
-  { of: "threads", over: "ours", label: "byteconv on one thread (ours has two)", each: 1.4 },
+  { of: "threads", over: "ours", label: "byteconv on one core (ours has two)", mean: 1.65 },
 ];
 
 export const sets = (files) =>
@@ -65,10 +74,28 @@ const byLine = totalling(({ name, path, options }) => {
   return [readAll];
 });
 
+const simdjson = (name, role, env) => ({
+  name,
+  role,
+  env,
+  kinds: ["jsonl"],
+  native: [role],
+  argumentsOf: ({ path, rows, options, totals }) => [
+    path,
+    `${rows}`,
+    ...Object.entries(options.columns).flatMap(([key, spec], n) => {
+      const { type = spec, from = key, unit } = spec;
+      return [unit ? "integer" : type, [from].flat().join("/"), `${totals[n]}`];
+    }),
+  ],
+});
+
 export const contenders = [
   ...OUR_READERS,
   { name: "JSON.parse", role: "json", kinds: ["jsonl"], prepare: byLine },
   { name: "RegExp", role: "logfmt", kinds: ["logfmt"], prepare: byLine },
   { name: "RegExp, Date.UTC", role: "access", kinds: ["log"], prepare: byLine },
   ...NATIVE_ENGINES.filter(({ role }) => role.startsWith("duckdb")),
+  simdjson("simdjson", "simdjson"),
+  simdjson("simdjson, 128 bits", "simdjson-128", { SIMDJSON_FORCE_IMPLEMENTATION: "westmere" }),
 ];

@@ -10,6 +10,7 @@ export const title = "What lossless conversion costs";
 export const about =
   "Conversions are whole processes, to CSV with `-o`. A file drifts in its last line, which widens a column, and in JSON adds a key.";
 export const isLarge = true;
+export const usesAllCores = true;
 export const targets = [
   { of: "ours", over: "release", label: `release \`${SAMPLING}\`, which only samples`, each: 0.9 },
   { of: "drift", over: "ours", label: "the clean file, for one that drifts", each: 0.4 },

@@ -10,7 +10,7 @@ export const targets = [
   {
     of: "ours",
     over: ["polars", "duckdb"],
-    label: "the faster of DuckDB and Polars, on one thread",
+    label: "the faster of DuckDB and Polars, on one core",
     headline: "Reading a CSV file",
     each: 2,
   },
@@ -21,7 +21,7 @@ export const targets = [
     headline: "Reading a CSV file",
     each: 2,
   },
-  { of: "threads", over: "ours", label: "byteconv on one thread (ours has two)", each: 1.4 },
+  { of: "threads", over: "ours", label: "byteconv on one core (ours has two)", mean: 1.65 },
 ];
 
 // It is ASCII, because Polars for Node counts characters and the others count bytes.

@@ -3,7 +3,7 @@ import { largeSet, whole } from "../files.js";
 
 export { load } from "../files.js";
 export const title = "Keeping a CSV file that is mostly text";
-export const about = "Both read the whole table into memory, on one thread.";
+export const about = "Both read the whole table into memory, on one core.";
 export const isLarge = true;
 export const targets = [{ of: "ours", over: "polars", label: "Polars, with `readColumns`", each: 1.1 }];
 

@@ -5,6 +5,13 @@ import type { Format } from "../formats/format.js";
 import type { LineBuffer } from "../input/line-buffer.js";
 import { type ParsedChunk, Run } from "./parsed-chunk.js";
 
+function touchesNext(runs: Int32Array, run: number): boolean {
+  const next = run + Run.Size;
+  return (
+    runs[next + Run.Start] === runs[run + Run.End] && runs[next + Run.FirstRow] === runs[run + Run.RowsEnd]
+  );
+}
+
 export class Merger {
   private chunk: ParsedChunk | undefined;
   /** Where the chunk starts in the stream, the index of the next run's words, and how many of its rows are taken. */
@@ -43,14 +50,21 @@ export class Merger {
     if (lines.offset < lines.barrier) return false;
 
     const { runs } = chunk;
+    // Runs that touch are taken as one, with fewer and longer copies.
+    let last = this.run;
+    let lineEnds = runs[last + Run.LineEnds];
+    while (last + Run.Size < runs.length && touchesNext(runs, last)) {
+      last += Run.Size;
+      lineEnds += runs[last + Run.LineEnds];
+    }
     const first = runs[this.run + Run.FirstRow] + this.taken;
-    const left = runs[this.run + Run.RowsEnd] - first;
+    const left = runs[last + Run.RowsEnd] - first;
     const count = Math.min(left, store.capacity - store.rows);
     store.addPacked(first, count, chunk.copy);
     this.taken += count;
     if (count < left) return true;
-    lines.jump(this.offset + runs[this.run + Run.End], runs[this.run + Run.LineEnds]);
-    this.goTo(this.run + Run.Size);
+    lines.jump(this.offset + runs[last + Run.End], lineEnds);
+    this.goTo(last + Run.Size);
     return true;
   }
 
