@@ -31,24 +31,33 @@ const rows = Array.from(
 );
 writeFileSync(join(cwd, "in.csv"), `n,day,id,host\n${rows.join("")}`);
 
-function converted() {
-  succeeds(run(ARGUMENTS));
+function converted(words = ARGUMENTS) {
+  succeeds(run(words));
   const bytes = readFileSync(output);
   rmSync(output);
   return bytes;
+}
+
+async function dictionariesIn(bytes) {
+  const group = (await ParquetFile.fromFile(new Blob([bytes]))).metadata().rowGroup(0);
+  return group.columns().map((column) => column.encodings().includes(Encoding.RLE_DICTIONARY));
 }
 
 let first;
 
 test("only the columns that it makes much smaller get a dictionary", async () => {
   first = converted();
-  const group = (await ParquetFile.fromFile(new Blob([first]))).metadata().rowGroup(0);
-  same(
-    group.columns().map((column) => column.encodings().includes(Encoding.RLE_DICTIONARY)),
-    [false, false, false, true],
-  );
+  same(await dictionariesIn(first), [false, false, false, true]);
   const table = tableFromIPC(readParquet(first).intoIPCStream());
   same([...table].map(({ n, day, id, host }) => `${n},${day ?? ""},${id},${host}\n`).join(""), rows.join(""));
+});
+
+test("a column that starts empty or constant has a dictionary for its later values", async () => {
+  const lines = rows.map(
+    (_, n) => `id${random.uint32()},${n < 69000 ? ",same" : `${hosts[n % 9]},${hosts[n % 7]}`}\n`,
+  );
+  writeFileSync(join(cwd, "late.csv"), `id,empty,constant\n${lines.join("")}`);
+  same(await dictionariesIn(converted(["late.csv", ...ARGUMENTS.slice(1)])), [false, true, true]);
 });
 
 test("pieces of every size come through whole, with and without the thread", () => {

@@ -20,7 +20,7 @@ export interface Description {
   readonly isBatch: boolean;
 }
 
-/** It is undefined for anything that a reader did not give. */
+/** Check the result where the table comes from a user, since only a reader's own has one. */
 export function descriptionOf(table: object): Description {
   return (table as { [DESCRIPTION]: Description })?.[DESCRIPTION];
 }

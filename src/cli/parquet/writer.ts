@@ -6,6 +6,9 @@ import { choosePlain } from "./choices.js";
 /** The writer holds a row group in memory. */
 const GROUP_ROWS = 2 ** 17;
 const GROUP_BYTES = 2 ** 23;
+/** It also holds eight bytes for each cell of each column's last page, which only a shorter group cuts. */
+const WIDE_COLUMNS = 512;
+const WIDE_GROUP_ROWS = 2 ** 12;
 /** So much is first written both with and without dictionaries. */
 const SAMPLE_ROWS = 2 ** 16;
 const SAMPLE_BYTES = 2 ** 23;
@@ -52,10 +55,7 @@ export async function* writeParquet(
       if (!table) break;
       sample.push(table);
     }
-    const all = [...read.fields.keys()];
-    const sizes = (plain: number[]) => sizesOf(wasm, sample, propertiesOf(wasm, read.fields, plain));
-    const scale = Math.max(SAMPLE_ROWS / read.rows, 1);
-    const plain = all.length > MAX_DICTIONARIES ? all : choosePlain(await sizes([]), await sizes(all), scale);
+    const plain = await plainColumnsOf(wasm, sample, read.fields, read.rows);
     yield* encode(wasm, propertiesOf(wasm, read.fields, plain), async () => {
       const table = sample.shift() ?? (await nextTable());
       const batches = table?.recordBatches();
@@ -67,6 +67,19 @@ export async function* writeParquet(
   }
 }
 
+async function plainColumnsOf(
+  wasm: typeof Wasm,
+  sample: readonly Wasm.Table[],
+  fields: readonly Field[],
+  rows: number,
+): Promise<number[]> {
+  const all = [...fields.keys()];
+  if (all.length > MAX_DICTIONARIES) return all;
+  const withOne = await sizesOf(wasm, sample, propertiesOf(wasm, fields, []));
+  const without = await sizesOf(wasm, sample, propertiesOf(wasm, fields, all));
+  return choosePlain({ rows, withOne, without }, SAMPLE_ROWS);
+}
+
 /** @param plain The indexes of the columns that get no dictionary. */
 function propertiesOf(
   wasm: typeof Wasm,
@@ -75,7 +88,7 @@ function propertiesOf(
 ): Wasm.WriterProperties {
   let properties = new wasm.WriterPropertiesBuilder()
     .setCompression(wasm.Compression.SNAPPY)
-    .setMaxRowGroupSize(GROUP_ROWS)
+    .setMaxRowGroupSize(fields.length > WIDE_COLUMNS ? WIDE_GROUP_ROWS : GROUP_ROWS)
     .setMaxRowGroupBytes(GROUP_BYTES);
   for (const n of plain) properties = properties.setColumnDictionaryEnabled(fields[n].name, false);
   // Engines skip row groups by the statistics of times and numbers. Those of text seldom help.

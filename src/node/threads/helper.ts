@@ -1,5 +1,6 @@
 // One worker as the caller sees it, with the memory that they share. After a reading it waits a while for the next.
 
+import { clearTimeout, setTimeout } from "node:timers";
 import { Worker } from "node:worker_threads";
 import type { ParsedChunk, ReaderSetup } from "../../bulk/read/threads/parsed-chunk.js";
 import { copyShared } from "./copy.js";
