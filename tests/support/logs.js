@@ -1,6 +1,7 @@
 // Logs for the tests: random lines, mostly damaged ones too, and plain readings of them.
 
 import { bytesOf, same, textOf } from "./calls.js";
+import { Random } from "./random.js";
 import { readChunks, utf8 } from "./tables.js";
 import { damage } from "./texts.js";
 
@@ -27,15 +28,22 @@ const hostile = (random) =>
     random.pick([...'ab "\\=,:[]{}\t\n\x01é😀', " n=7", '] "', "long and plain text"]),
   ).join("");
 
-function jsonText(random, depth = 0) {
-  const gap = () => (random.chance(0.03) ? random.pick([" ", "\t "]) : "");
+/** @param shape Chooses the keys, the nesting and the spaces, where `random` chooses the values. */
+function jsonText(random, shape = random, depth = 0) {
+  const gap = () => (shape.chance(0.03) ? shape.pick([" ", "\t "]) : "");
   const items = (item) =>
-    Array.from({ length: random.int(depth === 0 ? 2 : 0, 5) }, () => gap() + item() + gap());
-  const kind = depth === 0 ? random.pick("oooooa") : random.pick(depth < 3 ? "ssnnnloa" : "snl");
+    Array.from({ length: shape.int(depth === 0 ? 2 : 0, 5) }, () => gap() + item() + gap());
+  const nesting = depth === 0 ? shape.pick("oooooa") : depth < 3 && shape.pick("------oar");
   const key = () =>
-    random.pick(['"a"', '"s"', '"n"', '"n"', '"\\u006e"', ...Array(9).fill(`"${random.text(3, "abxy")}"`)]);
-  if (kind === "o") return `{${items(() => `${key()}${gap()}:${gap()}${jsonText(random, depth + 1)}`)}}`;
-  if (kind === "a") return `[${items(() => jsonText(random, depth + 1))}]`;
+    shape.pick(['"a"', '"s"', '"n"', '"n"', '"\\u006e"', ...Array(9).fill(`"${shape.text(3, "abxy")}"`)]);
+  const value = (own = shape) => jsonText(random, own, depth + 1);
+  if (nesting === "o") return `{${items(() => `${key()}${gap()}:${gap()}${value()}`)}}`;
+  if (nesting === "a") return `[${items(value)}]`;
+  if (nesting === "r") {
+    const seed = shape.uint32();
+    return `[${Array.from({ length: random.int(0, 4) }, () => value(new Random(seed)))}]`;
+  }
+  const kind = random.pick("ssnnnl");
   if (kind === "s") return random.chance(0.05) ? '"\\ud83d\\/"' : latin(JSON.stringify(hostile(random)));
   return kind === "l"
     ? random.pick(["true", "false", "null"])
@@ -46,7 +54,10 @@ const JSON_PATHS = [["s"], ["n"], ["a", "s"], ["a", 1], ["a"], [0]];
 
 /** Each line has the verdict of `JSON.parse`, each cell its value, and each integer all its digits. */
 export function checkJsonLines(paths, random, count = 200) {
-  const lines = Array.from({ length: count }, () => jsonText(random)).map((line) =>
+  // The kernel compares a line with earlier ones, so most are of a few shapes.
+  const seed = random.uint32();
+  const shape = () => (random.chance(0.3) ? random : new Random(seed + random.int(0, 4)));
+  const lines = Array.from({ length: count }, () => jsonText(random, shape())).map((line) =>
     random.chance(0.5) ? damage(random, line, '"\\{}[],:0-.e u\x00\xff') : line,
   );
   const columns = Object.fromEntries(JSON_PATHS.map((from, i) => [`c${i}`, { type: "text", from }]));

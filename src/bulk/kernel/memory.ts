@@ -15,6 +15,8 @@ export const enum Size {
   Tails = Cache,
   /** The hashes of the cells that inference has seen. */
   Seen = 0x400000,
+  /** The steps that records of JSON follow. */
+  Templates = 0x40000,
   /** Room for the vectors and unrolled stores that run over the edge of an area. */
   Margin = 0x140,
 }
@@ -134,5 +136,8 @@ export const enum Address {
   Cache = Rewritten + Size.Rewritten + Size.Margin,
   Tails = Cache + Size.Cache + Size.Margin,
   Seen = Tails + Size.Tails + Size.Margin,
-  End = Seen + Size.Seen + Size.Margin,
+  /** The steps, and the settings for which they hold. */
+  Templates = Seen + Size.Seen + Size.Margin,
+  TemplateSettings = Templates + Size.Templates + Size.Margin,
+  End = TemplateSettings + Size.Settings + Size.Margin,
 }

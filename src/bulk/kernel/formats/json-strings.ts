@@ -37,30 +37,14 @@ function storeMarks(out: i32, at: i32, marks: u64): i32 {
   return out + 4 * i32(popcnt(marks));
 }
 
-function storeFewMarks(out: i32, at: i32, marks: u64): i32 {
-  let rest = storeFour(out, at, marks);
-  for (let next = out + 16; rest !== 0; next += 16) rest = storeFour(next, at, rest);
-  return out + 4 * i32(popcnt(marks));
-}
-
-/** Marks are sparse if they are more than this many bytes apart, on average. The last range is the guess for the next. */
-const SPARSE_GAP = 24;
-let areMarksDense = true;
-
 /** Lists the addresses of the marks at `Address.Marks`, and returns the end of the list. The range ends with a line end, which is a mark too. */
 export function listMarks(start: i32, end: i32): i32 {
   const flip = splat(FLIP);
   const last = splat(Ascii.Space);
   const backslash = splat(Ascii.Backslash);
   let out: i32 = Address.Marks;
-  // Two loops, since one that chooses for each word mispredicts. The second reads long strings up to 1.4 times as fast.
-  if (areMarksDense)
-    for (let at = start; at < end; at += WORD)
-      out = storeMarks(out, at, marksOfWord(at, flip, last, backslash));
-  else
-    for (let at = start; at < end; at += WORD)
-      out = storeFewMarks(out, at, marksOfWord(at, flip, last, backslash));
-  areMarksDense = ((out - Address.Marks) >> 2) * SPARSE_GAP > end - start;
+  for (let at = start; at < end; at += WORD)
+    out = storeMarks(out, at, marksOfWord(at, flip, last, backslash));
   return out;
 }
 
@@ -104,20 +88,38 @@ export function endMarks(out: i32, end: i32): void {
   for (let n = 0; n < LOOK_AHEAD; n++) store<i32>(out + 4 * n, end - 1);
 }
 
+/** The first mark from `start` on, with no list. */
+export function findStringStop(start: i32): i32 {
+  const flip = splat(FLIP);
+  const last = splat(Ascii.Space);
+  const backslash = splat(Ascii.Backslash);
+  let at = start;
+  while (true) {
+    const marks = marksIn(at, flip, last, backslash) | (marksIn(at + 16, flip, last, backslash) << 16);
+    if (marks) return at + i32(ctz(marks));
+    at += 32;
+  }
+}
+
+/** Whether the backslash at `at` starts a valid escape. */
+export function isEscape(at: i32): bool {
+  const letter: i32 = load<u8>(at + 1);
+  if (load<u8>(letter, Address.Escapes) !== 0) return true;
+  for (let n = 2; n < 2 + HEX_DIGITS; n++) {
+    if (!isDigit(load<u8>(at + n)) && u32((load<u8>(at + n) | Ascii.LowerBit) - Ascii.LowerA) >= 6)
+      return false;
+  }
+  return letter === Ascii.LowerU;
+}
+
 /** Given the entry of a mark within a string, returns that of the string's closing quote, or `UNSUPPORTED`. */
 export function findClosing(first: i32): i32 {
   let mark = first;
   while (true) {
     const at = load<i32>(mark);
     if (load<u8>(at) !== Ascii.Backslash) return load<u8>(at) === Ascii.Quote ? mark : UNSUPPORTED;
+    if (!isEscape(at)) return UNSUPPORTED;
     const letter: i32 = load<u8>(at + 1);
-    if (load<u8>(letter, Address.Escapes) === 0) {
-      if (letter !== Ascii.LowerU) return UNSUPPORTED;
-      for (let n = 2; n < 2 + HEX_DIGITS; n++) {
-        if (!isDigit(load<u8>(at + n)) && u32((load<u8>(at + n) | Ascii.LowerBit) - Ascii.LowerA) >= 6)
-          return UNSUPPORTED;
-      }
-    }
     // An escaped quote or backslash is a mark of its own.
     mark += 4 + 4 * (i32(letter === Ascii.Quote) | i32(letter === Ascii.Backslash));
   }

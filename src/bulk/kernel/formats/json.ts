@@ -3,8 +3,8 @@
 import { Ascii } from "../../../ascii";
 import { Address, Status, Stride } from "../memory";
 import { isBlank, isLineEnd } from "../vectors";
-import { beginDocument, readValue } from "./jsonl";
-import { beginRow } from "./keys";
+import { beginRecords, readRecord } from "./json-records";
+import { Layout } from "./jsonl";
 import { finish, setRow, UNCOUNTED, UNSUPPORTED } from "./tokenizer";
 
 /** Whether the brackets of a record that could not be read close, so that more of the input would not help. */
@@ -34,7 +34,7 @@ function skipSeparator(start: i32): i32 {
   return load<u8>(at) === Ascii.Comma ? skipGap(at + 1) : at;
 }
 
-/** @param isFlat As in `beginDocument`. */
+/** @param isFlat As in `Layout`. */
 export function splitRecords(
   start: i32,
   end: i32,
@@ -46,7 +46,7 @@ export function splitRecords(
   const borrowed = load<u8>(end);
   store<u8>(end, 0);
   store<i32>(Status.EscapedEnd, Address.Escaped);
-  beginDocument(start, end, isFlat);
+  beginRecords(isFlat ? Layout.Flat : Layout.Indented, end + 1);
   let rows = 0;
   let next = start;
   let listed: i32 = Address.Escaped;
@@ -56,8 +56,7 @@ export function splitRecords(
     const lead: i32 = load<u8>(first);
     const isRecord = lead === Ascii.OpenBrace || (isInArray && lead === Ascii.OpenBracket);
     const cells = Address.Cells + rows * Stride.Pairs;
-    beginRow(cells, pitch);
-    const stop = isRecord ? readValue(first, rows, cells, pitch) : UNSUPPORTED;
+    const stop = isRecord ? readRecord(first, rows, cells, pitch) : UNSUPPORTED;
     if (stop === UNSUPPORTED) {
       // After some rows, the next window starts here and will tell.
       isBlocked = !isRecord ? first < end || rows === 0 : rows === 0 && closes(first, end);

@@ -1,12 +1,12 @@
-// Checks lines of JSON, and notes the wanted values. It stops at the first line that is bad or unusual.
+// The walk: checks a record of JSON, and notes the wanted values. It refuses one that is bad or unusual.
 
 import { Ascii } from "../../../ascii";
 import { junkLanes } from "../columns/digits";
 import { Address } from "../memory";
 import { Keyed, Node } from "../settings/keyed";
-import { isLineEnd, splat } from "../vectors";
+import { splat } from "../vectors";
 import { endMarks, findClosing, listMarks, listMarksOfDocument } from "./json-strings";
-import { beginRow, findChild, isRepeated, NOT_WANTED } from "./keys";
+import { findChild, isRepeated, NOT_WANTED } from "./keys";
 import { listEscaped, setCell, setting, UNSUPPORTED } from "./tokenizer";
 import { unescape } from "./unescape";
 
@@ -33,11 +33,13 @@ const STRING_END = (Ascii.Comma << 8) | Ascii.Quote;
 /** The entry of a mark that is not after the next line's start. */
 let nextMark = 0;
 
-/** Prepares the lines in a range. */
-export function beginJson(start: i32, end: i32): void {
-  listMarks(start, end);
-  spaces = SPACES_IN_LINE;
-  nextMark = Address.Marks;
+export const enum Layout {
+  Lines,
+  /** One line, in a field of another format. */
+  Message,
+  /** The records of a document that have no line end or tab in them, which is faster, or any of them. */
+  Flat,
+  Indented,
 }
 
 /** A bit for each byte that is a space between tokens. */
@@ -46,15 +48,15 @@ const SPACES_IN_DOCUMENT: u64 =
   SPACES_IN_LINE | (1 << Ascii.Tab) | (1 << Ascii.LineFeed) | (1 << Ascii.Return);
 let spaces = SPACES_IN_LINE;
 
-/**
- * The same for the records of a document. The byte at `end` must be one that nothing takes.
- * @param isFlat Whether to take only those that have no line end or tab in them, which is faster.
- */
-export function beginDocument(start: i32, end: i32, isFlat: bool): void {
-  if (isFlat) endMarks(listMarks(start, end + 1), end + 1);
-  else listMarksOfDocument(start, end + 1);
+export function useSpacesOf(layout: Layout): void {
+  spaces = layout === Layout.Indented ? SPACES_IN_DOCUMENT : SPACES_IN_LINE;
+}
+
+/** Lists the marks from a record's start on. */
+export function beginWalk(layout: Layout, start: i32, end: i32): void {
+  if (layout === Layout.Indented) listMarksOfDocument(start, end);
+  else endMarks(listMarks(start, end), end);
   nextMark = Address.Marks;
-  spaces = isFlat ? SPACES_IN_LINE : SPACES_IN_DOCUMENT;
 }
 
 function isSpace(byte: i32): bool {
@@ -84,14 +86,23 @@ function skipDigits(start: i32): i32 {
   return at > start ? at : UNSUPPORTED;
 }
 
-function skipNumber(start: i32): i32 {
-  const first = start + i32(load<u8>(start) === Ascii.Minus);
+export function skipNumber(start: i32): i32 {
+  // A branch, so that the search for the digits need not wait for the sign.
+  let first = start;
   let at = skipDigits(first);
+  if (at === UNSUPPORTED && load<u8>(start) === Ascii.Minus) at = skipDigits(++first);
   if (at === UNSUPPORTED || (at > first + 1 && load<u8>(first) === Ascii.Zero)) return UNSUPPORTED;
   if (load<u8>(at) === Ascii.Point) at = skipDigits(at + 1);
   if (at === UNSUPPORTED || (load<u8>(at) | Ascii.LowerBit) !== Ascii.LowerE) return at;
   const sign = load<u8>(at + 1);
   return skipDigits(at + 1 + i32(sign === Ascii.Plus || sign === Ascii.Minus));
+}
+
+/** The end of `true`, `false` or `null`. */
+export function skipWord(start: i32): i32 {
+  const word = load<i32>(start);
+  if (word === Word.True || word === Word.Null) return start + 4;
+  return load<u8>(start) === Ascii.LowerF && load<i32>(start + 1) === Word.Alse ? start + 5 : UNSUPPORTED;
 }
 
 /** Returns the cell, or 0 if the node only lies on a path. */
@@ -173,18 +184,10 @@ export function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
       at = skipSpaces(at + 1);
       isOpening = i32(load<u8>(at)) !== closer;
     } else {
-      const word = load<i32>(at);
-      if (word === Word.True || word === Word.Null) at += 4;
-      else if (lead === Ascii.LowerF && load<i32>(at + 1) === Word.Alse) at += 5;
-      else return UNSUPPORTED;
-      if (node)
-        note(
-          node,
-          cells,
-          pitch,
-          word === Word.Null ? Address.Null : first,
-          word === Word.Null ? Address.Null : at,
-        );
+      at = skipWord(at);
+      if (at === UNSUPPORTED) return UNSUPPORTED;
+      if (node && lead === Ascii.LowerN) note(node, cells, pitch, Address.Null, Address.Null);
+      else if (node) note(node, cells, pitch, first, at);
     }
 
     // The values that end here, up to a comma.
@@ -259,13 +262,4 @@ export function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
     if (node && isRepeated(node, row)) return UNSUPPORTED;
   }
   return UNSUPPORTED;
-}
-
-/** Returns the line's end. */
-export function readJsonLine(start: i32, row: i32, cells: i32, pitch: i32): i32 {
-  if ((load<u8>(start) | Ascii.LowerBit) !== Ascii.OpenBrace) return UNSUPPORTED;
-  beginRow(cells, pitch);
-  const closed = readValue(start, row, cells, pitch);
-  const end = closed === UNSUPPORTED ? UNSUPPORTED : skipSpaces(closed);
-  return isLineEnd(load<u8>(end)) ? end : UNSUPPORTED;
 }

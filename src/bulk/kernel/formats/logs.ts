@@ -6,7 +6,8 @@ import { GrammarKind, onlyFeedsEndLines } from "../settings/grammar";
 import { isBom, isLineEnd } from "../vectors";
 import { readAccessLine } from "./access";
 import { readCriLine } from "./containers";
-import { beginJson, readJsonLine } from "./jsonl";
+import { beginRecords, readJsonLine } from "./json-records";
+import { Layout } from "./jsonl";
 import { forgetExpected } from "./keys";
 import { afterLineEnd, endOfLines } from "./line-ends";
 import { readLogfmtLine } from "./logfmt";
@@ -63,7 +64,7 @@ export function splitLines(
   let line = start;
   let lines = 0;
   begin();
-  if (isJson(kind)) beginJson(start, end);
+  if (isJson(kind)) beginRecords(Layout.Lines, end);
   for (; line < end && rows < maxRows; lines++) {
     const first = skipBlanks(line);
     const isEmpty = isLineEnd(load<u8>(first));
@@ -164,7 +165,7 @@ export function splitCells(
     // A tokenizer stops only at a line end, so a cell that has none after it borrows one.
     const after: i32 = load<u8>(end);
     if (!isLineEnd(after)) store<u8>(end, Ascii.LineFeed);
-    if (isJson(kind)) beginJson(start, end + 1);
+    if (isJson(kind)) beginRecords(Layout.Message, end + 1);
     const isSpace = isLineEnd(load<u8>(skipBlanks(start)));
     const at =
       isSpace || isUnusual(start, 0)

@@ -9,6 +9,8 @@ export const enum Keyed {
   WarnsOfUnread,
   /** 1 if neither is an unread null or empty value, nor a new key in an object that is also read whole. */
   IsAudited,
+  /** The size of all these settings. */
+  Bytes,
   Root,
 }
 

@@ -88,6 +88,7 @@ export class KeyTree {
     for (let node: number = Keyed.Root; node < nodesEnd; node += Node.Size)
       words[node + Node.Key] += 4 * words.length;
     this.settings = new Settings(words, texts);
+    this.settings.words[Keyed.Bytes] = this.settings.bytes.length;
     this.fitsKernel =
       this.settings.fitsKernel && !decodeUtf8(Uint8Array.from(texts), 0, texts.length).includes("\ufffd");
     this.slots = ends.map(({ node }) => words[node + Node.Slot]);
