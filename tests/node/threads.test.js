@@ -146,6 +146,16 @@ test("a warning, a key and a problem that come late", async () => {
   );
 });
 
+test("a bad line has its number after a chunk of several runs", async () => {
+  const log = lines(24000, (i) => (i % 9000 === 8999 ? "bad" : `{"n":${i},"pad":"${"x".repeat(30)}"}`));
+  const options = { format: "jsonl", columns: { n: "int32" }, answer: "skip" };
+  const { said } = await compare(fileOf("runs", log), options, tinyChunks(400000, { maxLead: 0 }));
+  same(
+    said.map(({ line }) => line),
+    [9000, 18000],
+  );
+});
+
 test("workers get options that are inherited, or changed after the call", async () => {
   const path = fileOf("notation.csv", `at;n\n${"1970-01-01 09:00:00;1.250\n".repeat(5000)}`);
   const at = Object.create({ type: "time", zone: "+09:00" });

@@ -46,15 +46,15 @@ test("a line that is one byte from a known one has the verdict of JSON.parse", (
 });
 
 test("an array of any length is one cell, and a comma before its end is refused", () => {
-  const lists = ["[]", "[1]", "[1,2]", "[1,2,3,4]", "[1,]", "[,1]", "[[1],[],[2,3]]", "[[1],]"];
-  const { rows, problems } = read(
-    Array.from({ length: 800 }, (_, n) => `{"list":${lists[n % 8]},"n":${n}}`),
-    {
-      columns: { list: "json", n: "int32" },
-    },
-  );
-  same(problems.length, 300);
-  for (const [list, n] of rows) same(list, lists[n % 8]);
+  const [good, bad] = [
+    ["[]", "[1]", "[1,2]", "[1,2,3,4]", "[[1],[],[2,3]]"],
+    ["[1,]", "[,1]", "[[1],]"],
+  ];
+  const lists = Array.from({ length: 900 }, (_, n) => (n % 100 === 50 ? bad[n % 3] : good[n % 5]));
+  const lines = lists.map((list, n) => `{"list":${list},"n":${n}}`);
+  const { rows, problems } = read(lines, { columns: { list: "json", n: "int32" } });
+  same([rows.length, problems.length], [891, 9]);
+  for (const [list, n] of rows) same(list, lists[n]);
 });
 
 test("a key that no column reads is warned of when it is first more than null", () => {
