@@ -171,7 +171,7 @@ export class Pipeline {
   /** The chunk must stay as it is until `fill` returns false. */
   push(chunk: unknown): void {
     if (this.input && isParsed(chunk)) {
-      this.lines.push(chunk.bytes);
+      this.lines.push(chunk.bytes, chunk.copy);
       if (this.options) this.merger.begin(chunk);
       return;
     }

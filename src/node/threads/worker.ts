@@ -1,5 +1,4 @@
 // A worker: reads the chunks of files that it is asked for. Its module has a reader of its own, but no kernel.
-// It works in its own memory, and copies each chunk and its columns once to what is shared.
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { type MessagePort, parentPort } from "node:worker_threads";
@@ -9,13 +8,12 @@ import { copyShared } from "./copy.js";
 import { identityOf, type Reply, type Request } from "./messages.js";
 
 const ALIGNMENT = 8;
-const state: { reader?: ChunkReader; bytes: Uint8Array } = { bytes: new Uint8Array(0) };
+const state: { reader?: ChunkReader } = {};
 
-function readBytes({ path, identity, position, length }: Request): Uint8Array | undefined {
+function readBytes({ path, identity, position, length, input }: Request): Uint8Array | undefined {
   const fd = path ? openSync(path, "r") : STDIN_FD;
   try {
-    if (state.bytes.length < length) state.bytes = new Uint8Array(length);
-    const bytes = state.bytes.subarray(0, length);
+    const bytes = new Uint8Array(input, 0, length);
     return identityOf(fstatSync(fd)) === identity && readSync(fd, bytes, 0, length, position) === length
       ? bytes
       : undefined;
@@ -29,8 +27,7 @@ function answer(request: Request): Reply {
   if (settings.setup) state.reader = new ChunkReader(settings.setup);
   const bytes = readBytes(request);
   if (!bytes) return null;
-  copyShared(new Uint8Array(request.input), 0, bytes);
-  const { runs, columns } = (state.reader as ChunkReader).read(bytes, settings);
+  const { runs, columns } = (state.reader as ChunkReader).read(bytes, settings, copyShared);
   let size = 0;
   const places = columns.map((arrays) =>
     arrays.map(({ length }) => {

@@ -12,6 +12,7 @@ import {
 } from "../../bytes.js";
 import type { ColumnOptions } from "../../table/api.js";
 import { checkCount } from "../checks.js";
+import type { Copy } from "../threads/parsed-chunk.js";
 import { explainBinary, mayBeBinary } from "./binary.js";
 import { BOMS, encodingOf, type Transcoder, transcoderFor } from "./encoding.js";
 
@@ -60,6 +61,7 @@ export class LineBuffer {
 
   private chunk: Uint8Array = NO_BYTES;
   private chunkLength = 0;
+  private copy: Copy | undefined;
   private taken = 0;
   /** Where the chunk starts in the stream. */
   chunkOffset = 0;
@@ -132,8 +134,9 @@ export class LineBuffer {
     this.taken = offset - this.chunkOffset;
   }
 
-  /** The chunk must stay as it is until `refill` returns false. */
-  push(chunk: Uint8Array): void {
+  /** The chunk must stay as it is until `refill` returns false. One in shared memory comes with its `copy`. */
+  push(chunk: Uint8Array, copy?: Copy): void {
+    this.copy = copy;
     this.chunkOffset += this.chunkLength;
     this.chunk = chunk;
     this.chunkLength = chunk.length;
@@ -329,7 +332,8 @@ export class LineBuffer {
       this.bytes = larger;
     }
     const { bytes } = this;
-    bytes.set(slice, kept);
+    if (this.copy) this.copy(bytes, kept, slice);
+    else bytes.set(slice, kept);
     this.version++;
 
     const end = this.hasLines ? endOfLines(bytes, kept, this.length, this.onlyFeedsEndLines) : this.length;

@@ -4,7 +4,7 @@ import { Ascii } from "../../../ascii.js";
 import { adoptKernel } from "../../simd.js";
 import { Pipeline } from "../pipeline.js";
 import { unpackOptions } from "./options.js";
-import type { ChunkSettings, ParsedChunk, ReaderSetup } from "./parsed-chunk.js";
+import type { ChunkSettings, Copy, ParsedChunk, ReaderSetup } from "./parsed-chunk.js";
 
 /** A run ends after about this many bytes, so that a wrong guess at a chunk's start costs little. */
 const RUN_BYTES = 2 ** 17;
@@ -30,12 +30,12 @@ export class ChunkReader {
   }
 
   /** The result lasts until the next call. */
-  read(bytes: Uint8Array, settings: ChunkSettings): Pick<ParsedChunk, "runs" | "columns"> {
+  read(bytes: Uint8Array, settings: ChunkSettings, copy: Copy): Pick<ParsedChunk, "runs" | "columns"> {
     const { maxRows, pipeline } = this;
     const { format, lines, reporter, store } = pipeline;
     const first = bytes.indexOf(Ascii.LineFeed) + 1;
     pipeline.startChunk(settings);
-    pipeline.push(bytes.subarray(first, bytes.lastIndexOf(Ascii.LineFeed) + 1));
+    lines.push(bytes.subarray(first, bytes.lastIndexOf(Ascii.LineFeed) + 1), copy);
 
     const runs: number[] = [];
     /** The open run's first place, if there is one, and the last place since then that lies between records. */
