@@ -79,7 +79,7 @@ function conversionFootprint() {
 /** The same for files. */
 export function fileFootprint() {
   const peaks = (suite) => [1, 2].map((threads) => probe("batches", threads, suite).toFixed(0)).join(", ");
-  const share = (suite) => best(5, "callerShare", 0, suite).toFixed(2);
+  const share = (suite) => probe("callerShare", 0, suite).toFixed(2);
   return [
     [
       "The peak memory of a process that reads the first CSV file in batches, on one thread and on two",
@@ -92,7 +92,7 @@ export function fileFootprint() {
       `${probe("whole").toFixed(0)} MB`,
     ],
     [
-      "The caller's CPU time when a worker reads every chunk, as a share of one thread's time, on that CSV file",
+      "The caller's CPU time when a worker reads every chunk, as a share of one thread's time, on that CSV file, each the best of six in turn",
       share("table-files"),
     ],
     ["The same on that log", share("logs")],

@@ -73,11 +73,11 @@ const PROBES = {
     return peakMegabytes();
   },
   async callerShare(_, suite) {
-    const alone = await drain(suite, { threads: 1 });
-    return (
-      (await drain(suite, { threads: 2, [Symbol.for("byteconv.tuning")]: { maxLead: 0, waits: true } })) /
-      alone
-    );
+    const helped = { threads: 2, [Symbol.for("byteconv.tuning")]: { maxLead: 0, waits: true } };
+    const best = [Infinity, Infinity];
+    for (let i = 0; i < 12; i++)
+      best[i % 2] = Math.min(best[i % 2], await drain(suite, i % 2 ? helped : { threads: 1 }));
+    return best[1] / best[0];
   },
   async log(megabytes) {
     await readLog(lines(400, logLine), megabytes);

@@ -8,5 +8,5 @@ const MIN_FILL = "Deno" in globalThis ? Infinity : 512;
 
 export const copyShared: Copy = (dst, pos, source) => {
   if (source.length < MIN_FILL) dst.set(source, pos);
-  else Buffer.from(dst.buffer, dst.byteOffset, dst.length).fill(source, pos, pos + source.length);
+  else Buffer.prototype.fill.call(dst, source, pos, pos + source.length);
 };
