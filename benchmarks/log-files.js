@@ -99,6 +99,15 @@ function wide(q, r) {
   return served(JSON.stringify(nested(q, { spans: Array.from({ length: r.int(20, 32) }, span) })), q);
 }
 
+/** Each of twenty more keys is there or not, so hardly two lines have one shape. */
+function withOptionalKeys(q, r) {
+  const more = [..."abcdefghijklmnopqrst"]
+    .filter(() => r.chance(0.4))
+    .map((key) => [`tag_${key}`, r.pick([q.word, q.bytes, true])]);
+  const { time, method, url, status, bytes } = q;
+  return served(JSON.stringify({ time, method, url, ...Object.fromEntries(more), status, bytes }), q);
+}
+
 function logfmt(q) {
   const start = `time=${q.iso} level=info`;
   if (q.shape < 6)
@@ -136,6 +145,7 @@ export const SEEDED = {
   ],
   nested: [{ format: "jsonl", columns: NESTED }, (q) => served(JSON.stringify(nested(q)), q)],
   "4-kb-lines": [{ format: "jsonl", columns: NESTED }, wide],
+  "optional-keys": [{ format: "jsonl", columns: columnsFrom(...FLAT, "ms") }, withOptionalKeys],
   logfmt: [{ format: "logfmt", columns: columnsFrom(...FLAT) }, logfmt],
   combined: [
     ACCESS,

@@ -86,7 +86,7 @@ function section({ title, about, rows, isLarge }) {
 }
 
 export function summaryPage(results) {
-  const { hardware, versions, rounds, milliseconds, runs } = results;
+  const { hardware, minutes, versions, rounds, milliseconds, runs } = results;
   const peers = Object.entries(versions).flatMap(([name, version]) =>
     version ? [`${name} ${version}`] : [],
   );
@@ -114,7 +114,7 @@ ${losses(runs, true)}
 
 ## Method
 
-\`npm run bench -- --report\` measures everything in about an hour, and writes both pages and the chart. To try your own data, give it a file with one
+\`npm run bench -- --report\` measures everything, which took ${minutes} minutes, and writes both pages and the chart. To try your own data, give it a file with one
 number a line, or a \`.csv\` or \`.tsv\` table:
 
 \`\`\`sh

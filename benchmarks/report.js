@@ -34,6 +34,7 @@ const save = (results) => writeFileSync(join(workFolder, "results.json"), JSON.s
 
 export async function report(plan) {
   const runs = [];
+  const started = Date.now();
   for (const [name, program] of [
     ["Node", node26],
     ["Node", node20],
@@ -53,6 +54,7 @@ export async function report(plan) {
     milliseconds: plan.milliseconds,
     footprint: footprint(),
     fileFootprint: fileFootprint(),
+    minutes: Math.round((Date.now() - started) / 60000),
     runs,
   };
   save(results);

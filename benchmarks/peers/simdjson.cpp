@@ -47,7 +47,7 @@ static void add(ondemand::object object, Node &parent) {
       if (!field.key().unsafe_is_equal(node.key)) continue;
       if (node.kind == Path) add(field.value().get_object(), node);
       else if (node.kind == Integer) node.total += int64_t(field.value());
-      else if (node.kind == Time) node.total += millisOf(field.value().get_string());
+      else if (node.kind == Time) node.total += millisOf(field.value().raw_json_token().substr(1));
       else {
         std::string_view text = field.value().get_string();
         if (!node.seen.count(text)) node.seen.insert(node.texts.emplace_back(text));

@@ -9,7 +9,8 @@ export const about =
   "Every contender converts a time, a category and two more fields, and adds up each. The JavaScript peers split decoded " +
   "chunks of 1 MB into lines, and each RegExp knows the order of its keys. DuckDB reads only JSON Lines, and is given the schema. " +
   "simdjson uses On-Demand, and leaves a line after its last wanted field. It checks UTF-8 and that strings close. Unlike byteconv, " +
-  "it does not check the numbers, literals, escapes, commas and colons that it skips, a time's text, or that a record is one line, and it looks for no repeated key.";
+  "it does not check the numbers, literals, escapes, commas and colons that it skips, a time's text, or that a record is one line, and it looks for no repeated or escaped key. It reads a file three times. " +
+  "The set `optional-keys` has lines of very many shapes, where byteconv cannot compare a line with earlier ones.";
 export const isLarge = true;
 export const targets = [
   {

@@ -52,12 +52,14 @@ test("only the columns that it makes much smaller get a dictionary", async () =>
   same([...table].map(({ n, day, id, host }) => `${n},${day ?? ""},${id},${host}\n`).join(""), rows.join(""));
 });
 
-test("a column that starts empty or constant has a dictionary for its later values", async () => {
-  const lines = rows.map(
-    (_, n) => `id${random.uint32()},${n < 69000 ? ",same" : `${hosts[n % 9]},${hosts[n % 7]}`}\n`,
-  );
-  writeFileSync(join(cwd, "late.csv"), `id,empty,constant\n${lines.join("")}`);
-  same(await dictionariesIn(converted(["late.csv", ...ARGUMENTS.slice(1)])), [false, true, true]);
+test("a column that starts empty, constant or sparse has a dictionary for its later values", async () => {
+  const cells = (n) =>
+    n < 69000
+      ? `,same,${n % 50 ? "" : hosts[random.int(0, 299)]}`
+      : [9, 7, 5].map((count) => hosts[n % count]);
+  const lines = rows.map((_, n) => `id${random.uint32()},${cells(n)}\n`);
+  writeFileSync(join(cwd, "late.csv"), `id,empty,constant,sparse\n${lines.join("")}`);
+  same(await dictionariesIn(converted(["late.csv", ...ARGUMENTS.slice(1)])), [false, true, true, true]);
 });
 
 test("pieces of every size come through whole, with and without the thread", () => {

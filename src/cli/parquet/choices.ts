@@ -2,8 +2,12 @@
 
 /** How much larger than with a dictionary for every column the sample may get. */
 const MAX_GROWTH = 0.2;
-/** A column that takes less than a bit for each row is empty or constant so far, and says nothing of its later values. */
-const MIN_BYTES_A_ROW = 1 / 8;
+/**
+ * In bytes a row. A column under either is constant or mostly empty so far, and says little of its later values.
+ * The first shows a long constant, and the second a few long values.
+ */
+const MIN_WITH_ONE = 1 / 8;
+const MIN_WITHOUT = 1;
 
 /** What a sample came to. */
 export interface Trial {
@@ -22,7 +26,7 @@ export function choosePlain({ rows, withOne, without }: Trial, fullRows: number)
   const costOf = (n: number) => (without[n] > withOne[n] ? scale * (without[n] - withOne[n]) : 0);
   let room = MAX_GROWTH * withOne.reduce((sum, size) => sum + size, 0);
   return [...withOne.keys()]
-    .filter((n) => withOne[n] >= MIN_BYTES_A_ROW * rows)
+    .filter((n) => withOne[n] >= MIN_WITH_ONE * rows && without[n] >= MIN_WITHOUT * rows)
     .sort((a, b) => costOf(a) - costOf(b))
     .filter((n) => {
       room -= costOf(n);

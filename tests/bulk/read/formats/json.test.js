@@ -59,6 +59,15 @@ test("a malformed record costs only itself", () => {
   );
 });
 
+test("a record that never closes costs only itself, though the first has no key", () => {
+  for (const first of ["{}", "[]"]) {
+    const [values, lines] = outcome(
+      `[${first},\n${'{"n":1},\n'.repeat(90)}[[,\n${'{"n":2},\n'.repeat(90)}{"n":3}]`,
+    );
+    same([values.length, lines], [182, [92]]);
+  }
+});
+
 test("a document that is cut off gives its whole records, and then one problem", () => {
   const whole = '{"a":{"b":"]"},"data":[{"n":1},{"n":2}],"z":1}';
   for (let length = 1; length < whole.length; length++) {

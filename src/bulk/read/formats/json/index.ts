@@ -107,11 +107,18 @@ export class JsonFormat implements Format<Place> {
     const { grammar, lines, place } = this;
     grammar.load(block.kernel);
     const stop = Math.min(end, start + lines.maxLineLength);
-    return grammar.settle(
-      block,
-      block.kernel.run.splitRecords(start, stop, maxRows, block.pitch, place.isInArray, this.isFlat),
-      0,
+    const found = block.kernel.run.splitRecords(
+      start,
+      stop,
+      maxRows,
+      block.pitch,
+      place.isInArray,
+      this.isFlat,
     );
+    const rows = grammar.settle(block, found, 0);
+    for (let n = 0; n < rows && this.firstKey.length === 0; n++)
+      this.noteFirstKey(block.kernel.bytes, block.startOf(n), stop);
+    return rows;
   }
 
   finish(isLast: boolean): void {
@@ -236,13 +243,12 @@ export class JsonFormat implements Format<Place> {
     if (fit === Fit.Reported) return this.pass(row.stop);
     if (fit === Fit.Open && !lines.isFinal && limit < start + lines.maxLineLength) return Outcome.Wait;
     if (fit !== Fit.Yes) return this.refuse();
-    if (this.firstKey.length === 0) this.noteFirstKey(row.stop);
+    if (this.firstKey.length === 0) this.noteFirstKey(bytes, start, row.stop);
     for (let i = start; this.isFlat && i < row.stop; i++) this.isFlat = bytes[i] >= Ascii.Space;
     return Outcome.Row;
   }
 
-  private noteFirstKey(end: number): void {
-    const { bytes, start } = this.lines;
+  private noteFirstKey(bytes: Uint8Array, start: number, end: number): void {
     const key = skipSpace(bytes, start + 1, end, true);
     const stop = bytes[start] === Ascii.OpenBrace && key < end ? skipString(bytes, key, end) : BAD;
     if (stop !== BAD) this.firstKey = bytes.slice(key, stop);
@@ -254,7 +260,7 @@ export class JsonFormat implements Format<Place> {
     const { bytes, start } = lines;
     const limit = lines.limitOf(start);
     const isRecord = (bytes[start] | Ascii.LowerBit) === Ascii.OpenBrace;
-    if (this.firstKey.length === 0) this.noteFirstKey(limit);
+    if (this.firstKey.length === 0) this.noteFirstKey(bytes, start, limit);
     let skipping = startSkipping(isRecord || !place.isInArray || bytes[start] === Ascii.CloseBrace);
     let stop = skip(skipping, bytes, start, limit, this.firstKey, lines.endsAtLimit(start));
     const isOver = lines.isOverLimit(start);
