@@ -18,7 +18,8 @@ declare const KERNEL_ID: string;
 
 /** The kernel as one thread hands it to another. They then share its machine code. */
 export interface CompiledKernel {
-  readonly module: WebAssembly.Module;
+  /** A `WebAssembly.Module`, which a user's TypeScript may not know. */
+  readonly module: object;
   readonly id: string;
 }
 

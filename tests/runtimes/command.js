@@ -136,7 +136,7 @@ export const COMMAND = {
   },
   "the recipes for getting data out print what they say"(app) {
     const page = readFileSync(join(root, "docs/export.md"), "utf8");
-    succeeds(installed(app).run(/^npx byteconv (.*sample.*)/m.exec(page)[1].split(" ")));
+    succeeds(installed(app).run(/^\S+\/byteconv (.*sample.*)/m.exec(page)[1].split(" ")));
     same(typeErrorsIn(samplesOf("docs/export.md"), join(app, "samples")), "");
     for (const code of samplesOf("docs/export.md")) {
       writeFileSync(join(app, "recipe.mjs"), code);
