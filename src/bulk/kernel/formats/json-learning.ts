@@ -4,8 +4,7 @@ import { Ascii } from "../../../ascii";
 import { Address, Size } from "../memory";
 import { Keyed, Node } from "../settings/keyed";
 import { findStringStop } from "./json-strings";
-import { Action, FIRST_STATE, Step } from "./json-templates";
-import { skipNumber, skipWord } from "./jsonl";
+import { Action, FIRST_STATE, findClosingFrom, Step, skipBare } from "./json-templates";
 import { findChild, NOT_WANTED } from "./keys";
 import { equals } from "./search";
 import { setting } from "./tokenizer";
@@ -88,12 +87,6 @@ function targetIn(frame: i32): i32 {
   return loop ? loop + Step.Between : 0;
 }
 
-function skipString(start: i32): i32 {
-  let at = findStringStop(start + 1);
-  while (load<u8>(at) !== Ascii.Quote) at = findStringStop(at + 2);
-  return at + 1;
-}
-
 export function learnSteps(start: i32): void {
   const outermost: i32 = Address.Work;
   let frame = outermost;
@@ -140,16 +133,17 @@ export function learnSteps(start: i32): void {
       if (!expectsKey) node = node ? findChild(node, at, ~0) : NOT_WANTED;
     } else if (expectsKey) {
       const key = at + 1;
-      at = skipString(at);
+      const stop = findStringStop(key);
       // A key with an escape is rare, and could be a wanted one.
-      if (parent && findStringStop(key) !== at - 1) return;
-      node = parent ? findChild(parent, key, at - 1 - key) : NOT_WANTED;
+      if (parent && load<u8>(stop) !== Ascii.Quote) return;
+      node = parent ? findChild(parent, key, stop - key) : NOT_WANTED;
+      at = findClosingFrom(stop) + 1;
       expectsKey = false;
     } else {
       // Another value than this null might be one to warn of.
       const isUnreadNull = lead === Ascii.LowerN && slotOf(node) < 0 && setting(Keyed.WarnsOfUnread) !== 0;
       takeStep(at, isUnreadNull ? Action.Null : Action.Scalar, slotOf(node), targetIn(frame));
-      at = lead === Ascii.Quote ? skipString(at) : lead <= Ascii.Colon ? skipNumber(at) : skipWord(at);
+      at = lead === Ascii.Quote ? findClosingFrom(findStringStop(at + 1)) + 1 : skipBare(at);
       textStart = at;
     }
   }

@@ -25,7 +25,6 @@ let areOfDocument = false;
 
 let layout = Layout.Lines;
 let rangeEnd = 0;
-let usesSteps = false;
 let hasMarks = false;
 
 /** Prepares the records in a range. The last byte of a document's must be one that nothing takes. */
@@ -35,8 +34,7 @@ export function beginRecords(given: Layout, end: i32): void {
   hasMarks = false;
   useSpacesOf(layout);
   // The messages in a log's lines have other settings than those lines, and each would make it forget the other's steps.
-  usesSteps = layout !== Layout.Message;
-  if (!usesSteps) return;
+  if (layout === Layout.Message) return;
   const size = setting(Keyed.Bytes);
   if (
     areOfDocument !== (layout !== Layout.Lines) ||
@@ -51,6 +49,7 @@ export function beginRecords(given: Layout, end: i32): void {
 
 /** Reads the object or array at `start`, and returns its end. */
 export function readRecord(start: i32, row: i32, cells: i32, pitch: i32): i32 {
+  const usesSteps = layout !== Layout.Message;
   const isTried = usesSteps && credit > 0;
   beginRow(cells, pitch);
   if (isTried) {

@@ -42,8 +42,13 @@ export const enum Action {
   End,
 }
 
-/** The closing quote of a string that has had an escape or a control character at `start`. */
-function skipEscaped(start: i32): i32 {
+/** The end of a number, `true`, `false` or `null`. */
+export function skipBare(start: i32): i32 {
+  return load<u8>(start) <= u8(Ascii.Colon) ? skipNumber(start) : skipWord(start);
+}
+
+/** The closing quote of a string, given a stop within it, or `UNSUPPORTED`. */
+export function findClosingFrom(start: i32): i32 {
   let at = start;
   while (load<u8>(at) === Ascii.Backslash && isEscape(at)) at = findStringStop(at + 2);
   return load<u8>(at) === Ascii.Quote ? at : UNSUPPORTED;
@@ -71,19 +76,14 @@ export function followSteps(start: i32, cells: i32, pitch: i32): i32 {
     } else if (lead === Ascii.Quote && action === Action.Scalar) {
       at = findStringStop(first + 1);
       if (load<u8>(at) !== Ascii.Quote) {
-        at = skipEscaped(at);
+        at = findClosingFrom(at);
         if (at === UNSUPPORTED) return UNSUPPORTED;
         if (cell !== Address.Unread) listEscaped(cell);
       }
       setCell(cell, first + 1, at++);
     } else {
       const isNull = lead === Ascii.LowerN;
-      const end =
-        action === Action.Null && !isNull
-          ? UNSUPPORTED
-          : lead <= Ascii.Colon
-            ? skipNumber(first)
-            : skipWord(first);
+      const end = action === Action.Null && !isNull ? UNSUPPORTED : skipBare(first);
       if (end === UNSUPPORTED) {
         step = load<i32>(step, Step.Sibling);
         continue;
