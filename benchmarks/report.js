@@ -1,6 +1,7 @@
 // Measures every runtime, and writes the benchmark pages and the chart.
 
-import { writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus, machine, totalmem, type } from "node:os";
 import { join } from "node:path";
 import { bun, node20, node26 } from "../tests/runtimes/programs.js";
@@ -29,23 +30,42 @@ function versions() {
   };
 }
 
-/** The raw figures, kept as they come, since a whole run is long. */
-const save = (results) => writeFileSync(join(workFolder, "results.json"), JSON.stringify(results));
+const SAVED = join(workFolder, "results.json");
+const save = (results) => writeFileSync(SAVED, JSON.stringify(results));
+
+function hashOfBuild() {
+  const [hash, dist] = [createHash("sha256"), join(root, "dist")];
+  const scripts = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith(".js"));
+  for (const name of scripts.sort()) hash.update(readFileSync(join(dist, name)));
+  return hash.digest("hex");
+}
+
+/** A whole run is long, so its figures are saved after each suite, and one that stopped goes on if the build is the same. */
+function progressSoFar() {
+  const [saved, build] = [existsSync(SAVED) && JSON.parse(readFileSync(SAVED, "utf8")), hashOfBuild()];
+  if (saved.build !== build) return { build, elapsed: 0, suites: {} };
+  console.log(`Going on from ${SAVED}. Remove it to start again.`);
+  return saved;
+}
 
 export async function report(plan) {
-  const runs = [];
-  const started = Date.now();
+  const [runs, progress] = [[], progressSoFar()];
+  const started = Date.now() - progress.elapsed;
   for (const [name, program] of [
     ["Node", node26],
     ["Node", node20],
     ["Bun", bun],
   ]) {
     const runtime = `${name} ${versionOf(program)}`;
-    const isBrief = runs.length > 0;
+    const [isBrief, suites] = [runs.length > 0, []];
     console.log(`\n== ${runtime}`);
-    const suites = isBrief ? VALUE_SUITES : [...VALUE_SUITES, ...FILE_SUITES];
-    runs.push({ runtime, suites: await measure(program, { ...plan, suites, isBrief }) });
-    save({ runs });
+    for (const suite of isBrief ? VALUE_SUITES : [...VALUE_SUITES, ...FILE_SUITES]) {
+      const key = `${runtime}/${suite}`;
+      progress.suites[key] ??= await measure(program, { ...plan, suites: [suite], isBrief });
+      save({ ...progress, elapsed: Date.now() - started });
+      suites.push(...progress.suites[key]);
+    }
+    runs.push({ runtime, suites });
   }
   const results = {
     hardware: `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()} ${machine()}`,
