@@ -26,9 +26,8 @@ const enum Word {
   Null = 0x6c6c756e,
 }
 
-/** The two bytes that end a key, and a string that is not an object's last value, likewise. */
+/** The two bytes that end a key, likewise. */
 const KEY_END = (Ascii.Colon << 8) | Ascii.Quote;
-const STRING_END = (Ascii.Comma << 8) | Ascii.Quote;
 
 /** The entry of a mark that is not after the next line's start. */
 let nextMark = 0;
@@ -103,6 +102,22 @@ export function skipWord(start: i32): i32 {
   const word = load<i32>(start);
   if (word === Word.True || word === Word.Null) return start + 4;
   return load<u8>(start) === Ascii.LowerF && load<i32>(start + 1) === Word.Alse ? start + 5 : UNSUPPORTED;
+}
+
+/**
+ * The length of a string with no escape, of the digits that start a number, or of a word. For anything else it is 0.
+ * It has no branch, since the walk reads the records whose kinds of value come in no steady order.
+ * @param stop The first mark after the opening quote, if it is a string.
+ */
+function lengthOfSimple(start: i32, stop: i32): i32 {
+  const word = load<i32>(start);
+  const lead = word & 0xff;
+  const digits = countDigits(start);
+  const isString = i32(lead === Ascii.Quote) & i32(load<u8>(stop) === Ascii.Quote);
+  const isFalse = i32(lead === Ascii.LowerF) & i32(load<i32>(start + 1) === Word.Alse);
+  const isShortWord = i32(word === Word.True) | i32(word === Word.Null);
+  const number = select<i32>(1, digits, lead === Ascii.Zero);
+  return ((stop + 1 - start) & -isString) + number + 5 * isFalse + 4 * isShortWord;
 }
 
 /** Returns the cell, or 0 if the node only lies on a path. */
@@ -216,31 +231,24 @@ export function readValue(start: i32, row: i32, cells: i32, pitch: i32): i32 {
       index++;
       continue;
     }
-    // Most members have a key of no wanted length, and a plain string or a whole number. This loop passes them with less
-    // state than the whole one keeps, which measured up to 1.3 times as fast. It stops at the key of any other member.
+    // Most members have a key that is plainly not wanted, and a simple value. This loop passes them with less state than
+    // the whole one keeps, which measured up to 1.3 times as fast. It stops at the key of any other member.
     const lengths = parent ? setting(parent + Node.Lengths) | -warnsOfUnread : 0;
+    const edges = setting(parent + Node.Edges) | -warnsOfUnread;
     while (true) {
       if (load<u8>(at) !== Ascii.Quote) {
         at = skipSpaces(at);
         if (load<u8>(at) !== Ascii.Quote) return UNSUPPORTED;
       }
       const keyEnd = load<i32>(mark, 4);
-      if ((lengths >> (keyEnd - at - 1)) & 1 || i32(load<u16>(keyEnd)) !== KEY_END) break;
+      const edge = i32(load<u8>(at + 1)) + i32(load<u8>(keyEnd - 1));
+      if ((lengths >> (keyEnd - at - 1)) & (edges >> edge) & 1 || i32(load<u16>(keyEnd)) !== KEY_END) break;
       let value = keyEnd + 2;
-      let lead: i32 = load<u8>(value);
-      if (lead === Ascii.Space) lead = load<u8>(++value);
-      if (lead === Ascii.Quote) {
-        const end = load<i32>(mark, 12);
-        if (i32(load<u16>(end)) !== STRING_END) break;
-        at = end + 2;
-        mark += 16;
-      } else {
-        const count = countDigits(value);
-        if (load<u8>(value + count) !== Ascii.Comma || count === 0 || (lead === Ascii.Zero && count > 1))
-          break;
-        at = value + count + 1;
-        mark += 8;
-      }
+      if (load<u8>(value) === Ascii.Space) value++;
+      const length = lengthOfSimple(value, load<i32>(mark, 12));
+      if (length === 0 || load<u8>(value + length) !== Ascii.Comma) break;
+      at = value + length + 1;
+      mark += 8 << i32(load<u8>(value) === Ascii.Quote);
     }
     let key = at + 1;
     at = load<i32>(mark, 4);

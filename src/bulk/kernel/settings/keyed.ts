@@ -37,6 +37,8 @@ export const enum Node {
   Shift,
   /** A bit for each length of a child's key, modulo 32. */
   Lengths,
+  /** Likewise for the sum of each key's first and last byte. An empty key has its quotes for those. */
+  Edges,
   /** The kernel notes here the last row that had it. */
   LastRow,
   Size,

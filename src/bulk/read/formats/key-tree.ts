@@ -1,5 +1,6 @@
 // The tree of the wanted keys, which JSON Lines and logfmt share. A node is the index of its first word.
 
+import { Ascii } from "../../../ascii.js";
 import { decodeUtf8, encodeUtf8 } from "../../../utf8.js";
 import { NO_BYTES, withRoom } from "../../bytes.js";
 import { Keyed, KeyHash, Node } from "../../kernel/settings/keyed.js";
@@ -77,6 +78,7 @@ export class KeyTree {
         while (words[table + at] !== NOT_WANTED) at = (at + 1) & ((1 << bits) - 1);
         words[table + at] = child.node;
         words[node + Node.Lengths] |= 1 << length;
+        words[node + Node.Edges] |= 1 << ((key[0] ?? Ascii.Quote) + (key.at(-1) ?? Ascii.Quote));
         words[child.node + Node.Length] = length;
         words[child.node + Node.Key] = texts.length;
         for (const byte of key) texts.push(byte);

@@ -45,6 +45,32 @@ test("a line that is one byte from a known one has the verdict of JSON.parse", (
   }
 });
 
+test("a value that no column reads has the verdict of JSON.parse, in lines that are all unlike", () => {
+  const values = ["true", "false", "null", "0", "10", "1234567890123456", '""', '"a"'].flatMap((value) =>
+    [...value, ""].flatMap((_, at) =>
+      ["", ...'",:0-e\\ \t'].flatMap((byte) =>
+        [0, 1].map((dropped) => value.slice(0, at) + byte + value.slice(at + dropped)),
+      ),
+    ),
+  );
+  const lines = values
+    .flatMap((value) => ["1", "1", value])
+    .map((value, n) => `{"key${n}":${value},"other":"b","n":${n}}`);
+  const { rows, problems } = read(lines, { columns: { n: "int32" } });
+  same(
+    rows.flat(),
+    [...lines.keys()].filter((n) => isJson(lines[n])),
+  );
+  same(problems.length, lines.length - rows.length);
+});
+
+test("a wanted key is found among others of its length, whatever its first and last bytes", () => {
+  for (const key of ["", "a", "az", "é", "tag_m", "k".repeat(32)]) {
+    const lines = Array.from({ length: 200 }, (_, n) => `{"k${n}":true,"tag_a":1,"${key}":${n},"b":null}`);
+    same(read(lines, { columns: { n: { type: "int32", from: key } } }).rows.flat(), [...lines.keys()]);
+  }
+});
+
 test("an array of any length is one cell, and a comma before its end is refused", () => {
   const [good, bad] = [
     ["[]", "[1]", "[1,2]", "[1,2,3,4]", "[[1],[],[2,3]]"],
