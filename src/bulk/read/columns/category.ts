@@ -116,7 +116,7 @@ export class CategoryBuilder extends Textual {
 
   override unpack(packed: readonly Uint8Array[]): boolean {
     const values = packed[2].length / 4 - 1;
-    if (values > this.ownCodes.length) this.ownCodes = new Int32Array(2 * values);
+    if (values >= this.ownCodes.length) this.ownCodes = new Int32Array(2 * values + 1);
     this.ownCodes.fill(NEW, 0, values);
     // The caller's own rows between the runs add values too, but far fewer than half the limits.
     return (
@@ -132,7 +132,8 @@ export class CategoryBuilder extends Textual {
     const offsets = wordsOf(packed[2]);
     for (let i = 0; i < count; i++) {
       const code = theirs[first + i];
-      let own = valid[row + i] === 1 ? ownCodes[code] : 0;
+      // A mask gives a missing cell 0, since a branch on it could not be predicted.
+      let own = ownCodes[code] & -valid[row + i];
       if (own === NEW) {
         own = codeOf(this.dictionary, packed[3], offsets[code], offsets[code + 1]);
         ownCodes[code] = own;
