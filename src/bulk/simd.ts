@@ -115,6 +115,8 @@ interface Exports {
   toDays(count: number): void;
   /** Lists at `Address.Work` the converted numbers that may not be exact, and returns how many they are. */
   findUnsure(cells: number, count: number, isFloat: boolean, point: number, checksRounding: boolean): number;
+  /** The first later row whose time is written otherwise than this row's, or `count`. */
+  skipAlike(cells: number, row: number, count: number): number;
   /** Leaves the cells whose bytes, or whose outline, their owner has not had. */
   findNovel(cells: number, count: number, owner: number, isOutline: boolean): number;
   /** These two are for JSON's cells, before their escapes are undone. */

@@ -12,7 +12,7 @@ export { findNovel } from "./columns/novel";
 export { copyTexts, isSurelyUtf8 } from "./columns/text";
 export { convertTimes } from "./columns/times";
 export { dropValue, markMissing, trimCells } from "./columns/trim";
-export { findUnsure } from "./columns/unsure";
+export { findUnsure, skipAlike } from "./columns/unsure";
 export { keepWholeMessages } from "./formats/containers";
 export { splitCsv } from "./formats/csv";
 export { splitRecords } from "./formats/json";

@@ -1,4 +1,4 @@
-// Finds the converted numbers that their type may have changed. The plain path's exact.ts has the rules, and decides.
+// Finds the converted numbers and times that their type may have changed. The plain path's exact.ts has the rules, and decides.
 
 import { Ascii } from "../../../ascii";
 import { Address, Stride } from "../memory";
@@ -101,4 +101,33 @@ export function findUnsure(cells: i32, count: i32, isFloat: bool, point: i32, ch
     found += isUnsure;
   }
   return found;
+}
+
+/** The lanes of 32 bytes that are the same at two addresses. */
+function lanesEqual(a: i32, b: i32): u32 {
+  const low = i8x16.eq(v128.load(a), v128.load(b));
+  return i8x16.bitmask(low) | (i8x16.bitmask(i8x16.eq(v128.load(a, 16), v128.load(b, 16))) << 16);
+}
+
+/**
+ * The first row after `row` whose cell is unlike that row's, or `count`. Cells are alike if they differ only in digits,
+ * and neither in their first digit nor in a fraction's digits after its third. A cell with no bytes is like any.
+ */
+export function skipAlike(cells: i32, row: i32, count: i32): i32 {
+  const model = load<i32>(cells + row * Stride.Pairs);
+  const length = endOf(cells + row * Stride.Pairs) - model;
+  if (length > 32) return row + 1;
+  const within = u32((u64(1) << length) - 1);
+  const digits = lanesWithin(model, Ascii.Zero, 9) & within;
+  const marks = lanesWithin(model, Ascii.Point, 0) | lanesWithin(model, Ascii.Comma, 0);
+  const fourths = (marks << 4) & (digits << 3) & (digits << 2) & (digits << 1) & digits;
+  // A carry from each fourth digit clears the rest of its fraction, and taking one away clears the first digit.
+  const free = digits & (digits + fourths) & (digits - 1);
+  for (let next = row + 1; next < count; next++) {
+    const start = load<i32>(cells + next * Stride.Pairs);
+    const size = endOf(cells + next * Stride.Pairs) - start;
+    const unlike = within & ~(lanesEqual(start, model) | (lanesWithin(start, Ascii.Zero, 9) & free));
+    if ((size !== length || unlike !== 0) && size !== 0) return next;
+  }
+  return count;
 }

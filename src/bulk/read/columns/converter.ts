@@ -15,6 +15,7 @@ export interface Converter {
   /** Whether `read` might refuse a cell that the kernel converted. One of the next two then says which. */
   readonly isChecked?: boolean;
   findUnsure?(kernel: Kernel, cells: number, count: number): number;
+  /** It must answer the same for the cells that the kernel's `skipAlike` takes for alike. */
   mayChange?(bytes: Uint8Array, start: number, end: number): boolean;
   assume?(hint: Hint): void;
   explain(verdict: Verdict, text: string): Explanation;

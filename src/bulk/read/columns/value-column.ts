@@ -149,12 +149,14 @@ export class ValueColumn extends Column {
   /** How many of the stored cells come before the first that its type changes. */
   private countExact(block: Block, cells: number, row: number, count: number): number {
     const { kernel } = block;
-    for (let i = 0, cell = cells; i < count; i++, cell += Stride.Pairs) {
+    for (let i = 0; i < count; i++) {
       if (this.valid[row + i] === 0) continue;
+      const cell = cells + i * Stride.Pairs;
       const end = kernel.word(cell + 4);
       const start = trimStart(kernel.bytes, kernel.word(cell), end);
       const mayChange = this.converter.mayChange?.(kernel.bytes, start, trimEnd(kernel.bytes, start, end));
-      if (mayChange && storeEach(this, block, cell, row + i, 1) === 0) return i;
+      if (!mayChange) i = kernel.run.skipAlike(cells, i, count) - 1;
+      else if (storeEach(this, block, cell, row + i, 1) === 0) return i;
     }
     return count;
   }

@@ -43,6 +43,26 @@ test("exact refuses just the cells that their type would change", () => {
   }
 });
 
+test("a time that would change is found among times that are written almost alike", () => {
+  const [kept, inferred] = ["2026-03-01T09:00:00.123000+01:00", { evidence: {}, unit: "ms" }];
+  for (const [v, usual, changed] of [
+    ["time", kept, [kept.replace("000+", "100+"), kept.replace("000+", "001+")]],
+    ["time", kept.replace("000+", "0000+"), [kept.replace("000+", "0001+")]],
+    ["time", "2026-03-01 09:00:00,1230", ["2026-03-01 09:00:00,1234", "2026-03-01 09:00:00,12301"]],
+    [time({ zone: "none" }), "2026-03-01T09:00:00.123", ["2026-03-01T09:00:00.12Z"]],
+    [time({ unit: "ms" }), "1700000000000", ["17000000000.5"]],
+    [time(inferred), "1700000000000", ["5700000000000"]],
+  ]) {
+    // The gaps, and the cells before them, must not hide the next cell.
+    const before = `${usual};x\n;x\n${usual};x\nNA;x\n${`${usual};x\n`.repeat(80)};x\n`;
+    const input = `v;w\n${changed.map((cell) => `${before}${cell};x\n${cell};x\n`).join("")}${before}`;
+    same(
+      readLog(PATHS, input, { columns: { v }, exact: true }).problems.map(({ text }) => text),
+      changed.flatMap((cell) => [cell, cell]),
+    );
+  }
+});
+
 const JSONL = { format: "jsonl", columns: { a: "int8", c: { type: "int8", from: ["b", "c"] }, d: "text" } };
 const LOGFMT = { format: "logfmt", columns: { a: "int8" } };
 /** Options, a first line, a line in which all is read, and one with something unread. */
