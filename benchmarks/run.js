@@ -10,7 +10,7 @@ const USAGE = `npm run bench -- [options] [FILE...]
   --filter REGEX  only what matches, in the form suite/set/contender
   --quick         one round instead of three
   --runtime PATH  the Node or Bun to measure (default: Node 26)
-  --report        measure everything in five rounds, and write both benchmark pages and the chart`;
+  --report        measure everything in four rounds, and write both benchmark pages and the chart`;
 
 const { values: options, positionals: files } = parseArgs({
   allowPositionals: true,
@@ -31,7 +31,7 @@ if (options.help) {
   const plan = {
     files,
     filter: new RegExp(options.filter, "i"),
-    rounds: options.quick ? 1 : options.report ? 5 : 3,
+    rounds: options.quick ? 1 : options.report ? 4 : 3,
     milliseconds: 100,
   };
   try {
