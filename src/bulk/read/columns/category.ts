@@ -116,6 +116,7 @@ export class CategoryBuilder extends Textual {
 
   override unpack(packed: readonly Uint8Array[]): boolean {
     const values = packed[2].length / 4 - 1;
+    // Even with no values there is a place for code 0, which a missing cell has.
     if (values >= this.ownCodes.length) this.ownCodes = new Int32Array(2 * values + 1);
     this.ownCodes.fill(NEW, 0, values);
     // The caller's own rows between the runs add values too, but far fewer than half the limits.
