@@ -26,6 +26,9 @@ function versions() {
     "postgres-date": packages["postgres-date"],
     "long.js": packages.long,
     "@redis/client": packages["@redis/client"],
+    "redis-parser": packages["redis-parser"],
+    "pg-protocol": packages["pg-protocol"],
+    "pg-types": packages["pg-types"],
     Redis: versionOf("redis-server"),
   };
 }

@@ -18,9 +18,9 @@ export const ErrBase = ErrorCode.ErrBase;
 /** The bit size or the scale is not supported. */
 export const ErrBitSize = ErrorCode.ErrBitSize;
 
-/** Go's text for an error, such as `"invalid syntax"`. It is `"ok"` for `Ok`. */
-export function errorMessage(code: ErrorCode): string {
-  switch (code) {
+/** Go's text for an error, such as `"invalid syntax"`. It is `"ok"` for `Ok`. It also takes a formatter's negative code. */
+export function errorMessage(code: ErrorCode | number): string {
+  switch (typeof code === "number" ? Math.abs(code) : code) {
     case ErrorCode.Ok:
       return "ok";
     case ErrorCode.ErrRange:

@@ -1,4 +1,5 @@
 export { Alphabet } from "./alphabet.js";
+export { ByteReader } from "./decode/byte-reader.js";
 export { findByte } from "./decode/find-byte.js";
 export { Interner } from "./decode/interner.js";
 export { LineSplitter } from "./decode/line-splitter.js";
@@ -21,6 +22,7 @@ export type { QuoteStyle } from "./quote/escapes.js";
 export { appendQuoted } from "./quote/format.js";
 export { appendUnquoted, scanQuoted } from "./quote/parse.js";
 export { BoolResult, ComplexResult, FloatResult, IntResult, QuotedResult, TimeResult } from "./results.js";
+export { textOf } from "./text.js";
 export { appendClock } from "./time/clock-format.js";
 export { parseClock, scanClock } from "./time/clock-parse.js";
 export { appendDuration } from "./time/duration-format.js";

@@ -17,6 +17,11 @@ export function isBytes(bytes: Uint8Array): boolean {
   return bytes != null && (bytes.BYTES_PER_ELEMENT === 1 || Array.isArray(bytes));
 }
 
+/** Bytes of any kind that `isBytes` takes, as a `Uint8Array` from any realm. Only the other kinds are copied. */
+export function asUint8Array(bytes: Uint8Array): Uint8Array {
+  return bytes[Symbol.toStringTag] === "Uint8Array" ? bytes : Uint8Array.from(bytes);
+}
+
 /**
  * Whether `start` to `end` lies within `bytes`. The integer tests come first, so that the engine never
  * sees a fraction or NaN in the comparisons and keeps them on integers.

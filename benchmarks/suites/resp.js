@@ -1,80 +1,90 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { encodeCommand, RespDecoder } from "../../examples/resp.js";
 import { Random } from "../../tests/support/random.js";
 import { recordReplies, redis } from "../../tests/support/servers.js";
-import { countWrong, workFolder } from "../data.js";
 import { requireFile } from "../peers/index.js";
+import { replaying, saveRecording } from "../recordings.js";
 
-export const title = "Decoding RESP3 replies";
+export { loadRecording as load } from "../recordings.js";
+
+export const title = "Decoding Redis's replies";
 export const about =
-  "The replies are recorded from a real `redis-server`, and replayed in chunks of 64 KB. " +
-  "The decoder is the one in `examples/resp.js`. The figures are per number.";
-export const targets = [{ of: "ours", over: "redis", label: "@redis/client", each: 1 }];
+  "The replies are recorded from a real `redis-server`, and replayed in chunks of 64 KB. They are in RESP2, which is all " +
+  "that `redis-parser` reads. The decoder is the one in `examples/resp.js`. The figures are per reply.";
+export const targets = [
+  { of: "ours", over: "parser", label: "redis-parser", mean: 1.1, each: 0.8 },
+  { of: "ours", over: "redis", label: "@redis/client", mean: 1.5 },
+];
 
-const COUNT = 50000;
-const CHUNK = 1 << 16;
+const LETTERS = "abcdefghijklmnopqrstuvwxyz0123456789";
+const word = (r, least, most) => r.text(r.int(least, most), LETTERS);
 
-/** Each recipe gives one command, whose reply is a number. */
+/** A cache's answers: a miss, a flag or a count, an id, or a small document. */
+function cachedValue(r) {
+  const kind = r.int(0, 9);
+  if (kind < 2) return undefined;
+  if (kind < 5) return `${r.int(0, 10 ** r.int(1, 6))}`;
+  return kind < 8
+    ? word(r, 8, 36)
+    : JSON.stringify({ id: r.int(1, 1e6), name: word(r, 4, 12), bio: word(r, 20, 200) });
+}
+
+function getCommand(value) {
+  return value === undefined ? ["GET", "absent"] : ["ECHO", value];
+}
+
+/** Each recipe has a count of commands, and gives one of them. `ECHO` is answered as `GET` is. */
 const RECIPES = {
-  integers: (r, i) => ["INCRBY", `key${i}`, Math.floor(r.unit() * 10 ** r.int(1, 13))],
-  doubles: (r, i) => ["ZINCRBY", `key${i}`, i % 2 ? r.unit() * 1000 : r.int(0, 1e6) / 100, "member"],
+  "integers of random lengths": [
+    50000,
+    (r, i) => ["INCRBY", `key${i}`, Math.floor(r.unit() * 10 ** r.int(1, 13))],
+  ],
+  "a counter": [50000, () => ["INCR", "counter"]],
+  "13-digit integers": [50000, (r, i) => ["INCRBY", `key${i}`, 1.7e12 + r.int(0, 1e9)]],
+  "a GET mix": [50000, (r) => getCommand(cachedValue(r))],
+  "arrays of short strings": [
+    10000,
+    (r) => ["EVAL", "return ARGV", 0, ...Array.from({ length: r.int(2, 10) }, () => word(r, 3, 16))],
+  ],
+  "values of 100 KB": [100, (r) => ["ECHO", word(r, 100000, 100000)]],
 };
-RECIPES.both = (r, i) => r.pick([RECIPES.integers, RECIPES.doubles])(r, i);
 
 export async function sets(files) {
   if (files.length > 0) return [];
-  if (!redis) console.log("Skipping RESP, for lack of redis-server");
+  if (!redis) console.log("Skipping Redis's replies, for lack of redis-server");
   const recorded = [];
-  mkdirSync(workFolder, { recursive: true });
-  for (const [name, recipe] of redis ? Object.entries(RECIPES) : []) {
+  for (const [name, [count, recipe]] of redis ? Object.entries(RECIPES) : []) {
     const random = new Random(1);
-    const path = join(workFolder, `${name}.resp`);
-    writeFileSync(
-      path,
-      await recordReplies(Array.from({ length: COUNT }, (_, i) => encodeCommand(...recipe(random, i)))),
-    );
-    recorded.push({ name, path, kind: "resp" });
+    const commands = Array.from({ length: count }, (_, i) => encodeCommand(...recipe(random, i)));
+    recorded.push(saveRecording("resp", name, await recordReplies(commands, 2), count));
   }
   return recorded;
 }
 
-export function load({ path }) {
-  const bytes = readFileSync(path);
-  const values = Float64Array.from(
-    bytes.toString("latin1").trimEnd().split("\r\n"),
-    (line) => +line.slice(1),
-  );
-  const chunks = Array.from({ length: Math.ceil(bytes.length / CHUNK) }, (_, i) =>
-    bytes.subarray(i * CHUNK, (i + 1) * CHUNK),
-  );
-  return { chunks, values, count: values.length, size: bytes.length };
+function ours(onReply) {
+  const decoder = new RespDecoder(onReply);
+  return (chunk) => decoder.write(chunk);
 }
 
-const decoding =
-  (makeDecoder) =>
-  ({ chunks, values, count }) => {
-    const out = new Float64Array(count);
-    let n = 0;
-    const decoder = makeDecoder((reply) => {
-      out[n++] = reply;
-    });
-    return {
-      run() {
-        n = 0;
-        for (const chunk of chunks) decoder.write(chunk);
-      },
-      wrong: () => countWrong(out, values),
-    };
-  };
+function redisParser(onReply) {
+  const Parser = requireFile("redis-parser");
+  const parser = new Parser({ returnReply: onReply, returnError: onReply });
+  return (chunk) => parser.execute(chunk);
+}
 
 function redisClient(onReply) {
   const { Decoder } = requireFile("@redis/client/dist/lib/RESP/decoder.js");
   const mapping = {};
-  return new Decoder({ onReply, onErrorReply: onReply, onPush: onReply, getTypeMapping: () => mapping });
+  const decoder = new Decoder({
+    onReply,
+    onErrorReply: onReply,
+    onPush: onReply,
+    getTypeMapping: () => mapping,
+  });
+  return (chunk) => decoder.write(chunk);
 }
 
 export const contenders = [
-  { name: "byteconv", role: "ours", prepare: decoding((onReply) => new RespDecoder(onReply)) },
-  { name: "@redis/client", role: "redis", mayBeInexact: true, prepare: decoding(redisClient) },
+  { name: "byteconv", role: "ours", prepare: replaying(ours, redisParser) },
+  { name: "redis-parser", role: "parser", prepare: replaying(redisParser, ours) },
+  { name: "@redis/client", role: "redis", prepare: replaying(redisClient, ours) },
 ];

@@ -1,7 +1,8 @@
 // Text as UTF-8 bytes.
 
 import { Ascii } from "../ascii.js";
-import { decodeUtf8, encodeUtf8, REPLACEMENT, sequenceLength, writeCodePoint } from "../utf8.js";
+import { decodeUtf8 } from "../text.js";
+import { encodeUtf8, REPLACEMENT, sequenceLength, writeCodePoint } from "../utf8.js";
 
 /** Copies a range to `pos`, with U+FFFD where `TextDecoder` would put it. It needs three times the room. */
 export function repairUtf8(

@@ -1,22 +1,26 @@
 import { ErrorCode } from "../errors.js";
 import { Fast, isRange } from "../range.js";
-import { decodeUtf8 } from "../utf8.js";
+import { decodeUtf8 } from "../text.js";
 import { KeyTable } from "./key-table.js";
 import { checkLimit } from "./limit.js";
 
 /** Each key may take eight words of the table, whose indexes stay small integers. */
 const MOST_ENTRIES = 0x8000000;
 
+interface InternerOptions {
+  /** The most keys. Default: 2 ** 20. */
+  maxEntries?: number;
+  /** The most bytes in all the keys. Default: 64 MiB. */
+  maxBytes?: number;
+}
+
 /** Turns keys into small ids, with no string. It allocates only to grow, and chosen keys cannot make it slow. */
 export class Interner {
   private readonly table: KeyTable;
   private readonly texts: (string | undefined)[] = [];
 
-  /**
-   * @param options The most keys, and the most bytes in all of them. Defaults: 2 ** 20, and 64 MiB.
-   * @throws A `TypeError` for a bad limit.
-   */
-  constructor({ maxEntries = 2 ** 20, maxBytes = 2 ** 26 }: { maxEntries?: number; maxBytes?: number } = {}) {
+  /** @throws A `TypeError` for a bad limit. */
+  constructor({ maxEntries = 2 ** 20, maxBytes = 2 ** 26 }: InternerOptions = {}) {
     this.table = new KeyTable(
       checkLimit(maxEntries, "maxEntries", MOST_ENTRIES),
       checkLimit(maxBytes, "maxBytes", Fast.Index),

@@ -1,17 +1,22 @@
 import { Ascii } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
-import { copyBytes } from "../format/bytes.js";
 import { Fast, isByte, isBytes, isIndex } from "../range.js";
+import { Carry } from "./carry.js";
 import { findByte } from "./find-byte.js";
 import { checkLimit } from "./limit.js";
 
 /** In place of a terminator. */
 const NONE = -1;
 
-/** `set` beats a loop from `Least` bytes, and copies about `Speedup` bytes in the time that the loop takes for one. */
-const enum FastCopy {
-  Least = 64,
-  Speedup = 16,
+/** After a record of up to `Short` bytes, a loop looks at the next `Near`, which is done before `indexOf` has started. */
+const enum Line {
+  Short = 24,
+  Near = 48,
+}
+
+interface LineSplitterOptions {
+  /** The most bytes in a record, without its line end. It limits a count too. Default: 1 MiB. */
+  maxLineLength?: number;
 }
 
 /**
@@ -37,10 +42,10 @@ export class LineSplitter {
   /** The chunk that is being split, and where its next record starts. */
   private chunk: Uint8Array | undefined;
   private at = 0;
-  /** The `held` bytes from `heldAt` in the carry came in earlier chunks, and are the stream's next. */
-  private carry: Uint8Array = this.bytes;
-  private heldAt = 0;
-  private held = 0;
+  /** The chunk's end, if the last record was a short one in it. Otherwise 0. */
+  private nearEnd = 0;
+  /** The bytes that came in earlier chunks, and are the stream's next. */
+  private readonly carry: Carry;
   /** So many of the held bytes are known to lack this terminator, and are not searched again. */
   private searched = 0;
   private searchedFor = NONE;
@@ -49,12 +54,10 @@ export class LineSplitter {
   private dropUntil = NONE;
   private isFinished = false;
 
-  /**
-   * @param options `maxLineLength` is in bytes, without the line end, and limits a count too. Default: 1 MiB.
-   * @throws A `TypeError` for a bad limit.
-   */
-  constructor({ maxLineLength = 2 ** 20 }: { maxLineLength?: number } = {}) {
+  /** @throws A `TypeError` for a bad limit. */
+  constructor({ maxLineLength = 2 ** 20 }: LineSplitterOptions = {}) {
     this.limit = checkLimit(maxLineLength, "maxLineLength", Fast.Index);
+    this.carry = new Carry(this.limit);
   }
 
   /**
@@ -73,21 +76,34 @@ export class LineSplitter {
     this.isFinished = true;
   }
 
+  /** Forgets everything, so that the splitter can take another stream. */
+  reset(): void {
+    this.carry.clear();
+    this.searched = this.dropCount = 0;
+    this.dropUntil = NONE;
+    this.isFinished = false;
+    this.wait();
+  }
+
   /**
    * Moves to the next line, and returns whether there is one.
    * @param terminator A byte that ends the record, in place of LF or CRLF. A CR is then data.
    */
   next(terminator?: number): boolean {
+    const { bytes, at } = this;
     const isLine = terminator === undefined;
-    if (!isLine && !isByte(terminator)) return this.refuseCall();
     const byte = isLine ? Ascii.LineFeed : terminator;
-    if (this.isDropping() && !this.drop()) return this.wait();
-    const { chunk, at } = this;
-    if (chunk === undefined || this.held > 0) return this.nextHeld(byte, isLine);
-    const stop = chunk.indexOf(byte, at);
-    if (stop < 0) return this.keepRest(byte, isLine);
-    this.at = stop + 1;
-    return this.giveLine(chunk, at, stop, isLine);
+    const near = Math.min(at + Line.Near, this.nearEnd);
+    for (let i = at; i < near; i++) {
+      if ((bytes[i] & 0xff) !== byte) continue;
+      const end = isLine && i > at && bytes[i - 1] === Ascii.Return ? i - 1 : i;
+      this.at = i + 1;
+      this.start = at;
+      this.end = end;
+      this.ending = i + 1 - end;
+      return true;
+    }
+    return this.nextFar(byte, isLine);
   }
 
   /** Moves to the next `count` bytes, whatever they are, and returns whether all of them have come. */
@@ -95,36 +111,51 @@ export class LineSplitter {
     if (!isIndex(count)) return this.refuseCall();
     if (this.isDropping() && !this.drop()) return this.wait();
     const { chunk, at } = this;
-    if (chunk === undefined || this.held > 0 || count > chunk.length - at || count > this.limit)
+    if (chunk === undefined || this.carry.length > 0 || count > chunk.length - at || count > this.limit)
       return this.takeHeld(count);
     this.at = at + count;
     return this.show(chunk, at, at + count, 0, ErrorCode.Ok);
   }
 
+  /** `next`, for any record. */
+  private nextFar(byte: number, isLine: boolean): boolean {
+    if (!isByte(byte)) return this.refuseCall();
+    if (this.isDropping() && !this.drop()) return this.wait();
+    const { chunk, at } = this;
+    if (chunk === undefined || this.carry.end > 0) return this.nextHeld(byte, isLine);
+    const stop = chunk.indexOf(byte, at);
+    if (stop < 0) return this.keepRest(byte, isLine);
+    this.at = stop + 1;
+    this.giveLine(chunk, at, stop, isLine);
+    if (stop - at <= Line.Short && this.limit >= Line.Near) this.nearEnd = chunk.length;
+    return true;
+  }
+
   /** `next`, for a record that does not start in the chunk. */
   private nextHeld(byte: number, isLine: boolean): boolean {
-    const { chunk, heldAt, held } = this;
-    const from = heldAt + (byte === this.searchedFor ? this.searched : 0);
-    let stop = findByte(this.carry, byte, from, heldAt + held);
-    if (stop < heldAt + held) return this.giveLine(this.carry, this.release(stop + 1 - heldAt), stop, isLine);
+    const { chunk, carry } = this;
+    const from = carry.start + (byte === this.searchedFor ? this.searched : 0);
+    let stop = findByte(carry.bytes, byte, from, carry.end);
+    if (stop < carry.end)
+      return this.giveLine(carry.bytes, this.release(stop + 1 - carry.start), stop, isLine);
 
     stop = chunk === undefined ? -1 : chunk.indexOf(byte, this.at);
     if (stop < 0) return this.keepRest(byte, isLine);
     const fits = this.keepLine(stop, isLine);
     this.at = stop + 1;
     if (!fits) return this.refuse();
-    const end = this.heldAt + this.held;
-    return this.giveLine(this.carry, this.release(this.held), end, isLine);
+    const { end } = carry;
+    return this.giveLine(carry.bytes, this.release(carry.length), end, isLine);
   }
 
   /** `take`, for a record that the chunk does not hold whole, or that is over the limit. */
   private takeHeld(count: number): boolean {
     if (count > this.limit) {
-      this.dropCount = count - this.held;
+      this.dropCount = count - this.carry.length;
       return this.refuse();
     }
-    if (count > this.held) this.keep(Math.min(this.at + count - this.held, this.chunkEnd()));
-    return count > this.held ? this.wait() : this.giveHeld(count);
+    if (count > this.carry.length) this.keep(Math.min(this.at + count - this.carry.length, this.chunkEnd()));
+    return count > this.carry.length ? this.wait() : this.giveHeld(count);
   }
 
   /** Holds the start of a record whose terminator has not come. At the end of the stream, that is the last record. */
@@ -134,7 +165,7 @@ export class LineSplitter {
       this.dropUntil = byte;
       return this.refuse();
     }
-    const { held } = this;
+    const held = this.carry.length;
     this.searched = held;
     this.searchedFor = byte;
     return this.isFinished && held > 0 ? this.giveHeld(held) : this.wait();
@@ -143,57 +174,28 @@ export class LineSplitter {
   /** Holds the chunk up to `end`, unless the record is then sure to be over the limit. A last CR may belong to a line end. */
   private keepLine(end: number, isLine: boolean): boolean {
     const { chunk, at } = this;
-    const excess = this.held + end - at - this.limit;
+    const excess = this.carry.length + end - at - this.limit;
     if (excess > +isLine) return false;
     if (excess > 0) {
-      const last = chunk !== undefined && end > at ? chunk[end - 1] : this.carry[this.heldAt + this.held - 1];
+      const last = chunk !== undefined && end > at ? chunk[end - 1] : this.carry.bytes[this.carry.end - 1];
       if (last !== Ascii.Return) return false;
     }
     this.keep(end);
     return true;
   }
 
-  /** Moves the chunk's bytes up to `end` to the carry, which grows with what has come and not with a count. */
+  /** Moves the chunk's bytes up to `end` to the carry. */
   private keep(end: number): void {
-    const { chunk, at, held } = this;
+    const { chunk, at } = this;
     if (chunk === undefined || end <= at) return;
-    const count = end - at;
-    // A view of a part of the chunk would be allocated, so `set` copies all of it, and the part is moved down.
-    const copiesAll =
-      count >= FastCopy.Least &&
-      count * FastCopy.Speedup >= chunk.length &&
-      held + chunk.length <= this.limit;
-    this.grow(held + (copiesAll ? chunk.length : count));
-    const pos = this.heldAt + held;
-    if (copiesAll) {
-      this.carry.set(chunk, pos);
-      if (at > 0) this.carry.copyWithin(pos, pos + at, pos + end);
-    } else {
-      copyBytes(this.carry, pos, chunk, at, end);
-    }
-    this.held = held + count;
+    this.carry.append(chunk, at, end);
     this.at = end;
-  }
-
-  /** Makes room for `size` bytes from the first held one. */
-  private grow(size: number): void {
-    const { carry, heldAt } = this;
-    if (heldAt + size <= carry.length) return;
-    carry.copyWithin(0, heldAt, heldAt + this.held);
-    this.heldAt = 0;
-    const room = Math.max(size, Math.min(2 * size, this.limit));
-    if (room <= carry.length) return;
-    this.carry = new Uint8Array(room);
-    this.carry.set(carry);
   }
 
   /** Lets go of the first held bytes, and returns where they start in the carry. */
   private release(count: number): number {
-    const start = this.heldAt;
-    this.held -= count;
-    this.heldAt = this.held > 0 ? start + count : 0;
     this.searched = Math.max(this.searched - count, 0);
-    return start;
+    return this.carry.release(count);
   }
 
   private chunkEnd(): number {
@@ -222,30 +224,32 @@ export class LineSplitter {
   /** Gives the record whose terminator is at `stop`. */
   private giveLine(bytes: Uint8Array, start: number, stop: number, isLine: boolean): true {
     const end = isLine && stop > start && bytes[stop - 1] === Ascii.Return ? stop - 1 : stop;
-    if (end - start > this.limit) return this.show(this.carry, 0, 0, 0, ErrorCode.ErrRange);
+    if (end - start > this.limit) return this.show(this.carry.bytes, 0, 0, 0, ErrorCode.ErrRange);
     return this.show(bytes, start, end, stop + 1 - end, ErrorCode.Ok);
   }
 
   private giveHeld(count: number): true {
     const start = this.release(count);
-    return this.show(this.carry, start, start + count, 0, ErrorCode.Ok);
+    return this.show(this.carry.bytes, start, start + count, 0, ErrorCode.Ok);
   }
 
   /** Gives a record that is over the limit, and has all the held bytes in it, as an empty one. */
   private refuse(): true {
-    this.release(this.held);
-    return this.show(this.carry, 0, 0, 0, ErrorCode.ErrRange);
+    this.release(this.carry.length);
+    return this.show(this.carry.bytes, 0, 0, 0, ErrorCode.ErrRange);
   }
 
   private refuseCall(): false {
     this.code = ErrorCode.ErrSyntax;
+    this.nearEnd = 0;
     return false;
   }
 
   /** The chunk is used up, so its memory is free. */
   private wait(): false {
+    if (this.chunk !== undefined) this.carry.endChunk();
     this.chunk = undefined;
-    this.show(this.carry, 0, 0, 0, ErrorCode.Ok);
+    this.show(this.carry.bytes, 0, 0, 0, ErrorCode.Ok);
     return false;
   }
 
@@ -255,6 +259,7 @@ export class LineSplitter {
     this.end = end;
     this.ending = ending;
     this.code = code;
+    this.nearEnd = 0;
     return true;
   }
 }

@@ -2,8 +2,10 @@
 
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { connect } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { encodeQuery, encodeStartup } from "../../examples/postgres.js";
 import { HOST, withServer } from "./servers.js";
 
 const VERSIONS = "/usr/lib/postgresql";
@@ -22,8 +24,8 @@ function userOfServer() {
 }
 
 /**
- * Runs `use({ sql, log })` while a new cluster runs with these settings. `sql(text)` gives the bytes that psql prints,
- * with no headings, and `log()` those that the server has logged so far.
+ * Runs `use({ sql, log, address })` while a new cluster runs with these settings. `sql(text)` gives the bytes that psql prints,
+ * with no headings, and `log()` those that the server has logged so far. `address` is for another client.
  */
 export function withPostgres(use, settings = {}) {
   const user = userOfServer();
@@ -56,9 +58,18 @@ export function withPostgres(use, settings = {}) {
       await sleep(25);
     const flags = [...target, "-XqAt", "-v", "ON_ERROR_STOP=1"];
     return use({
+      address: { host: HOST, port, user: ROLE, database: "postgres" },
       sql: (input) => execFileSync(join(postgres, "psql"), flags, { input, env, maxBuffer: Infinity }),
       log: () => readFileSync(join(folder, "server.log")),
     });
   };
   return withServer(join(postgres, "postgres"), prepare, run, user);
+}
+
+/** The bytes with which the server at `address` greets a client and answers its queries. */
+export async function recordAnswers(address, queries) {
+  const socket = connect(address.port, address.host);
+  const terminate = Buffer.from("X\0\0\0\x04");
+  socket.write(Buffer.concat([encodeStartup(address), ...queries.map(encodeQuery), terminate]));
+  return Buffer.concat(await socket.toArray());
 }

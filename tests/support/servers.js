@@ -72,8 +72,8 @@ export async function withServer(program, prepare, use, user = {}) {
   }
 }
 
-/** The bytes with which a real Redis answers encoded commands in RESP3, without its greeting. */
-export function recordReplies(commands) {
+/** The bytes with which a real Redis answers encoded commands in a version of RESP, without its greeting. */
+export function recordReplies(commands, version = 3) {
   const options = ({ port }) => [
     "--bind",
     HOST,
@@ -86,8 +86,17 @@ export function recordReplies(commands) {
   ];
   return withServer(redis, options, async ({ port }) => {
     const socket = connect(port, HOST);
-    socket.write(Buffer.concat([Buffer.from("HELLO 3\r\nPING\r\n"), ...commands, Buffer.from("QUIT\r\n")]));
+    socket.write(
+      Buffer.concat([Buffer.from(`HELLO ${version}\r\nPING\r\n`), ...commands, Buffer.from("QUIT\r\n")]),
+    );
     const bytes = Buffer.concat(await socket.toArray());
     return bytes.subarray(bytes.indexOf("+PONG\r\n") + "+PONG\r\n".length, -"+OK\r\n".length);
   });
+}
+
+/** The bytes with which a server answers requests that are sent all at once. The last must ask it to close. */
+export async function recordResponses(port, requests) {
+  const socket = connect(port, HOST);
+  socket.write(requests.join(""));
+  return Buffer.concat(await socket.toArray());
 }

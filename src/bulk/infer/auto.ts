@@ -1,6 +1,6 @@
 // The layout of a known log, or of the records in a document. Its caller brings the table, so no other bundle holds that.
 
-import { decodeUtf8 } from "../../utf8.js";
+import { decodeUtf8 } from "../../text.js";
 import { specOf } from "../read/columns/kinds.js";
 import { CSV_OPTIONS } from "../read/formats/csv/descriptor.js";
 import { MESSAGE } from "../read/formats/message.js";

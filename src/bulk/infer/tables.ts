@@ -1,6 +1,6 @@
 // Finds a table's delimiter, its header and its fields. Each dialect is split as the reader does, and then read by it.
 
-import { decodeUtf8 } from "../../utf8.js";
+import { decodeUtf8 } from "../../text.js";
 import { findLineEnd } from "../bytes.js";
 import { directiveOf } from "../read/formats/csv/advice.js";
 import { Dialect } from "../read/formats/csv/dialect.js";

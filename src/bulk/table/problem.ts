@@ -1,7 +1,7 @@
 // What a problem is, and how its message is put together.
 
 import type { ErrorCode } from "../../errors.js";
-import { decodeUtf8 } from "../../utf8.js";
+import { decodeUtf8 } from "../../text.js";
 import { printable } from "./printable.js";
 
 /** A cell or a line that cannot be read, or the subject of a warning. */

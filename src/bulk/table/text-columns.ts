@@ -1,6 +1,6 @@
 // The two columns that users get which are not typed arrays.
 
-import { decodeUtf8 } from "../../utf8.js";
+import { decodeUtf8 } from "../../text.js";
 import type { Unshared } from "../arrays.js";
 
 /** A column of text, as UTF-8 in one array. */

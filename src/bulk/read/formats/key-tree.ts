@@ -1,7 +1,8 @@
 // The tree of the wanted keys, which JSON Lines and logfmt share. A node is the index of its first word.
 
 import { Ascii } from "../../../ascii.js";
-import { decodeUtf8, encodeUtf8 } from "../../../utf8.js";
+import { decodeUtf8 } from "../../../text.js";
+import { encodeUtf8 } from "../../../utf8.js";
 import { NO_BYTES, withRoom } from "../../bytes.js";
 import { Keyed, KeyHash, Node } from "../../kernel/settings/keyed.js";
 import { isUtf8 } from "../../utf8.js";

@@ -1,6 +1,6 @@
 // What a record with keys holds, whichever columns are wanted.
 
-import { decodeUtf8 } from "../../../utf8.js";
+import { decodeUtf8 } from "../../../text.js";
 import type { Holds } from "../../kernel/settings/keyed.js";
 import { decodeShort, isUtf8, repairUtf8 } from "../../utf8.js";
 import { roomToRewrite } from "../spans.js";

@@ -1,7 +1,7 @@
 // The words for what is wrong with a table's line.
 
 import { Ascii } from "../../../../ascii.js";
-import { decodeUtf8 } from "../../../../utf8.js";
+import { decodeUtf8 } from "../../../../text.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
 import type { FieldMap } from "./field-map.js";
 import { Split } from "./splitter.js";

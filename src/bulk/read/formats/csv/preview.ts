@@ -1,7 +1,7 @@
 // Looks at lines at and after the cursor, before the field map is known. It moves nothing, and may use strings.
 
 import { Ascii, isBlank, isDigit, isLineEnd } from "../../../../ascii.js";
-import { decodeUtf8 } from "../../../../utf8.js";
+import { decodeUtf8 } from "../../../../text.js";
 import { findLineEnd, skipBlanks } from "../../../bytes.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { Cell, Row, type Wanted } from "../../spans.js";

@@ -1,7 +1,7 @@
 // The grammar of rows: splits one record, which is a line unless quotes or escapes hold line ends, into fields.
 
 import { Ascii, isBlank, isLineEnd } from "../../../../ascii.js";
-import { decodeUtf8 } from "../../../../utf8.js";
+import { decodeUtf8 } from "../../../../text.js";
 import { skipBlanks, startsWith } from "../../../bytes.js";
 import { Cell, type Rewriter, type Row } from "../../spans.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";

@@ -1,6 +1,6 @@
 // The lines above the header are dropped as titles. In a file that was sorted or joined, they are rows.
 
-import { decodeUtf8 } from "../../../../utf8.js";
+import { decodeUtf8 } from "../../../../text.js";
 import { skipBlanks } from "../../../bytes.js";
 import type { Problem } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
