@@ -6,7 +6,7 @@ import { fewerRounds, MAX_REPEATS } from "./measure.js";
 import { judge } from "./ratios.js";
 
 /** The roles of contenders that are byteconv itself, or do only a part of its job. */
-const OWN = ["ours", "one", "twin", "lines", "scanner", "inflate", "release", "read", "allowed"];
+const OWN = ["ours", "one", "twin", "lines", "scanner", "inflate", "release", "read", "allowed", "bare"];
 
 const table = (head, rows) =>
   [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");

@@ -1,10 +1,12 @@
 // A streaming decoder for HTTP/1.1 responses, by the grammar of RFC 9112. A body passes through with no copy.
 
-import { ByteReader, errorMessage, Interner, IntResult, Ok, scanUint, textOf } from "byteconv";
+import { ByteReader, errorMessage, IntResult, Ok, scanUint } from "byteconv";
 
-const [SPACE, TAB] = Buffer.from(" \t");
+const [SPACE, TAB, COLON, CR, LF] = Buffer.from(" \t:\r\n");
 /** A line's text has none of these. */
 const LINE_END = "\r\n\0";
+/** The ASCII characters that a field's name cannot have. */
+const NO_TOKEN = `${String.fromCharCode(...Array(33).keys())}"(),/:;<=>?@[\\]{}\x7f`;
 const NO_BYTES = new Uint8Array(0);
 
 const number = new IntResult();
@@ -15,8 +17,6 @@ export class ResponseDecoder {
   #handlers;
   /** The limit on a head, and on trailers, is the reader's default of 64 KiB. */
   #reader = new ByteReader();
-  /** The names of headers repeat, so each is checked and made a string only once. */
-  #names = new Interner({ maxEntries: 256, maxBytes: 8192 });
   /** The method that reads the part of a response that comes next. */
   #readPart = this.#readHead;
   #isChunked = false;
@@ -63,12 +63,11 @@ export class ResponseDecoder {
     reader.expect("HTTP/1.");
     const version = reader.skip("1") ? "1.1" : reader.expect("0") && "1.0";
     reader.expect(SPACE);
-    const digits = reader.pos;
-    const status = reader.int();
-    if (status < 100 || reader.pos - digits !== 3) reader.fail();
+    const status = reader.int(3);
+    if (status < 100) reader.fail();
     const reason = reader.skip(SPACE) && reader.until(LINE_END) ? reader.text() : "";
     reader.crlf();
-    const headers = this.#readFields(reader);
+    const headers = readFields(reader);
     const { isChunked, length } = framingOf(reader, headers);
     if (!reader.ok) return;
 
@@ -83,33 +82,6 @@ export class ResponseDecoder {
     } finally {
       if (hasNoBody) this.#endResponse([]);
     }
-  }
-
-  /** Reads headers or trailers, and the empty line after them. */
-  #readFields(reader) {
-    const fields = [];
-    while (reader.ok && !reader.skip("\r")) {
-      reader.until(":\n");
-      const name = this.#nameOf(reader);
-      reader.expect(":");
-      while (reader.skip(SPACE) || reader.skip(TAB));
-      reader.until(LINE_END);
-      let { bytes, start, end } = reader;
-      while (end > start && isBlank(bytes[end - 1])) end--;
-      if (reader.crlf()) fields.push(name, textOf(bytes, start, end));
-    }
-    reader.expect("\n");
-    return fields;
-  }
-
-  #nameOf(reader) {
-    const { bytes, start, end } = reader;
-    const id = this.#names.find(bytes, start, end);
-    if (id >= 0) return this.#names.text(id);
-    const name = reader.text();
-    if (/^[\w!#$%&'*+.^`|~-]+$/.test(name)) this.#names.intern(bytes, start, end);
-    else reader.fail();
-    return name;
   }
 
   #readChunkSize(reader) {
@@ -137,7 +109,7 @@ export class ResponseDecoder {
   }
 
   #readTrailers(reader) {
-    const trailers = this.#readFields(reader);
+    const trailers = readFields(reader);
     if (reader.ok) this.#endResponse(trailers);
   }
 
@@ -146,6 +118,35 @@ export class ResponseDecoder {
     this.#readPart = this.#readHead;
     this.#handlers.onEnd(trailers);
   }
+}
+
+/** Where each name and value starts and ends, from the start of the fields. */
+const bounds = [];
+
+/** Reads headers or trailers, and the empty line after them. */
+function readFields(reader) {
+  const { bytes, pos: first } = reader;
+  let count = 0;
+  while (reader.ok && !reader.skip(CR)) {
+    reader.until(NO_TOKEN);
+    if (reader.start === reader.end) reader.fail();
+    bounds[count++] = reader.start - first;
+    bounds[count++] = reader.end - first;
+    reader.expect(COLON);
+    while (isBlank(reader.peek())) reader.byte();
+    reader.until(LINE_END);
+    let { start, end } = reader;
+    while (end > start && isBlank(bytes[end - 1])) end--;
+    bounds[count++] = start - first;
+    bounds[count++] = end - first;
+    reader.crlf();
+  }
+  if (!reader.expect(LF) || count === 0) return [];
+  // One string that is then sliced costs less than a string for each field. Each byte is a character, as in Node.
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset + first, reader.pos - first).toString("latin1");
+  const fields = new Array(count / 2);
+  for (let i = 0; i < fields.length; i++) fields[i] = text.slice(bounds[2 * i], bounds[2 * i + 1]);
+  return fields;
 }
 
 const isNamed = (name, lowerCase) => name.length === lowerCase.length && name.toLowerCase() === lowerCase;

@@ -10,8 +10,8 @@ import {
   IntResult,
   MaxFloatLength,
   Ok,
+  parseInt,
   scanFloat,
-  scanInt,
   textOf,
 } from "byteconv";
 
@@ -19,6 +19,8 @@ import {
 const MAX_STRING = 2 ** 30 - 3;
 /** The size of a streamed string or aggregate, which is written as `?`. */
 const STREAMED = Infinity;
+/** An integer of this many digits is exact as a number. */
+const SAFE_DIGITS = 15;
 const NO_BYTES = new Uint8Array(0);
 const [COLON, DOLLAR, STAR, PLUS, COMMA, SEMICOLON, MINUS] = Buffer.from(":$*+,;-");
 
@@ -57,7 +59,7 @@ export class RespDecoder {
     const reader = this.#reader;
     if (reader.push(chunk) !== Ok) throw new TypeError("RESP: a chunk must be bytes");
     try {
-      while (reader.next()) this.#read(reader);
+      this.#readAll(reader);
     } catch (error) {
       reader.push(NO_BYTES); // The reader copies what is left, so the caller may reuse the chunk.
       throw error;
@@ -65,26 +67,41 @@ export class RespDecoder {
     if (reader.code !== Ok) throw new Error(`RESP: ${errorMessage(reader.code)} at byte ${reader.offset}`);
   }
 
-  #read(reader) {
-    const type = reader.byte();
-    // A streamed string has only parts in it, and nothing else has any.
-    if ((type === SEMICOLON) !== (this.#open?.kind === "$")) reader.fail();
-    else if (type === COLON) this.#readInteger(reader);
-    else if (type === DOLLAR) this.#readBlob(reader);
-    else if (type === STAR) this.#readAggregate(reader, "*");
-    else if (type === PLUS) readLine(reader) && this.#emit(reader.text());
-    else if (type === COMMA) this.#readDouble(reader);
-    else this.#readRare(reader, String.fromCharCode(type));
+  #readAll(reader) {
+    while (reader.next()) {
+      const type = reader.byte();
+      // A streamed string has only parts in it, and nothing else has any.
+      if ((type === SEMICOLON) !== (this.#open?.kind === "$")) reader.fail();
+      else if (type === COLON) this.#readInteger(reader);
+      else if (type === DOLLAR) this.#readBlob(reader);
+      else if (type === STAR) this.#readAggregate(reader, "*");
+      else if (type === PLUS) readLine(reader) && this.#emit(reader.text());
+      else if (type === COMMA) this.#readDouble(reader);
+      else this.#readRare(reader, String.fromCharCode(type));
+    }
   }
 
   #readInteger(reader) {
-    reader.accept(scanInt(int, reader.bytes, 10, 64, reader.pos, reader.limit), int);
+    const start = reader.pos;
+    const value = reader.peek() === PLUS ? 0 : reader.int(SAFE_DIGITS);
+    if (reader.pos === start || reader.pos - start >= SAFE_DIGITS) this.#readInt64(reader, start);
+    else if (reader.crlf()) this.#emit(value);
+  }
+
+  /** The rest of an integer that has more digits, or a plus. */
+  #readInt64(reader, start) {
+    reader.until("\r\n");
+    const code = parseInt(int, reader.bytes, 10, 64, start, reader.pos);
+    if (code !== Ok) reader.fail(code);
     if (reader.crlf()) this.#emit(int.isSafe ? int.value : int.toBigInt());
   }
 
   #readBlob(reader) {
-    if (!isDigit(reader.peek())) this.#readUnsized(reader, "$");
-    else if (readBytes(reader)) this.#emit(this.#binary ? copyOf(reader) : reader.text());
+    if (!isDigit(reader.peek())) return this.#readUnsized(reader, "$");
+    const size = reader.int();
+    reader.crlf();
+    reader.take(size);
+    if (reader.crlf()) this.#emit(this.#binary ? copyOf(reader) : reader.text());
   }
 
   #readAggregate(reader, kind) {
@@ -146,7 +163,7 @@ export class RespDecoder {
       }
       case ".": {
         const open = this.#open;
-        if (open?.size !== STREAMED || (open.kind === "%" && open.items.length % 2 === 1)) reader.fail();
+        if (open?.size !== STREAMED || (open.kind === "%" && open.count % 2 === 1)) reader.fail();
         return reader.crlf() && this.#close();
       }
       default:
@@ -155,14 +172,17 @@ export class RespDecoder {
   }
 
   #begin(kind, size) {
-    this.#open = { kind, size, items: kind === ">" ? new Push() : [], outer: this.#open };
+    // A large size is not believed until its items come.
+    const items = kind === ">" ? new Push() : new Array(size <= 64 ? size : 0);
+    this.#open = { kind, size, items, count: 0, outer: this.#open };
     if (size === 0) this.#close();
   }
 
   #emit(value) {
     const open = this.#open;
-    if (open === null) this.#onReply(value);
-    else if (open.items.push(value) === open.size) this.#close();
+    if (open === null) return this.#onReply(value);
+    open.items[open.count++] = value;
+    if (open.count === open.size) this.#close();
   }
 
   #close() {

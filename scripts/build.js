@@ -10,6 +10,7 @@ import { compact } from "./compact.js";
 import { writeDeclarations } from "./declarations.js";
 import { checkAllFound, findMarked, inlineCalls } from "./inline.js";
 import { compileKernel } from "./kernel.js";
+import { shortenLocals } from "./locals.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -82,7 +83,7 @@ async function bundle(entry, options) {
  * The core's are all files, so that an editor can open what a stack trace names.
  */
 async function writeEntry(name, entry, options) {
-  const { code: full, map } = await bundle(entry, options);
+  const { code: full, map } = await shortenLocals(await bundle(entry, options));
   const { code, mappings } = compact(full, map);
   const { sources } = map;
   if (name === "index") for (const path of sources) cpSync(path, `dist/${path}`);

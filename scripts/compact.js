@@ -1,4 +1,4 @@
-// Drops a module's comments and spare spaces, and makes its source map. It keeps the names, the lines and the
+// Drops a module's comments and spare spaces, and makes its source map. It keeps the lines and the
 // annotations for bundlers, which esbuild's own minifier would drop.
 
 import { parse } from "acorn";

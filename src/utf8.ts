@@ -66,3 +66,27 @@ export function encodeUtf8(text: string): Uint8Array {
   }
   return bytes.slice(0, end);
 }
+
+/** Made on first use, since some test environments have none. */
+const shared: { decoder?: TextDecoder } = {};
+
+/** `decodeUtf8` without its fast paths, which is less code. */
+export function decodePortably(bytes: Uint8Array, start: number, end: number): string {
+  if (typeof TextDecoder !== "function") return decodeSlowly(bytes, start, end);
+  shared.decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
+  const view = new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+  // Browsers refuse to decode shared memory.
+  return shared.decoder.decode(view.buffer instanceof ArrayBuffer ? view : view.slice());
+}
+
+function decodeSlowly(bytes: Uint8Array, start: number, end: number): string {
+  let text = "";
+  for (let i = start; i < end; ) {
+    const length = sequenceLength(bytes, i, end);
+    text += String.fromCodePoint(
+      length < 0 ? REPLACEMENT : length > 1 ? readCodePoint(bytes, i, length) : bytes[i],
+    );
+    i += Math.abs(length);
+  }
+  return text;
+}

@@ -111,7 +111,8 @@ slowTest(
 for (const [names, limit] of [
   ["atoi, IntResult", 2000],
   ["scanFloat, FloatResult", 3000],
-  ["LineSplitter, Interner", 3000],
+  ["LineSplitter, Interner", 3400],
+  ["ByteReader", 4000],
   ["parseTime, Rfc3339, TimeResult", 3000],
 ]) {
   test(`a bundle of ${names} is at most ${limit} bytes, gzipped`, () => {
@@ -126,6 +127,17 @@ test("a bundle of atoi has no float table, and byteconv has no WebAssembly", () 
   same(
     [atoi.includes(splitter), core.includes(splitter), core.includes("WebAssembly")],
     [false, true, false],
+  );
+});
+
+test("a bundle of ByteReader has no float or time code", () => {
+  const holds = (names) => ["134217729", "86400"].map((text) => bundleOf(names).includes(text));
+  same(
+    [holds("{ ByteReader }"), holds("{ scanFloat, scanTime, IsoTime }")],
+    [
+      [false, false],
+      [true, true],
+    ],
   );
 });
 

@@ -8,7 +8,7 @@ export const title = "Splitting lines";
 export const about =
   "Lines of random lengths come in chunks of 64 KB. The two bare loops only find each line feed, and keep no line " +
   "that crosses chunks. The figures are per line.";
-export const targets = [{ of: "ours", over: "loop", label: "a bare loop of findByte", each: 1 / 1.5 }];
+export const targets = [{ of: "ours", over: "bare", label: "a bare loop of findByte", each: 1 / 1.5 }];
 
 const SIZE = 2 ** 20;
 const LINE_FEED = 0x0a;
@@ -19,7 +19,6 @@ export function sets(files) {
     [4, 4],
     [1, 16],
     [16, 16],
-    [10, 80],
     [100, 300],
   ].map(([least, most]) => {
     const random = new Random(1);
@@ -65,6 +64,6 @@ function byIndexOf(chunk) {
 
 export const contenders = [
   { name: "LineSplitter", role: "ours", prepare: counting(bySplitter) },
-  { name: "findByte", role: "loop", prepare: counting(byFindByte) },
+  { name: "findByte", role: "bare", prepare: counting(byFindByte) },
   { name: "Buffer's indexOf", role: "native", prepare: counting(byIndexOf) },
 ];

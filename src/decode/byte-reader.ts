@@ -1,15 +1,24 @@
 // The reads of a `ByteReader`. Each has a short path for bytes before `stop`, and leaves the rest to a general one.
 // What a read gives depends on the stream alone, and never on where the window happens to end.
 
-import { Ascii } from "../ascii.js";
+import { Ascii, isDigit } from "../ascii.js";
 import { ErrorCode } from "../errors.js";
-import { isByte, isIndex } from "../range.js";
+import { Fast, isByte, isIndex } from "../range.js";
 import { decodeUtf8 } from "../text.js";
 import { MessageStream } from "./message-stream.js";
 import { findStop } from "./stops.js";
 
-/** Nine digits always fit an int32. */
-const SMALL_DIGITS = 9;
+/** What the result of every scanner has. */
+interface Scanned {
+  readonly end: number;
+  readonly hitEnd: boolean;
+}
+
+/** So many digits always fit an int32, and a safe integer. */
+const enum Digits {
+  Small = 9,
+  Safe = 15,
+}
 
 /**
  * Reads messages from a stream of chunks, from left to right. When the bytes run out, every further read fails, and
@@ -23,27 +32,21 @@ const SMALL_DIGITS = 9;
  * if (reader.code !== Ok) throw new Error(`bad number at byte ${reader.offset}`);
  */
 export class ByteReader extends MessageStream {
-  /** Where `readInt` leaves its result, since a double that is returned may be allocated. */
+  /** The result of `readInt`. A double that a call returns is allocated, and `int` is so small that it is never a call. */
   private value = 0;
 
   /** Passes the next byte and returns it, or -1 if it fails. */
   byte(): number {
     const { pos } = this;
-    if (pos < this.stop) {
-      this.pos = pos + 1;
-      return this.bytes[pos];
-    }
-    if (pos < this.size) this.fail(ErrorCode.ErrRange);
-    else this.runOut(pos + 1);
-    return -1;
+    if (pos >= this.stop) return this.anyByte();
+    this.pos = pos + 1;
+    return this.bytes[pos];
   }
 
   /** Returns the next byte without passing it, or -1 if it fails. */
   peek(): number {
     const { pos } = this;
-    if (this.ok && pos < this.size) return this.bytes[pos];
-    this.runOut(pos + 1);
-    return -1;
+    return pos < this.stop || this.has(pos + 1) ? this.bytes[pos] : -1;
   }
 
   /** Passes a byte or an ASCII string that must be there, and returns `ok`. */
@@ -54,10 +57,9 @@ export class ByteReader extends MessageStream {
   /** Passes a byte or an ASCII string if it is there, and returns whether it was. */
   skip(literal: number | string): boolean {
     const { pos } = this;
-    const byte = typeof literal === "string" && literal.length === 1 ? literal.charCodeAt(0) : literal;
-    if (pos >= this.stop || typeof byte !== "number" || (byte & Ascii.Last) !== byte)
-      return this.match(literal);
-    if (this.bytes[pos] !== byte) return false;
+    if (typeof literal === "string") return this.skipText(literal);
+    if (pos >= this.stop || !isByte(literal)) return this.match(literal);
+    if (this.bytes[pos] !== literal) return false;
     this.pos = pos + 1;
     return true;
   }
@@ -69,25 +71,15 @@ export class ByteReader extends MessageStream {
       this.pos = pos + 2;
       return true;
     }
-    return this.match("\r\n") || this.fail();
+    return this.expect("\r\n");
   }
 
-  /** Passes an optional minus and decimal digits, and returns their value, or 0 if it fails. An unsafe integer is `ErrRange`. */
-  int(): number {
-    const { bytes, pos } = this;
-    if (pos + SMALL_DIGITS < this.stop) {
-      let value = 0;
-      for (let i = pos; i <= pos + SMALL_DIGITS; i++) {
-        const digit = bytes[i] ^ Ascii.Zero;
-        if (digit > 9) {
-          if (i === pos) break;
-          this.pos = i;
-          return value;
-        }
-        value = (value * 10 + digit) | 0;
-      }
-    }
-    this.readInt();
+  /**
+   * Passes an optional minus and decimal digits, and returns their value, or 0 if it fails. An unsafe integer is `ErrRange`.
+   * @param maxDigits The number ends after this many digits, even if more follow.
+   */
+  int(maxDigits?: number): number {
+    this.readInt(maxDigits);
     return this.value;
   }
 
@@ -96,45 +88,63 @@ export class ByteReader extends MessageStream {
    * @example
    * reader.accept(scanFloat(x, reader.bytes, 64, reader.pos, reader.limit), x);
    */
-  accept(code: ErrorCode, result: { readonly end: number; readonly hitEnd: boolean }): boolean {
-    if (!this.ok || result == null) return this.fail();
-    if (result.hitEnd && !this.mayEndAtLimit()) return false;
-    if (code !== ErrorCode.Ok) return this.fail(code);
-    const { end } = result;
-    return isIndex(end) && end >= this.pos && end <= this.size ? this.passTo(end) : this.fail();
+  accept(code: ErrorCode, result: Scanned): boolean {
+    const end = result?.end;
+    if (code !== ErrorCode.Ok || !(end > this.pos && end < this.stop) || result.hitEnd === true)
+      return this.acceptAny(code, result);
+    this.pos = end;
+    return true;
   }
 
   /** Makes a span of all before a byte, or before any byte of an ASCII string, and returns `ok`. It does not pass that byte. */
   until(stops: number | string): boolean {
-    if (!this.ok || !(typeof stops === "string" ? stops !== "" : isByte(stops))) return this.fail();
     const { pos, size } = this;
-    const end = findStop(this.bytes, stops, pos, size);
+    const end = this.ok ? findStop(this.bytes, stops, pos, size) : -1;
+    if (end < 0) return this.fail();
+    if (end < this.stop) return this.span(end);
     if (end > this.cap) return this.fail(ErrorCode.ErrRange);
-    return end < size ? this.span(end) : this.runOut(size + 1, stops);
+    return end < size ? this.moveStop() && this.span(end) : this.runOut(size + 1, stops);
   }
 
   /** Makes a span of `count` bytes, and returns `ok`. The message is not tried again until all of them have come. */
   take(count: number): boolean {
-    if (!this.ok || !isIndex(count)) return this.fail();
-    if (count > this.countLeft) return this.fail(ErrorCode.ErrRange);
-    const end = this.pos + count;
-    if (end > this.size) return this.runOut(end);
-    this.countLeft -= count;
-    return this.countedSpan(end);
+    const { pos } = this;
+    const isSmall = typeof count === "number" && (count & Fast.Index) === count;
+    if (!isSmall || pos + count > this.stop || this.taken + count > this.maxCount) return this.takeAny(count);
+    this.taken += count;
+    return this.span(pos + count);
   }
 
   /** Makes a span of up to `count` bytes that have come, and returns how many, or 0 if it fails. No limit applies to them. */
   takeUpTo(count: number): number {
     const { pos, size } = this;
-    if (!this.ok || !(count === Infinity || isIndex(count))) this.fail();
-    else if (pos === size && count > 0) this.runOut(pos + 1);
-    else this.countedSpan(count < size - pos ? pos + count : size);
-    return this.end - this.start;
+    if (!(count === Infinity || isIndex(count))) this.fail();
+    else if (this.has(count > 0 ? pos + 1 : pos)) this.span(count < size - pos ? pos + count : size);
+    const length = this.end - this.start;
+    this.streamed += length;
+    return length;
   }
 
   /** The latest span as a string, as `textOf` gives it. */
   text(): string {
     return decodeUtf8(this.bytes, this.start, this.end);
+  }
+
+  /** `byte`, at any place. */
+  private anyByte(): number {
+    return this.has(this.pos + 1) && this.passTo(this.pos + 1) ? this.bytes[this.pos - 1] : -1;
+  }
+
+  private skipText(literal: string): boolean {
+    const { bytes, pos } = this;
+    if (pos + literal.length > this.stop) return this.match(literal);
+    for (let k = 0; k < literal.length; k++) {
+      const code = literal.charCodeAt(k);
+      if (code > Ascii.Last) return this.fail();
+      if (bytes[pos + k] !== code) return false;
+    }
+    this.pos = pos + literal.length;
+    return true;
   }
 
   /** `skip`, for any literal at any place. */
@@ -152,20 +162,69 @@ export class ByteReader extends MessageStream {
     return this.passTo(pos + length);
   }
 
-  /** `int`, for any number at any place. */
-  private readInt(): void {
-    this.value = 0;
-    if (!this.ok) return;
+  /** Sums the first nine digits and the next six apart, since each sum is then an int32. */
+  private readInt(maxDigits: number = Fast.Index): void {
+    const { bytes, pos } = this;
+    if (pos + Digits.Safe < this.stop && maxDigits >= Digits.Safe && isDigit(bytes[pos])) {
+      let high = 0;
+      let i = pos;
+      for (; i < pos + Digits.Small && (bytes[i] ^ Ascii.Zero) <= 9; i++)
+        high = (high * 10 + (bytes[i] ^ Ascii.Zero)) | 0;
+      this.value = high;
+      this.pos = i;
+      if (i < pos + Digits.Small) return;
+      for (let low = 0, scale = 1; i <= pos + Digits.Safe; i++) {
+        const digit = bytes[i] ^ Ascii.Zero;
+        if (digit > 9) {
+          this.value = high * scale + low;
+          this.pos = i;
+          return;
+        }
+        low = (low * 10 + digit) | 0;
+        scale = (scale * 10) | 0;
+      }
+      this.pos = pos;
+    }
+    this.readAnyInt(maxDigits);
+  }
+
+  /** `readInt`, for any number at any place. */
+  private readAnyInt(maxDigits: number): void {
     const { bytes, pos, limit } = this;
     const first = pos < limit && bytes[pos] === Ascii.Minus ? pos + 1 : pos;
     let value = 0;
     let i = first;
     // The sum is exact while it is safe, and rounding never makes an unsafe one safe.
-    for (; i < limit && (bytes[i] ^ Ascii.Zero) <= 9; i++) value = value * 10 + (bytes[i] ^ Ascii.Zero);
+    for (; i < limit && i - first < maxDigits && isDigit(bytes[i]); i++)
+      value = value * 10 + (bytes[i] - Ascii.Zero);
+    this.value = 0;
     if (value > Number.MAX_SAFE_INTEGER) this.fail(ErrorCode.ErrRange);
-    else if (i === limit && !this.mayEndAtLimit()) return;
+    else if (i === limit && i - first < maxDigits && !this.mayEndAtLimit()) return;
     else if (i === first) this.fail();
     else if (this.passTo(i)) this.value = first > pos ? 0 - value : value;
+  }
+
+  /** `accept`, for any result at any place. */
+  private acceptAny(code: ErrorCode, result: Scanned): boolean {
+    if (result?.hitEnd && !this.mayEndAtLimit()) return false;
+    if (code !== ErrorCode.Ok) return this.fail(code);
+    return this.ok && result?.end >= this.pos && result.end <= this.size
+      ? this.passTo(result.end)
+      : this.fail();
+  }
+
+  /** `take`, for any count at any place. */
+  private takeAny(count: number): boolean {
+    if (!isIndex(count)) return this.fail();
+    if (this.taken + count > this.maxCount) return this.fail(ErrorCode.ErrRange);
+    if (!this.has(this.pos + count)) return false;
+    this.taken += count;
+    return this.moveStop() && this.span(this.pos + count);
+  }
+
+  /** Whether the bytes up to `end` have come. If they have not, the read fails. */
+  private has(end: number): boolean {
+    return (this.ok && end <= this.size) || this.runOut(end);
   }
 
   /** Whether a value that reaches `limit` is whole. If it is not, the read fails. */
@@ -177,13 +236,7 @@ export class ByteReader extends MessageStream {
   private passTo(end: number): boolean {
     if (end > this.cap) return this.fail(ErrorCode.ErrRange);
     this.pos = end;
-    return true;
-  }
-
-  private countedSpan(end: number): true {
-    this.cap += end - this.pos;
-    this.stop = Math.min(this.size, this.cap);
-    return this.span(end);
+    return this.moveStop();
   }
 
   private span(end: number): true {

@@ -1,6 +1,6 @@
 import { ErrorCode } from "../errors.js";
 import { Fast, isRange } from "../range.js";
-import { decodeUtf8 } from "../text.js";
+import { decodePortably } from "../utf8.js";
 import { KeyTable } from "./key-table.js";
 import { checkLimit } from "./limit.js";
 
@@ -51,7 +51,7 @@ export class Interner {
   text(id: number): string | undefined {
     const { bytes, offsets, size } = this.table;
     if (typeof id !== "number" || id >>> 0 !== id || id >= size) return undefined;
-    this.texts[id] ??= decodeUtf8(bytes, offsets[id], offsets[id + 1]);
+    this.texts[id] ??= decodePortably(bytes, offsets[id], offsets[id + 1]);
     return this.texts[id];
   }
 

@@ -10,8 +10,8 @@ const NONE = -1;
 
 /** After a record of up to `Short` bytes, a loop looks at the next `Near`, which is done before `indexOf` has started. */
 const enum Line {
-  Short = 24,
-  Near = 48,
+  Short = 16,
+  Near = 24,
 }
 
 interface LineSplitterOptions {

@@ -38,18 +38,19 @@ export class MessageStream {
 
   /** The end of the bytes in the window. @internal */
   protected size = 0;
-  /** The message may pass the bytes before this, by `maxLength`. Counted bytes move it on. @internal */
-  protected cap = 0;
-  /** The lesser of `size` and `cap`, or `HALTED`. @internal */
+  /** The bytes before this can be passed with no more checks. It lags behind `size` and `cap`, or is `HALTED`. @internal */
   protected stop = HALTED;
-  /** What the message has left of `maxCount`. @internal */
-  protected countLeft = 0;
+  /** The message's bytes that `take` has passed, and that `takeUpTo` has. @internal */
+  protected taken = 0;
+  /** @internal */
+  protected streamed = 0;
+  /** @internal */
+  protected readonly maxCount: number;
 
   private readonly maxLength: number;
-  private readonly maxCount: number;
   /** Where the message starts in the window. */
   private mark = 0;
-  /** A message that starts before this is read from the same window. */
+  /** A message that starts before this is read from the same window. It is `HALTED` after a failed read, or a move. */
   private windowEnd = 0;
   /** The place in the stream of the window's index 0. */
   private base = 0;
@@ -102,7 +103,7 @@ export class MessageStream {
   /** Starts a message, or starts again one that ran out of bytes. It returns false when it needs more, and after an error. */
   next(): boolean {
     const { pos } = this;
-    return this.ok && pos > this.mark && pos < this.windowEnd ? this.begin(pos) : this.nextWindow();
+    return pos > this.mark && pos < this.windowEnd ? this.begin(pos) : this.nextWindow();
   }
 
   /** Marks the message as bad, unless a read has already failed or run out. It returns false, as a failed read does. */
@@ -131,6 +132,17 @@ export class MessageStream {
     }
   }
 
+  /** The message may pass the bytes before this, by `maxLength`. @internal */
+  protected get cap(): number {
+    return this.mark + this.maxLength + this.taken + this.streamed;
+  }
+
+  /** Brings `stop` up to date. @internal */
+  protected moveStop(): true {
+    this.stop = Math.min(this.size, this.cap);
+    return true;
+  }
+
   /** Whether the window ends where the stream does. @internal */
   protected isAtEnd(): boolean {
     return this.isFinished && (this.isInChunk || this.copied === this.chunkEnd);
@@ -146,17 +158,14 @@ export class MessageStream {
 
   private halt(): false {
     this.ok = false;
-    this.stop = HALTED;
+    this.stop = this.windowEnd = HALTED;
     this.start = this.end = 0;
     return false;
   }
 
   private begin(pos: number): true {
-    const cap = pos + this.maxLength;
     this.mark = pos;
-    this.cap = cap;
-    this.stop = Math.min(this.size, cap);
-    this.countLeft = this.maxCount;
+    this.taken = this.streamed = 0;
     return true;
   }
 
@@ -176,21 +185,23 @@ export class MessageStream {
       carry.release(carry.length);
       if (chunk !== undefined && this.chunkEnd - this.copied >= Math.max(this.wanted, 1)) {
         this.isInChunk = true;
-        this.moveWindow(chunk, this.copied, this.chunkEnd, this.chunkEnd);
+        this.moveWindow(chunk, this.copied, this.chunkEnd);
         return this.open();
       }
     }
     if (chunk !== undefined) this.copyWanted(chunk);
     const isReady = carry.length > 0 && (carry.length >= this.wanted || this.isFinished);
     if (!isReady && chunk !== undefined) this.endChunk();
-    this.moveWindow(carry.bytes, carry.start, carry.end, carry.end - this.copied);
+    this.moveWindow(carry.bytes, carry.start, carry.end);
     return isReady && this.open();
   }
 
   private open(): true {
     this.ok = true;
     this.wanted = 0;
-    return this.begin(this.pos);
+    this.windowEnd = this.isInChunk ? this.size : this.size - this.copied;
+    this.begin(this.pos);
+    return this.moveStop();
   }
 
   /** Leaves the stream from `mark` on as the carry's bytes, followed by the chunk's from `copied`. */
@@ -219,7 +230,8 @@ export class MessageStream {
     this.leaveWindow();
     carry.append(chunk, this.copied, this.chunkEnd);
     this.endChunk();
-    this.moveWindow(carry.bytes, carry.start, carry.end, carry.end);
+    this.moveWindow(carry.bytes, carry.start, carry.end);
+    this.windowEnd = HALTED;
   }
 
   private endChunk(): void {
@@ -234,21 +246,19 @@ export class MessageStream {
     this.isInChunk = false;
     this.mark = this.pos;
     this.halt();
-    this.moveWindow(this.carry.bytes, 0, 0, 0);
+    this.moveWindow(this.carry.bytes, 0, 0);
     return false;
   }
 
   /** Makes `bytes` the window, with the message at `mark` in it. */
-  private moveWindow(bytes: Uint8Array, mark: number, size: number, windowEnd: number): void {
+  private moveWindow(bytes: Uint8Array, mark: number, size: number): void {
     const shift = mark - this.mark;
     this.bytes = bytes;
     this.mark = mark;
     this.size = size;
-    this.windowEnd = windowEnd;
     this.base -= shift;
     this.pos += shift;
-    this.cap += shift;
     this.start = this.end = 0;
-    if (this.ok) this.stop = Math.min(size, this.cap);
+    if (this.ok) this.moveStop();
   }
 }

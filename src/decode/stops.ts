@@ -1,17 +1,23 @@
 // The search for a byte that ends a field.
 
 import { Ascii } from "../ascii.js";
+import { isByte } from "../range.js";
 
 /** A loop finds a byte within this distance sooner than `indexOf` starts. */
 const NEAR = 32;
+/** A program has few sets of stops. One that makes them from its data cannot fill memory with their tables. */
+const MOST_TABLES = 64;
 
-/** The first index of a byte, or of any byte of an ASCII string. It is `end` if there is none. */
+/** For each string of stops, a table with a 1 for each of its bytes. */
+const tables = /* @__PURE__ */ new Map<string, Uint8Array>();
+
+/** The first index of a byte, or of any byte of an ASCII string. It is `end` if there is none, and -1 for bad stops. */
 export function findStop(bytes: Uint8Array, stops: number | string, start: number, end: number): number {
-  if (typeof stops === "number") return findOne(bytes, stops, start, end);
-  const first = stops.charCodeAt(0);
-  return stops.length === 1 && first <= Ascii.Last
-    ? findOne(bytes, first, start, end)
-    : findAny(bytes, stops, start, end);
+  if (typeof stops !== "string") return isByte(stops) ? findOne(bytes, stops, start, end) : -1;
+  if (stops.length === 1 && stops.charCodeAt(0) <= Ascii.Last)
+    return findOne(bytes, stops.charCodeAt(0), start, end);
+  const table = tables.get(stops) ?? addTable(stops);
+  return table === undefined ? -1 : findAny(bytes, table, start, end);
 }
 
 function findOne(bytes: Uint8Array, byte: number, start: number, end: number): number {
@@ -22,15 +28,22 @@ function findOne(bytes: Uint8Array, byte: number, start: number, end: number): n
   return found < 0 ? end : found;
 }
 
-function findAny(bytes: Uint8Array, stops: string, start: number, end: number): number {
-  // Stops are mostly blanks and marks, which come before the letters, so one comparison passes most bytes.
-  let highest = 0;
-  for (let k = 0; k < stops.length; k++) highest = Math.max(highest, stops.charCodeAt(k));
-  highest = Math.min(highest, Ascii.Last);
-  for (let i = start; i < end; i++) {
-    const byte = bytes[i];
-    if (byte > highest) continue;
-    for (let k = 0; k < stops.length; k++) if (byte === stops.charCodeAt(k)) return i;
-  }
-  return end;
+function findAny(bytes: Uint8Array, table: Uint8Array, start: number, end: number): number {
+  let i = start;
+  while (
+    i + 4 < end &&
+    (table[bytes[i]] | table[bytes[i + 1]] | table[bytes[i + 2]] | table[bytes[i + 3]]) === 0
+  )
+    i += 4;
+  while (i < end && table[bytes[i]] === 0) i++;
+  return i;
+}
+
+function addTable(stops: string): Uint8Array | undefined {
+  if (!/^\p{ASCII}+$/u.test(stops)) return undefined;
+  if (tables.size === MOST_TABLES) tables.clear();
+  const table = new Uint8Array(256);
+  for (let k = 0; k < stops.length; k++) table[stops.charCodeAt(k)] = 1;
+  tables.set(stops, table);
+  return table;
 }

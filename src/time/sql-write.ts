@@ -12,7 +12,7 @@ import { PackedDate } from "./constants.js";
 import { fractionWidth } from "./fraction.js";
 import { BC, INFINITY, SqlYear } from "./sql-constants.js";
 
-const MILLIS_A_DAY = 1000 * Calendar.Day;
+const MILLIS_A_DAY = 86400000;
 /** The lengths of `-MM-DD hh:mm:ss`, and of each part of an offset with the sign or colon before it. */
 const AFTER_YEAR = 15;
 const OFFSET_PART = 3;

@@ -26,7 +26,12 @@ const NOT_BYTES = ["a", null, undefined, 1, new ArrayBuffer(1), new Uint16Array(
 for (const check of DECODER_CHECKS) {
   test(`${check.name}, on seeded inputs`, () => {
     const random = new Random(20);
-    for (let n = 0; n < ({ checkInterner: 100, checkFraming: 1000 }[check.name] ?? 5000); n++) check(random);
+    for (
+      let n = 0;
+      n < ({ checkInterner: 100, checkFraming: 1000, checkReader: 2000 }[check.name] ?? 5000);
+      n++
+    )
+      check(random);
   });
 }
 
@@ -92,6 +97,26 @@ test("held bytes are searched once, however many chunks follow", () => {
   lines.bytes.fill(0x0a, 0, 4); // A second search would find these.
   lines.push(bytesOf("e"));
   same([lines.take(9), lines.next()], [false, false]);
+});
+
+test("reset forgets what is held, dropped and finished", () => {
+  const lines = new LineSplitter({ maxLineLength: 4 });
+  for (const [text, call] of [["ab"], ["abcdefg"], ["a", 9], ["a\nb\nc"]]) {
+    lines.push(bytesOf(text));
+    if (call === undefined) lines.next();
+    else lines.take(call);
+    lines.finish();
+    lines.reset();
+    same([lines.code, lines.push(bytesOf("x\n")), lines.next(), lines.end - lines.start], [Ok, Ok, true, 1]);
+    same(lines.next(), false);
+  }
+});
+
+test("a short line after a refused call, or over a small limit, has its own code", () => {
+  const lines = new LineSplitter();
+  lines.push(bytesOf("a\nb\nc\n"));
+  same([lines.next(), lines.next(-1), lines.next(), lines.code, lines.start], [true, false, true, Ok, 2]);
+  same(splitChunks(["a\nbcd\ne\n"], { maxLineLength: 2 }), ["a", null, "e"]);
 });
 
 test("bad text, ranges and places write nothing", () => {

@@ -2,6 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { encodeCommand, Push, RespDecoder } from "../../examples/resp.js";
 import { same } from "../support/calls.js";
+import { checkChunkings } from "../support/chunkings.js";
 import { testIf } from "../support/environment.js";
 import { recordReplies, redis } from "../support/servers.js";
 
@@ -165,6 +166,48 @@ test("a callback that throws loses and repeats nothing", () => {
   chunk.fill(0);
   decoder.write(Buffer.from("5\r\n"));
   same(replies, [1, [2], 3, 45]);
+});
+
+test("integers on both sides of fifteen digits, and with a plus", () => {
+  const values = [0, 999999999, 10 ** 14, 10 ** 15 - 1, 10 ** 15, 2 ** 53 - 1, 2n ** 53n].flatMap((n) =>
+    n ? [n, -n] : n,
+  );
+  same(decode([Buffer.from(`${values.map((n) => `:${n}\r\n`).join("")}:+5\r\n:${"0".repeat(30)}7\r\n`)]), [
+    ...values,
+    5,
+    7,
+  ]);
+  for (const text of [":+-5", ":+", `:${"1".repeat(15)}x`, `:${"1".repeat(15)}_1`])
+    assert.throws(() => decode([Buffer.from(`${text}\r\n`)]), /^RESP/, text);
+});
+
+test("a line that never ends is refused at 64 KiB, and a string may be longer", () => {
+  for (const type of ":+,$")
+    assert.throws(() => decode([Buffer.from(type.padEnd(2 ** 16 + 2, "0"))]), /^RESP/, type);
+  const long = "x".repeat(2 ** 24 + 1);
+  same(decode([encodeCommand(long)])[0][0] === long, true);
+});
+
+test("damaged replies give one result however they are cut", () => {
+  const lines = [
+    ":-12",
+    ":9223372036854775807",
+    ",1.5e3",
+    ",inf",
+    "$5\r\nhello",
+    "$-1",
+    "*2\r\n+a\r\n#t",
+    "%1\r\n(12\r\n_",
+    "=5\r\ntxt:a",
+    "-ERR",
+    "$?\r\n;1\r\na\r\n;0",
+    "~?\r\n>1\r\n:1\r\n.",
+  ];
+  const decodeInto = (chunks, events) => {
+    const decoder = new RespDecoder((reply) => events.push(reply instanceof Error ? [reply.message] : reply));
+    for (const chunk of chunks) decoder.write(chunk);
+  };
+  checkChunkings(decodeInto, Buffer.from(`${lines.join("\r\n")}\r\n`), 1000);
 });
 
 test.run();

@@ -18,14 +18,21 @@ export function uncommented() {
     !name.startsWith("__") &&
     !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier);
   const lacks = (symbol) => symbol.getDocumentationComment(checker).length === 0;
+  /** The types of the parameters of a function or a constructor, whose members may be options. */
+  const optionsOf = (symbol) => {
+    const type = checker.getTypeOfSymbol(symbol);
+    return [...type.getCallSignatures(), ...type.getConstructSignatures()]
+      .flatMap(({ parameters }) => parameters)
+      .map((parameter) => checker.getTypeOfSymbol(parameter));
+  };
   const found = entries
     .flatMap((entry) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry))))
     .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol))
     .flatMap((symbol) => {
       const type = checker.getDeclaredTypeOfSymbol(symbol);
-      const members = (type.isUnion() ? type.types : [type]).flatMap((one) =>
-        checker.getPropertiesOfType(one),
-      );
+      const members = [type, ...optionsOf(symbol)]
+        .flatMap((one) => (one.isUnion() ? one.types : [one]))
+        .flatMap((one) => checker.getPropertiesOfType(one));
       const bare = members.filter((member) => isOurs(member) && isPublic(member) && lacks(member));
       return [...(lacks(symbol) ? [symbol.name] : []), ...bare.map(({ name }) => `${symbol.name}.${name}`)];
     });

@@ -208,6 +208,27 @@ function decoderCases() {
     longFrames.push(longChunk);
     while (longFrames.take(700));
   });
+  const replies = [":1\r\n:17000000", "00000\r\n$5\r\nhel", "lo\r\n,2.5\r", "\n+a b\r\n#ab"].map(bytesOf);
+  const [reader, sum, x] = [new lib.ByteReader(), new Float64Array(1), new lib.FloatResult()];
+  add("ByteReader", (i) => {
+    reader.push(replies[i & 3]);
+    while (reader.next()) {
+      if (reader.skip("#")) reader.takeUpTo(2);
+      else {
+        if (reader.skip(":")) sum[0] += reader.int();
+        else if (reader.skip("$")) reader.take(reader.int() + 2);
+        else if (reader.byte() === 0x2b) reader.until("\r\n");
+        else reader.accept(lib.scanFloat(x, reader.bytes, 64, reader.pos, reader.limit), x);
+        reader.crlf();
+      }
+    }
+    if (reader.code !== lib.Ok) throw new Error("the replies are bad");
+  });
+  const datagram = new lib.ByteReader();
+  add("ByteReader, reset", (i) => {
+    datagram.reset(replies[i & 3], 1);
+    while (datagram.next()) datagram.int();
+  });
   const words = ["35=D", "café €", "😀\ud800", ""];
   add("appendText", (i) => lib.appendText(i & 4 ? tiny : dst, 0, words[i & 3]));
   add("appendBytes", (i) =>

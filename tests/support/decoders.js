@@ -12,6 +12,7 @@ import {
   TimeResult,
   TimeZone,
 } from "byteconv";
+import { checkReader } from "./byte-reader.js";
 import { bytesOf, format, same, textOf } from "./calls.js";
 import { formatFixed, formatInt } from "./format-oracle.js";
 import { ALPHABETS, integer } from "./generate.js";
@@ -229,6 +230,7 @@ export function checkTimeZone(random, name = random.pick(Intl.supportedValuesOf(
 }
 
 export const DECODER_CHECKS = [
+  checkReader,
   checkSplitter,
   checkFraming,
   checkInterner,
