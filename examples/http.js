@@ -20,6 +20,7 @@ export class ResponseDecoder {
   /** The method that reads the part of a response that comes next. */
   #readPart = this.#readHead;
   #isChunked = false;
+  #isDraining = false;
   /** The bytes that are still to come of a body or of its chunk. It is `Infinity` if the connection's end will tell. */
   #left = 0;
 
@@ -50,11 +51,16 @@ export class ResponseDecoder {
 
   #drain() {
     const reader = this.#reader;
+    // What a handler writes is read after it returns. An empty chunk makes the reader copy what it has not read.
+    if (this.#isDraining) return reader.push(NO_BYTES);
+    this.#isDraining = true;
     try {
       while (reader.next()) this.#readPart(reader);
     } catch (error) {
-      reader.push(NO_BYTES); // The reader copies what is left, so the caller may reuse the chunk.
+      reader.push(NO_BYTES);
       throw error;
+    } finally {
+      this.#isDraining = false;
     }
     if (reader.code !== Ok) throw new Error(`HTTP: ${errorMessage(reader.code)} at byte ${reader.offset}`);
   }
@@ -74,9 +80,9 @@ export class ResponseDecoder {
     // After 101 the connection has another protocol, which is passed on as a body with no end.
     const isEmpty = (status < 200 && status !== 101) || status === 204 || status === 304;
     this.#isChunked = isChunked && status !== 101;
-    this.#left = status === 101 ? Infinity : length;
+    this.#left = status === 101 ? Infinity : isChunked ? 0 : length;
     this.#readPart = this.#isChunked ? this.#readChunkSize : this.#readBody;
-    let hasNoBody = isEmpty || this.#left === 0;
+    let hasNoBody = isEmpty || (length === 0 && status !== 101);
     try {
       hasNoBody = this.#handlers.onHead({ version, status, reason, headers }) === true || hasNoBody;
     } finally {

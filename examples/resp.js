@@ -17,6 +17,7 @@ import {
 
 /** Redis allows half as much in one string. */
 const MAX_STRING = 2 ** 30 - 3;
+const MAX_ITEMS = 2 ** 31 - 1;
 /** The size of a streamed string or aggregate, which is written as `?`. */
 const STREAMED = Infinity;
 /** An integer of this many digits is exact as a number. */
@@ -107,6 +108,7 @@ export class RespDecoder {
   #readAggregate(reader, kind) {
     if (!isDigit(reader.peek())) return this.#readUnsized(reader, kind);
     const size = reader.int();
+    if (size > MAX_ITEMS) reader.fail();
     if (reader.crlf()) this.#begin(kind, kind === "%" || kind === "|" ? 2 * size : size);
   }
 

@@ -90,7 +90,11 @@ export class ByteReader extends MessageStream {
    */
   accept(code: ErrorCode, result: Scanned): boolean {
     const end = result?.end;
-    if (code !== ErrorCode.Ok || !(end > this.pos && end < this.stop) || result.hitEnd === true)
+    if (
+      code !== ErrorCode.Ok ||
+      !(isIndex(end) && end > this.pos && end < this.stop) ||
+      result.hitEnd === true
+    )
       return this.acceptAny(code, result);
     this.pos = end;
     return true;
@@ -165,7 +169,8 @@ export class ByteReader extends MessageStream {
   /** Sums the first nine digits and the next six apart, since each sum is then an int32. */
   private readInt(maxDigits: number = Fast.Index): void {
     const { bytes, pos } = this;
-    if (pos + Digits.Safe < this.stop && maxDigits >= Digits.Safe && isDigit(bytes[pos])) {
+    const mayBeLong = typeof maxDigits === "number" && maxDigits >= Digits.Safe;
+    if (pos + Digits.Safe < this.stop && mayBeLong && isDigit(bytes[pos])) {
       let high = 0;
       let i = pos;
       for (; i < pos + Digits.Small && (bytes[i] ^ Ascii.Zero) <= 9; i++)
@@ -190,6 +195,8 @@ export class ByteReader extends MessageStream {
 
   /** `readInt`, for any number at any place. */
   private readAnyInt(maxDigits: number): void {
+    this.value = 0;
+    if (!(maxDigits === Infinity || isIndex(maxDigits))) return void this.fail();
     const { bytes, pos, limit } = this;
     const first = pos < limit && bytes[pos] === Ascii.Minus ? pos + 1 : pos;
     let value = 0;
@@ -197,7 +204,6 @@ export class ByteReader extends MessageStream {
     // The sum is exact while it is safe, and rounding never makes an unsafe one safe.
     for (; i < limit && i - first < maxDigits && isDigit(bytes[i]); i++)
       value = value * 10 + (bytes[i] - Ascii.Zero);
-    this.value = 0;
     if (value > Number.MAX_SAFE_INTEGER) this.fail(ErrorCode.ErrRange);
     else if (i === limit && i - first < maxDigits && !this.mayEndAtLimit()) return;
     else if (i === first) this.fail();
@@ -208,7 +214,7 @@ export class ByteReader extends MessageStream {
   private acceptAny(code: ErrorCode, result: Scanned): boolean {
     if (result?.hitEnd && !this.mayEndAtLimit()) return false;
     if (code !== ErrorCode.Ok) return this.fail(code);
-    return this.ok && result?.end >= this.pos && result.end <= this.size
+    return this.ok && isIndex(result?.end) && result.end >= this.pos && result.end <= this.size
       ? this.passTo(result.end)
       : this.fail();
   }

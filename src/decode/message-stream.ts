@@ -5,7 +5,7 @@
 // next message is read from the chunk again.
 
 import { ErrorCode } from "../errors.js";
-import { asUint8Array, Fast, isBytes, isRange } from "../range.js";
+import { asUint8Array, Fast, isBytes, isIndex, isRange } from "../range.js";
 import { Carry } from "./carry.js";
 import { checkLimit } from "./limit.js";
 import { findStop } from "./stops.js";
@@ -92,9 +92,9 @@ export class MessageStream {
    * @returns `ErrSyntax` after `finish`, or for what is not bytes. Otherwise `Ok`.
    */
   push(chunk: Uint8Array): ErrorCode {
+    if (this.chunk !== undefined) this.holdUnread(this.chunk);
     if (this.isFinished || !isBytes(chunk)) return ErrorCode.ErrSyntax;
     if (this.code !== ErrorCode.Ok) return ErrorCode.Ok;
-    if (this.chunk !== undefined) this.holdUnread(this.chunk);
     this.chunk = asUint8Array(chunk);
     this.chunkEnd = chunk.length;
     return ErrorCode.Ok;
@@ -108,7 +108,7 @@ export class MessageStream {
 
   /** Marks the message as bad, unless a read has already failed or run out. It returns false, as a failed read does. */
   fail(code: ErrorCode = ErrorCode.ErrSyntax): false {
-    if (this.ok) this.code = typeof code === "number" && code > 0 ? code : ErrorCode.ErrSyntax;
+    if (this.ok) this.code = isIndex(code) && code > 0 ? code : ErrorCode.ErrSyntax;
     return this.halt();
   }
 

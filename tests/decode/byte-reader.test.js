@@ -75,7 +75,9 @@ test("bad arguments are errors, and nothing throws but the constructor", () => {
     ),
     ["until", ""],
     ["until", "aé"],
-    ["int", 0],
+    ...[0, 1.5, "3", Symbol()].map((digits) => ["int", digits]),
+    ["accept", Ok, { end: 1.5, hitEnd: false }],
+    ["fail", 1.5],
     ["accept", Ok, null],
     ["accept", Ok, { end: 99, hitEnd: false }],
     ["fail", Ok],
@@ -96,6 +98,15 @@ test("bad arguments are errors, and nothing throws but the constructor", () => {
   for (const limit of [-1, 0.5, NaN, "1", null])
     for (const name of ["maxLength", "maxCount"])
       assert.throws(() => new ByteReader({ [name]: limit }), name);
+});
+
+test("a chunk may be reused after any push, even one that is refused", () => {
+  const [reader, chunk] = [new ByteReader(), bytesOf("ab")];
+  reader.push(chunk);
+  reader.finish();
+  same([reader.next(), reader.byte(), reader.push(bytesOf(""))], [true, 0x61, ErrSyntax]);
+  chunk.fill(0);
+  same([reader.next(), reader.byte(), reader.next(), reader.code], [true, 0x62, false, Ok]);
 });
 
 test("every kind of bytes is read alike", () => {

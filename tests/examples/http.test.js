@@ -106,6 +106,7 @@ test("what is not HTTP, is cut off or has two lengths is refused, as Node's pars
     `${OK}Content-Length: 2\r\n\r\na`,
     `${CHUNKED}1\r\na\r\n`,
     `${OK}A: ${"b".repeat(2 ** 17)}\r\n\r\n`,
+    CHUNKED,
     OK,
   ]) {
     assert.match(`${decode(text).at(-1)}`, /^Error: HTTP: /, text.slice(0, 99));
@@ -130,6 +131,18 @@ test("a handler that throws loses and repeats nothing", () => {
   for (let n = 0; n < 2; n++) assert.throws(() => decoder.write(bytesOf("")), /mine/);
   decoder.end();
   same(events, [204, "end", 200, "ab", "end"]);
+});
+
+test("what a handler writes is read after it returns", () => {
+  const events = [];
+  const decoder = ours({
+    onHead({ status }) {
+      if (events.push(status) === 1) decoder.write(bytesOf(`${OK}Content-Length: 0\r\n\r\n`));
+    },
+    onEnd: () => events.push("end"),
+  });
+  decoder.write(bytesOf("HTTP/1.1 100 Continue\r\n\r\n"));
+  same(events, [100, "end", 200, "end"]);
 });
 
 test.run();

@@ -134,6 +134,7 @@ test("the rest of the specification, whole and a byte at a time", () => {
     "+a\rb",
     "",
     "$1073741823",
+    "*2147483648",
   ];
   for (const text of [...bad, ".", ";0", "*1\r\n.", "$?\r\n:1", "%?\r\n:1\r\n.", ">?"]) {
     assert.throws(() => decode([Buffer.from(`${text}\r\n`)]), /^RESP/, text);
