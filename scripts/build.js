@@ -2,6 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { build, transform } from "esbuild";
@@ -39,22 +40,15 @@ function restoreConst(program, edited) {
   }
 }
 
-/** Makes the bulk module import the core module, where it would have held a copy. */
-const shareCore = {
-  name: "share-core",
+/** Makes a bundle import the modules of the package that these sources are, where it would have held copies. */
+const importing = (modules) => ({
+  name: "importing",
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^(\.\.\/)+index\.js$/ }, () => ({ path: "./index.js", external: true })),
-};
-
-/** Makes the command import the public modules. */
-const shareEntries = {
-  name: "share-entries",
-  setup: (bundler) =>
-    bundler.onResolve({ filter: /^(\.\.\/)+(bulk|node)\/index\.js$/ }, ({ path }) => ({
-      path: `./${path.split("/").at(-2)}.js`,
-      external: true,
-    })),
-};
+    bundler.onResolve({ filter: /\/index\.js$/ }, ({ path, resolveDir }) => {
+      const name = modules[relative("src", join(resolveDir, path)).replaceAll("\\", "/")];
+      return name && { path: `./${name}.js`, external: true };
+    }),
+});
 
 /** The code of an entry point with its helpers expanded, and its decoded map. */
 async function bundle(entry, options) {
@@ -100,7 +94,7 @@ async function writeEntry(name, entry, options) {
 
 /** No error of this one reaches a user, so it has neither names nor a map. */
 async function writeWorker(define) {
-  const { code } = await bundle("src/node/threads/worker.ts", { define });
+  const { code } = await bundle("src/node/files/threads/worker.ts", { define });
   const small = await transform(code, { format: "esm", minifyIdentifiers: true, minifyWhitespace: true });
   writeFileSync("dist/byteconv-worker.js", small.code);
 }
@@ -110,7 +104,7 @@ async function writeCommand(name, entry) {
   const { outputFiles } = await build({
     ...COMMON,
     entryPoints: [entry],
-    plugins: [shareEntries],
+    plugins: [importing({ "bulk/index.js": "bulk", "node/index.js": "node" })],
     define: { VERSION },
   });
   writeFileSync(`dist/${name}.js`, compact(outputFiles[0].text).code, { mode: 0o755 });
@@ -123,10 +117,16 @@ const kernel = Buffer.from(await compileKernel());
 const KERNEL_HEX = JSON.stringify(kernel.toString("hex"));
 const KERNEL_ID = JSON.stringify(createHash("sha256").update(kernel).digest("hex").slice(0, 16));
 await writeEntry("index", "src/index.ts");
-await writeEntry("bulk", "src/bulk/index.ts", { define: { KERNEL_HEX, KERNEL_ID }, plugins: [shareCore] });
-await writeEntry("node", "src/node/index.ts");
+const define = { KERNEL_HEX, KERNEL_ID };
+await writeEntry("bulk", "src/bulk/index.ts", {
+  define,
+  plugins: [importing({ "index.js": "index" })],
+});
+await writeEntry("node", "src/node/index.ts", {
+  plugins: [importing({ "index.js": "index", "bulk/index.js": "bulk" })],
+});
 await writeEntry("arrow", "src/arrow/index.ts");
 await writeWorker({ KERNEL_HEX: '""', KERNEL_ID });
 checkAllFound(marked, inlined);
 await writeCommand("cli", "src/cli/index.ts");
-await writeCommand("byteconv-encoder", "src/cli/parquet/worker.ts");
+await writeCommand("byteconv-encoder", "src/node/convert/parquet/worker.ts");

@@ -1,6 +1,6 @@
 import { knownLogs, readColumns } from "byteconv/bulk";
+import { NAMED_LOGS } from "../../tests/support/known-logs.js";
 import { Random } from "../../tests/support/random.js";
-import { importSource } from "../../tests/support/source.js";
 import { lineReaders } from "../expressions.js";
 import { addBatch, totalsOf } from "../files.js";
 
@@ -13,7 +13,6 @@ export const targets = [
   { of: "ours", over: "regexp", label: "a RegExp that splits and converts the same fields", each: 2 },
 ];
 
-const { NAMED_LOGS } = await importSource("bulk/infer/known-logs.ts");
 const SIZE = 20e6;
 const HEROKU =
   '<time> <source>[<dyno>]: at=<at> method=<method> path="<path>" host=<host> request_id=<request_id> fwd="<fwd>" dyno=<router> connect=<connect>ms service=<service>ms status=<status> bytes=<bytes> protocol=<protocol>';

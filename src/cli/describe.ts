@@ -1,23 +1,26 @@
 // What is in an input, on one screen.
 
 import {
+  type BatchOptions,
   type ColumnOptions,
   type ColumnSpec,
   formatTable,
+  inferOptions,
+  knownLogs,
   readBatches,
   readColumns,
   type Table,
 } from "../bulk/index.js";
-import { entriesInOrder } from "../bulk/table/order.js";
-import { printable } from "../bulk/table/printable.js";
-import { files } from "../node/index.js";
-import { quoted, withAdvice } from "./advice.js";
-import type { Request } from "./arguments.js";
-import { STDIN } from "./arguments.js";
-import { Plan, specOf } from "./options.js";
-import { openTarget } from "./target.js";
+import { printable } from "../node/convert/wording.js";
+import { type ConvertOptions, convert, files } from "../node/index.js";
+import { type Request, STDIN } from "./arguments.js";
+import { quoted } from "./flags.js";
 import { say } from "./terminal.js";
 
+type Spec = Exclude<ColumnSpec, string> & { unit?: string; zone?: string };
+
+/** How long a live pipe may add to the sample. */
+const LIVE_MILLIS = 400;
 const ROWS_READ = 1000;
 const ROWS_SHOWN = 3;
 const MAX_COLUMNS = 24;
@@ -71,13 +74,13 @@ function wrapped(items: readonly string[], indent: string): string[] {
 }
 
 function codeFor(
-  { paths, given, columns: chosen }: Request,
+  { paths, options: { reader: given = {}, columns: chosen } }: Request,
   options: ColumnOptions,
   hasProblems: boolean,
   isKnown: boolean,
 ): string[] {
-  const { columns, ...rest } = options;
-  const entries = entriesInOrder(columns);
+  const { columns, order = [], maxDelay, ...rest } = options as BatchOptions;
+  const entries = order.map((key): [string, unknown] => [key, columns[key]]);
   const isInferred =
     (entries.length > MAX_COLUMNS && !chosen && !isKnown) || Object.hasOwn(columns, "__proto__");
   const member = ([key, value]: [string, unknown]) =>
@@ -85,7 +88,7 @@ function codeFor(
   const items = entries.map(member);
   items[0] = `columns: { ${items[0]}`;
   items.push(`${items.pop()} }`);
-  const own = Object.entries(rest).filter(([key]) => key !== "maxDelay");
+  const own = Object.entries(rest);
   const members = isInferred
     ? [`  ...(await inferOptions(source, ${literal(given)}, { lossless: true })),`]
     : [...wrapped(own.map(member), "  "), ...wrapped(items, "  ")];
@@ -110,46 +113,99 @@ function countJoined({ columns }: Table): number {
 }
 
 function commandFor(
-  { paths, flags, known, badLines }: Request,
+  { paths, flags, options: { format, badLines } }: Request,
   isKnown: boolean,
   hasProblems: boolean,
 ): string {
   return [
     "byteconv",
     ...paths.map((path) => quoted(path === STDIN ? "-" : path.replace(/^-/, "./-"))),
-    ...(isKnown && known === "fallback" ? ["--format auto"] : []),
+    ...(isKnown && format === undefined ? ["--format auto"] : []),
     ...flags.map(quoted),
     ...(hasProblems && badLines === "stop" ? ["--keep-bad-lines"] : []),
     "-o out.jsonl",
   ].join(" ");
 }
 
+const specOf = (spec: ColumnSpec) => (typeof spec === "string" ? { type: spec } : spec) as Spec;
+
+/** The reader options that a conversion makes of these, with no input to infer from. */
+async function readerOptions(options: ConvertOptions): Promise<ColumnOptions> {
+  return (await convert([], { write: (_, done) => done() }, { ...options, to: "jsonl" })).options;
+}
+
+/** What `auto` has found, if that is more than a format. */
+function nameOf({ format, message, records }: ColumnOptions): string | undefined {
+  const isOf = (log: ColumnOptions) =>
+    log.records
+      ? log.records === records
+      : [format, message].some((own) => own && literal(own) === literal(log.format));
+  const [name] = Object.entries<ColumnOptions>(knownLogs).find(([, log]) => isOf(log)) ?? [];
+  if (records) return name ?? `the records under ${literal([records].flat().join("."))}`;
+  return name ?? (literal(format ?? "").includes("<extra_1") ? "combined, with more fields" : undefined);
+}
+
+/** The options that `--format auto` and the other flags give. It is undefined for an empty input. */
+async function optionsFor(
+  source: ReturnType<typeof files>,
+  { format, reader, columns, zone, threads }: ConvertOptions,
+) {
+  const { order, ...named } = await readerOptions({ format, zone, threads });
+  const infer = (given: Partial<ColumnOptions>) =>
+    inferOptions(source, { maxDelay: LIVE_MILLIS, ...given, ...reader }, { lossless: true, auto: true });
+  // A known log may be inside another format, where only `auto` finds it.
+  const found = await infer(order?.length ? {} : { format: named.format }).catch((error) => error as Error);
+  const isOther = order?.length && (found instanceof Error || nameOf(found) !== format);
+  const inferred = isOther ? await infer({ ...named, order }) : found;
+  if (inferred instanceof Error) {
+    // With a column to give it, inference takes an empty input.
+    const empty = await inferOptions(source, { maxDelay: LIVE_MILLIS, columns: { line: "line" } }).catch(
+      () => undefined,
+    );
+    if (empty && empty.format === undefined && !(inferred instanceof TypeError)) return undefined;
+    throw inferred;
+  }
+  const chosen = await readerOptions({ reader: inferred, columns, zone });
+  // A saved column is always optional, which code for this one input need not say.
+  const specs = Object.entries(chosen.columns).map(([key, given]) => {
+    const { optional, ...spec } = specOf(given);
+    const own = specOf(inferred.columns[key] ?? "text").optional ? { ...spec, optional } : spec;
+    return [key, Object.keys(own).length > 1 ? own : own.type];
+  });
+  return { ...inferred, columns: Object.fromEntries(specs), order: chosen.order } as ColumnOptions;
+}
+
 export async function describe(request: Request): Promise<void> {
   const source = files(request.paths, { threads: 1 });
-  const plan = await Plan.of(
-    source,
-    { ...request, known: request.known === "fallback" ? "auto" : request.known },
-    true,
-  );
-  if (!plan) return;
-  const options = plan.options();
-  const known = plan.guess?.layout.name;
-  const entries: [string, ColumnSpec][] = entriesInOrder(options.columns);
+  const options = await optionsFor(source, request.options);
+  if (!options) return;
+  const known = nameOf(options);
+  const entries = (options.order ?? []).map((key) => [key, specOf(options.columns[key])] as const);
   const shown = entries.slice(0, MAX_COLUMNS);
+  // Each time is also read as a wall-clock reading, which only one with no offset is.
+  const times = entries.filter(
+    ([, { type, unit, zone }]) => (type === "time" || type === "time64") && !unit && !zone,
+  );
+  const trials = new Map(times.map(([key, spec]) => [`\0${key}`, { from: key, ...spec, zone: "none" }]));
+  let local: string[] = [];
   let texts: string[][] = shown.map(() => []);
   let problems = 0;
   let joined = 0;
   const batches = readBatches(source, {
     ...options,
+    columns: { ...options.columns, ...Object.fromEntries(trials) },
     batchRows: ROWS_READ,
-    onWarning: (warning) => say(withAdvice(request, warning, false)),
-    onProblem(problem) {
-      if (problems++ === 0) say(withAdvice(request, problem, true));
+    maxDelay: LIVE_MILLIS,
+    onWarning: ({ message }) => say(message),
+    onProblem({ column = "", message }) {
+      if (trials.has(column)) return "missing";
+      if (problems++ === 0) say(message);
       return problems < ROWS_READ ? "skip" : "stop";
     },
   });
   for await (const batch of batches) {
     texts = await textsOf(batch, shown.length);
+    local = times.map(([key]) => key).filter((key) => batch.valid[`\0${key}`].includes(1));
     if (options.multiline) joined = countJoined(batch);
     break;
   }
@@ -157,12 +213,11 @@ export async function describe(request: Request): Promise<void> {
   const { format, message, delimiter } = options;
   const name = (value: unknown) => (typeof value === "string" ? value : literal(value));
   const rows = texts[0].slice(0, ROWS_SHOWN).map((_, row) => texts.map((column) => column[row]));
-  const local = entries.flatMap(([key, spec]) => (plan.isReadAsUtc(key, specOf(spec)) ? [key] : []));
   const lines = [
     `Format: ${known ?? name(format ?? "csv")}${delimiter ? `, split at ${literal(delimiter)}` : ""}${message && !known ? `, with ${name(message)} in its messages` : ""}`,
     "Columns:",
     ...aligned(
-      shown.map(([key, spec], n) => [key, specOf(spec).type, texts[n].find((text) => text) ?? ""]),
+      shown.map(([key, spec], n) => [key, spec.type, texts[n].find((text) => text) ?? ""]),
       2 * MAX_CELL,
     ),
     ...(entries.length > shown.length ? [`  and ${entries.length - shown.length} more`] : []),
@@ -183,5 +238,5 @@ export async function describe(request: Request): Promise<void> {
     "// To convert it:",
     `// ${printable(commandFor(request, known !== undefined, problems > 0))}`,
   ];
-  await openTarget(undefined, []).write(Buffer.from(`${lines.join("\n")}\n`));
+  console.log(lines.join("\n"));
 }

@@ -1,12 +1,28 @@
 #!/usr/bin/env node
 // The command: describes a log or a table, or converts it.
 
-import { parseArguments, USAGE, UsageError } from "./arguments.js";
-import { convert } from "./convert.js";
+import { writeFileSync } from "node:fs";
+import { convert } from "../node/index.js";
+import { parseArguments, type Request, USAGE } from "./arguments.js";
 import { describe } from "./describe.js";
-import { say } from "./terminal.js";
+import { lineOf } from "./flags.js";
+import { abortAtExit } from "./signals.js";
+import { clearProgress, outputFor, say, showProgress } from "./terminal.js";
 
 declare const VERSION: string;
+
+async function run({ paths, output: path, options, savesTo }: Request): Promise<void> {
+  const { output, isFile } = outputFor(path, options.to);
+  const onProgress = isFile ? showProgress : undefined;
+  const report = await convert(paths, output, {
+    ...options,
+    signal: abortAtExit(),
+    onProgress,
+    onNote: (note) => say(lineOf(note)),
+  });
+  clearProgress();
+  if (savesTo !== undefined) writeFileSync(savesTo, `${JSON.stringify(report.options, null, 2)}\n`);
+}
 
 // A closed pipe is no error. Any other failure to write also reaches the write that met it.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" && process.exit(0));
@@ -15,12 +31,11 @@ process.stderr.on("error", () => {});
 try {
   const request = parseArguments(process.argv.slice(2));
   if (request === "help" || request === "version") console.log(request === "help" ? USAGE : VERSION);
-  else await (request.kind ? convert(request, request.kind) : describe(request));
+  else await (request.converts ? run(request) : describe(request));
 } catch (error) {
-  const { code, message = String(error) } = error as NodeJS.ErrnoException;
-  if (code !== "EPIPE") {
-    say(message);
-    // The library throws a `TypeError` only for an option.
-    process.exitCode = error instanceof UsageError || error instanceof TypeError ? 2 : 1;
+  if ((error as NodeJS.ErrnoException).code !== "EPIPE") {
+    say(error instanceof Error ? lineOf(error) : String(error));
+    // A `TypeError` is about an option or a flag.
+    process.exitCode = error instanceof TypeError ? 2 : 1;
   }
 }

@@ -1,30 +1,26 @@
-// The signals that stop the command, and the unfinished file that they must remove.
+// The signals that stop the command.
 
-import { rmSync } from "node:fs";
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { constants } from "node:os";
 import { clearProgress } from "./terminal.js";
 
-/** The processes of a group get a signal one after another, so a pipe's writer may die of it before we have ours. */
-const GROUP_MILLIS = 50;
+/** A shell reports the death of a process by a signal as this plus the signal's number. */
+const KILLED = 128;
 
-export function removeAtExit(path: string): void {
-  const remove = () => {
+/** Aborts a conversion when the process ends, which removes its unfinished file. */
+export function abortAtExit(): AbortSignal {
+  const controller = new AbortController();
+  const abort = () => {
     clearProgress();
-    rmSync(path, { force: true });
+    controller.abort();
   };
-  process.on("exit", remove);
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
-    process.once(signal, () => {
-      remove();
-      process.kill(process.pid, signal);
+  process.on("exit", abort);
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.once(name, () => {
+      abort();
+      process.kill(process.pid, name);
+      // As process 1 in a container, it is still alive.
+      process.exit(KILLED + constants.signals[name]);
     });
   }
-}
-
-/** Lets a signal that has been sent end the process. A pipe ends in the same way whether its writer finished or was killed. */
-export async function heedSignals(readsPipe: boolean): Promise<void> {
-  if (readsPipe) await sleep(GROUP_MILLIS);
-  // A handler runs only when the event loop polls, which it does between two turns.
-  await nextTurn();
-  await nextTurn();
+  return controller.signal;
 }

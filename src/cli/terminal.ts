@@ -1,7 +1,12 @@
-// Messages and progress, on standard error.
+// The terminal: messages and progress on standard error, and output that it must not act on.
 
-import { printable } from "../bulk/table/printable.js";
+import { fstatSync, openSync, statSync } from "node:fs";
+import { extname } from "node:path";
+import { isatty, WriteStream } from "node:tty";
+import { printable } from "../node/convert/wording.js";
+import type { convert } from "../node/index.js";
 
+const STDOUT_FD = 1;
 const CLEAR_LINE = "\r\x1b[K";
 const PROGRESS_MILLIS = 200;
 const progress = { isShown: false, due: 0 };
@@ -16,14 +21,6 @@ export function say(message: string): void {
   process.stderr.write(`byteconv: ${printable(message)}\n`);
 }
 
-const said = new Set<string>();
-
-/** A conversion that starts again meets the same things again. */
-export function sayOnce(message: string): void {
-  if (!said.has(message)) say(message);
-  said.add(message);
-}
-
 export function showProgress(bytesRead: number, totalBytes: number): void {
   if (!process.stderr.isTTY || performance.now() < progress.due) return;
   progress.due = performance.now() + PROGRESS_MILLIS;
@@ -32,7 +29,29 @@ export function showProgress(bytesRead: number, totalBytes: number): void {
   process.stderr.write(`${CLEAR_LINE}${(bytesRead / 1e6).toFixed(1)} MB read${share}`);
 }
 
-/** Escapes what a terminal could act on, but for the line feeds. */
-export function forTerminal(text: string): string {
-  return text.split("\n").map(printable).join("\n");
+/** What `convert` is to write to. Anything but a file may end up on the terminal, where progress would run into it. */
+export function outputFor(
+  path: string | undefined,
+  to = extname(path ?? "").slice(1),
+): { output: Parameters<typeof convert>[1]; isFile: boolean } {
+  const stats = path === undefined ? fstatSync(STDOUT_FD) : statsOf(path);
+  // `process.stdout` takes a short write to a file for a whole one.
+  if (!stats || stats.isFile()) return { output: path ?? "/dev/stdout", isFile: true };
+  const fd = path === undefined ? STDOUT_FD : stats.isCharacterDevice() ? openSync(path, "a") : -1;
+  if (!isatty(fd))
+    return { output: path === undefined || path === "/dev/stdout" ? process.stdout : path, isFile: false };
+  if (to === "arrows" || to === "parquet")
+    throw new TypeError(`${to} is binary, and not for a terminal. Give -o FILE, or redirect the output.`);
+  const terminal = path === undefined ? process.stdout : new WriteStream(fd);
+  const escaped = (bytes: Uint8Array) => Buffer.from(bytes).toString().split("\n").map(printable).join("\n");
+  return { output: { write: (bytes, done) => terminal.write(escaped(bytes), done) }, isFile: false };
+}
+
+/** What is wrong with a path is for `convert` to say. */
+function statsOf(path: string) {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
 }

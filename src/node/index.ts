@@ -1,1 +1,3 @@
-export { type FileOptions, files } from "./files.js";
+export type { ConvertOptions, ConvertReport } from "./convert/api.js";
+export { convert } from "./convert/index.js";
+export { type FileOptions, files } from "./files/index.js";

@@ -1,13 +1,14 @@
-// Files whose keys and types drift go through the command, and every value must come back.
+// Files whose keys and types drift are converted, and every value must come back.
 
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { tableFromIPC } from "@uwdata/flechette";
 import { inferOptions, readColumns } from "byteconv/bulk";
 import { files } from "byteconv/node";
 import { readParquet } from "parquet-wasm/node";
 import { same } from "./calls.js";
-import { commandIn, succeeds } from "./command.js";
+import { runInProcess } from "./convert.js";
+import { folder } from "./files.js";
 
 const digits = (random, count) => `${random.int(1, 9)}${random.text(count - 1, "0123456789")}`;
 const day = (random) => `20${random.int(10, 40)}-0${random.int(1, 9)}-${random.int(10, 28)}`;
@@ -147,7 +148,7 @@ function driftingFiles(random, format) {
 }
 
 export async function checkDrift(random, format, kind) {
-  const { cwd, run } = commandIn();
+  const cwd = mkdtempSync(join(folder, "drift-"));
   const inputs = driftingFiles(random, format);
   const paths = inputs.map((_, n) => join(cwd, `${n}.${format}`));
   for (const [n, { text }] of inputs.entries()) writeFileSync(paths[n], text);
@@ -163,9 +164,13 @@ export async function checkDrift(random, format, kind) {
 
   const output = join(cwd, `out.${kind}`);
   const isPiped = kind === "jsonl" && random.int(0, 1) === 1;
-  const result = run([...paths, "--keep-formulas", ...(isPiped ? ["--to", kind] : ["-o", output])]);
-  same(result.stderr, "");
-  if (isPiped) writeFileSync(output, succeeds(result));
+  const result = await runInProcess([
+    ...paths,
+    "--keep-formulas",
+    ...(isPiped ? ["--to", kind] : ["-o", output]),
+  ]);
+  same([result.exit, result.said], [0, ""]);
+  if (isPiped) writeFileSync(output, result.output);
   const [count, cellAt] = await READERS[kind](output, keys);
   same(count, rows.length);
   for (const [n, row] of rows.entries()) {

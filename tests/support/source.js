@@ -8,6 +8,7 @@ export function importSource(path) {
     entryPoints: [join(root, "src", path)],
     bundle: true,
     format: "esm",
+    platform: "node",
     write: false,
   });
   return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`);

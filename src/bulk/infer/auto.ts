@@ -1,4 +1,4 @@
-// The layout of a known log, or of the records in a document. Its caller brings the table, so no other bundle holds that.
+// The layout of a known log, or of the records in a document.
 
 import { decodeUtf8 } from "../../text.js";
 import { specOf } from "../read/columns/kinds.js";
@@ -7,24 +7,18 @@ import { MESSAGE } from "../read/formats/message.js";
 import { isLog } from "../read/formats/open.js";
 import { fieldsOf } from "../read/formats/registry.js";
 import type { ColumnOptions, ColumnPlace, LineFormat } from "../table/api.js";
+import { COLUMN_TYPES } from "../table/column-types.js";
 import { entriesInOrder } from "../table/order.js";
 import { findRecords } from "./documents.js";
 import { placeInMessage } from "./keys.js";
-import type { NAMED_LOGS } from "./known-logs.js";
-import { COMPOSE } from "./known-logs.js";
-import type { Source } from "./profile.js";
+import { COMPOSE, NAMED_LOGS, type NamedLog } from "./known-logs.js";
 import { findNamed, withExtras } from "./recognise.js";
 import { HEAD_LINES, type Sample } from "./sample.js";
-import type { Layout } from "./survey.js";
+import type { Layout, Source } from "./types.js";
 
 /** So much of a document shows whose it is. */
 const MAX_TESTED = 4000;
-
-export interface Known {
-  readonly logs: typeof NAMED_LOGS;
-  /** A log's name, `auto`, or `fallback` for `auto` only where there is no better way. */
-  readonly choice: string;
-}
+const LOGS: Readonly<Record<string, NamedLog>> = NAMED_LOGS;
 
 /** The fields of some options, each with the type that it starts from. */
 function sourcesOf({ columns, format }: ColumnOptions): Source[] {
@@ -32,19 +26,23 @@ function sourcesOf({ columns, format }: ColumnOptions): Source[] {
   return entriesInOrder(columns).map(([name, given]) => {
     const { from = name, missing, optional, ...known } = specOf(name, given);
     const { type, ...own } = known;
-    const isTime = times.has(from as string) && /^time/.test(type);
+    const isTime = times.has(from as string) && COLUMN_TYPES[type].kind === "time";
     const more = { ...(isTime && own), ...(missing && { missing }), ...(optional && { optional }) };
     return { name, from: from as ColumnPlace, holds: isTime ? "time" : undefined, more, known };
   });
 }
 
-function layoutOf(name: string, { logs }: Known): Layout {
-  const options = logs[name as keyof typeof logs].options as ColumnOptions;
+function layoutOf(name: string, keepsBanner = false): Layout {
+  const { options } = LOGS[name];
   const { columns, ...rest } = options;
   // The column `message` has whatever the inner columns lack.
   return {
     name,
-    options: { ...rest, ...(rest.message && { warnUnread: false }) },
+    options: {
+      ...rest,
+      ...(rest.message && { warnUnread: false }),
+      ...(keepsBanner && rest.multiline && { keepBanner: true }),
+    },
     fields: sourcesOf(options),
   };
 }
@@ -55,23 +53,21 @@ export async function findKnown(
   lines: readonly string[],
   plain: Layout | undefined,
   given: Partial<ColumnOptions>,
-  known: Known,
+  choice: string,
 ): Promise<Layout | undefined> {
   const head = lines.slice(0, HEAD_LINES);
-  if (Object.hasOwn(known.logs, known.choice)) {
-    const { test } = known.logs[known.choice as keyof typeof known.logs];
+  if (Object.hasOwn(LOGS, choice)) {
+    const { test } = LOGS[choice];
     const isBare = head.some((line) => test.test(line.slice(0, MAX_TESTED)));
-    const inner = isBare ? undefined : await findInside(sample, head, plain, given, known);
-    return inner?.name === known.choice ? inner : layoutOf(known.choice, known);
+    const inner = isBare ? undefined : await findInside(sample, head, plain, given);
+    return inner?.name === choice ? inner : layoutOf(choice);
   }
   if (["format", "message", "records", ...CSV_OPTIONS].some((name) => name in given)) return undefined;
   const format = plain?.options.format;
-  if (format === "json" || format === "jsonl" || lines.length === 0) return findInDocument(sample, known);
+  if (format === "json" || format === "jsonl" || lines.length === 0) return findInDocument(sample);
 
-  const name = await findNamed(head, known.logs, false);
-  const layout = name
-    ? { ...layoutOf(name, known), keepsBanner: true }
-    : await findInside(sample, head, plain, given, known);
+  const name = await findNamed(head, LOGS, false);
+  const layout = name ? layoutOf(name, true) : await findInside(sample, head, plain, given);
   const pattern = !layout && plain?.fields.some((field) => field.name === "rest") && withExtras(head);
   if (pattern)
     return {
@@ -80,21 +76,20 @@ export async function findKnown(
       fields: fieldsOf({ pattern }) ?? [],
     };
   const old = new Set(plain?.fields.map((field) => field.name));
-  return layout?.fields.some((field) => !old.has(field.name)) || known.choice === "auto" ? layout : undefined;
+  return layout?.fields.some((field) => !old.has(field.name)) || choice === "auto" ? layout : undefined;
 }
 
-function findInDocument(sample: Sample, known: Known): Layout | undefined {
+function findInDocument(sample: Sample): Layout | undefined {
   const head = sample.head();
   const path = findRecords(head);
   if (!path) return undefined;
   const records = path.length > 1 ? path : path[0];
   const start = decodeUtf8(head, 0, Math.min(head.length, MAX_TESTED));
   const [name] =
-    Object.entries(known.logs).find(
-      ([, { options, test }]) => (options as ColumnOptions).records === records && test.test(start),
-    ) ?? [];
+    Object.entries(LOGS).find(([, { options, test }]) => options.records === records && test.test(start)) ??
+    [];
   return name
-    ? layoutOf(name, known)
+    ? layoutOf(name)
     : { name: `the records under "${path.join(".")}"`, options: { format: "json", records }, fields: [] };
 }
 
@@ -104,13 +99,12 @@ async function findInside(
   lines: readonly string[],
   plain: Layout | undefined,
   given: Partial<ColumnOptions>,
-  known: Known,
 ): Promise<Layout | undefined> {
   const isComposed = lines.length > 0 && lines.every((line) => /^[a-z][\w.-]* +\|( |$)/i.test(line));
   return (
-    (plain && (await findInMessages(sample, plain, given, known))) ??
+    (plain && (await findInMessages(sample, plain, given))) ??
     (isComposed
-      ? findInMessages(sample, { options: { format: { pattern: COMPOSE } }, fields: [] }, given, known)
+      ? findInMessages(sample, { options: { format: { pattern: COMPOSE } }, fields: [] }, given)
       : undefined)
   );
 }
@@ -119,7 +113,6 @@ async function findInMessages(
   sample: Sample,
   { options, fields: own }: Layout,
   given: Partial<ColumnOptions>,
-  known: Known,
 ): Promise<Layout | undefined> {
   const outer = (isLog(options) && !options.message && fieldsOf(options.format)) || [];
   const messageAt = outer.findIndex(({ name }) => name === MESSAGE);
@@ -133,11 +126,11 @@ async function findInMessages(
     messages.length > 0 &&
     (await findNamed(
       messages.map((text) => text.split("\n", 1)[0]),
-      known.logs,
+      LOGS,
       true,
     ));
   if (!name) return undefined;
-  const inner = layoutOf(name, known);
+  const inner = layoutOf(name);
   const fields = inner.fields.map((field) => ({
     ...field,
     from: placeInMessage([field.from].flat(), outer),

@@ -12,14 +12,12 @@ import { HEAD_LINES, Sample, startsArray } from "./sample.js";
 const MAX_PATH = 4;
 
 /** Whether the input is one array, or objects that are not one to a line. */
-export async function isDocument(
-  sample: Sample,
-  lines: readonly string[],
-  given: Partial<ColumnOptions>,
-): Promise<boolean> {
+export async function isDocument(sample: Sample, given: Partial<ColumnOptions>): Promise<boolean> {
   const head = sample.head();
   const open = skipSpace(head, 0, head.length, true);
   if ((head[open] | Ascii.LowerBit) !== Ascii.OpenBrace) return false;
+  // Each input is a document of its own.
+  const lines = await sample.first().lines();
   const first = lines[0]?.trim() ?? "";
   if (head[open] === Ascii.OpenBracket)
     return first === "[" || (startsArray(head) && (lines.length < 2 || !first.endsWith("]")));

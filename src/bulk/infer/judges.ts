@@ -9,6 +9,7 @@ import { formatIn } from "../read/formats/registry.js";
 import { LineBuffer } from "../read/input/line-buffer.js";
 import { Reporter, Warning } from "../read/reporter.js";
 import type { ColumnOptions } from "../table/api.js";
+import type { Mode } from "./modes.js";
 import { NOTATIONS } from "./rules.js";
 
 export class Judges {
@@ -16,17 +17,19 @@ export class Judges {
   readonly notations: Notation[];
   readonly reporter: Reporter;
   readonly isJson: boolean;
+  /** Counts what the profiles have learnt that could change a column. */
+  changes = 0;
   private readonly made = new Map<string, Column>();
 
   constructor(
     options: Partial<ColumnOptions>,
-    readonly isLossless: boolean,
+    readonly mode: Mode,
   ) {
     const quiet = { ...options, columns: {}, exact: true, strict: false, audit: undefined, onWarning() {} };
     const { format = "csv", message = format, decimal, thousands } = options;
     // The servers that name their fields in a comment write plain numbers, and lists with commas.
     const others =
-      isLossless &&
+      mode.readsNotations &&
       !isLog(options) &&
       !(options.comment === "#" && options.quote === false) &&
       !decimal &&

@@ -8,7 +8,9 @@ import { bytesOfMember, MAX_MEMBERS, type Member } from "../read/formats/members
 import { MESSAGE } from "../read/formats/message.js";
 import type { ColumnPlace } from "../table/api.js";
 import type { Judges } from "./judges.js";
-import { Profile, type Source } from "./profile.js";
+import { placeId } from "./names.js";
+import { Profile } from "./profile.js";
+import type { Source } from "./types.js";
 
 export const MAX_FIELDS = 1000;
 /** An object that lies deeper than this, or has a longer name, is one cell. */
@@ -53,7 +55,7 @@ export class Keys {
   /** The profiles that have columns: first those that the sampled rules give one, and then the others. */
   profiles(): [sampled: Profile[], others: Profile[]] {
     const first = new Set((this.sampled ?? this.sampledLeaves()).filter((key) => this.all.has(key)));
-    const others = this.judges.isLossless
+    const others = this.judges.mode.keepsAllFields
       ? [...this.all].filter((key) => !first.has(key) && isLeaf(key))
       : [];
     return [
@@ -86,22 +88,29 @@ export class Keys {
     return this.wholes.has(profile);
   }
 
-  /**
-   * Gives each value of a record to its key's profile.
-   * @param isRead Whether a column will do so itself.
-   * @returns The profiles that got one.
-   */
-  learn(bytes: Uint8Array, isRead: (profile: Profile) => boolean): Profile[] {
-    const filled: Profile[] = [];
+  /** Gives each value of a record to its key's profile, unless a reading does so itself. */
+  learn(bytes: Uint8Array, isRead?: ReadonlySet<Profile>): void {
     const count = this.all.size;
     this.visit(this.root, bytes, 0, bytes.length, (profile, member) => {
-      if (member.holds & ~(Holds.Null | Holds.Object)) filled.push(profile);
-      if (member.holds & NO_VALUE || isRead(profile)) return;
+      if (member.holds & NO_VALUE || isRead?.has(profile)) return;
       const cell = bytesOfMember(bytes, member);
       profile.store(0, cell, 0, cell.length);
     });
-    if (this.judges.isLossless && this.all.size > Math.max(count, this.room)) this.makeRoom();
-    return filled;
+    if (this.judges.mode.keepsAllFields && this.all.size > Math.max(count, this.room)) this.makeRoom();
+  }
+
+  /** The names of a record's values that have none of these places. */
+  unreadIn(bytes: Uint8Array, places: ReadonlySet<string>): string[] {
+    const namesIn = (path: Path, parent: Parent | undefined, start: number, end: number): string[] =>
+      [...(this.grammar.membersOf?.(bytes, start, end) ?? [])].flatMap(([step, member]) => {
+        const [own, key] = [[...path, step], parent?.children.get(step)];
+        const isRead = places.has(placeId(placeInMessage(own, this.outer)));
+        const isWhole =
+          own.length === MAX_DEPTH || (isRead && key !== undefined && this.wholes.has(key.profile));
+        if (member.holds === Holds.Object && !isWhole) return namesIn(own, key, member.start, member.end);
+        return isRead || member.holds === Holds.Null ? [] : [own.join(".")];
+      });
+    return namesIn([], this.root, 0, bytes.length);
   }
 
   private sampledLeaves(): Key[] {
@@ -122,7 +131,8 @@ export class Keys {
     const isFlag = ([, { holds }]: (typeof members)[0]) => holds === Holds.Flag;
     const isProse =
       members.length > 0 && isFlag(members[0]) && 2 * members.filter(isFlag).length > members.length;
-    const most = this.judges.isLossless ? Infinity : (isProse ? 1 : 3) * MAX_FIELDS;
+    const { keepsAllFields } = this.judges.mode;
+    const most = keepsAllFields ? Infinity : (isProse ? 1 : 3) * MAX_FIELDS;
     for (const [step, member] of members) {
       if (!children.has(step) && !this.isOverfull && this.all.size < most)
         children.set(step, this.add([...path, step]));
@@ -130,8 +140,8 @@ export class Keys {
       if (!key) continue;
       const { profile } = key;
       if (!isProse) this.listed.add(key);
-      if (member.holds & NO_VALUE || !profile.limit)
-        profile.holds |= isProse && member.holds === Holds.Flag && !this.judges.isLossless ? 0 : member.holds;
+      if (member.holds & NO_VALUE || profile.limits.length === 0)
+        if (keepsAllFields || !isProse || member.holds !== Holds.Flag) profile.hold(member.holds);
       // Only the start of an object is enough to show that it is no value.
       give(
         profile,
@@ -160,6 +170,7 @@ export class Keys {
   private makeWhole(key: Key): void {
     this.forgetChildren(key);
     this.wholes.add(key.profile);
+    this.judges.changes++;
   }
 
   private forgetChildren({ children }: Parent, kept = 0): void {

@@ -2,10 +2,10 @@
 //
 // The layouts and the fields' names are from the manuals of AWS (Elastic Load Balancing, S3, VPC and CloudTrail), Envoy,
 // Istio, ingress-nginx, HAProxy, nginx, Apache httpd, Heroku, PostgreSQL, pgBadger, MySQL, MariaDB, Redis, RabbitMQ, Logback,
-// Log4j, Spring Boot, Python, Loguru, Ruby, Monolog, env_logger, klog and Android. The sample lines are our own.
+// Log4j, Spring Boot, Python, Loguru, Ruby, Monolog, env_logger, klog and Android.
 
 import type { ColumnOptions } from "../table/api.js";
-import { offsetsFor } from "./zones.js";
+import { worldOffsets } from "../zone-names.js";
 
 /** The tests that need more than a RegExp. */
 export interface Checks {
@@ -19,7 +19,6 @@ export interface StockLog {
   readonly test: RegExp | ((line: string, checks: Checks) => boolean);
   /** Whether it can read a message inside another format. */
   readonly isInner?: boolean;
-  readonly samples: readonly string[];
 }
 
 interface StockLogs {
@@ -35,8 +34,6 @@ export interface NamedLog {
   readonly options: ColumnOptions;
   /** The lines that show the log. A line that only a catch-all pattern reads must not pass, unless no other program writes it. */
   readonly test: RegExp;
-  /** Each has one entry or more. */
-  readonly samples: readonly string[];
 }
 
 export const COMPOSE = "<service> | <message>";
@@ -45,28 +42,24 @@ const LOGCAT_THREADTIME = "<time:%m-%d %T.%f> <pid> <tid> <level> <tag>: <messag
 const LOGCAT_TIME = "<time:%m-%d %T.%f> <level>/<tag>(<pid>): <message>";
 
 export const STOCK_LOGS: StockLogs = /* @__PURE__ */ ((): StockLogs => {
-  const common = '192.0.2.1 - - [01/Mar/2026:09:00:00 +0000] "GET / HTTP/1.1" 200 512';
-  const combined = `${common} "-" "curl"`;
   const access = { test: /^\S+ .* \[\d\d\/\w+\/\d{4}:/, isInner: true };
   return {
     formats: [
       {
         format: "docker",
         test: (line) => /^\{"log":"/.test(line) && /,"stream":"\w+","time":"[^"]+"\}$/.test(line),
-        samples: ['{"log":"ready\\n","stream":"stdout","time":"2026-03-01T09:00:00Z"}'],
       },
-      { format: "jsonl", test: /^\s*[[{]/, isInner: true, samples: ['{"message":"ready"}'] },
-      { format: "cri", test: /^\S+ std(out|err) [FP]\b/, samples: ["2026-03-01T09:00:00Z stdout F ready"] },
-      { format: { nginx: "combined" }, ...access, samples: [combined] },
-      { format: { apache: "combined" }, ...access, samples: [combined.replace("-", "ann")] },
-      { format: { apache: "common" }, ...access, samples: [common] },
-      { format: { apache: "vhost_combined" }, ...access, samples: [`example.test:80 ${combined}`] },
+      { format: "jsonl", test: /^\s*[[{]/, isInner: true },
+      { format: "cri", test: /^\S+ std(out|err) [FP]\b/ },
+      { format: { nginx: "combined" }, ...access },
+      { format: { apache: "combined" }, ...access },
+      { format: { apache: "common" }, ...access },
+      { format: { apache: "vhost_combined" }, ...access },
       // Servers also add timings after the combined format, which must not get these names.
       {
         format: { apache: "combinedio" },
         test: / \[\d\d\/.*" (\d+|-) (\d+|-)\s*$/,
         isInner: true,
-        samples: [`${combined} 80 700`],
       },
       {
         format: {
@@ -75,7 +68,6 @@ export const STOCK_LOGS: StockLogs = /* @__PURE__ */ ((): StockLogs => {
         },
         test: /^\S+ - .* \[\d\d\/.*" "(?!\d+(\.\d+)?"\s*$)[^"]*"\s*$/,
         isInner: true,
-        samples: [`${combined} "192.0.2.2"`],
       },
       {
         format: {
@@ -83,47 +75,24 @@ export const STOCK_LOGS: StockLogs = /* @__PURE__ */ ((): StockLogs => {
             '<remote_addr> <remote_logname> <remote_user> [<time>] "<request:quoted>" <status> <body_bytes_sent> <rest>',
         },
         test: /^\S+ \S+ \S+ \[\d\d\/\w+\/\d{4}:/,
-        samples: [`${combined} 0.068`],
       },
-      {
-        format: "syslog",
-        test: (line, { isSyslog }) => isSyslog(line),
-        samples: ["Mar  1 09:00:00 web1 sshd[71]: ready"],
-      },
+      { format: "syslog", test: (line, { isSyslog }) => isSyslog(line) },
       {
         format: "logfmt",
         test: (line, { isLogfmt }) => isLogfmt(line),
         isInner: true,
-        samples: ["level=info msg=ready"],
       },
-      {
-        format: { pattern: COMPOSE },
-        test: /^[a-z][\w.-]*([-_]\d+ +\|| +\|(?!.* \| ))( |$)/i,
-        samples: ["web-1  | ready"],
-      },
+      { format: { pattern: COMPOSE }, test: /^[a-z][\w.-]*([-_]\d+ +\|| +\|(?!.* \| ))( |$)/i },
     ],
-    prefixed: {
-      format: { pattern: "[<source>] <message>" },
-      test: /^\[[a-z]+\/[\w.-]+\/[\w.-]+\]( |$)/,
-      samples: ["[pod/web-1/app] ready"],
-    },
+    prefixed: { format: { pattern: "[<source>] <message>" }, test: /^\[[a-z]+\/[\w.-]+\/[\w.-]+\]( |$)/ },
     starts: [
       {
         format: { pattern: KLOG },
         test: /^[IWEF]\d{4} \d/,
         isInner: true,
-        samples: ["I0301 09:00:00.123456      71 main.go:42] ready"],
       },
-      {
-        format: { pattern: LOGCAT_THREADTIME },
-        test: /^\d\d-\d\d \S+ +\d+ +\d+ [VDIWEFA] /,
-        samples: ["03-01 09:00:00.123    71    72 I Shop    : ready"],
-      },
-      {
-        format: { pattern: LOGCAT_TIME },
-        test: /^\d\d-\d\d \S+ [VDIWEFA]\//,
-        samples: ["03-01 09:00:00.123 I/Shop    (   71): ready"],
-      },
+      { format: { pattern: LOGCAT_THREADTIME }, test: /^\d\d-\d\d \S+ +\d+ +\d+ [VDIWEFA] / },
+      { format: { pattern: LOGCAT_TIME }, test: /^\d\d-\d\d \S+ [VDIWEFA]\// },
     ],
   };
 })();
@@ -214,10 +183,6 @@ function namedLogs() {
     `${accepted}${route} <Tw:word>/<Tc:word>/<Tt:word> <bytes_read:word> ${counts} <rest>`,
   ];
 
-  // The kernel takes up to 32.
-  const zones =
-    `EST EDT CDT MST MDT PST PDT AKST AKDT HST WET WEST CET CEST EET EEST MSK SAST EAT PKT WIB HKT JST KST
-    AWST ACST ACDT AEST AEDT NZST NZDT`.split(/\s+/);
   // A field skips the blanks before it, so an empty one at the end needs its own pattern.
   const pgBadger = [
     ...joined(
@@ -266,10 +231,6 @@ function namedLogs() {
         },
       },
       test: starting(/(?:https?|h2|grpcs?|wss?) /, STAMP, / \S+/, BALANCED),
-      samples: [
-        'https 2026-03-01T09:00:00.123456Z app/shop/0a1b 192.0.2.1:50000 192.0.2.9:80 0.001 0.025 0.000 200 200 90 512 "GET https://example.test:443/a?b=1 HTTP/1.1" "say \\"hi\\"" TLS_AES_128_GCM_SHA256 TLSv1.3 arn:aws:elasticloadbalancing:eu-west-1:000000000000:targetgroup/web/0a1b "Root=1-0a-1b" "example.test" "session-reused" 0 2026-03-01T09:00:00.097000Z "forward" "-" "-" "192.0.2.9:80" "200" "-" "-" TID_0a1b "-" "-" "-" 192.0.2.7',
-        'http 2026-03-01T09:00:00.123456Z app/shop/0a1b 192.0.2.1:50000 - -1 -1 -1 503 - 90 300 "GET http://example.test:80/ HTTP/1.1" "curl" - - - "-" "-" "-" - 2026-03-01T09:00:00.097000Z "-" "-" "-"',
-      ],
     },
     elb: {
       options: {
@@ -290,10 +251,6 @@ function namedLogs() {
         },
       },
       test: starting(STAMP, / \S+/, BALANCED),
-      samples: [
-        '2026-03-01T09:00:00.123456Z shop 192.0.2.1:50000 192.0.2.9:80 0.000041 0.025013 0.000022 200 200 0 512 "GET http://example.test:80/a HTTP/1.1" "curl" - -',
-        '2026-03-01T09:00:00.123456Z shop 192.0.2.1:50000 192.0.2.9:80 0.000512 0.000011 0.000019 - - 90 512 "- - - "',
-      ],
     },
     s3: {
       options: {
@@ -346,10 +303,6 @@ function namedLogs() {
         },
       },
       test: /^\S+ \S+ \[\d\d\/\w{3}\/[\d:]+ [+-]\d{4}\] \S+ \S+ \S+ (?:REST|SOAP|WEBSITE|BATCH|S3)\.\S+ \S+ ["-]/,
-      samples: [
-        '0a1b2c shop [01/Mar/2026:09:00:00 +0000] 192.0.2.1 - 0A1B REST.GET.OBJECT a.png "GET /a.png HTTP/1.1" 200 - 512 512 25 24 "-" "curl" - aG9zdA== SigV4 TLS_AES_128_GCM_SHA256 AuthHeader shop.example.test TLSv1.3 - - eu-west-1',
-        "0a1b2c shop [01/Mar/2026:09:00:00 +0000] 192.0.2.1 0a1b2c 0A1C REST.COPY.OBJECT_GET a.png - 200 - - 512 - - - - -",
-      ],
     },
     "vpc-flow": {
       options: {
@@ -375,10 +328,6 @@ function namedLogs() {
         },
       },
       test: /^\d+ (?:\d{12}|unknown) eni-\w+ (?:[\da-f.:-]+ ){2}(?:(?:\d+|-) ){5}\d{10} \d{10} (?:ACCEPT|REJECT|-) (?:OK|NODATA|SKIPDATA)\b/,
-      samples: [
-        "version account-id interface-id srcaddr dstaddr srcport dstport protocol packets bytes start end action log-status\n2 000000000000 eni-0a1b 192.0.2.1 192.0.2.9 50000 443 6 4 512 1772355600 1772355660 ACCEPT OK",
-        "2 000000000000 eni-0a1b - - - - - - - 1772355600 1772355660 - NODATA",
-      ],
     },
     cloudtrail: {
       options: {
@@ -429,9 +378,6 @@ function namedLogs() {
         },
       },
       test: /^\{\s*"Records"\s*:\s*\[\s*\{.*"eventVersion"\s*:\s*"1\.\d\d"/s,
-      samples: [
-        '{"Records":[{"eventVersion":"1.09","userIdentity":{"type":"IAMUser","userName":"ann"},"eventTime":"2026-03-01T09:00:00Z","eventSource":"s3.amazonaws.com","eventName":"ListBuckets","awsRegion":"eu-west-1","sourceIPAddress":"192.0.2.1","requestParameters":null,"readOnly":true}]}',
-      ],
     },
 
     envoy: {
@@ -495,11 +441,6 @@ function namedLogs() {
         STAMP,
         /\] "[^"]*" \d+ (?:-|[A-Z][A-Za-z,]*) (?:(?:[^\s"]+ [^\s"]+ |"[^"]*" )?"[^"]*" )?\d+ \d+ (?:(?:\d+|-) ){2}"[^"]*" ".*" "[^"]*" "[^"]*" "/,
       ),
-      samples: [
-        '[2026-03-01T09:00:00.123Z] "GET /a HTTP/1.1" 200 - 0 512 25 24 "192.0.2.1" "curl" "0a-1b" "example.test" "192.0.2.9:80"\n[2026-03-01 09:00:01.000][7][warning][main] [source/server/server.cc:9] caught a signal',
-        '[2026-03-01T09:00:00.123Z] "GET /a HTTP/2" 503 UF,URX upstream_reset - "delayed connect error: 111" 0 91 25 - "-" "curl" "0a-1b" "example.test" "192.0.2.9:80" outbound|80||example.test - 192.0.2.8:80 192.0.2.1:50000 - default\n2026-03-01T09:00:01.123456Z\tinfo\txdsproxy\tconnected',
-        '[2026-03-01T09:00:00.123Z] "- - -" 0 - "-" "-" 90 512 25 - "-" "-" "-" "-" "192.0.2.9:5432" outbound|5432||example.test 192.0.2.1:50001 192.0.2.8:5432 192.0.2.1:50000 -',
-      ],
     },
     "ingress-nginx": {
       options: {
@@ -546,11 +487,6 @@ function namedLogs() {
         QUOTED,
         / \d+ \d+\.\d{3} \[[^\]\s]*\] (?:\[[^\]\s]*\] )?\S+(?:, | [\d-]+ [\d.-]+ [\d-]+(?: |$))/,
       ),
-      samples: [
-        '192.0.2.1 - - [01/Mar/2026:09:00:00 +0000] "GET /a HTTP/1.1" 200 512 "-" "curl" 90 0.025 [shop-web-80] [] 192.0.2.9:80 512 0.024 200 0a1b\n2026/03/01 09:00:01 [warn] 71#71: *5 a body is buffered',
-        '192.0.2.1 - - [01/Mar/2026:09:00:00 +0000] "GET /a HTTP/1.1" 200 512 "-" "curl" 90 0.025 [shop-web-80] [] 192.0.2.8:80, 192.0.2.9:80 0, 512 0.001, 0.024 502, 200 0a1b',
-        '192.0.2.1 - [192.0.2.1] - - [01/Mar/2026:09:00:00 +0000] "GET /a HTTP/1.1" 308 0 "-" "curl" 90 0.000 [shop-web-80] - - - -',
-      ],
     },
     haproxy: {
       options: {
@@ -592,12 +528,6 @@ function namedLogs() {
         },
       },
       test: /^(?:[^[]{1,100}\[\d+\]: )?(?:\S+:\d+ \[\d\d\/\w{3}\/[\d:]+\.\d{3}\] [^\s/]+ [^\s/]+\/\S+ (?:(?:-?\d+\/){4}\+?\d+ -?\d+ \+?\d+ \S+ \S+ \S{4}|(?:-?\d+\/){2}\+?\d+ \+?\d+ \S\S) (?:\d+\/){4}\+?\d+ \d+\/\d+(?: |$)|Proxy \S+ (?:started\.$|stopped \()|Server [^\s/]+\/\S+ is (?:UP|DOWN), reason: )/,
-      samples: [
-        '192.0.2.1:50000 [01/Mar/2026:09:00:00.123] in web/s1 0/0/1/24/25 200 512 - - ---- 1/1/0/0/0 0/0 "GET /a HTTP/1.1"\n[NOTICE]   (1) : Loading success.',
-        'Mar  1 09:00:00 lb haproxy[71]: 192.0.2.1:50000 [01/Mar/2026:09:00:00.123] in~ in/<NOSRV> -1/-1/-1/-1/0 400 0 - - PR-- 1/1/0/0/0 0/0 {example.test|curl} "<BADREQ>"',
-        "2026-03-01T09:00:00.123456+00:00 lb haproxy[71]: 192.0.2.1:50000 [01/Mar/2026:09:00:00.123] db db/s1 1/0/25 512 -- 1/1/0/0/0 0/0",
-        "Mar  1 09:00:00 lb haproxy[71]: Proxy in started.",
-      ],
     },
     "nginx-error": {
       options: {
@@ -612,10 +542,6 @@ function namedLogs() {
         columns: { ...entry, pid: "uint32", ...all(size, "tid", "connection"), message: "text" },
       },
       test: /^\d{4}\/\d\d\/\d\d \d\d:\d\d:\d\d \[[a-z]+\] \d+#\d+: /,
-      samples: [
-        '2026/03/01 09:00:00 [error] 71#71: *5 open() "/srv/a" failed, client: 192.0.2.1, server: example.test',
-        "2026/03/01 09:00:00 [notice] 71#71: ready",
-      ],
     },
     "apache-error": {
       options: {
@@ -644,11 +570,6 @@ function namedLogs() {
         },
       },
       test: /^\[\w{3} \w{3} [ \d]\d [\d:.]+ \d{4}\] \[(?:[\w-]*:\w+\] \[pid \d+(?::tid \d+)?|emerg|alert|crit|error|warn|notice|info|debug)\] /,
-      samples: [
-        "[Sun Mar 01 09:00:00.123456 2026] [core:info] [pid 71:tid 140000000000000] [client 192.0.2.1:50000] AH00128: no such file",
-        "[Sun Mar 01 09:00:00.123456 2026] [:error] [pid 71] failed",
-        "[Sun Mar 01 09:00:00 2026] [error] [client 192.0.2.1] no such file",
-      ],
     },
     heroku: {
       options: {
@@ -678,10 +599,6 @@ function namedLogs() {
         },
       },
       test: starting(STAMP, / (?:heroku|app)\[[a-z][\w.-]*\]:(?: |$)/),
-      samples: [
-        '2026-03-01T09:00:00.123456+00:00 heroku[router]: at=info method=GET path="/a" host=example.test request_id=0a-1b fwd="192.0.2.1" dyno=web.1 connect=1ms service=25ms status=200 bytes=512 protocol=https',
-        '2026-03-01T09:00:00.123456+00:00 heroku[router]: at=error code=H10 desc="App crashed" method=GET path="/" dyno= connect= service= status=503 bytes=\n2026-03-01T09:00:01.123456+00:00 app[web.1]: ready',
-      ],
     },
 
     postgres: {
@@ -714,9 +631,7 @@ function namedLogs() {
         columns: {
           time: {
             type: "time",
-            abbreviations: Object.fromEntries(
-              zones.map((name) => [name, offsetsFor([name])?.[name] as string]),
-            ),
+            abbreviations: worldOffsets(),
           },
           level: "category",
           ...all("uint32", "pid", "line"),
@@ -731,12 +646,6 @@ function namedLogs() {
         / \[\d+(?:-\d+)?\] (?:[^\s@]+@\S+ )?|:[^\s@]*@[^\s:]*:\[\d+\]:| \[\d+\]: (?:\[\d+-1\] )?(?:(?:user=[^,]*,db|db=[^,]*,user)=[^,]*,app=[^,]*,client=\S* |user=[^,]*,db=[^\s,]* )?/,
         /(?:LOG|ERROR|FATAL|PANIC|WARNING|NOTICE|INFO|DEBUG|DETAIL|HINT|STATEMENT|CONTEXT|QUERY|LOCATION): {2}/,
       ),
-      samples: [
-        "2026-03-01 09:00:00.123 UTC [71] LOG:  ready",
-        "2026-03-01 01:00:00.123 PST [71] ann@shop STATEMENT:  select 1\n\tfrom a",
-        "2026-03-01 09:00:00 UTC:192.0.2.1(50000):ann@shop:[71]:ERROR:  no such table\n2026-03-01 09:00:01 UTC::@:[70]:LOG:  checkpoint starting: time",
-        "2026-03-01 10:00:00 CET [71]: [3-1] user=ann,db=shop,app=psql,client=192.0.2.1 LOG:  duration: 25.013 ms\n2026-03-01 10:00:01 CET [70]: [4-1] user=,db=,app=,client= LOG:  checkpoint starting: time",
-      ],
     },
     "mysql-error": {
       options: {
@@ -761,12 +670,6 @@ function namedLogs() {
         },
       },
       test: /^(?:\d{4}-\d\d-\d\d(?:T| +)[\d:.]+(?:Z|[+-]\d\d:\d\d)? (?:\d+ \[(?:Note|Warning|ERROR|System)\]|\[(?:Note|Warn)\] \[Entrypoint\]:)|\d{6} +[\d:]+ \[(?:Note|Warning|ERROR)\]) /,
-      samples: [
-        "2026-03-01T09:00:00.123456Z 0 [System] [MY-010931] [Server] ready",
-        "2026-03-01T09:00:00.123456Z 0 [Note] mysqld: ready\nVersion: '5.7.44'  port: 3306",
-        "2026-03-01  9:00:00 7 [Warning] Access denied for user 'ann'@'192.0.2.1'",
-        "260301  9:00:00 [Note] ready",
-      ],
     },
     redis: {
       options: {
@@ -790,11 +693,6 @@ function namedLogs() {
         },
       },
       test: /^(?:\d+:[MSCX]|\[\d+\]) \d\d \w{3} (?:\d{4} )?\d\d:\d\d:\d\d\.\d{3} [.*#-] /,
-      samples: [
-        "71:M 01 Mar 2026 09:00:00.123 * ready\n71:signal-handler (1772355601) stopping",
-        "71:S 01 Mar 09:00:00.123 # lost the master",
-        "[71] 01 Mar 09:00:00.123 - accepted",
-      ],
     },
     rabbitmq: {
       options: {
@@ -805,10 +703,6 @@ function namedLogs() {
         columns: { ...fineEntry, pid: "text", message: "text" },
       },
       test: starting(STAMP, / \[[a-z]+\] <\d+\.\d+\.\d+>/),
-      samples: [
-        "2026-03-01 09:00:00.123456+00:00 [info] <0.71.0> ready",
-        "2026-03-01 09:00:00.123 [warning] <0.71.0> closing a connection:\nthe client went away",
-      ],
     },
 
     logback: {
@@ -838,11 +732,6 @@ function namedLogs() {
         JAVA_LEVEL,
         / +\S+ +-(?:-|[^\s=]+=".*"-)?(?: |$)/,
       ),
-      samples: [
-        "2026-03-01 09:00:00.123 [pool 1] ERROR a.Server - failed - twice\n\tat a.Server.run(Server.java:7)",
-        "09:00:00.123 [main] INFO a.Server -- ready - at last",
-        '09:00:00.123 [main] INFO a.Server -port="80"- ready',
-      ],
     },
     log4j: {
       options: {
@@ -900,19 +789,6 @@ function namedLogs() {
         starting(/\[/, JAVA_LEVEL, / ?\] /, STAMP, / /, THREAD, / \S+ - /),
         starting(JAVA_LEVEL, / +/, THREAD, / /, STAMP, / \w+\.java:\d+ - /),
       ),
-      samples: [
-        "2026-03-01 09:00:00,123 INFO [main] a.Server: ready - at last",
-        "2026-03-01 09:00:00,123 ERROR a.Server - failed: [1] b: c\n\tat a.Server.run(Server.java:7)",
-        "2026-03-01 09:00:00 WARN  Server:42 - slow",
-        "2026-03-01 09:00:00,123 INFO  [a.Server] (pool 1) ready",
-        "2026-03-01 09:00:00,123 - INFO  [main:Server@42] - ready",
-        "26/03/01 09:00:00 INFO Server: ready",
-        "260301 090000 71 INFO dfs.Server: ready",
-        "[2026-03-01T09:00:00,123][INFO ][a.Server    ] [node1] ready",
-        "[2026-03-01 09:00:00,123] INFO ready (a.Server)",
-        "[INFO ] 2026-03-01 09:00:00.123 [main] Server - ready",
-        "INFO  [main] 2026-03-01 09:00:00,123 Server.java:42 - ready",
-      ],
     },
     spring: {
       options: {
@@ -953,12 +829,6 @@ function namedLogs() {
         },
       },
       test: starting(STAMP, / +/, JAVA_LEVEL, / (?:\[[^\]]*\] )?\d+ --- (?:\[[^\]]*\] ){1,3}\S+ +:(?: |$)/),
-      samples: [
-        "2026-03-01 09:00:00.123  INFO 71 --- [           main] a.Server                                 : ready",
-        "2026-03-01T09:00:00.123Z ERROR 71 --- [shop] [nio-8080-exec-1] o.a.c.c.C.[.[.[/].[dispatcherServlet]    : failed\n\njava.io.IOException: closed\n\tat a.Server.run(Server.java:7)",
-        "2026-03-01T10:00:00.123+01:00  WARN 71 --- [shop] [           main] [0a1b-2c3d] a.Server : slow",
-        "2026-03-01 09:00:00.123  INFO [shop,0a1b,2c3d] 71 --- [           main] a.Server : ready",
-      ],
     },
     python: {
       options: {
@@ -984,12 +854,6 @@ function namedLogs() {
         starting(STAMP, / \[[a-z_][\w.]*\] /, PYTHON_LEVEL, /: /),
         starting(PYTHON_LEVEL, /:[A-Za-z_][\w.-]*:/),
       ),
-      samples: [
-        '2026-03-01 09:00:00,123 - app.db - ERROR - failed\nTraceback (most recent call last):\n  File "app.py", line 7, in run\nOSError: closed: twice',
-        "2026-03-01 09:00:00,123 app.db       INFO     ready",
-        "2026-03-01 09:00:00 [app.db] INFO: ready",
-        "WARNING:root:slow: 25 ms",
-      ],
     },
     loguru: {
       options: {
@@ -1004,7 +868,6 @@ function namedLogs() {
         columns: { ...entry, ...all("category", "name", "function"), line: "uint32", message: "text" },
       },
       test: starting(STAMP, / \| [A-Z]+ +\| [^\s:]+:[^\s:]+:\d+ -(?: |$)/),
-      samples: ["2026-03-01 09:00:00.123 | INFO     | __main__:<module>:7 - ready"],
     },
     ruby: {
       options: {
@@ -1024,10 +887,6 @@ function namedLogs() {
         },
       },
       test: starting(/[DIWEFA], \[/, STAMP, / ?#\d+\] +[A-Z]+ -- [^:]*:/),
-      samples: [
-        "I, [2026-03-01T09:00:00.123456 #71]  INFO -- : ready: at last",
-        "E, [2026-03-01T09:00:00.123456 #71] ERROR -- shop: failed\napp.rb:7:in 'run'",
-      ],
     },
     laravel: {
       options: {
@@ -1040,10 +899,6 @@ function namedLogs() {
         STAMP,
         /\] [\w-]+\.(?:DEBUG|INFO|NOTICE|WARNING|ERROR|CRITICAL|ALERT|EMERGENCY):(?: |$)/,
       ),
-      samples: [
-        '[2026-03-01 09:00:00] local.ERROR: failed {"exception":"closed\n[stacktrace]\n#0 {main}\n"}',
-        "[2026-03-01T09:00:00.123456+00:00] app.INFO: ready [] []",
-      ],
     },
     "env-logger": {
       options: {
@@ -1052,7 +907,6 @@ function namedLogs() {
         columns: { ...fineEntry, target: "category", message: "text" },
       },
       test: starting(/\[\d{4}-\d\d-\d\dT[\d:.]+Z /, JAVA_LEVEL, / +[\w:-]+\](?: |$)/),
-      samples: ["[2026-03-01T09:00:00Z INFO  shop::server] ready"],
     },
     klog: {
       options: {
@@ -1061,7 +915,6 @@ function namedLogs() {
         columns: { ...fineEntry, pid: "uint64", source: "category", message: "text" },
       },
       test: /^[IWEF]\d{4} \d\d:\d\d:\d\d\.\d+ +\d+ \S+:\d+\](?: |$)/,
-      samples: ["I0301 09:00:00.123456      71 main.go:42] ready"],
     },
     logcat: {
       options: {
@@ -1075,10 +928,6 @@ function namedLogs() {
         columns: { ...entry, ...all("uint32", "pid", "tid"), tag: "category", message: "text" },
       },
       test: /^\d\d-\d\d \d\d:\d\d:\d\d\.\d{3} +(?:\d+ +\d+ [VDIWEFA] |[VDIWEFA]\/[^(]*\( *\d+\):)/,
-      samples: [
-        "--------- beginning of main\n03-01 09:00:00.123    71    72 I Shop    : read a/b(1): ready",
-        "03-01 09:00:00.123 I/Shop    (   71): it is a b: ready",
-      ],
     },
   } as const;
 }

@@ -8,11 +8,12 @@ import type { ColumnOptions } from "../table/api.js";
 import { isDocument } from "./documents.js";
 import { placeInMessage } from "./keys.js";
 import { findInner, findLog, findPrefixed } from "./logs.js";
-import type { Source } from "./profile.js";
+import type { Mode } from "./modes.js";
 import { HEAD_LINES, Sample } from "./sample.js";
-import type { Layout } from "./survey.js";
+import { isSaved } from "./saved.js";
 import { type Directive, findDirective, findTable, isOneColumn, type TableLayout } from "./tables.js";
 import { findTimed, type Shape } from "./timed.js";
+import type { Layout, Source } from "./types.js";
 import { withAllColumns } from "./union.js";
 
 /** Syslog in counted frames, which would pass for one long entry. */
@@ -25,16 +26,16 @@ export async function findLayout(
   sample: Sample,
   lines: readonly string[],
   given: Partial<ColumnOptions>,
-  isLossless: boolean,
+  mode: Mode,
 ): Promise<Layout | undefined> {
   const isOpen = given.format === undefined && !CSV_OPTIONS.some((name) => name in given);
   if (
     given.format === "json" ||
-    (isOpen && (given.records !== undefined || (await isDocument(sample, lines, given))))
+    (isOpen && (given.records !== undefined || (await isDocument(sample, given))))
   )
     return { options: { format: "json" }, fields: [] };
   if (lines.length === 0 || (isOpen && FRAMED.test(lines[0]))) return undefined;
-  if (!isLossless) return chooseLayout(sample, lines, given, false);
+  if (!mode.keepsAllFields) return chooseLayout(sample, lines, given, mode);
   // Tables with different columns would not look like one.
   const heads = sample.heads();
   let first: readonly string[] = [];
@@ -45,14 +46,14 @@ export async function findLayout(
           Sample.of(first),
           first,
           { ...given, encoding: undefined, skipLines: undefined },
-          true,
+          mode,
         )
       : undefined;
   const hasNames = own && !isLog(own.options) && own.options.header !== false;
   if (!hasNames) await heads.return(undefined);
   const layout = hasNames
     ? await withAllColumns(own, heads, given)
-    : await chooseLayout(sample, lines, given, true);
+    : await chooseLayout(sample, lines, given, mode);
   if (!layout) return undefined;
   const { lossless, unnamed = [] } = layout as Directive & TableLayout;
   return { ...layout, options: { ...layout.options, ...lossless }, fields: [...layout.fields, ...unnamed] };
@@ -62,16 +63,16 @@ async function chooseLayout(
   sample: Sample,
   lines: readonly string[],
   given: Partial<ColumnOptions>,
-  isLossless: boolean,
+  mode: Mode,
 ): Promise<Layout | undefined> {
-  if (isLog(given)) return layoutOfLog(sample, { format: given.format }, given, isLossless);
+  if (isLog(given)) return layoutOfLog(sample, { format: given.format }, given, mode);
   const head = lines.slice(0, HEAD_LINES);
   if (given.format === "csv" || CSV_OPTIONS.some((name) => name in given))
     return findDirective(head) ?? findTable(head, given, true);
-  const known = await findLog(head, isLossless);
+  const known = await findLog(head, mode.readsZones);
   const directive = known ? undefined : findDirective(head);
   if (directive) return directive;
-  const log = known ?? (await findTimed(lines, isLossless)) ?? (await findPrefixed(head));
+  const log = known ?? (await findTimed(lines, mode.readsZones)) ?? (await findPrefixed(head));
   if (!log) return findTable(head, given, false);
   const { time, ...options } = log;
   const shareOf = async (some: readonly string[]) =>
@@ -80,11 +81,11 @@ async function chooseLayout(
   // A URL's query passes for logfmt.
   const isUrl = log.format === "logfmt" && /^[^\s=]*[/?][^\s=]*=/.test(head[0].slice(0, MAX_KEY));
   const table = known && share === 1 && !isUrl ? undefined : await findTable(head, given, false);
-  if (!table) return layoutOfLog(sample, log, given, isLossless);
+  if (!table) return layoutOfLog(sample, log, given, mode);
 
   const { header, isSeries, fields } = table;
   if (fields.length === 1)
-    return !known && isOneColumn(head, false) ? table : layoutOfLog(sample, log, given, isLossless);
+    return !known && isOneColumn(head, false) ? table : layoutOfLog(sample, log, given, mode);
   const lead = table.share - share;
   // A line that the log reads is no header.
   const hasHeader = header !== undefined && (await shareOf([header])) < 1;
@@ -92,14 +93,14 @@ async function chooseLayout(
   const saysMore = known ? isUrl : isSeries && !JSON.stringify(log).includes("<level");
   return saysMore && lead >= 0
     ? findTable(head, { header: false }, false)
-    : layoutOfLog(sample, log, given, isLossless);
+    : layoutOfLog(sample, log, given, mode);
 }
 
 async function layoutOfLog(
   sample: Sample,
   { time, ...log }: Shape,
   given: Partial<ColumnOptions>,
-  isLossless: boolean,
+  mode: Mode,
 ): Promise<Layout> {
   const outer = (fieldsOf(log.format) ?? []).map(
     (field): Source =>
@@ -107,16 +108,17 @@ async function layoutOfLog(
         ? { ...field, ...(time.type === "text" ? { holds: "text" } : { more: time }) }
         : field,
   );
-  if (!outer.some(({ name }) => name === MESSAGE)) return { options: log, fields: outer };
+  if (!outer.some(({ name }) => name === MESSAGE) || (isSaved(given) && !given.message))
+    return { options: log, fields: outer };
   const { texts } = await sample.read(
-    { ...log, ...given, strict: false, message: undefined, columns: { message: "text" } },
+    { ...log, ...given, strict: false, message: undefined, order: undefined, columns: { message: "text" } },
     MESSAGE,
   );
   const message =
     given.message ??
     (await findInner(
       texts.filter((text) => text.trim()),
-      isLossless,
+      mode.minMessageShare,
     ));
   if (!message) return { options: log, fields: outer };
   const inner = (fieldsOf(message, "message") ?? []).map((field) => ({

@@ -92,14 +92,14 @@ export async function findPrefixed(lines: readonly string[]): Promise<Shape | un
   return (await shareOf(known, lines, MIN_SHARE)) >= MIN_SHARE ? { format: known.format } : undefined;
 }
 
-/** The format that reads every message, or else, if that is enough, the one that reads the most and at least half. */
+/** The first format that reads every message, or else the one that reads the most, if that is enough. */
 export async function findInner(
   messages: readonly string[],
-  allowsMisfits: boolean,
+  minShare: number,
 ): Promise<ColumnOptions["message"]> {
   const lines = messages.filter((message) => !message.includes("\n"));
   let best: StockLog | undefined;
-  let least = ((allowsMisfits ? MIN_SHARE : 1) * messages.length) / lines.length;
+  let least = (minShare * messages.length) / lines.length;
   for (const known of [...STOCK_LOGS.formats, ...STOCK_LOGS.starts]) {
     const share = known.isInner && least <= 1 ? await shareOf(known, lines, least) : 0;
     if (!(share >= least)) continue;

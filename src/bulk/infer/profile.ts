@@ -7,16 +7,17 @@ import { Holds, KeyHash } from "../kernel/settings/keyed.js";
 import { Column, type Spec, storeEach, type Verdict } from "../read/columns/column.js";
 import { decimal } from "../read/columns/decimal.js";
 import type { Notation } from "../read/columns/notation.js";
-import type { Field } from "../read/formats/descriptor.js";
 import { MESSAGE } from "../read/formats/message.js";
 import { trimEnd, trimStart } from "../read/spaces.js";
 import type { Block, Hint } from "../read/spans.js";
 import type { ColumnType } from "../table/api.js";
 import type { Explanation } from "../table/problem.js";
 import { decodeShort } from "../utf8.js";
+import { offsetsFor } from "../zone-names.js";
 import type { Judges } from "./judges.js";
-import { isNumeric, isWhole, Mark, marksOf, NOTATIONS, type Rule, rulesFor } from "./rules.js";
-import { offsetsFor } from "./zones.js";
+import { placeId } from "./names.js";
+import { isNumeric, isTextual, isWhole, Mark, marksOf, NOTATIONS, type Rule, rulesFor } from "./rules.js";
+import type { Source } from "./types.js";
 
 /** A category has at most so many values, which come at least so many times each, on average. */
 const MAX_CATEGORIES = 256;
@@ -27,13 +28,6 @@ const MAX_SCALE = 18;
 /** Just under 2^63, so that a double's own error does not matter. */
 const MAX_FIXED = 9.2233720368547e18;
 const value = /* @__PURE__ */ new FloatResult();
-
-/** A field, with what its column needs besides a type. */
-export interface Source extends Field {
-  readonly more?: Partial<Spec>;
-  /** The type that it has unless a cell does not fit. */
-  readonly known?: Spec;
-}
 
 interface Candidate {
   readonly rule: Rule;
@@ -55,8 +49,11 @@ export class Profile extends Column {
   override holds = 0 as Holds;
   marks = 0 as Mark;
   filled = 0;
-  /** A cell that this refuses is a bad one, and is not looked at. */
-  limit: Column | undefined;
+  readonly place: string;
+  /** Whether some row is too short to have it. */
+  mayBeAbsent = false;
+  /** If it has any, a cell that they all refuse is a bad one, and is not looked at. */
+  limits: readonly Column[] = [];
   /** By notation. Another than the first has its own only from the first cell that it reads differently. */
   private readonly readings: (Reading | undefined)[] = [];
   private readonly hashes = new Set<number>();
@@ -74,12 +71,19 @@ export class Profile extends Column {
   constructor(
     readonly source: Source,
     private readonly judges: Judges,
-    private readonly isKey = false,
+    readonly isKey = false,
   ) {
     const { name, from, holds, more } = source;
-    super(name, { type: holds === "time" ? "time64" : "text", from, optional: judges.isLossless, ...more });
+    super(name, {
+      type: holds === "time" ? "time64" : "text",
+      from,
+      optional: judges.mode.keepsAllFields,
+      ...more,
+    });
     this.isText = holds !== "time";
-    this.isStrict = isKey && judges.isJson && judges.isLossless;
+    this.isStrict = isKey && judges.isJson && judges.mode.keepsKinds;
+    this.place = placeId(from);
+    judges.changes++;
     this.more = more;
     this.declared = this.makeDeclared();
     this.gaps = judges.get({ type: "float64", missing: more?.missing }, 0, this.isStrict);
@@ -98,19 +102,19 @@ export class Profile extends Column {
   }
 
   store(_: number, bytes: Uint8Array, start: number, end: number): Verdict {
-    if (this.isMissing(bytes, start, end) || this.limit?.accepts(bytes, start, end) === false)
-      return ErrorCode.Ok;
-    if (this.isKey && !this.judges.isJson) this.holds |= Holds.Bare;
-    this.filled++;
+    const isBad = this.limits.length > 0 && !this.limits.some((limit) => limit.accepts(bytes, start, end));
+    if (isBad || this.isMissing(bytes, start, end)) return ErrorCode.Ok;
+    if (this.isKey && !this.judges.isJson) this.hold(Holds.Bare);
+    if (this.filled++ === 0) this.judges.changes++;
     if (this.isText && this.hashes.size <= MAX_CATEGORIES) {
       let hash = 0;
       for (let i = start; i < end; i++)
         hash = Math.imul(hash ^ (hash >>> KeyHash.Fold) ^ (bytes[i] + 1), KeyHash.Factor);
       this.hashes.add(hash);
     }
-    if (this.isOver && this.judges.isLossless && this.filled > MAX_CATEGORIES) return ErrorCode.Ok;
+    if (this.isOver && this.judges.mode.skimsCells && this.filled > MAX_CATEGORIES) return ErrorCode.Ok;
     const text = decodeShort(bytes, start, Math.min(end, start + MAX_TEXT));
-    this.marks |= marksOf(text);
+    this.mark(marksOf(text));
     if (this.isText) this.judge(text, bytes, start, end);
     else this.judgeTime(text, bytes, start, end);
     return ErrorCode.Ok;
@@ -121,7 +125,7 @@ export class Profile extends Column {
     const { kernel } = block;
     const hasMany = !this.isText || this.hashes.size > MAX_CATEGORIES;
     if (
-      !this.judges.isLossless ||
+      !this.judges.mode.skimsCells ||
       (this.filled < MIN_REPEATS * MAX_CATEGORIES && !hasMany) ||
       this.filled < MAX_CATEGORIES
     )
@@ -140,7 +144,28 @@ export class Profile extends Column {
   storeMissing(): void {}
 
   override storeFlag(): void {
-    this.holds |= Holds.Flag;
+    this.hold(Holds.Flag);
+  }
+
+  hold(kinds: Holds): void {
+    if (kinds & ~this.holds) this.judges.changes++;
+    this.holds |= kinds;
+  }
+
+  allowAbsence(): void {
+    if (!this.mayBeAbsent) this.judges.changes++;
+    this.mayBeAbsent = true;
+  }
+
+  /** Takes a later cell for a bad one unless it is of the sort that the column has had: a number, a time or a bool. */
+  keepType(notation: number): void {
+    const spec = this.pick(notation, 0 as Mark, true);
+    const isMixed = this.holds & (this.holds >> 1) & Holds.Bare;
+    if (!this.isText || isTextual(spec) || isMixed) return;
+    const specs: Spec[] = isNumeric(spec)
+      ? [{ type: "float64" }, { type: "int64" }, { type: "uint64" }]
+      : [spec];
+    this.limits = specs.map((one) => this.judges.make(one, notation, this.isStrict));
   }
 
   view(): void {}
@@ -149,14 +174,16 @@ export class Profile extends Column {
     return ["", ""];
   }
 
-  /** @param tableMarks Those of all the fields, where they bear on each other. */
-  pick(notation: number, tableMarks = 0 as Mark, isLossless = this.judges.isLossless): Spec {
+  /**
+   * @param tableMarks Those of all the fields, where they bear on each other.
+   * @param isRough Whether to go by the cells' texts alone, with no regard to their kinds, and to take a date for a time.
+   */
+  pick(notation: number, tableMarks = 0 as Mark, isRough = false): Spec {
     const { source } = this;
     const holds = this.holds & ~Holds.Null;
     if (source.holds === "time") return { type: this.marks & Mark.Fraction ? "time64" : "time" };
     const { known } = source;
-    const isKnownText =
-      known !== undefined && /text|category/.test(known.type) && !(this.isStrict && holds & ~Holds.String);
+    const isKnownText = known !== undefined && isTextual(known) && !(this.isStrict && holds & ~Holds.String);
     if (known && (this.filled === 0 || known.type === "json" || isKnownText)) return known;
     if (holds === Holds.Flag) return { type: "bool" };
     const [plain] = this.readings;
@@ -166,20 +193,20 @@ export class Profile extends Column {
       reading === plain
         ? []
         : (plain?.passed ?? []).filter(({ rule }) => !isNumeric(rule.spec) && !rule.spec.unit);
-    const isMixed = this.isStrict && isLossless && (holds & (holds - 1)) !== 0;
+    const isMixed = this.isStrict && !isRough && (holds & (holds - 1)) !== 0;
     const rules = (source.holds === "text" || isMixed ? [] : [...(reading?.passed ?? []), ...spelt])
       .map(({ rule }) => rule)
       .filter(
-        ({ takes = Holds.Bare, all, only }) =>
+        ({ takes = Holds.Bare, all, only, spec }) =>
           !(holds & ~Holds.Flag & ~takes) &&
-          (isLossless || only !== "lossless" || takes === Holds.Bare) &&
+          !(isRough && only && takes !== Holds.Bare && !spec.unit) &&
           (all?.({ marks: reading?.marks ?? this.marks, holds, tableMarks }) ?? true),
       );
     const [spec] = rules.map((rule) => rule.spec);
     // No value has shown the order of the day and the month if both read them all.
     if (spec && rules.every((rule) => !spec.layout || known || rule.spec.layout === spec.layout))
       return spec.type === "fixed" ? { ...spec, scale: reading?.scale } : spec;
-    if (this.isStrict && isLossless && holds & ~Holds.String) return { type: "json" };
+    if (this.isStrict && !isRough && holds & ~Holds.String) return { type: "json" };
     const isCategory =
       this.filled > 0 && this.hashes.size <= Math.min(MAX_CATEGORIES, this.filled / MIN_REPEATS);
     return { type: isCategory && this.source.name !== MESSAGE ? "category" : "text" };
@@ -188,6 +215,16 @@ export class Profile extends Column {
   /** Whether a later cell may show which of several ways reads them all, as with the order of a date. */
   get isUndecided(): boolean {
     return this.readings.some((reading, n) => reading?.passed.some(({ rule }) => n > 0 || rule.spec.layout));
+  }
+
+  /** Whether some cell reads differently in another notation than the plain one. */
+  get hasOtherNotation(): boolean {
+    return this.readings.length > 1;
+  }
+
+  private mark(marks: Mark): void {
+    if (marks & ~this.marks) this.judges.changes++;
+    this.marks |= marks;
   }
 
   /** Whether it is text, whatever else comes. */
@@ -221,9 +258,10 @@ export class Profile extends Column {
     if (offsets) {
       this.more = { ...this.more, abbreviations: { ...offsets, ...known } };
       this.declared = this.makeDeclared();
+      this.judges.changes++;
     }
     if (!this.declared[0].accepts(bytes, start, end) && this.accepts(bytes, start, end))
-      this.marks |= Mark.Fraction;
+      this.mark(Mark.Fraction);
   }
 
   private judge(text: string, bytes: Uint8Array, start: number, end: number): void {
@@ -231,7 +269,7 @@ export class Profile extends Column {
     const candidates = (rules: readonly Rule[], notation: number) =>
       rules.map((rule) => ({ rule, judge: judges.get(rule.judge ?? rule.spec, notation, this.isStrict) }));
     readings[0] ??= {
-      passed: candidates(rulesFor(this.source.name, text, judges.isLossless, this.source.known), 0),
+      passed: candidates(rulesFor(this.source.name, text, judges.mode, this.source.known), 0),
       marks: 0 as Mark,
       scale: 0,
       largest: 0,
@@ -244,15 +282,18 @@ export class Profile extends Column {
       }
       const reading = readings[n];
       if (!reading?.passed.length) continue;
+      const { marks, passed, scale } = reading;
       const notation = judges.notations[n];
       const point = String.fromCharCode(notation.decimal);
       reading.marks |= (this.marks & ~Mark.Fraction) | (isWhole(text, point) ? 0 : Mark.Fraction);
-      if (n === 0) this.marks |= reading.marks;
+      if (n === 0) this.mark(reading.marks);
       reading.passed = reading.passed.filter(
         ({ rule, judge }) => (rule.cell?.(text, point) ?? true) && judge.accepts(bytes, start, end),
       );
       if (reading.passed.some(({ rule }) => rule.spec.type === "fixed"))
         measure(reading, notation, bytes, start, end);
+      if (reading.marks !== marks || reading.passed.length < passed.length || reading.scale > scale)
+        judges.changes++;
     }
   }
 

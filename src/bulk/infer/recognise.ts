@@ -3,7 +3,8 @@
 import { MAX_COUNT } from "../read/checks.js";
 import type { Spec } from "../read/columns/column.js";
 import type { ColumnSpec, ColumnSpecs } from "../table/api.js";
-import type { NAMED_LOGS, NamedLog } from "./known-logs.js";
+import { UNCLEAR_ZONES } from "../zone-names.js";
+import type { NamedLog } from "./known-logs.js";
 import { Sample } from "./sample.js";
 import { isLevel, startOf } from "./starts.js";
 
@@ -35,7 +36,7 @@ async function countFalseLevels(
 function withAnyZone(columns: ColumnSpecs): ColumnSpecs {
   const time = columns.time as Spec;
   if (!time.abbreviations) return columns;
-  const abbreviations = { ...time.abbreviations, CST: "Z", IST: "Z", BST: "Z", AST: "Z" };
+  const abbreviations = { ...time.abbreviations, ...UNCLEAR_ZONES };
   return { ...columns, time: { ...time, abbreviations } as ColumnSpec };
 }
 
@@ -69,13 +70,13 @@ async function evidenceFor({ options, test }: NamedLog, lines: readonly string[]
  */
 export async function findNamed(
   lines: readonly string[],
-  named: typeof NAMED_LOGS,
+  named: Readonly<Record<string, NamedLog>>,
   isInner: boolean,
 ): Promise<string | undefined> {
   const own = isInner ? lines.map((message) => message.split("\n", 1)[0]) : lines;
   let best: string | undefined;
   let most = 0;
-  for (const [name, log] of Object.entries<NamedLog>(named)) {
+  for (const [name, log] of Object.entries(named)) {
     if (typeof log.options.format !== "object" || (isInner && log.options.message)) continue;
     const evidence = await evidenceFor(log, own);
     if (evidence >= most) best = evidence > most ? name : undefined;

@@ -3,7 +3,9 @@
 import { Holds } from "../kernel/settings/keyed.js";
 import type { Spec } from "../read/columns/column.js";
 import { Recent } from "../read/time/refusals.js";
-import type { ColumnOptions } from "../table/api.js";
+import type { ColumnOptions, ColumnSpec } from "../table/api.js";
+import { COLUMN_TYPES, type ColumnKind } from "../table/column-types.js";
+import type { Mode } from "./modes.js";
 
 /** What some cell has had, as bits. A cell's outline, with its digits masked, decides each. */
 export const enum Mark {
@@ -59,11 +61,11 @@ export interface Rule {
   /** The type that judges its cells, if not its own. */
   readonly judge?: Spec;
   /** The one mode that has it. */
-  readonly only?: "lossless" | "sampled";
+  readonly only?: Mode["name"];
   /** The kinds of JSON value that it takes. Default: numbers. */
   readonly takes?: Holds;
   /** What it asks of the field's name, of each cell beyond what its type does, and of them all together. */
-  readonly field?: (name: string, isLossless: boolean) => boolean;
+  readonly field?: (name: string) => boolean;
   readonly cell?: (text: string, decimal: string) => boolean;
   readonly all?: (facts: Facts) => boolean;
   /** The marks with which cells of one outline may get different answers. With none given, they always may. */
@@ -86,6 +88,15 @@ function times(more: Partial<Spec>, rule?: Partial<Rule>): Rule[] {
   ];
 }
 
+/** Unix timestamps, in each unit. */
+function counts(rule: Partial<Rule>): Rule[] {
+  return ["s", "ms", "us", "ns"].flatMap((unit, n) => {
+    const cell = (text: string) =>
+      Number(text) >= Recent.First * 1000 ** n && Number(text) < Recent.End * 1000 ** n;
+    return times({ unit }, { ...rule, cell, varies: Mark.Long | Mark.Fraction });
+  });
+}
+
 const isDecimal = ({ marks, tableMarks }: Facts): boolean =>
   !(~marks & (Mark.Digit | Mark.Fraction)) && !(marks & Mark.Grouped && tableMarks & Mark.DecimalComma);
 const FLOAT = { cell: (text: string) => !/^\d{2,}e\d+$/i.test(text), all: isDecimal, varies: Mark.Long };
@@ -100,16 +111,8 @@ export const RULES: readonly Rule[] = /* @__PURE__ */ (() =>
       all: ({ holds }) => (holds & (Holds.Bool | Holds.Flag)) !== 0,
       varies: 0 as Mark,
     },
-    ...["s", "ms", "us", "ns"].flatMap((unit, n) =>
-      times(
-        { unit },
-        {
-          field: (name, isLossless) => TIME_KEY.test(name) && !(isLossless && SPAN_KEY.test(name)),
-          cell: (text) => Number(text) >= Recent.First * 1000 ** n && Number(text) < Recent.End * 1000 ** n,
-          varies: Mark.Long | Mark.Fraction,
-        },
-      ),
-    ),
+    ...counts({ only: "sampled", field: (name) => TIME_KEY.test(name) }),
+    ...counts({ only: "lossless", field: (name) => TIME_KEY.test(name) && !SPAN_KEY.test(name) }),
     { spec: { type: "int64" }, cell: isWhole, varies: Mark.Long },
     { spec: { type: "uint64" }, cell: isWhole, varies: Mark.Long },
     { spec: { type: "float64" }, only: "sampled", ...FLOAT },
@@ -124,8 +127,8 @@ export const RULES: readonly Rule[] = /* @__PURE__ */ (() =>
   ] satisfies Rule[])();
 
 /** The rules that a field starts with, given its first cell. One such as `03/04/2024 9:00` adds both orders of its date. */
-export function rulesFor(name: string, first: string, isLossless: boolean, known?: Spec): Rule[] {
-  if (known && /text|category|json/.test(known.type)) return [];
+export function rulesFor(name: string, first: string, mode: Mode, known?: Spec): Rule[] {
+  if (known && (isTextual(known) || known.type === "json")) return [];
   const own = known?.type === "time" ? [known, { ...known, type: "time64" } as const] : known ? [known] : [];
   const [, mark, minutes, seconds, fraction, half] = SLASHED.exec(first) ?? [];
   const clock = minutes
@@ -136,18 +139,21 @@ export function rulesFor(name: string, first: string, isLossless: boolean, known
     ...own.map((spec): Rule => ({ spec, takes: Holds.Bare | Holds.String | Holds.Bool })),
     ...RULES,
     ...dates.flatMap((date) => times({ layout: date + clock })),
-  ].filter(
-    ({ only, field }) =>
-      only !== (isLossless ? "sampled" : "lossless") && (field?.(name, isLossless) ?? true),
-  );
+  ].filter(({ only = mode.name, field }) => only === mode.name && (field?.(name) ?? true));
 }
 
-export const isNumeric = ({ type }: Spec): boolean => /int|float|fixed/.test(type);
+export const specOf = (given: ColumnSpec): Spec => (typeof given === "string" ? { type: given } : given);
+/** It is undefined for a type that the reader will refuse. */
+export const kindOf = ({ type }: Spec): ColumnKind | undefined => COLUMN_TYPES[type]?.kind;
 
-export type Marks = Pick<ColumnOptions, "decimal" | "thousands">;
+export const isNumeric = (spec: Spec): boolean => kindOf(spec) === "number" || kindOf(spec) === "fixed";
+export const isTextual = (spec: Spec): boolean => kindOf(spec) === "text" || kindOf(spec) === "category";
 
-/** The other ways in which a table may write its numbers, each with the cells that it reads unlike the plain one. */
-export const NOTATIONS: readonly (readonly [Marks, differsAt: RegExp])[] = [
+/** The other ways in which a table may write its numbers, each with the cells that it reads unlike the plain one. A notation's number is its index plus 1. */
+export const NOTATIONS: readonly (readonly [
+  Pick<ColumnOptions, "decimal" | "thousands">,
+  differsAt: RegExp,
+])[] = [
   [{ decimal: "," }, /[.,]/],
   [{ decimal: ",", thousands: "." }, /[.,]/],
   [{ thousands: "," }, /,/],

@@ -8,7 +8,7 @@ import { before } from "../read/feeder.js";
 import { skipSpace } from "../read/formats/jsonl/tokens.js";
 import { hasInputs, INPUTS, type Input, type InputSource } from "../read/input/inputs.js";
 import { LineBuffer } from "../read/input/line-buffer.js";
-import { bytesOf, type Chunks, type ColumnSource, chunksOf, iterate } from "../read/input/sources.js";
+import { bytesOf, type Chunks, type ColumnSource, chunksOf, iterate, useUp } from "../read/input/sources.js";
 import { batchesOf } from "../read/read-batches.js";
 import type { BatchOptions, ColumnOptions, Table } from "../table/api.js";
 import type { TextColumn } from "../table/text-columns.js";
@@ -16,7 +16,7 @@ import { encodeLong } from "../utf8.js";
 
 const SAMPLE_BYTES = 0x100000;
 const SLICE_BYTES = 0x10000;
-const BATCH_ROWS = 8192;
+export const BATCH_ROWS = 8192;
 /** A sample grows up to this while it has no line to read, or further if the options allow longer lines. */
 const MAX_BYTES = 0x1000000;
 /** What a trial's source throws where the sample stops short, so that its last line is no row. */
@@ -75,6 +75,7 @@ export class Sample {
     const sample = new Sample(given);
     if (!hasInputs(source)) {
       const chunks = chunksOf(source);
+      useUp(source);
       if (keepsRest) sample.rest = chunks;
       await sample.add({ modified: Date.now() }, chunks, maxDelay).catch(async (error) => {
         await sample.release();
@@ -100,6 +101,13 @@ export class Sample {
     const sample = new Sample();
     const chunks = [encodeLines(lines)];
     sample.pieces.push({ name: undefined, modified: Date.now(), chunks, isWhole: true });
+    return sample;
+  }
+
+  /** The part that is of the first input with any bytes. */
+  first(): Sample {
+    const sample = new Sample(this.given);
+    sample.pieces.push(...this.pieces.filter(({ chunks }) => chunks.length > 0).slice(0, 1));
     return sample;
   }
 
@@ -186,7 +194,9 @@ export class Sample {
 
   /** Its lines that are not blank, as the options decode them. */
   async lines(): Promise<string[]> {
-    const { encoding, skipLines, comment, maxLineLength } = this.given;
+    const { encoding, skipLines, maxLineLength, header, order } = this.given;
+    // A saved table with no word on its header has its names in a comment.
+    const comment = order && header === undefined ? undefined : this.given.comment;
     const format = { pattern: "<all>" };
     return (
       await this.read(
@@ -198,7 +208,7 @@ export class Sample {
 
   /** Takes chunks until there are enough, and returns whether the input ended first. */
   private async add(
-    { name, modified }: Pick<Piece, "modified"> & { name?: string },
+    { name, modified }: Pick<Piece, "modified"> & { name?: string | undefined },
     chunks: Chunks,
     maxDelay: number,
   ): Promise<boolean> {

@@ -1,7 +1,7 @@
 // How a line of a log starts: the table of times that are looked for, and the pattern that a line suggests.
 
 import type { Spec } from "../read/columns/column.js";
-import { COMMON_ZONES } from "../zone-names.js";
+import { COMMON_NAMES } from "../zone-names.js";
 import { STOCK_LOGS } from "./known-logs.js";
 
 /** A time and a level lie within so many characters. */
@@ -65,7 +65,7 @@ const EXPRESSIONS = /* @__PURE__ */ (() => ({
   ),
   /** What a layout can read after its clock: an offset, or an abbreviation. */
   offset: new RegExp(
-    `^(?:( ?| GMT)[+-]\\d\\d:?\\d\\d|( ?)(?:Z|UTC|GMT)|( )(?:${COMMON_ZONES.map((name) => String.fromCharCode(...name)).join("|")}))(?![\\w+-])`,
+    `^(?:( ?| GMT)[+-]\\d\\d:?\\d\\d|( ?)(?:Z|UTC|GMT)|( )(?:${COMMON_NAMES.join("|")}))(?![\\w+-])`,
   ),
   /** A zone's name, and what parts a time from the rest. */
   after: new RegExp(

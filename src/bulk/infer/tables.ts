@@ -10,9 +10,8 @@ import type { ColumnOptions, ColumnSpecs } from "../table/api.js";
 import { ColumnError } from "../table/problem.js";
 import { encodeLong } from "../utf8.js";
 import { afterTitles, type Cells, isHeader, isValue, standsOverValues } from "./header.js";
-import type { Source } from "./profile.js";
 import { encodeLines, Sample } from "./sample.js";
-import type { Layout } from "./survey.js";
+import type { Layout, Source } from "./types.js";
 
 export interface TableLayout extends Layout {
   /** The line of its header, if it has one. */

@@ -3,9 +3,9 @@
 import { ZoneRules } from "../../time/zone-rules.js";
 import type { Spec } from "../read/columns/column.js";
 import type { ColumnOptions } from "../table/api.js";
+import { offsetsFor } from "../zone-names.js";
 import { Sample } from "./sample.js";
 import { type Start, startOf } from "./starts.js";
-import { offsetsFor } from "./zones.js";
 
 export interface Shape extends Pick<ColumnOptions, "format" | "multiline" | "comment"> {
   /** What the column of the time needs beyond its field. */

@@ -2,11 +2,10 @@
 
 import { ErrorCode } from "../../errors.js";
 import type { ColumnOptions } from "../table/api.js";
-import { ColumnError, makeProblem } from "../table/problem.js";
-import type { Source } from "./profile.js";
+import { ColumnError, generalProblem } from "../table/problem.js";
 import { HEAD_LINES } from "./sample.js";
-import type { Layout } from "./survey.js";
 import { findDirective, findTable } from "./tables.js";
+import type { Layout, Source } from "./types.js";
 
 type Header = readonly Source[];
 
@@ -64,5 +63,7 @@ function repeatsOf(names: readonly string[]): string[] {
 
 function unclear(name: string): ColumnError {
   const message = `The files have different columns, and one has several ${name ? `named "${name}"` : "with no name"}, so they cannot be matched. Convert each file by itself.`;
-  return new ColumnError({ ...makeProblem(ErrorCode.ErrSyntax, 1, undefined, 0, name, ""), message });
+  return new ColumnError(
+    generalProblem({ code: ErrorCode.ErrSyntax, line: 1, column: undefined, offset: 0, text: name }, message),
+  );
 }

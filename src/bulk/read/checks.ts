@@ -28,6 +28,11 @@ export function checkText(value: unknown, option: string, pattern: RegExp, rule:
   return value;
 }
 
+export function checkOrder(order: unknown): void {
+  const isList = Array.isArray(order) && order.every((key) => typeof key === "string");
+  check(order === undefined || isList, "order", "an array of the columns' keys");
+}
+
 export function checkCallback(value: unknown, option: string): void {
   check(value === undefined || typeof value === "function", option, "a function");
 }

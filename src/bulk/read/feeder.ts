@@ -52,7 +52,7 @@ export class Feeder {
     const { pipeline } = this;
     pipeline.setFlush(Flush.None);
     this.isFlush = false;
-    if (pipeline.problem) return false;
+    if (pipeline.isOver) return false;
     this.chunks ??= await this.open();
     if (!this.chunks) return false;
     if (this.isTimed && performance.now() >= this.rowsDue) return this.flush(Flush.Rows);

@@ -2,7 +2,6 @@
 
 import { getKernel } from "../simd.js";
 import type { BatchOptions, ColumnOptions, Table } from "../table/api.js";
-import type { Reopening } from "../table/audit.js";
 import type { Problem } from "../table/problem.js";
 import { ENCODING_HINT } from "../table/problem.js";
 import { isUtf8 } from "../utf8.js";
@@ -12,7 +11,8 @@ import { Notation } from "./columns/notation.js";
 import { Store } from "./columns/store.js";
 import { type Format, Outcome } from "./formats/format.js";
 import { isLog, openFormat } from "./formats/open.js";
-import { FORMATS, formatIn } from "./formats/registry.js";
+import { FORMATS } from "./formats/registry.js";
+import { copyState, type InputState, nextState } from "./formats/state.js";
 import type { Input } from "./input/inputs.js";
 import { DETACHED, Flush, LineBuffer } from "./input/line-buffer.js";
 import { bytesOf, isDetached } from "./input/sources.js";
@@ -27,9 +27,11 @@ import { YearRule } from "./time/years.js";
 const DEFAULT_BATCH_ROWS = 8192;
 /** A window of a wider table has too few rows to pay for a call a column. */
 const MAX_KERNEL_COLUMNS = 2048;
-const NOT_UTF8_IN_LOG = `has bytes that are not UTF-8, which become U+FFFD. ${ENCODING_HINT}`;
+const NOT_UTF8_IN_LOG = ["has bytes that are not UTF-8, which become U+FFFD.", ENCODING_HINT];
 const OPTIONS = /* @__PURE__ */ (() => [
-  ..."columns format message multiline skipLines comment encoding maxLineLength missing".split(" "),
+  ..."columns order format message multiline keepBanner skipLines comment encoding maxLineLength missing".split(
+    " ",
+  ),
   ..."onProblem onWarning strict exact warnUnread audit batchRows batchBytes".split(" "),
   ...Object.values(FORMATS).flatMap(({ options = [] }) => options),
 ])();
@@ -49,8 +51,9 @@ export class Pipeline {
   /** For other threads. It is undefined once the options have changed. */
   private options: unknown;
   private setup: ReaderSetup | undefined;
-  /** The options that an audit has asked for, while the rows before them are still to be taken. */
-  private nextOptions: ColumnOptions | undefined;
+  private state = nextState();
+  /** Whether an audit has ended the reading, with no problem. */
+  private isEnded = false;
   private readonly batchBytes: number;
   private readonly checksUtf8: boolean;
   private input: Input | undefined;
@@ -94,29 +97,35 @@ export class Pipeline {
 
   private open(options: ColumnOptions): void {
     this.notation = new Notation(options, this.reporter, isLog(options));
-    this.store = new Store(options.columns, this.notation, this.make);
+    this.store = new Store(options, this.notation, this.make);
     this.format = openFormat(options, this.lines, this.reporter, this.store.columns);
+    this.format.attach(this.state);
     this.merger = new Merger(this.lines, this.format, this.store);
   }
 
-  /** Goes on at the same record with other columns, and with no other threads. */
-  private reopen(options: ColumnOptions): void {
+  /** Asks the audit for other options, and goes on with them at the same record, with no other threads. */
+  private change(): void {
     const { lines, reporter } = this;
+    const ahead = { bytes: lines.bytes.subarray(lines.start, lines.end), state: copyState(this.state) };
+    const options = reporter.audit?.nextOptions?.(ahead);
+    this.isEnded = !options;
+    if (!options) return;
     const { until } = this.notation;
-    const header =
-      formatIn(options.format ?? "csv", "format")[0].reads === "records" ? this.format.save(true) : undefined;
+    reporter.isChanging = lines.isHeld = false;
     this.merger.end();
-    reporter.endRecord();
     // The new columns have not met the earlier keys.
     reporter.close(Warning.AbsentKey);
     if (!options.warnUnread) reporter.close(Warning.Unread);
     lines.forgetTries();
     this.open(options);
     this.notation.until = until;
-    if (header) this.format.adopt(header);
     this.options = undefined;
-    this.nextOptions = undefined;
     this.kernelPath = undefined;
+  }
+
+  /** Whether it takes no more input. */
+  get isOver(): boolean {
+    return this.isEnded || this.problem !== undefined;
   }
 
   /** What stopped the reading. */
@@ -138,32 +147,32 @@ export class Pipeline {
     this.earlierBytes = this.offset;
     this.input = input;
     this.reporter.file = input.name;
-    this.restart(input.modified, true);
+    this.start(nextState(this.state), input.modified);
   }
 
   /** What another thread needs to read later chunks of this input, once that is known. */
   share(): ChunkSettings | undefined {
-    const saved = this.lines.isUtf8 && this.options ? this.format.save() : undefined;
     const { input, options, reporter } = this;
-    if (!saved || !input) return undefined;
+    if (!input || !options || !this.lines.isUtf8 || !this.format.share()) return undefined;
     this.setup ??= { options, kernel: getKernel()?.compiled };
-    return { setup: this.setup, name: input.name, modified: input.modified, saved, warned: reporter.warned };
+    const { name, modified } = input;
+    return { setup: this.setup, name, modified, state: copyState(this.state), warned: reporter.warned };
   }
 
-  /** Starts on a chunk of another thread's input, at the start of some line. */
-  startChunk({ name, modified, saved, warned }: ChunkSettings): void {
+  /** Starts on a chunk of another reader's input, at the start of some record. */
+  startChunk({ name, modified, state, warned }: ChunkSettings): void {
     this.reporter.file = name;
-    this.restart(modified, false);
-    this.format.adopt(saved);
+    this.start(state, modified);
     this.reporter.warned = warned;
     this.reporter.problem = undefined;
     this.store.clear();
   }
 
-  private restart(modified: number, isAtFirstByte: boolean): void {
+  private start(state: InputState, modified: number): void {
     this.notation.until = new YearRule(modified);
-    this.lines.restart(isAtFirstByte);
-    this.format.restart();
+    this.lines.restart(!state.isCopy);
+    this.state = state;
+    this.format.attach(state);
     this.isFinished = false;
     this.isWaiting = false;
   }
@@ -213,7 +222,7 @@ export class Pipeline {
   /** Reads on, and returns true when the arrays are full, or false when the input so far is used up. */
   fill(isBatch = false): boolean {
     const { reporter, store } = this;
-    while (reporter.problem === undefined) {
+    while (!reporter.isHalted) {
       if (store.rows === store.capacity || (isBatch && this.hasEnoughText())) return true;
       if (!this.step()) break;
     }
@@ -237,9 +246,12 @@ export class Pipeline {
     } else if (lines.isFinal && format.readRest?.()) {
       storeRow(format, this.store, reporter);
       reporter.endRecord();
+    } else if (reporter.isChanging) {
+      reporter.endRecord();
     } else {
       this.merger.end();
       if (lines.isFinal && !this.isFinished) format.finish?.(this.isLastInput);
+      reporter.endRecord();
       this.isFinished = lines.isFinal;
       return false;
     }
@@ -248,18 +260,17 @@ export class Pipeline {
 
   /** Like `fill`, where full means a whole batch. The arrays grow only as the rows come. */
   fillBatch(batchRows: number): boolean {
-    for (;;) {
-      if (this.nextOptions && this.store.rows > 0) return true;
-      if (this.nextOptions) this.reopen(this.nextOptions);
-      try {
-        if (!this.fill(true)) return false;
+    const { reporter } = this;
+    while (!this.isEnded) {
+      if (reporter.isChanging) {
+        if (this.store.rows > 0) return true;
+        this.change();
+      } else if (this.fill(true)) {
         if (this.store.rows === batchRows || this.hasEnoughText()) return true;
         this.store.grow(4, batchRows);
-      } catch (error) {
-        this.nextOptions = this.reporter.audit && (error as Reopening<ColumnOptions> | undefined)?.reopenWith;
-        if (!this.nextOptions) throw error;
-      }
+      } else if (!reporter.isChanging) break;
     }
+    return false;
   }
 
   private hasEnoughText(): boolean {

@@ -9,7 +9,9 @@ import { Answer, type Reporter, Warning } from "./reporter.js";
 import { Cell } from "./spans.js";
 
 export function storeRow(format: Format, store: Store, reporter: Reporter): void {
-  if (storeCells(format, store, reporter)) store.keepRow();
+  if (reporter.isChanging || !storeCells(format, store, reporter) || reporter.isChanging) return;
+  store.keepRow();
+  if (reporter.isRejected) reporter.unkept = undefined;
 }
 
 /** Puts the format's row in the store's next one, and returns whether to keep it. */
@@ -44,14 +46,14 @@ function reportCell(format: Format, column: Column, reporter: Reporter, n: numbe
   const [bytes, start, end] = [row.bytesOf(slots[n]), row.starts[slots[n]], row.ends[slots[n]]];
   const [fact, advice, isSure] = column.explain(verdict, bytes, start, end);
   if (verdict !== AMBIGUOUS)
-    reporter.surprise({ kind: "cell", key: column.key, bytes: bytes.subarray(start, end) });
+    reporter.surprise({ kind: "cell", from: column.from, bytes: bytes.subarray(start, end) });
   const better =
     verdict === ErrorCode.ErrSyntax && !column.isText && !isSure ? format.advise?.(slots[n]) : undefined;
   const code = verdict === AMBIGUOUS ? ErrorCode.ErrSyntax : verdict;
-  const problem = reporter.about(
+  const problem = reporter.ofCell(
     row.origins[slots[n]],
     excerpt(bytes, start, end),
-    `${fact}. ${better ?? advice}`.trimEnd(),
+    [`${fact}.`, better ?? advice],
     column.key,
     code,
   );

@@ -2,9 +2,16 @@
 
 import { ErrorCode } from "../../errors.js";
 import type { ColumnOptions } from "../table/api.js";
-import type { Audit, Surprise } from "../table/audit.js";
+import { type Audit, Reaction, type Surprise } from "../table/audit.js";
 import { printable } from "../table/printable.js";
-import { excerpt, inFile, makeProblem, type Problem } from "../table/problem.js";
+import {
+  type Cause,
+  detailsOf,
+  excerpt,
+  generalProblem,
+  makeProblem,
+  type Problem,
+} from "../table/problem.js";
 import { checkCallback, checkFlag } from "./checks.js";
 import type { LineBuffer } from "./input/line-buffer.js";
 
@@ -36,6 +43,12 @@ export const enum Warning {
   Unread,
 }
 
+/** The `kind` of each `Warning` in a conversion's report, in the same order. */
+const WARNING_NAMES =
+  "width unnamed-field delimiter thousands quote swallowed-rows unknown-option promise absent-key more-text " +
+  "unquoted-field colours row-above-header repeated-header zone-alias other-format part-of-time joined-fields " +
+  "unclear-end shifted-fields time-end not-utf8 beside-records unread";
+
 /** What becomes of the cell or the row. After `Drop`, the reading may also have stopped. */
 export const enum Answer {
   Keep,
@@ -66,6 +79,10 @@ export class Reporter {
   readonly audit: Audit | undefined;
   /** Whether the record at the cursor has had a problem, and is to be kept. */
   isRejected = false;
+  /** That problem, until a row has kept the record. */
+  unkept: Problem | undefined;
+  /** Whether the record is to be read again with other options. Nothing more is reported of it until then. */
+  isChanging = false;
   private readonly lines: LineBuffer;
   private readonly onProblem: ColumnOptions["onProblem"];
   private readonly onWarning: (warning: Problem) => void;
@@ -82,7 +99,7 @@ export class Reporter {
   }
 
   /** A problem with the input from `start` to `end`, which is at or after the cursor. */
-  at(start: number, end: number, cause: string, column?: string, code = ErrorCode.ErrSyntax): Problem {
+  at(start: number, end: number, cause: Cause, column?: string, code = ErrorCode.ErrSyntax): Problem {
     return this.about(
       this.cell ? this.cellOrigin : start,
       excerpt(this.cell ?? this.lines.bytes, start, end),
@@ -93,13 +110,23 @@ export class Reporter {
   }
 
   /** The same, with the text to show. */
-  about(start: number, text: string, cause: string, column: string | undefined, code: ErrorCode): Problem {
-    const { lines, pinned } = this;
-    const line = pinned.line > 0 ? pinned.line : lines.lineAt(start);
-    return inFile(
-      makeProblem(code, line, column, pinned.line > 0 ? pinned.offset : lines.offsetAt(start), text, cause),
-      this.file,
-    );
+  about(start: number, text: string, cause: Cause, column: string | undefined, code: ErrorCode): Problem {
+    const { file, lines, pinned } = this;
+    const { line, offset } =
+      pinned.line > 0 ? pinned : { line: lines.lineAt(start), offset: lines.offsetAt(start) };
+    return makeProblem({ code, line, column, offset, text, file }, cause);
+  }
+
+  /** The same for a value that its column refuses. */
+  ofCell(start: number, text: string, cause: Cause, column: string, code: ErrorCode): Problem {
+    const problem = this.about(start, text, cause, column, code);
+    detailsOf(problem).kind = "cell";
+    return problem;
+  }
+
+  /** Whether the reading cannot go on as it is. */
+  get isHalted(): boolean {
+    return this.problem !== undefined || this.isChanging;
   }
 
   /** Forgets what was special about the last record. */
@@ -107,6 +134,8 @@ export class Reporter {
     this.pinned.line = 0;
     this.cell = undefined;
     this.isRejected = false;
+    if (this.unkept && !this.isChanging) this.audit?.onLost?.(this.unkept);
+    this.unkept = undefined;
   }
 
   /** Gives all problems this place, until `endRecord`. */
@@ -126,38 +155,36 @@ export class Reporter {
   }
 
   /** A problem that is not in the input's bytes. */
-  general(message: string, column?: string): Problem {
-    return inFile(
-      {
-        code: ErrorCode.ErrSyntax,
-        line: this.lines.line,
-        column,
-        offset: this.lines.offset,
-        text: "",
-        message: printable(message),
-      },
-      this.file,
+  general(cause: Cause, column?: string): Problem {
+    const { line, offset } = this.lines;
+    return generalProblem(
+      { code: ErrorCode.ErrSyntax, line, column, offset, text: "", file: this.file },
+      cause,
     );
   }
 
   stop(problem: Problem): void {
     this.events++;
-    this.problem ??= problem;
+    if (!this.isChanging) this.problem ??= problem;
   }
 
   ask(problem: Problem): Answer {
+    if (this.isChanging) return Answer.Missing;
     const { onProblem } = this;
     this.events++;
     const answer = onProblem?.(problem);
     if (answer !== "skip" && answer !== "missing") this.stop(problem);
     this.isRejected = answer === "missing";
-    return answer === "missing" ? Answer.Missing : Answer.Drop;
+    this.unkept = this.isRejected ? problem : undefined;
+    return this.isRejected ? Answer.Missing : Answer.Drop;
   }
 
   /** Tells the audit of a record. */
   surprise(surprise: Surprise): void {
     this.events++;
-    if (this.audit?.onSurprise?.(surprise)) this.isRejected = true;
+    const reaction = this.audit?.onSurprise?.(surprise);
+    if (reaction === Reaction.KeepLine) this.isRejected = true;
+    if (reaction === Reaction.Change) this.isChanging = this.lines.isHeld = true;
   }
 
   close(kind: Warning): void {
@@ -171,7 +198,7 @@ export class Reporter {
 
   /** Raises a warning about one row or cell. */
   warn(kind: Warning, problem: Problem): Answer {
-    if (this.strict) return this.ask(problem);
+    if (this.strict && !this.isChanging) return this.ask(problem);
     this.warnOnce(kind, problem);
     return Answer.Keep;
   }
@@ -186,8 +213,9 @@ export class Reporter {
   warnOnce(kind: Warning, problem: Problem): void {
     if (this.strict) {
       this.stop(problem);
-    } else if (this.isOpen(kind)) {
+    } else if (this.isOpen(kind) && !this.isChanging) {
       this.close(kind);
+      detailsOf(problem).kind = WARNING_NAMES.split(" ")[kind];
       const { onWarning } = this;
       onWarning(problem);
     }

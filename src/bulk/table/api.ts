@@ -2,7 +2,6 @@
 
 import type { TimeLayout } from "../../index.js";
 import type { Unshared } from "../arrays.js";
-import type { Audit } from "./audit.js";
 import type { Problem } from "./problem.js";
 import type { CategoryColumn, TextColumn } from "./text-columns.js";
 
@@ -57,6 +56,8 @@ interface ColumnBase {
   readonly missing?: readonly (string | number)[];
   /** Whether the cell is simply missing where a header, a short row or a `message` lacks its field, or no line has its key. Default: false. */
   readonly optional?: boolean;
+  /** With `exact`: whether a cell is a problem if inference would have given it another type, as it would `NaN` among integers. Default: false. */
+  readonly inferred?: boolean;
 }
 
 /** A column's type, alone or with its place and options. */
@@ -135,12 +136,16 @@ export type LineFormat =
 export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   /** The columns to read. Other fields are skipped unparsed. */
   columns: Specs;
+  /** The keys of `columns` in their order, which an object loses for a key such as `"2024"`. Saved options have it. Default: the object's order. */
+  order?: readonly string[];
   /** An access log is given by its server's format string, or by `"combined"`. Default: `"csv"`, with any delimiter. */
   format?: "csv" | "json" | "syslog" | "cri" | "docker" | LineFormat;
   /** For `"json"`: the key, or the path of keys, of the array whose elements are the rows. Default: the documents are the rows, or their elements if they are arrays. */
   records?: string | readonly string[];
   /** For a pattern or syslog: a line that does not fit continues the entry before it. Default: false. */
   multiline?: boolean;
+  /** With `multiline`: whether the lines above the first entry are a row that has only its last field. Default: they are problems. */
+  keepBanner?: boolean;
   /** How to read the format's field `message` again, for the fields inside it. */
   message?: LineFormat;
   /** One ASCII character, or `"whitespace"` for runs of spaces and tabs. Default: detected among `,;|` and tab. */
@@ -181,8 +186,8 @@ export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   exact?: boolean;
   /** Warns once, at the first key or CSV column that holds a value and that no column reads. Default: false. */
   warnUnread?: boolean;
-  /** @internal */
-  audit?: Audit;
+  /** An `Audit`. @internal */
+  audit?: object;
 }
 
 /** The options of `readBatches`. */

@@ -1,28 +1,47 @@
-// The stricter checks that lossless inference and the command read with. They are not public.
+// The stricter checks that lossless inference and a conversion read with. They are not public.
+
+import type { InputState } from "../read/formats/state.js";
+import type { ColumnOptions } from "./api.js";
+import type { Problem } from "./problem.js";
 
 /** What a record holds that its columns were not made for. The bytes last only for the call. */
 export type Surprise =
-  /** A cell that its type refuses. */
-  | { readonly kind: "cell"; readonly key: string; readonly bytes: Uint8Array }
+  /** A cell that its type refuses, from the field at this place. */
+  | { readonly kind: "cell"; readonly from: unknown; readonly bytes: Uint8Array }
   /** A record or a message with a key that no column reads, or a value of a kind that its column has not had. */
   | { readonly kind: "keys"; readonly bytes: Uint8Array }
   /** A message that does not fit its format. */
   | { readonly kind: "message" }
   /** A record with a value that its format has no field for. */
   | { readonly kind: "record" }
-  /** A row of a table that is narrower or wider than any before it, with the columns that it is too short for. */
-  | { readonly kind: "width"; readonly absent: readonly string[] }
+  /** A row of a table that is narrower or wider than any before it, with the keys and the places of the columns that it lacks. */
+  | { readonly kind: "width"; readonly absent: readonly string[]; readonly places: readonly unknown[] }
   /** A row of a table with a value that no column reads, at these indexes. */
   | { readonly kind: "fields"; readonly unread: readonly number[] };
 
+/** What the reader does about a surprise. */
+export const enum Reaction {
+  /** It reads the record as usual, with any problem that it has. */
+  GoOn,
+  /** The same, but the row counts as one that had a problem. */
+  KeepLine,
+  /** It gives no row and no problem for the record, ends the batch, and asks for `nextOptions`. */
+  Change,
+}
+
+/** The input that has come but is not read yet, from the record that needs a change on. */
+export interface Ahead {
+  readonly bytes: Uint8Array;
+  readonly state: InputState;
+}
+
 export interface Audit {
-  /** Whether the lines above the first entry of a multiline log are a row, which has only a message. */
-  readonly keepsBanner?: boolean;
-  /**
-   * Comes before any problem with the record, whose reading then goes on as usual unless this throws.
-   * @returns Whether the row counts as one that had a problem.
-   */
-  onSurprise?(surprise: Surprise): boolean | undefined;
+  /** Comes before any problem with the record. */
+  onSurprise?(surprise: Surprise): Reaction;
+  /** The options with which to read that record again, and all after it. With none, the reading stops. */
+  nextOptions?(ahead: Ahead): ColumnOptions | undefined;
+  /** Gets a problem that was answered with "missing", if no row could keep its line after all. */
+  onLost?(problem: Problem): void;
 }
 
 /** What a column's type was inferred from. Such a column also refuses the cells that inference would have. */
@@ -31,9 +50,4 @@ export interface Evidence {
   readonly holds?: number;
   /** Whether it has had no value, so that its first is a surprise. */
   readonly isEmpty?: boolean;
-}
-
-/** What `onSurprise` throws to have the record, and all after it, read with other options. */
-export interface Reopening<Options> {
-  readonly reopenWith: Options;
 }

@@ -3,8 +3,12 @@
 /** A registered symbol, so that options from one build of the package work with another. */
 const ORDER: unique symbol = /* @__PURE__ */ Symbol.for("byteconv.order");
 
-export function entriesInOrder<T>(object: Readonly<Record<string, T>>): [string, T][] {
-  const order = (object as { [ORDER]?: readonly string[] })[ORDER] ?? [];
+/** @param given The option `order`, if there is one. */
+export function entriesInOrder<T>(
+  object: Readonly<Record<string, T>>,
+  given?: readonly string[],
+): [string, T][] {
+  const order = given ?? (object as { [ORDER]?: readonly string[] })[ORDER] ?? [];
   const own = new Set(Object.keys(object));
   return [...new Set([...order.filter((key) => own.has(key)), ...own])].map((key) => [key, object[key]]);
 }

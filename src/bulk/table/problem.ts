@@ -51,8 +51,49 @@ const MAX_SHOWN = 40;
 /** Enough bytes for one character more than is shown. */
 export const MAX_DECODED = 4 * (MAX_SHOWN + 1);
 
-export const ENCODING_HINT = 'Set the option encoding, for example to "windows-1252" or "utf-16le".';
-export const EMPTY_INPUT = "The input is empty, so its format cannot be detected.";
+/** A sentence that says what may settle a problem. */
+export interface Advice {
+  readonly text: string;
+  /** The reader options that do what it says. */
+  readonly fix?: Readonly<Record<string, unknown>>;
+  /** Whether it holds only if the input is as it supposes. */
+  readonly isGuess?: boolean;
+  /** Whether it is about `onProblem`, which a conversion has its own options for. */
+  readonly isOfCallback?: boolean;
+}
+
+/** Sentences, of which the first goes on from the offending text. */
+export type Cause = string | Advice | undefined | readonly Cause[];
+
+/** What a conversion needs in order to give its own advice. */
+export interface Details {
+  /** `"cell"` for a value that its column refuses, a warning's name, or else `"line"`. */
+  kind: string;
+  /** The message, without what it says of callbacks. */
+  readonly fact: string;
+  readonly advice: Advice | undefined;
+}
+
+/** A registered symbol, so that a problem from one build of the package works with another. */
+const DETAILS = /* @__PURE__ */ Symbol.for("byteconv.details");
+
+export const detailsOf = (problem: Problem): Details =>
+  (problem as Problem & { [DETAILS]: Details })[DETAILS];
+
+export const guess = (text: string, fix: Advice["fix"]): Advice => ({ text, fix, isGuess: true });
+
+export const ENCODING_HINT: Advice = {
+  text: 'Set the option encoding, for example to "windows-1252" or "utf-16le".',
+  fix: { encoding: "windows-1252" },
+};
+export const UTF16_HINT: Advice = {
+  text: 'Set the option encoding to "utf-16le".',
+  fix: { encoding: "utf-16le" },
+};
+export const LENGTH_HINT: Advice = {
+  text: "See the option maxLineLength.",
+  fix: { maxLineLength: 536870912 },
+};
 export const MISSING_ADVICE = "If it means a missing value, add it to the option missing.";
 
 export function cutShort(text: string): string {
@@ -65,34 +106,34 @@ export function excerpt(bytes: Uint8Array, start: number, end: number): string {
   return cutShort(decodeUtf8(bytes, start, Math.min(end, start + MAX_DECODED)));
 }
 
-export function inFile(problem: Problem, file: string | undefined): Problem {
-  return file === undefined
-    ? problem
-    : { ...problem, file, message: `${printable(file)}: ${problem.message}` };
+/** A problem whose message is only its file and its cause. */
+export function generalProblem({ file, ...place }: Omit<Problem, "message">, cause: Cause): Problem {
+  const parts = sentencesOf(cause);
+  const join = (some: Advice[]) =>
+    printable((file === undefined ? "" : `${file}: `) + some.map(({ text }) => text).join(" "));
+  const details: Details = {
+    kind: "line",
+    fact: join(parts.filter(({ isOfCallback }) => !isOfCallback)),
+    advice: parts.find(({ fix }) => fix),
+  };
+  const problem = { ...place, message: join(parts), ...(file !== undefined && { file }) };
+  return Object.defineProperty(problem, DETAILS, { value: details });
 }
 
-/** `cause` continues a sentence whose subject is the text. */
-export function makeProblem(
-  code: ErrorCode,
-  line: number,
-  column: string | undefined,
-  offset: number,
-  text: string,
-  cause: string,
-): Problem {
-  const place = column === undefined ? `Line ${line}` : `Line ${line}, column ${JSON.stringify(column)}`;
-  return {
-    code,
-    line,
-    column,
-    offset,
-    text,
-    message: printable(`${place}: ${JSON.stringify(text)} ${cause}`),
-  };
+/** A problem whose message starts with its place and its text. */
+export function makeProblem(place: Omit<Problem, "message">, cause: Cause): Problem {
+  const { line, column, text } = place;
+  const where = column === undefined ? `Line ${line}` : `Line ${line}, column ${JSON.stringify(column)}`;
+  return generalProblem(place, [`${where}: ${JSON.stringify(text)}`, cause]);
+}
+
+function sentencesOf(cause: Cause): Advice[] {
+  if (Array.isArray(cause)) return cause.flatMap(sentencesOf);
+  return !cause ? [] : [typeof cause === "string" ? { text: cause } : (cause as Advice)];
 }
 
 /**
  * What is wrong, continuing a sentence whose subject is the text, and then what may settle it.
  * Unless the column is sure, the format's advice comes first.
  */
-export type Explanation = readonly [fact: string, advice: string, isSure?: boolean];
+export type Explanation = readonly [fact: string, advice: Cause, isSure?: boolean];

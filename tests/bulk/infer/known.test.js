@@ -8,13 +8,13 @@ import { same } from "../../support/calls.js";
 import { kernelWork } from "../../support/counted.js";
 import { typeErrorsIn } from "../../support/docs.js";
 import { root } from "../../support/environment.js";
+import { NAMED_LOGS, STOCK_LOGS } from "../../support/known-logs.js";
 import { readLog } from "../../support/logs.js";
 import { PATHS } from "../../support/paths.js";
 import { Random } from "../../support/random.js";
 import { importSource } from "../../support/source.js";
 import { damage } from "../../support/texts.js";
 
-const { NAMED_LOGS, STOCK_LOGS } = await importSource("bulk/infer/known-logs.ts");
 const { findNamed, withExtras } = await importSource("bulk/infer/recognise.ts");
 const TEXT_LOGS = Object.entries(NAMED_LOGS).filter(([, { options }]) => options.format.pattern);
 const COPIES = 60;
@@ -185,7 +185,7 @@ test("the fields after a combined access log are numbered, and none is lost", ()
 });
 
 test("each stock log is inferred from its samples", async () => {
-  for (const { format, samples } of [...STOCK_LOGS.formats, STOCK_LOGS.prefixed, ...STOCK_LOGS.starts])
+  for (const { format, samples } of STOCK_LOGS)
     for (const sample of samples)
       same((await inferOptions(Buffer.from(`${sample}\n`.repeat(3)))).format, format, sample);
 });
@@ -197,9 +197,9 @@ test("TypeScript works out the columns", () => {
   same(errors.match(/error TS\d+/g), ["error TS2339"], errors);
 });
 
-test("only a bundle that imports the named logs holds them", () => {
+test("only a bundle that imports the named logs, or inference, holds them", () => {
   const holds = (names) => bundleOf(names, "byteconv/bulk").includes("elb_status_code");
-  same([holds("{ knownLogs }"), holds("{ inferOptions, readColumns }")], [true, false]);
+  same([holds("{ knownLogs }"), holds("{ inferOptions }"), holds("{ readColumns }")], [true, true, false]);
 });
 
 test.run();

@@ -27,6 +27,7 @@ export interface Spec {
   readonly clock?: unknown;
   readonly until?: number;
   readonly abbreviations?: unknown;
+  readonly inferred?: boolean;
   readonly evidence?: Evidence;
 }
 

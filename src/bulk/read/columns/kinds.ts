@@ -3,7 +3,7 @@
 import type { Type } from "../../arrays.js";
 import type { ColumnSpec, ColumnType } from "../../table/api.js";
 import { COLUMN_TYPES, type ColumnKind } from "../../table/column-types.js";
-import { check, unknownKeys } from "../checks.js";
+import { check, checkFlag, unknownKeys } from "../checks.js";
 import { CategoryBuilder } from "./category.js";
 import type { Column, Spec } from "./column.js";
 import type { Converter } from "./converter.js";
@@ -38,7 +38,15 @@ const MAKERS: Record<ColumnKind, MakeColumn> = /* @__PURE__ */ (() => ({
 
 /** The keys that mean something in a column of this type. */
 export function optionsOfType(type: ColumnType): string[] {
-  return ["type", "from", "missing", "optional", "evidence", ...(COLUMN_TYPES[type].options ?? [])];
+  return [
+    "type",
+    "from",
+    "missing",
+    "optional",
+    "inferred",
+    "evidence",
+    ...(COLUMN_TYPES[type].options ?? []),
+  ];
 }
 
 export function specOf(key: string, given: ColumnSpec): Spec {
@@ -60,7 +68,7 @@ export function specOf(key: string, given: ColumnSpec): Spec {
     `columns.${key}.missing`,
     "an array of strings and numbers",
   );
-  return spec;
+  return checkFlag(spec.inferred, `columns.${key}.inferred`) ? { evidence: {}, ...spec } : spec;
 }
 
 export function makeColumn(key: string, spec: Spec, notation: Notation): Column {

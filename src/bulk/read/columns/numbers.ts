@@ -70,7 +70,10 @@ export class NumberConverter implements Converter {
     if (verdict === AMBIGUOUS) {
       const advice =
         'Set the option thousands to "." and decimal to "," if its point groups digits, or decimal to "." if not.';
-      return [`is read as ${text.slice(0, -4)}, but could be a thousand times that`, advice];
+      return [
+        `is read as ${text.slice(0, -4)}, but could be a thousand times that`,
+        { text: advice, fix: { decimal: ",", thousands: "." } },
+      ];
     }
     if (verdict === ErrorCode.ErrRange) {
       if (scale < 0) return [`is out of range for ${name}`, ""];

@@ -1,9 +1,9 @@
 // All the columns of a reading, and the tables that show them.
 
-import type { ColumnSpecs, Table } from "../../table/api.js";
+import type { ColumnOptions, Table } from "../../table/api.js";
 import { DESCRIPTION, type Description } from "../../table/description.js";
 import { entriesInOrder } from "../../table/order.js";
-import { check } from "../checks.js";
+import { check, checkOrder } from "../checks.js";
 import type { Block } from "../spans.js";
 import type { Copy } from "../threads/parsed-chunk.js";
 import { NO_ZONE } from "../time/refusals.js";
@@ -28,8 +28,9 @@ export class Store {
   private batch: Table | undefined;
   private batchVersion = 0;
 
-  constructor(specs: ColumnSpecs, notation: Notation, make: MakeColumn = makeColumn) {
-    const entries = typeof specs === "object" && specs !== null ? entriesInOrder(specs) : [];
+  constructor({ columns: specs, order }: ColumnOptions, notation: Notation, make: MakeColumn = makeColumn) {
+    checkOrder(order);
+    const entries = typeof specs === "object" && specs !== null ? entriesInOrder(specs, order) : [];
     check(entries.length > 0 && !Array.isArray(specs), "columns", "an object with at least one column");
     const checked = entries.map(([key, given]) => ({ key, spec: specOf(key, given) }));
     this.columns = checked.map(({ key, spec }) => make(key, spec, notation));

@@ -85,7 +85,7 @@ export class TextBuilder extends Textual {
       this.expectsNothing &&
       !GAPS.has(bytes, skipBlanks(bytes, start, end), trimBlanks(bytes, skipBlanks(bytes, start, end), end))
     ) {
-      this.reporter.surprise({ kind: "cell", key: this.key, bytes: bytes.subarray(start, end) });
+      this.reporter.surprise({ kind: "cell", from: this.from, bytes: bytes.subarray(start, end) });
       this.expectsNothing = false;
     }
     this.text = withRoom(this.text, this.offsets[row] + end - start);

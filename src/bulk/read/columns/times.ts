@@ -13,6 +13,7 @@ import { TimeForm } from "../../kernel/settings/time.js";
 import type { Kernel } from "../../simd.js";
 import { type Explanation, MISSING_ADVICE } from "../../table/problem.js";
 import { float, int } from "../../values.js";
+import { usualOffsetOf } from "../../zone-names.js";
 import { check } from "../checks.js";
 import { Warning } from "../reporter.js";
 import type { Hint } from "../spans.js";
@@ -84,7 +85,7 @@ export class TimeConverter implements Converter {
 
   constructor(
     readonly type: Type,
-    key: string,
+    private readonly key: string,
     spec: Spec,
     private readonly notation: Notation,
   ) {
@@ -281,7 +282,14 @@ export class TimeConverter implements Converter {
     ) {
       return [
         `has the abbreviation ${word}, which may stand for several zones`,
-        `Give its offset in the column's option abbreviations, as { ${word}: "±hh:mm" }.`,
+        {
+          text: `Give its offset in the column's option abbreviations, as { ${word}: "±hh:mm" }.`,
+          fix: {
+            columns: {
+              [this.key]: { type: "time", abbreviations: { [word]: usualOffsetOf(word) ?? "±hh:mm" } },
+            },
+          },
+        },
         true,
       ];
     }

@@ -5,7 +5,7 @@ import { ARRAYS, isFloat, type NumericArray, sizeOf, Type } from "../../arrays.j
 import { NO_BYTES } from "../../bytes.js";
 import { Address, Stride } from "../../kernel/memory.js";
 import type { Kernel } from "../../simd.js";
-import { ENCODING_HINT, type Explanation, excerpt } from "../../table/problem.js";
+import { type Explanation, excerpt, UTF16_HINT } from "../../table/problem.js";
 import { isUtf8 } from "../../utf8.js";
 import { float, int, storeValue } from "../../values.js";
 import { trimEnd, trimStart } from "../spaces.js";
@@ -165,7 +165,7 @@ export class ValueColumn extends Column {
     if (!isUtf8(bytes, start, end)) return NOT_UTF8;
     const text = excerpt(bytes, start, end).trim();
     return text.includes("\0")
-      ? ["holds a zero byte, as UTF-16 with no BOM does", ENCODING_HINT]
+      ? ["holds a zero byte, as UTF-16 with no BOM does", UTF16_HINT]
       : this.converter.explain(verdict, text);
   }
 

@@ -7,10 +7,12 @@ import { encodeUtf8 } from "../../../utf8.js";
 import { afterLineEnd, findLineEnd, NO_BYTES, skipBlanks, trimBlanks, withRoom } from "../../bytes.js";
 import { Address, Stride } from "../../kernel/memory.js";
 import { COLUMN_TYPES } from "../../table/column-types.js";
+import type { Cause } from "../../table/problem.js";
 import type { LineBuffer } from "../input/line-buffer.js";
 import type { Reporter } from "../reporter.js";
 import { type Block, Cell, type Rewriter, Row, type Wanted, wantedAs } from "../spans.js";
 import { type Format, Outcome } from "./format.js";
+import type { InputState } from "./state.js";
 import { makeValue } from "./unescape.js";
 
 const LINE_JOINER: Rewriter = {
@@ -85,10 +87,10 @@ class Clocked {
   }
 }
 
-export class DerivedFormat<Saved> implements Format<Saved> {
+export class DerivedFormat implements Format {
   slots: readonly number[] = [];
   row = new Row(0);
-  private readonly base: Format<Saved>;
+  private readonly base: Format;
   /** The base's row, when the slots were last given out. */
   private baseRow: Row | undefined;
   private lineSlot = -1;
@@ -106,7 +108,7 @@ export class DerivedFormat<Saved> implements Format<Saved> {
     private readonly reporter: Reporter,
     private readonly wanted: readonly Wanted[],
     private readonly isLog: boolean,
-    open: (wanted: readonly Wanted[]) => Format<Saved>,
+    open: (wanted: readonly Wanted[]) => Format,
   ) {
     // The layout may cover both fields, so the column cannot judge either alone.
     const half = (column: Wanted, from: unknown): Wanted => ({
@@ -127,7 +129,6 @@ export class DerivedFormat<Saved> implements Format<Saved> {
     this.hasLines = wanted.some(({ type }) => type === "line");
     this.hasRejected = wanted.some(({ type }) => type === "rejected");
     this.clocked = wanted.filter(({ clock }) => clock !== undefined).map((column) => new Clocked(column));
-    this.assignSlots();
   }
 
   read(): Outcome {
@@ -160,7 +161,7 @@ export class DerivedFormat<Saved> implements Format<Saved> {
     return block.dropReturns(rows);
   }
 
-  advise(slot: number): string | undefined {
+  advise(slot: number): Cause {
     return slot < this.base.row.cells.length ? this.base.advise?.(slot) : undefined;
   }
 
@@ -168,17 +169,13 @@ export class DerivedFormat<Saved> implements Format<Saved> {
     this.base.finish?.(isLast);
   }
 
-  restart(): void {
-    this.base.restart();
-  }
-
-  save(isEarly?: boolean): Saved | undefined {
-    return this.base.save(isEarly);
-  }
-
-  adopt(saved: Saved): void {
-    this.base.adopt(saved);
+  attach(state: InputState): void {
+    this.base.attach(state);
     if (this.base.row !== this.baseRow) this.assignSlots();
+  }
+
+  share(): boolean {
+    return this.base.share();
   }
 
   isBetweenRecords(): boolean {

@@ -4,11 +4,12 @@ import { ErrorCode } from "../../../errors.js";
 import { encodeUtf8 } from "../../../utf8.js";
 import { NO_BYTES } from "../../bytes.js";
 import type { ColumnOptions } from "../../table/api.js";
-import { ENCODING_HINT, MAX_DECODED } from "../../table/problem.js";
+import { type Cause, LENGTH_HINT, MAX_DECODED, UTF16_HINT } from "../../table/problem.js";
 import { checkText } from "../checks.js";
 import type { LineBuffer } from "../input/line-buffer.js";
 import type { Reporter } from "../reporter.js";
 import type { Block, Row } from "../spans.js";
+import type { InputState } from "./state.js";
 
 /** What came of reading at the cursor. */
 export const enum Outcome {
@@ -22,8 +23,7 @@ export const enum Outcome {
   Passed,
 }
 
-/** @template Saved What it learns from the start of an input, and another thread needs. It is plain data. */
-export interface Format<Saved = unknown> {
+export interface Format {
   /** The slot of each column. Like `row`, it may change until `canSplit` is true. */
   readonly slots: readonly number[];
   readonly row: Row;
@@ -34,19 +34,17 @@ export interface Format<Saved = unknown> {
   /** Has the kernel split the ordinary rows between two addresses, and returns how many there are. */
   split?(block: Block, start: number, end: number, maxRows: number): number;
   /** What the row suggests about the bad cell in a slot, if it knows better than the column. */
-  advise?(slot: number): string | undefined;
+  advise?(slot: number): Cause;
   /** At the end of the input: puts a record that was left unfinished in `row`, and returns whether there was one. */
   readRest?(): boolean;
   /** Gives a slot of another row the last record as it was written, where that is not the input up to `row.stop`. */
   setLine?(row: Row, slot: number): void;
   /** Raises what only the end of an input shows, or the end of the last one. */
   finish?(isLast: boolean): void;
-  /** Forgets the last input, before the next. */
-  restart(): void;
-  /** It is undefined until another reader could go by it. With `isEarly`, that reader may not have had a row yet. */
-  save(isEarly?: boolean): Saved | undefined;
-  /** Takes up what another reader has saved, after `restart`. */
-  adopt(saved: Saved): void;
+  /** Gives it the state to go on from: that of a new input, of the reader before it, or of another thread's. */
+  attach(state: InputState): void;
+  /** Whether another thread could go on from the state as it is now. If so, that thread is about to get a copy. */
+  share(): boolean;
   /** Whether nothing before the cursor bears on the next record. */
   isBetweenRecords(): boolean;
 }
@@ -58,8 +56,8 @@ export function commentOf({ comment }: ColumnOptions): Uint8Array {
     : encodeUtf8(checkText(comment, "comment", /^[^\r\n]+$/, "a prefix within one line"));
 }
 
-export function explainLongLine({ maxLineLength }: LineBuffer, what = "a line"): string {
-  return `starts ${what} that is longer than ${maxLineLength} bytes. See the option maxLineLength.`;
+export function explainLongLine({ maxLineLength }: LineBuffer, what = "a line"): Cause {
+  return [`starts ${what} that is longer than ${maxLineLength} bytes.`, LENGTH_HINT];
 }
 
 /** Reports the line at the cursor as too long, and drops it through the line that `last` is in. */
@@ -81,7 +79,7 @@ export function refuseUtf16({ bytes, start }: LineBuffer, reporter: Reporter, en
     alternates = bytes[i + 1] === 0 && bytes[i + 3] === 0 && bytes[i] !== 0 && bytes[i + 2] !== 0;
   }
   if (alternates)
-    reporter.stop(reporter.at(start, end, `has zeros in alternate bytes, as UTF-16 does. ${ENCODING_HINT}`));
+    reporter.stop(reporter.at(start, end, ["has zeros in alternate bytes, as UTF-16 does.", UTF16_HINT]));
   return alternates;
 }
 

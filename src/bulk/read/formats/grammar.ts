@@ -3,8 +3,10 @@
 import type { ErrorCode } from "../../../errors.js";
 import type { GrammarKind } from "../../kernel/settings/grammar.js";
 import type { Kernel } from "../../simd.js";
+import type { Cause } from "../../table/problem.js";
 import type { Block, Row } from "../spans.js";
 import type { Members } from "./members.js";
+import type { InputState } from "./state.js";
 
 /** What came of reading a line. */
 export const enum Fit {
@@ -21,13 +23,13 @@ export const enum Fit {
 
 /** Why a line does not fit. The cause continues a sentence whose subject is the line. */
 export interface Misfit {
-  readonly cause: string;
+  readonly cause: Cause;
   readonly code?: ErrorCode;
   /** In a log of entries: whether the line could be the rest of the one before it. */
   readonly mayContinue?: boolean;
 }
 
-export interface Grammar<Saved = unknown> {
+export interface Grammar {
   /** The slot of each column. */
   readonly slots: readonly number[];
   readonly row: Row;
@@ -45,9 +47,7 @@ export interface Grammar<Saved = unknown> {
   /** These are as in `Format`. */
   readRest?(): boolean;
   setLine?(row: Row, slot: number): void;
-  restart?(): void;
-  save?(): Saved;
-  adopt?(saved: Saved): void;
+  attach?(state: InputState): void;
   isBetweenRecords?(): boolean;
   /** Raises what only the end of the last input shows. */
   finish?(): void;

@@ -4,19 +4,17 @@ import { Address, Stride } from "../../kernel/memory.js";
 import type { GrammarKind } from "../../kernel/settings/grammar.js";
 import { Keyed } from "../../kernel/settings/keyed.js";
 import type { Kernel } from "../../simd.js";
+import type { Cause } from "../../table/problem.js";
 import { Answer, type Reporter, Warning } from "../reporter.js";
 import { type Block, Cell, type Row, type Wanted } from "../spans.js";
 import { Fit, type Grammar, type Misfit, type Tokenizer } from "./grammar.js";
 import { KeyTree, type Path } from "./key-tree.js";
+import type { InputState } from "./state.js";
 import { unescapeBlock } from "./unescape.js";
 
 const MAX_KEYS_SHOWN = 20;
 
-interface Saved {
-  readonly unseen: number[];
-}
-
-export abstract class KeyedGrammar implements Grammar<Saved>, Tokenizer {
+export abstract class KeyedGrammar implements Grammar, Tokenizer {
   abstract readonly kind: GrammarKind;
   slots: readonly number[];
   abstract readonly row: Row;
@@ -44,7 +42,7 @@ export abstract class KeyedGrammar implements Grammar<Saved>, Tokenizer {
 
   abstract explain(bytes: Uint8Array, start: number, end: number): Misfit;
   protected abstract readLine(bytes: Uint8Array, start: number, end: number, limit: number): Fit;
-  protected abstract adviseOnKeys(): string;
+  protected abstract adviseOnKeys(): Cause;
   /** In an audit: whether a value is of a kind that its column has not had, and whether the row is dropped for that. */
   protected hasNewKind?(): boolean;
   protected refusesKind?(): boolean;
@@ -91,17 +89,17 @@ export abstract class KeyedGrammar implements Grammar<Saved>, Tokenizer {
     const absent = this.wanted.filter(({ isOptional }, n) => !isOptional && unseen.has(this.keys.slots[n]));
     if (!this.hasRows || absent.length === 0) return;
     const keys = absent.slice(0, MAX_KEYS_SHOWN).map(({ from }) => JSON.stringify(from));
-    const message = `No line had the key ${keys.join(" or ")}, so every cell of its column is missing. ${this.adviseOnKeys()}`;
-    this.reporter.warnOnce(Warning.AbsentKey, this.reporter.general(message, absent[0].key));
+    const message = `No line had the key ${keys.join(" or ")}, so every cell of its column is missing.`;
+    this.reporter.warnOnce(
+      Warning.AbsentKey,
+      this.reporter.general([message, this.adviseOnKeys()], absent[0].key),
+    );
   }
 
-  save(): Saved {
-    return { unseen: this.unseen };
-  }
-
-  adopt({ unseen }: Saved): void {
-    this.unseen = unseen;
-    this.isHelping = true;
+  attach({ isCopy, reading }: InputState): void {
+    this.isHelping = isCopy;
+    if (isCopy) this.unseen = reading.unseen ?? [];
+    else reading.unseen = this.unseen;
   }
 
   private see(n: number): void {

@@ -3,11 +3,13 @@
 import { Ascii, isBlank } from "../../../ascii.js";
 import { skipBlanks, startsWith } from "../../bytes.js";
 import type { ColumnOptions } from "../../table/api.js";
+import { type Cause, guess } from "../../table/problem.js";
 import type { LineBuffer } from "../input/line-buffer.js";
 import type { Reporter } from "../reporter.js";
 import type { Block, Row } from "../spans.js";
 import { commentOf, type Format, Outcome, refuseLongLine, refuseUtf16 } from "./format.js";
 import { Fit, type Grammar, type Misfit, type Tokenizer } from "./grammar.js";
+import type { InputState } from "./state.js";
 
 /** Whether a range could end a value that was still open after a lone CR. That spares a try for each flush. */
 function mayClose(bytes: Uint8Array, start: number, end: number): boolean {
@@ -17,19 +19,13 @@ function mayClose(bytes: Uint8Array, start: number, end: number): boolean {
   return false;
 }
 
-/** Only the grammar that saved its part knows that part's type. */
-interface Saved {
-  readonly grammar: unknown;
-}
-
-export class LogFormat implements Format<Saved> {
+export class LogFormat implements Format {
   readonly slots: readonly number[];
   readonly row: Row;
   /** A line that starts with this byte is not ordinary. It is -1 for none. */
   protected readonly commentByte: number;
-  protected hasRows = false;
+  protected state!: InputState;
   private readonly comment: Uint8Array;
-  private isFirstLine = true;
 
   constructor(
     options: ColumnOptions,
@@ -60,8 +56,8 @@ export class LogFormat implements Format<Saved> {
       return Outcome.Skip;
     }
     // Later in the line, the zeros may be a client's.
-    if (this.isFirstLine && refuseUtf16(lines, reporter, Math.min(end, start + 4))) return Outcome.Skip;
-    this.isFirstLine = false;
+    if (this.state.isFirstLine && refuseUtf16(lines, reporter, Math.min(end, start + 4))) return Outcome.Skip;
+    this.state.isFirstLine = false;
     return this.readRecord(bytes, start, end);
   }
 
@@ -70,7 +66,7 @@ export class LogFormat implements Format<Saved> {
   }
 
   canSplit(): boolean {
-    return this.hasRows && this.grammar.tokenizer !== undefined;
+    return this.state.hasRows && this.grammar.tokenizer !== undefined;
   }
 
   split(block: Block, start: number, end: number, maxRows: number): number {
@@ -89,20 +85,13 @@ export class LogFormat implements Format<Saved> {
     if (isLast) this.grammar.finish?.();
   }
 
-  restart(): void {
-    this.isFirstLine = true;
-    this.hasRows = false;
-    this.grammar.restart?.();
+  attach(state: InputState): void {
+    this.state = state;
+    this.grammar.attach?.(state);
   }
 
-  save(): Saved | undefined {
-    return this.hasRows ? { grammar: this.grammar.save?.() } : undefined;
-  }
-
-  adopt(saved: Saved): void {
-    this.isFirstLine = false;
-    this.hasRows = true;
-    this.grammar.adopt?.(saved.grammar);
+  share(): boolean {
+    return this.state.hasRows;
   }
 
   isBetweenRecords(): boolean {
@@ -120,22 +109,24 @@ export class LogFormat implements Format<Saved> {
     row.stop = end;
     const fit = grammar.read(bytes, start, end, lines.limitOf(start));
     if (fit === Fit.Yes) {
-      this.hasRows = true;
+      this.state.hasRows = true;
       return row.stop - start > lines.maxLineLength ? refuseLongLine(lines, reporter, end) : Outcome.Row;
     }
     if (fit === Fit.Open && !lines.isFinal && !lines.isOverLimit(start)) return Outcome.Wait;
     if (fit === Fit.No || fit === Fit.Open) {
       const misfit = grammar.explain(bytes, start, end);
-      reporter.ask(reporter.at(start, end, misfit.cause + this.adviseOn(misfit), undefined, misfit.code));
+      reporter.ask(reporter.at(start, end, [misfit.cause, this.adviseOn(misfit)], undefined, misfit.code));
     }
     lines.passRecord(end, 0);
     return Outcome.Skip;
   }
 
-  protected adviseOn({ mayContinue }: Misfit): string {
-    const isLikely = mayContinue && (this.hasRows || isBlank(this.lines.bytes[this.lines.start]));
+  protected adviseOn({ mayContinue }: Misfit): Cause {
+    const isLikely = mayContinue && (this.state.hasRows || isBlank(this.lines.bytes[this.lines.start]));
     return isLikely
-      ? " If it continues the entry before it, as a stack trace does, set the option multiline."
+      ? guess("If it continues the entry before it, as a stack trace does, set the option multiline.", {
+          multiline: true,
+        })
       : "";
   }
 }

@@ -2,13 +2,19 @@
 // outer format's slots come first, and then the inner one's.
 
 import { skipBlanks } from "../../bytes.js";
+import type { Advice } from "../../table/problem.js";
 import type { LineBuffer } from "../input/line-buffer.js";
 import { Answer, type Reporter } from "../reporter.js";
 import { type Block, Cell, Row, type Wanted, wantedAs } from "../spans.js";
 import { type Format, Outcome } from "./format.js";
 import { Fit, type Grammar, type Tokenizer } from "./grammar.js";
+import { type InputState, nextState } from "./state.js";
 
 export const MESSAGE = "message";
+const KEEP_ADVICE: Advice = {
+  text: 'To keep such a row with its outer fields, make the inner columns optional, or return "missing" from onProblem.',
+  isOfCallback: true,
+};
 
 /** What makes each of the two, given the columns that are its own. */
 export interface Makers {
@@ -26,19 +32,14 @@ function placeOf(column: Wanted, makers: Makers): [isOuter: boolean, Wanted] {
   return [!isMarked && typeof from === "string" && makers.hasField(from), wantedAs(column, from)];
 }
 
-interface Saved {
-  readonly outer: unknown;
-  readonly inner: unknown;
-}
-
-export class MessageFormat implements Format<Saved> {
+export class MessageFormat implements Format {
   readonly slots: readonly number[];
   readonly row: Row;
   private readonly outer: Format;
   private readonly inner: Grammar;
   private readonly messageSlot: number;
   private readonly firstInner: number;
-  private hasInnerRows = false;
+  private innerState!: InputState;
   /** Whether a message that does not fit is no problem. */
   private readonly isOptional: boolean;
 
@@ -71,8 +72,7 @@ export class MessageFormat implements Format<Saved> {
   }
 
   readRest(): boolean {
-    while (this.reporter.problem === undefined && this.outer.readRest?.())
-      if (this.readMessage()) return true;
+    while (!this.reporter.isHalted && this.outer.readRest?.()) if (this.readMessage()) return true;
     return false;
   }
 
@@ -108,18 +108,15 @@ export class MessageFormat implements Format<Saved> {
     if (isLast) this.inner.finish?.();
   }
 
-  restart(): void {
-    this.outer.restart();
+  attach(state: InputState): void {
+    state.inner ??= nextState();
+    this.innerState = state.inner;
+    this.outer.attach(state);
+    this.inner.attach?.(state.inner);
   }
 
-  save(): Saved | undefined {
-    const outer = this.outer.save();
-    return outer && this.hasInnerRows ? { outer, inner: this.inner.save?.() } : undefined;
-  }
-
-  adopt({ outer, inner }: Saved): void {
-    this.outer.adopt(outer);
-    this.inner.adopt?.(inner);
+  share(): boolean {
+    return this.innerState.hasRows && this.outer.share();
   }
 
   isBetweenRecords(): boolean {
@@ -143,17 +140,21 @@ export class MessageFormat implements Format<Saved> {
     const fit = inner.read(bytes, start, end, end);
     const isWhole = fit === Fit.Yes && inner.row.stop === end;
     let isKept = isWhole;
-    this.hasInnerRows ||= isWhole;
+    this.innerState.hasRows ||= isWhole;
     const isMisfit = !isWhole && fit !== Fit.Reported;
     if (isMisfit) reporter.surprise({ kind: "message" });
     if (isMisfit && this.isOptional) {
       isKept = true;
     } else if (isMisfit) {
       const { cause, code } = inner.explain(bytes, start, end);
-      const advice =
-        'It is read by the option message. To keep such a row with its outer fields, make the inner columns optional, or return "missing" from onProblem.';
-      isKept =
-        reporter.ask(reporter.at(start, end, `${cause} ${advice}`, undefined, code)) === Answer.Missing;
+      const problem = reporter.at(
+        start,
+        end,
+        [cause, "It is read by the option message.", KEEP_ADVICE],
+        undefined,
+        code,
+      );
+      isKept = reporter.ask(problem) === Answer.Missing;
     }
     reporter.leave();
     for (let slot = 0; isWhole && slot < inner.row.cells.length; slot++) {

@@ -6,36 +6,29 @@ import { afterLineEnd, countLines, findLineEnd, skipBlanks, skipFiller } from ".
 import type { ColumnOptions } from "../../table/api.js";
 import { excerpt } from "../../table/problem.js";
 import { repairUtf8 } from "../../utf8.js";
+import { checkFlag } from "../checks.js";
 import { Flush, type LineBuffer } from "../input/line-buffer.js";
 import type { Reporter } from "../reporter.js";
 import type { Block, Rewriter, Row } from "../spans.js";
 import { explainLongLine, Outcome } from "./format.js";
 import { type EntryGrammar, Fit, LastField, Match, type Misfit, type Tokenizer } from "./grammar.js";
 import { LogFormat } from "./log.js";
+import { Before, type InputState } from "./state.js";
 
 /** The lines that glog and klog put above the first entry of each file. */
 const PREAMBLE =
   /^(Log file created at|Running on machine|Running duration \(h:mm:ss\)|Application fingerprint|Binary|Previous log|Log line format): /;
 
-/** What lies before the cursor, which decides what becomes of a line that does not fit. */
-const enum Before {
-  Nothing,
-  /** An entry that a flush delivered. Its other lines become a row. */
-  Flushed,
-  /** An entry that was too long, and has been reported. */
-  Dropped,
-}
-
 export class MultilineFormat extends LogFormat implements Rewriter {
-  private before = Before.Nothing;
   /** From the cursor: the end of the last line that was looked at, or 0, and of the last that is not blank. */
   private scanned = 0;
   private kept = 0;
   /** The slot of the last field, and whether the entry's first line was flushed before. */
   private lastSlot: number = LastField.None;
   private isRemainder = false;
-  /** The slot for the lines above the first entry, if they are kept. */
-  private readonly bannerSlot: number | undefined;
+  private readonly keepsBanner: boolean;
+  /** The slot for lines that follow no entry of this reader's. */
+  private readonly bannerSlot: number;
 
   constructor(
     options: ColumnOptions,
@@ -44,21 +37,22 @@ export class MultilineFormat extends LogFormat implements Rewriter {
     private readonly entries: EntryGrammar,
   ) {
     super(options, lines, reporter, entries);
-    this.bannerSlot = options.audit?.keepsBanner ? entries.lastSlot : undefined;
+    this.keepsBanner = checkFlag(options.keepBanner, "keepBanner");
+    this.bannerSlot = entries.lastSlot;
   }
 
   override read(): Outcome {
     return this.scanned > 0 ? this.readOn() : super.read();
   }
 
-  override restart(): void {
-    super.restart();
-    this.before = Before.Nothing;
+  override attach(state: InputState): void {
+    super.attach(state);
+    this.lastSlot = this.bannerSlot;
     this.scanned = 0;
   }
 
   override isBetweenRecords(): boolean {
-    return this.scanned === 0 && this.before === Before.Nothing;
+    return this.scanned === 0 && this.state.before === Before.Nothing;
   }
 
   override canSplit(): boolean {
@@ -96,15 +90,18 @@ export class MultilineFormat extends LogFormat implements Rewriter {
   protected override readRecord(bytes: Uint8Array, start: number, end: number): Outcome {
     const { entries } = this;
     const match = entries.match(bytes, start, end);
-    const isPreamble = match === Match.Other && !this.hasRows && PREAMBLE.test(excerpt(bytes, start, end));
-    if (isPreamble || (match === Match.Other && this.before === Before.Dropped)) {
+    const isPreamble =
+      match === Match.Other && !this.state.hasRows && PREAMBLE.test(excerpt(bytes, start, end));
+    if (isPreamble || (match === Match.Other && this.state.before === Before.Dropped)) {
       this.lines.passRecord(end, 0);
       return Outcome.Skip;
     }
-    const isBanner = match === Match.Other && !this.hasRows && this.bannerSlot !== undefined;
-    if (isBanner) this.lastSlot = this.bannerSlot as number;
-    this.isRemainder = isBanner || (match === Match.Other && this.before === Before.Flushed);
-    this.before = Before.Nothing;
+    const isBanner = !this.state.hasRows && this.keepsBanner;
+    const { offset } = this.lines;
+    if (match === Match.Other && (isBanner || this.state.before === Before.Flushed))
+      this.state.remainderAt = offset;
+    this.isRemainder = this.state.remainderAt === offset;
+    this.state.before = Before.Nothing;
     if (match === Match.Entry) this.lastSlot = entries.lastSlot;
     if (!this.isRemainder && (match !== Match.Entry || this.lastSlot === LastField.None))
       return super.readRecord(bytes, start, end);
@@ -115,8 +112,8 @@ export class MultilineFormat extends LogFormat implements Rewriter {
 
   protected override adviseOn({ mayContinue }: Misfit): string {
     return mayContinue
-      ? " It has no entry to continue: it is the first line, or the line before it was dropped, or its pattern does not end in a field."
-      : " It starts like a new entry, so it is not joined to the one before it.";
+      ? "It has no entry to continue: it is the first line, or the line before it was dropped, or its pattern does not end in a field."
+      : "It starts like a new entry, so it is not joined to the one before it.";
   }
 
   /** Looks for the end of the entry at the cursor, from where the last try stopped. */
@@ -128,7 +125,7 @@ export class MultilineFormat extends LogFormat implements Rewriter {
       const next = afterLineEnd(bytes, start + this.scanned, lines.end);
       if (next >= lines.end && !lines.isOverLimit(next)) {
         if (!lines.isFinal && lines.flush !== Flush.Entries) return Outcome.Wait;
-        this.before = Before.Flushed;
+        this.state.before = Before.Flushed;
         break;
       }
       const end = findLineEnd(bytes, next, lines.limitOf(next));
@@ -160,7 +157,7 @@ export class MultilineFormat extends LogFormat implements Rewriter {
       row.set(lastSlot, this.isRemainder ? start : entries.lastStart, stop);
       row.rewrite(lastSlot, this);
     }
-    this.hasRows = true;
+    this.state.hasRows = true;
     return Outcome.Row;
   }
 
@@ -173,7 +170,7 @@ export class MultilineFormat extends LogFormat implements Rewriter {
     );
     lines.dropThrough(last);
     this.scanned = 0;
-    this.before = Before.Dropped;
+    this.state.before = Before.Dropped;
     return Outcome.Skip;
   }
 }

@@ -17,7 +17,17 @@ export interface InputSource extends FileSource {
    * @param isSample Whether a pipe keeps what it gives for the next reading.
    * @param isAlone Whether it starts no workers.
    */
-  [INPUTS](isSample?: boolean, isAlone?: boolean): Promise<Inputs>;
+  [INPUTS](isSample?: boolean, isAlone?: boolean, overrides?: Overrides): Promise<Inputs>;
+  /** Closes any pipe that a sample has left open. */
+  release?(): void;
+}
+
+/** What a conversion asks of each reading of its source, in place of the source's own options. */
+export interface Overrides {
+  readonly threads?: number;
+  onProgress?(bytesRead: number, totalBytes: number): void;
+  /** The source notes in this where each file has ended, and ends it there in every later reading. */
+  readonly ends?: unknown[];
 }
 
 export interface Inputs {
@@ -30,7 +40,7 @@ export interface Inputs {
 
 /** It has its own header, BOM, line numbers and last line. */
 export interface Input {
-  readonly name: string;
+  readonly name: string | undefined;
   /** In epoch milliseconds. */
   readonly modified: number;
   /** Whether a wait for its next chunk means that its writer is idle, and not just that a disk or a thread is busy. */

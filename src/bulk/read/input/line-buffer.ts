@@ -46,6 +46,8 @@ export class LineBuffer {
   /** The cursor's place in the stream. */
   line = 1;
   offset = 0;
+  /** Whether the cursor stays where it is, since its record is to be read again. */
+  isHeld = false;
   /** Changes whenever the bytes do. */
   version = 0;
   /** Whether no more bytes will come, or whether the reader should do what it can without them. */
@@ -230,6 +232,7 @@ export class LineBuffer {
 
   /** Moves the cursor to the start of a later line, past `lineEnds` of them. */
   advance(to: number, lineEnds: number): void {
+    if (this.isHeld) return;
     let next = to;
     if (next > this.start && this.bytes[next - 1] === Ascii.Return && !this.onlyFeedsEndLines) {
       if (next === this.length) this.afterReturn = true;
@@ -252,6 +255,7 @@ export class LineBuffer {
 
   /** Drops everything up to the end of the line that `index` is in, even if that is still to come. */
   dropThrough(index: number): void {
+    if (this.isHeld) return;
     this.line = this.lineAt(index);
     this.moveTo(index);
     this.countedTo = -1;

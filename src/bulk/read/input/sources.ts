@@ -71,7 +71,17 @@ export function iterate(chunks: Iterable<unknown> | AsyncIterable<unknown>): Chu
   };
 }
 
+/** The streams that `inferOptions` has taken a sample of. What is left of one is no input. */
+const usedUp = /* @__PURE__ */ new WeakSet<object>();
+
+/** Notes that a source has been sampled, unless it gives its chunks anew each time. */
+export function useUp(source: ColumnSource): void {
+  if ("getReader" in source || "next" in source || "pipe" in source) usedUp.add(source);
+}
+
 export function chunksOf(source: ColumnSource): Chunks {
+  if (usedUp.has(source))
+    throw new TypeError("The source is a stream that inferOptions has used up. Open it again.");
   if (typeof source === "object" && source !== null) {
     if (ArrayBuffer.isView(source) || bytesOf(source)) return iterate([source]);
     if (isBlob(source)) return readWebStream(source.stream());

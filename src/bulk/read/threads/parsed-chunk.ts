@@ -6,6 +6,7 @@
 // every edge, every wrong guess and every bad line itself, and the results are those of one thread.
 
 import type { CompiledKernel } from "../../simd.js";
+import type { InputState } from "../formats/state.js";
 
 /** The words of a run. Its offsets count from the chunk's start, and its rows from the chunk's first. */
 export const enum Run {
@@ -37,10 +38,10 @@ export interface ReaderSetup {
 /** What another thread needs to know. All of it can be sent in a message. */
 export interface ChunkSettings {
   readonly setup?: ReaderSetup;
-  readonly name: string;
+  readonly name: string | undefined;
   readonly modified: number;
-  /** What the format saved, and the kinds of warning that have been given. */
-  readonly saved: unknown;
+  readonly state: InputState;
+  /** The kinds of warning that have been given. */
   readonly warned: number;
 }
 

@@ -182,42 +182,28 @@ test("an audit hears of every row with unread values, which is kept", () => {
   same(heardIn(input, options), ["fields 1,3", "fields 1,3", "fields 3", "fields 3", 304]);
 });
 
-test("a reader with other columns takes over at the row that surprised the last", () => {
+test("other columns take over at the row that surprised the last", () => {
   const line = { type: "line" };
   const wider = { z: optional("text"), d: optional("int8", 2), b: ABC.b, a: "int8", line };
+  const CHANGE = 2;
   for (const before of [0, 99]) {
-    const rest = "2\n3,y,4\n";
-    const input = `a,b,\n${"1,x\n".repeat(before)}${rest}`;
-    const stop = new Error("surprised");
-    const onSurprise = () => {
-      throw stop;
-    };
-    const old = new simd.ColumnReader({
-      columns: { a: "int8", b: "text", line },
-      audit: { onSurprise },
-      onBatch() {},
-    });
-    assert.throws(
-      () => old.write(utf8(input)),
-      (error) => error === stop,
-    );
-    const { format, lines } = old.pipeline;
-    same([lines.offset, format.save() !== undefined], [input.length - rest.length, before > 0]);
-
     const [rows, heard] = [[], []];
-    const audit = { onSurprise: ({ kind }) => void heard.push(kind) };
-    const next = new simd.ColumnReader({
-      columns: wider,
+    const audit = {
+      onSurprise: ({ kind }) => (heard.push(kind) === 1 ? CHANGE : undefined),
+      nextOptions: () => ({ columns: wider, audit }),
+    };
+    const onBatch = (batch) => void rows.push(...rowsOf(batch));
+    const reader = new simd.ColumnReader({
+      columns: { a: "int8", b: "text", line },
       audit,
       strict: true,
-      onBatch: (batch) => void rows.push(...rowsOf(batch)),
+      onBatch,
     });
-    next.pipeline.format.adopt(structuredClone(format.save(true)));
-    same([next.write(utf8(rest)), next.end(), heard], [0, 0, ["width"]]);
-    same(rows, [
-      [null, null, null, 2, "2"],
-      [null, 4, "y", 3, "3,y,4"],
-    ]);
+    same(
+      [reader.write(utf8(`a,b,\n${"1,x\n".repeat(before)}2\n3,y,4\n`)), reader.end(), heard],
+      [0, 0, ["width", "width"]],
+    );
+    same(rows, [...times(before, [[1, "x", "1,x"]]), [null, null, null, 2, "2"], [null, 4, "y", 3, "3,y,4"]]);
   }
 });
 

@@ -21,6 +21,7 @@ import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { type Block, Cell, type Rewriter, Row, type Wanted } from "../../spans.js";
 import { Fit, type Grammar, type Misfit, type Tokenizer } from "../grammar.js";
 import type { Settings } from "../settings.js";
+import type { InputState } from "../state.js";
 import { setValue, unescapeBlock } from "../unescape.js";
 import { skipOwnColons } from "./address.js";
 import { narrowUrl } from "./adjacent-fields.js";
@@ -53,11 +54,7 @@ const COUNT_SUMMER = /* @__PURE__ */ summerOf(Part.SumOfCounts);
 
 const segmentAt = (field: number): number => (field - Access.Fields) / Field.Size;
 
-interface Saved {
-  readonly hasOwnQuotes: boolean;
-}
-
-export class AccessGrammar implements Grammar<Saved>, Tokenizer {
+export class AccessGrammar implements Grammar, Tokenizer {
   readonly kind = GrammarKind.Access;
   readonly slots: readonly number[];
   readonly row: Row;
@@ -68,6 +65,7 @@ export class AccessGrammar implements Grammar<Saved>, Tokenizer {
   /** It is dropped if the first line that fits has the quotes. */
   private unquoted: Unquoted | undefined;
   private isSettled: boolean;
+  private reading: InputState["reading"] | undefined;
   /** The segment at which the last line did not fit. */
   private failed = 0;
 
@@ -94,11 +92,10 @@ export class AccessGrammar implements Grammar<Saved>, Tokenizer {
     this.warnOfFormat(places);
   }
 
-  save(): Saved {
-    return { hasOwnQuotes: this.unquoted === undefined };
-  }
-
-  adopt({ hasOwnQuotes }: Saved): void {
+  attach({ reading }: InputState): void {
+    const { hasOwnQuotes } = reading;
+    this.reading = reading;
+    if (hasOwnQuotes === undefined || this.isSettled) return;
     if (hasOwnQuotes) this.unquoted = undefined;
     if (hasOwnQuotes) ({ segments: this.segments, settings: this.settings } = this.asGiven);
     this.isSettled = true;
@@ -177,6 +174,7 @@ export class AccessGrammar implements Grammar<Saved>, Tokenizer {
     const { reporter, settings } = this;
     this.isSettled = true;
     if (settings === this.asGiven.settings) this.unquoted = undefined;
+    if (this.reading) this.reading.hasOwnQuotes = !this.unquoted;
     if (this.asGiven.settings.fitsKernel) this.tokenizer = this;
     for (const [kind, message] of warningsOf(this.segments))
       reporter.warnOnce(kind, reporter.general(message));

@@ -3,6 +3,7 @@
 import { Ascii, asciiBytes, isBlank, isDigit, isLetter, isSign } from "../../../../ascii.js";
 import { skipBlanks, skipDigits, startsWith } from "../../../bytes.js";
 import { Ipv6 } from "../../../kernel/settings/access.js";
+import { COMMON_ZONES, RARE_ZONES } from "../../../zone-names.js";
 import { UNIX } from "./address.js";
 
 /** The digits of an offset such as `+0200`. */
@@ -10,9 +11,7 @@ const OFFSET_DIGITS = 4;
 const wordsOf = (list: string): Uint8Array[] => list.split(" ").map(asciiBytes);
 const UTC_NAMES = /* @__PURE__ */ wordsOf("UTC GMT");
 /** The kernel leaves to the plain path a word with a `T` as its second to fourth letter, `MSK` and `WIB`. */
-const ZONE_NAMES = /* @__PURE__ */ wordsOf(
-  "ACDT ACST ADT AEDT AEST AKDT AKST ART AST AWST BRT BST CAT CDT CEST CET ChST CST EAT EDT EEST EET EST HDT HKT HST ICT IDT IST JST KST MDT MEST MET MSK MST NDT NST NZDT NZST PDT PKT PST SAST SGT SST WAT WEST WET WIB WIT WITA",
-);
+const ZONE_NAMES = /* @__PURE__ */ (() => [...COMMON_ZONES, ...RARE_ZONES.map(asciiBytes)])();
 /** It also leaves a capitalised word that has a slash. */
 const ZONE_AREAS = /* @__PURE__ */ wordsOf(
   "Africa America Antarctica Asia Atlantic Australia Europe Indian Pacific US",

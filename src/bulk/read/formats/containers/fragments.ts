@@ -4,7 +4,6 @@ import { Ascii } from "../../../../ascii.js";
 import { copyBytes } from "../../../../format/bytes.js";
 import { NO_BYTES, withRoom } from "../../../bytes.js";
 import { Container } from "../../../kernel/settings/containers.js";
-import type { Place } from "../../reporter.js";
 import { Cell, type Row } from "../../spans.js";
 
 /** Bytes that grow at their end. */
@@ -20,7 +19,7 @@ class Pile {
 
 const LINE_FEED = /* @__PURE__ */ Uint8Array.of(Ascii.LineFeed);
 
-export class Fragments implements Place {
+export class Fragments {
   /** Where the first fragment is. The line is 0 while there is none. */
   line = 0;
   offset = 0;
@@ -31,10 +30,10 @@ export class Fragments implements Place {
   readonly isPresent = [false, false, true];
   /** The fragments' lines as they are written, if a column wants them. */
   readonly lines = new Pile();
-  joinedAt = -1;
+  markedAt = -1;
   private readonly marked = { line: 0, message: 0, lines: 0 };
 
-  begin(row: Row, { line, offset }: Place): void {
+  begin(row: Row, { line, offset }: { line: number; offset: number }): void {
     this.line = line;
     this.offset = offset;
     this.isDropped = false;
@@ -48,7 +47,7 @@ export class Fragments implements Place {
 
   /** Notes what `undo` goes back to, before the line at an offset is added. */
   mark(offset: number): void {
-    this.joinedAt = offset;
+    this.markedAt = offset;
     this.marked.line = this.line;
     this.marked.message = this.cells[Container.Message].length;
     this.marked.lines = this.lines.length;

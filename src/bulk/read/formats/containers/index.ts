@@ -6,7 +6,7 @@ import { startsWith } from "../../../bytes.js";
 import { Container, Stream } from "../../../kernel/settings/containers.js";
 import { GrammarKind } from "../../../kernel/settings/grammar.js";
 import type { Kernel } from "../../../simd.js";
-import { excerpt } from "../../../table/problem.js";
+import { type Advice, excerpt } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import type { Reporter } from "../../reporter.js";
 import { Answer, Warning } from "../../reporter.js";
@@ -14,12 +14,18 @@ import { type Block, Cell, Row, type Wanted } from "../../spans.js";
 import { fieldOf } from "../fields.js";
 import { explainLongLine } from "../format.js";
 import { Fit, type Grammar, type Misfit, type Tokenizer } from "../grammar.js";
+import type { InputState } from "../state.js";
 import { makeValue, trimEscaped, unescapeBlock } from "../unescape.js";
 import { Fragments } from "./fragments.js";
 import { CONTAINER_FIELDS, type Wrapper } from "./wrapper.js";
 
 const STDOUT = /* @__PURE__ */ asciiBytes("stdout");
 const STDERR = /* @__PURE__ */ asciiBytes("stderr");
+
+const UNREAD: Advice = {
+  text: 'is a key that the format has no field for, so its values are left out. To keep them, set the option format to "jsonl".',
+  fix: { format: "jsonl" },
+};
 
 function streamOf(row: Row): Stream {
   const bytes = row.bytesOf(Container.Stream);
@@ -33,16 +39,13 @@ function streamOf(row: Row): Stream {
       : Stream.Other;
 }
 
-/** The last grammar of each reading. One that takes over gets its fragments, and reads the record at the cursor again. */
-const grammars = /* @__PURE__ */ new WeakMap<LineBuffer, ContainerGrammar>();
-
 export class ContainerGrammar implements Grammar, Tokenizer {
   readonly kind: GrammarKind;
   readonly slots: readonly number[];
   readonly row = new Row(CONTAINER_FIELDS.length);
   readonly tokenizer: Tokenizer = this;
   /** By `Stream`. */
-  private readonly streams: Fragments[];
+  private streams!: Fragments[];
   /** The fragments that the last row was joined from. */
   private joined: Fragments | undefined;
 
@@ -57,10 +60,6 @@ export class ContainerGrammar implements Grammar, Tokenizer {
     this.kind = wrapper.kind;
     this.slots = wanted.map((column) => fieldOf(column, CONTAINER_FIELDS));
     lines.onlyFeedsEndLines = true;
-    const previous = grammars.get(lines);
-    grammars.set(lines, this);
-    this.streams = previous?.streams ?? [new Fragments(), new Fragments(), new Fragments()];
-    if (previous?.joined?.joinedAt === lines.offset) previous.joined.undo();
   }
 
   /** A bit for each `Stream` with fragments that wait. */
@@ -76,9 +75,7 @@ export class ContainerGrammar implements Grammar, Tokenizer {
     if (!wrapper.read(bytes, start, end)) return Fit.No;
     if (wrapper.unread?.end && reporter.isOpen(Warning.Unread)) {
       reporter.surprise({ kind: "record" });
-      const cause =
-        'is a key that the format has no field for, so its values are left out. To keep them, set the option format to "jsonl".';
-      const problem = reporter.at(wrapper.unread.start, wrapper.unread.end, cause);
+      const problem = reporter.at(wrapper.unread.start, wrapper.unread.end, UNREAD);
       if (reporter.warn(Warning.Unread, problem) !== Answer.Keep) return Fit.Reported;
     }
     const fragments = this.streams[streamOf(wrapper.row)];
@@ -91,7 +88,7 @@ export class ContainerGrammar implements Grammar, Tokenizer {
     }
 
     if (fragments.line === 0) fragments.begin(wrapper.row, lines);
-    fragments.mark(lines.offset);
+    this.mark(fragments);
     if (!fragments.isDropped) {
       fragments.addCell(wrapper.row, Container.Message);
       if (this.keepsLines) fragments.addLine(bytes, start, stop);
@@ -109,13 +106,16 @@ export class ContainerGrammar implements Grammar, Tokenizer {
         if (fragments.line > 0 && !(first && first.line < fragments.line)) first = fragments;
       if (!first) return false;
       this.row.begin(this.lines.bytes);
-      first.mark(this.lines.offset);
+      this.mark(first);
       if (this.join(first, false)) return true;
     }
   }
 
-  restart(): void {
-    for (const fragments of this.streams) fragments.line = 0;
+  attach(state: InputState): void {
+    state.fragments ??= [new Fragments(), new Fragments(), new Fragments()];
+    this.streams = state.fragments;
+    // New columns read the record at the cursor again.
+    for (const fragments of this.streams) if (fragments.markedAt === this.lines.offset) fragments.undo();
   }
 
   isBetweenRecords(): boolean {
@@ -145,6 +145,12 @@ export class ContainerGrammar implements Grammar, Tokenizer {
       this.kind === GrammarKind.Docker,
     );
     return unescapeBlock(block, block.cut(rows, whole));
+  }
+
+  /** Only the fragments that changed last are undone. */
+  private mark(changing: Fragments): void {
+    for (const fragments of this.streams) fragments.markedAt = -1;
+    changing.mark(this.lines.offset);
   }
 
   private drop(fragments: Fragments): void {

@@ -2,13 +2,24 @@
 
 import { Ascii } from "../../../../ascii.js";
 import { decodeUtf8 } from "../../../../text.js";
+import { type Cause, guess } from "../../../table/problem.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
 import type { FieldMap } from "./field-map.js";
 import { Split } from "./splitter.js";
 
 /** Advice looks at no more of a line than this. */
 const MAX_EXAMINED = 2000;
-const ESCAPE_HINT = 'If a backslash escapes a quote here, set the option escape to "\\\\".';
+const ESCAPE_HINT = /* @__PURE__ */ guess(
+  'If a backslash escapes a quote here, set the option escape to "\\\\".',
+  { escape: "\\" },
+);
+export const QUOTE_HINT = /* @__PURE__ */ guess(
+  "If quotes are plain text here, set the option quote to false.",
+  { quote: false },
+);
+export const RAGGED_HINT = /* @__PURE__ */ guess("If rows may differ in width, set the option ragged.", {
+  ragged: true,
+});
 export const REPEATS = "repeats the header, as where files were joined.";
 export const DECIMAL_WARNING =
   "is split at the decimal mark, so a number such as 1,5 would be read as two fields. Set the option delimiter.";
@@ -36,15 +47,13 @@ function seemsEscaped(text: string, { hasEscapes, quote }: Dialect): boolean {
 }
 
 /** What the look of a bad line suggests, if anything. */
-export function adviseOnLine(
-  line: string,
-  count: number,
-  { delimiter }: FieldMap,
-  dialect: Dialect,
-): string | undefined {
+export function adviseOnLine(line: string, count: number, { delimiter }: FieldMap, dialect: Dialect): Cause {
   // Spreadsheets write their errors as #N/A, #DIV/0! and so on.
   const comment = /^\s*(#(?![A-Z][A-Z/0]+[!?]?(?:[,;|\s]|$))|\/\/)/.exec(line);
-  if (comment) return `If the line is a comment, set the option comment to "${comment[1]}".`;
+  if (comment)
+    return guess(`If the line is a comment, set the option comment to "${comment[1]}".`, {
+      comment: comment[1],
+    });
   if (seemsEscaped(line, dialect)) return ESCAPE_HINT;
   if (
     count === 1 &&
@@ -53,19 +62,19 @@ export function adviseOnLine(
     !/^\s*[+-]?\d{1,3}(\s\d{3})+\b/.test(line)
   ) {
     return /\d\s+[+-]?\d/.test(line)
-      ? 'If spaces separate the fields, set the option delimiter to "whitespace".'
+      ? guess('If spaces separate the fields, set the option delimiter to "whitespace".', {
+          delimiter: "whitespace",
+        })
       : undefined;
   }
   return undefined;
 }
 
 /** Why a record could not be split. `field` is the text from the start of the field at fault. */
-export function explainSplit(split: Split, field: string, dialect: Dialect, maxLineLength: number): string {
-  const hint = seemsEscaped(field, dialect)
-    ? ESCAPE_HINT
-    : "If quotes are plain text here, set the option quote to false.";
-  if (split === Split.Unclosed) return `opens a quote that never closes. ${hint}`;
-  if (split === Split.Broken) return `has more text after its closing quote. ${hint}`;
+export function explainSplit(split: Split, field: string, dialect: Dialect, maxLineLength: number): Cause {
+  const hint = seemsEscaped(field, dialect) ? ESCAPE_HINT : QUOTE_HINT;
+  if (split === Split.Unclosed) return ["opens a quote that never closes.", hint];
+  if (split === Split.Broken) return ["has more text after its closing quote.", hint];
   return `opens a quote that does not close within ${maxLineLength} bytes. See the options quote and maxLineLength.`;
 }
 
@@ -78,10 +87,16 @@ export function adviseOnWideRow({ delimiter }: FieldMap, isFirstRow: boolean): s
     : "Quote a field that holds the delimiter, or set the option delimiter.";
 }
 
-export function explainUnclearQuote(field: string, dialect: Dialect): string {
+export function explainUnclearQuote(field: string, dialect: Dialect): Cause {
   if (field.charCodeAt(0) !== dialect.quote && !seemsEscaped(field, dialect))
-    return "has a quote that opens inside one field and closes in a later one, so the fields may have moved. If quotes are plain text here, set the option quote to false.";
+    return [
+      "has a quote that opens inside one field and closes in a later one, so the fields may have moved.",
+      QUOTE_HINT,
+    ];
   return seemsEscaped(field, dialect)
-    ? `has a quote after a backslash, which is not read as an escape, so the later fields may have moved. ${ESCAPE_HINT}`
-    : "has text right after its closing quote, so the later fields may have moved. If quotes are plain text here, set the option quote to false.";
+    ? [
+        "has a quote after a backslash, which is not read as an escape, so the later fields may have moved.",
+        ESCAPE_HINT,
+      ]
+    : ["has text right after its closing quote, so the later fields may have moved.", QUOTE_HINT];
 }

@@ -1,20 +1,10 @@
 // Where a table's columns are, and how wide its rows may be.
 
 import { Cell, type Row, type Wanted } from "../../spans.js";
+import type { Frame } from "../state.js";
 import { ABSENT, type Splitter } from "./splitter.js";
 
 export const NO_LIMIT = 2 ** 30 - 1;
-
-/** What a table's first lines show, whichever columns are read. */
-export interface Frame {
-  readonly delimiter: number;
-  /** The header's fields up to its last name, or 0 with no header. */
-  readonly named: number;
-  /** The fields that a row may fill. */
-  readonly allowed: number;
-  /** The names, if the header is a `#Fields:` line. */
-  readonly directive?: string;
-}
 
 export interface FieldMap extends Frame {
   /** The field of each column. */

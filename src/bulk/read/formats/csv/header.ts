@@ -4,7 +4,7 @@
 
 import { Ascii } from "../../../../ascii.js";
 import { findLineEnd } from "../../../bytes.js";
-import { cutShort, ENCODING_HINT, MAX_DECODED, type Problem } from "../../../table/problem.js";
+import { type Cause, cutShort, ENCODING_HINT, MAX_DECODED, type Problem } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { type Reporter, Warning } from "../../reporter.js";
 import type { Wanted } from "../../spans.js";
@@ -222,7 +222,7 @@ export class HeaderSearch {
     );
   }
 
-  private problemHere(cause: string, column?: string): Problem {
+  private problemHere(cause: Cause, column?: string): Problem {
     const { bytes, start } = this.lines;
     const shown = Math.min(start + MAX_DECODED, this.lines.limitOf(start));
     return this.reporter.at(start, findLineEnd(bytes, start, shown), cause, column);
@@ -241,7 +241,7 @@ export class HeaderSearch {
       const lacks = names.length > 0 ? names.join(", ") : `field ${this.preview.minFields - 1}`;
       const listed = listNames(this.preview.textsOf(this.lines.start, heading, MAX_NAMES_SHOWN), count);
       this.nearest = this.problemHere(
-        `is the line most like a header, but it lacks ${lacks}. ${listed}`,
+        [`is the line most like a header, but it lacks ${lacks}.`, listed],
         absent[0]?.key,
       );
     }
@@ -291,11 +291,11 @@ export class HeaderSearch {
   }
 }
 
-function listNames(texts: readonly string[], count: number): string {
+function listNames(texts: readonly string[], count: number): Cause {
   const names = texts.map((text) => JSON.stringify(cutShort(text.trim())));
   const list = `Its names are ${names.join(", ")}${count > names.length ? ` and ${count - names.length} more` : ""}.`;
   if (texts.some((text) => text.includes("\0") || text.includes("\ufffd")))
-    return `${list} They are not UTF-8. ${ENCODING_HINT}`;
+    return [list, "They are not UTF-8.", ENCODING_HINT];
   if (count > 1) return list;
   return `${list} If that is several names, set the option delimiter${/\S\s+\S/.test(texts[0]) ? ', such as to "whitespace"' : ""}.`;
 }

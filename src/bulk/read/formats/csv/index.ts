@@ -2,78 +2,69 @@
 
 import { findLineEnd, skipBlanks } from "../../../bytes.js";
 import type { ColumnOptions } from "../../../table/api.js";
-import { excerpt } from "../../../table/problem.js";
+import { type Cause, excerpt } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import type { Reporter } from "../../reporter.js";
 import { type Block, Row, type Wanted } from "../../spans.js";
 import { type Format, Outcome, refuseLongLine, refuseUtf16 } from "../format.js";
+import type { InputState, Settled } from "../state.js";
 import { Dialect } from "./dialect.js";
-import { type FieldMap, type Frame, mapFields } from "./field-map.js";
+import { type FieldMap, mapFields } from "./field-map.js";
 import { FirstRowSearch } from "./first-row.js";
 import { HeaderSearch } from "./header.js";
 import { Preview } from "./preview.js";
 import { Rows } from "./rows.js";
 import { ABSENT } from "./splitter.js";
-import type { Seen } from "./widths.js";
 
-/** All that the lines above the rows settle. */
-interface Settled {
-  readonly frame: Frame;
-  readonly header: Uint8Array | undefined;
-  /** The field of each name that was looked for. */
-  readonly places: ReadonlyMap<unknown, number>;
-  /** What the rows have shown since. */
-  readonly seen?: Seen;
-}
-
-export class CsvFormat implements Format<Settled> {
+export class CsvFormat implements Format {
   slots: readonly number[] = [];
   row = new Row(1);
-  // `restart` makes these three.
+  // `attach` sets these.
+  private state!: InputState;
   private dialect!: Dialect;
   private search!: HeaderSearch | FirstRowSearch;
   private preview!: Preview;
-  private settled: Settled | undefined;
   private rows: Rows | undefined;
-  private isFirstLine = true;
 
   constructor(
     private readonly options: ColumnOptions,
     private readonly lines: LineBuffer,
     private readonly reporter: Reporter,
     private readonly wanted: readonly Wanted[],
-  ) {
-    this.restart();
+  ) {}
+
+  attach(state: InputState): void {
+    this.state = state;
+    this.dialect = new Dialect(this.options, this.wanted);
+    if (state.table) this.startRows(state.table);
+    else this.startSearch();
   }
 
-  restart(): void {
+  private startSearch(): void {
     const { lines, wanted } = this;
     this.slots = wanted.map(() => 0);
     this.row = new Row(1);
-    this.dialect = new Dialect(this.options, wanted);
     const Search = this.dialect.header ? HeaderSearch : FirstRowSearch;
     this.preview = new Preview(lines, this.dialect, wanted);
     this.search = new Search(lines, this.reporter, this.dialect, wanted, this.preview);
     this.rows = undefined;
-    this.isFirstLine = true;
   }
 
-  save(isEarly = false): Settled | undefined {
-    const { rows, settled } = this;
-    return settled && rows && (isEarly || rows.hasRows)
-      ? { ...settled, seen: rows.shape.widths.save() }
-      : undefined;
+  share(): boolean {
+    if (!this.rows?.hasRows) return false;
+    this.rows.shape.widths.hasChanged = false;
+    return true;
   }
 
-  /** The columns may be others than those of the reader that saved. */
-  adopt(saved: Settled): void {
+  /** The columns may be others than those that the header was found for. */
+  private startRows(table: Settled): void {
     const { dialect, wanted } = this;
-    const { frame, header, places, seen } = saved;
+    const { frame, header, places, seen } = table;
     const fields = wanted.map(({ from }) => (typeof from === "number" ? from : (places.get(from) ?? ABSENT)));
     dialect.delimiters = [frame.delimiter];
-    this.settled = saved;
     const fieldMap = mapFields(frame, fields, wanted);
     this.rows = new Rows(this.lines, this.reporter, dialect, wanted, fieldMap, header, seen);
+    table.seen = this.rows.shape.widths.seen;
     this.slots = this.rows.slots;
     this.row = this.rows.row;
   }
@@ -95,7 +86,7 @@ export class CsvFormat implements Format<Settled> {
     return (this.rows as Rows).blocks.split(block, start, end, maxRows);
   }
 
-  advise(slot: number): string | undefined {
+  advise(slot: number): Cause {
     return this.rows?.advise(slot);
   }
 
@@ -120,8 +111,8 @@ export class CsvFormat implements Format<Settled> {
       this.row.stop = lineEnd;
       return Outcome.Row;
     }
-    if (!isBlank && this.isFirstLine && refuseUtf16(lines, reporter, lineEnd)) return Outcome.Skip;
-    this.isFirstLine &&= isBlank;
+    if (!isBlank && this.state.isFirstLine && refuseUtf16(lines, reporter, lineEnd)) return Outcome.Skip;
+    this.state.isFirstLine &&= isBlank;
     const declared =
       isRow && dialect.isDelimiterGiven
         ? undefined
@@ -144,6 +135,7 @@ export class CsvFormat implements Format<Settled> {
     header: Uint8Array | undefined,
   ): void {
     const places = new Map(this.wanted.map(({ from }, n) => [from, fields[n]]));
-    this.adopt({ frame: { delimiter, named, allowed, directive }, header, places });
+    this.state.table = { frame: { delimiter, named, allowed, directive }, header, places };
+    this.startRows(this.state.table);
   }
 }

@@ -3,11 +3,12 @@
 import { Ascii } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
 import { afterLineEnd, countLines, findLineEnd, skipBlanks, startsWith } from "../../../bytes.js";
-import { excerpt } from "../../../table/problem.js";
+import { type Cause, excerpt } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { Cell, Row, type Wanted } from "../../spans.js";
 import { assignSlots, Outcome, refuseLongLine } from "../format.js";
+import type { Seen } from "../state.js";
 import { directiveOf, explainSplit, REPEATS, textToExamine } from "./advice.js";
 import { Blocks } from "./blocks.js";
 import type { Dialect } from "./dialect.js";
@@ -15,7 +16,6 @@ import { type FieldMap, readsAsRow } from "./field-map.js";
 import { HeaderNames, Repeat } from "./header-names.js";
 import { Shape } from "./shape.js";
 import { ABSENT, Split, Splitter } from "./splitter.js";
-import type { Seen } from "./widths.js";
 
 const MOVED =
   "has the header's names in other places, as where files were joined, so the columns have moved. Read each part by itself.";
@@ -103,7 +103,7 @@ export class Rows {
     return this.fitsKernel && this.hasRows;
   }
 
-  advise(slot: number): string | undefined {
+  advise(slot: number): Cause {
     const { row } = this;
     const isWord = /^\P{N}*\p{L}/u.test(excerpt(row.bytesOf(slot), row.starts[slot], row.ends[slot]));
     const mayBeHeader = !this.dialect.header && this.rowsSeen === 1 && isWord;
@@ -130,7 +130,10 @@ export class Rows {
       else reporter.stop(problem);
       return reporter.problem === undefined;
     }
-    const cause = `${REPEATS} It is read as a row. To drop it, set the option strict and return "skip" from onProblem.`;
+    const cause = [
+      `${REPEATS} It is read as a row.`,
+      { text: 'To drop it, set the option strict and return "skip" from onProblem.', isOfCallback: true },
+    ];
     return (
       !isAllText ||
       reporter.warn(Warning.RepeatedHeader, reporter.at(lines.start, row.stop, cause)) === Answer.Keep

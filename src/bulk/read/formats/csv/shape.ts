@@ -1,16 +1,26 @@
 // Reports what is wrong or unclear in the width and the quotes of a row that has just been split.
 
+import type { Cause } from "../../../table/problem.js";
 import type { LineBuffer } from "../../input/line-buffer.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";
 import type { Wanted } from "../../spans.js";
-import { adviseOnLine, adviseOnWideRow, explainUnclearQuote, REPEATS, textToExamine } from "./advice.js";
+import type { Seen } from "../state.js";
+import {
+  adviseOnLine,
+  adviseOnWideRow,
+  explainUnclearQuote,
+  QUOTE_HINT,
+  RAGGED_HINT,
+  REPEATS,
+  textToExamine,
+} from "./advice.js";
 import type { Dialect } from "./dialect.js";
 import { type FieldMap, NO_LIMIT, widthFor } from "./field-map.js";
 import { type HeaderNames, Repeat } from "./header-names.js";
 import type { Splitter } from "./splitter.js";
 import { SWALLOWED, swallowsRows } from "./swallowed.js";
 import { Unread } from "./unread.js";
-import { type Seen, Widths } from "./widths.js";
+import { Widths } from "./widths.js";
 
 export class Shape {
   readonly widths: Widths;
@@ -50,10 +60,13 @@ export class Shape {
     this.widths.describe(settings, reporter.isOpen(Warning.Width), Math.min(filled, read));
   }
 
-  adviseOnLine(): string | undefined {
+  adviseOnLine(): Cause {
     const line = textToExamine(this.lines.bytes, this.lines.start, this.splitter.stop);
     if (this.header?.repeatIn(this.lines.bytes, this.lines.start, this.splitter.stop) === Repeat.InPlace)
-      return `The line ${REPEATS} Return "skip" from onProblem to drop it.`;
+      return [
+        `The line ${REPEATS}`,
+        { text: 'Return "skip" from onProblem to drop it.', isOfCallback: true },
+      ];
     return adviseOnLine(line, this.splitter.count, this.fieldMap, this.dialect);
   }
 
@@ -67,11 +80,10 @@ export class Shape {
     if (filled > fieldMap.maxFilled) {
       const fact = `has too many fields: ${filled}, where the ${fieldMap.named ? "header" : "first row"} has ${fieldMap.maxNamed}.`;
       reporter.ask(
-        reporter.at(
-          start,
-          stop,
-          `${fact} ${this.adviseOnLine() ?? adviseOnWideRow(fieldMap, widths.seen.first === 0)}`,
-        ),
+        reporter.at(start, stop, [
+          fact,
+          this.adviseOnLine() ?? adviseOnWideRow(fieldMap, widths.seen.first === 0),
+        ]),
       );
       return false;
     }
@@ -84,7 +96,10 @@ export class Shape {
       this.warnsOfSwallowed &&
       swallowsRows(lines.bytes, start, stop, fieldMap.delimiter, this.usualWidth || count)
     ) {
-      if (reporter.warn(Warning.SwallowedRows, reporter.at(start, stop, SWALLOWED)) !== Answer.Keep)
+      if (
+        reporter.warn(Warning.SwallowedRows, reporter.at(start, stop, [SWALLOWED, QUOTE_HINT])) !==
+        Answer.Keep
+      )
         return false;
     }
     if (filled > fieldMap.maxNamed && reporter.isOpen(Warning.UnnamedField)) {
@@ -95,7 +110,10 @@ export class Shape {
     const expected = widths.expectedFor(count);
     if (count !== expected && reporter.isOpen(Warning.Width)) {
       const fact = `has too ${count < expected ? "few" : "many"} fields: ${count}, where the ${count < fieldMap.named ? "header" : "first row"} has ${expected}`;
-      const cause = `${fact}, so its cells may be in the wrong columns. ${this.adviseOnLine() ?? "If rows may differ in width, set the option ragged."}`;
+      const cause = [
+        `${fact}, so its cells may be in the wrong columns.`,
+        this.adviseOnLine() ?? RAGGED_HINT,
+      ];
       if (reporter.warn(Warning.Width, reporter.at(start, stop, cause)) !== Answer.Keep) return false;
     }
     widths.keep(count);
@@ -104,17 +122,16 @@ export class Shape {
 
   private audit(): void {
     const { count, filled } = this.splitter;
-    // The range grows first, so a reader that adopts it and reads this row again is not surprised twice.
+    // The range grows first, so a reader that reads this row again is not surprised twice.
     if (this.widths.stretch(count, filled))
-      this.reporter.surprise({ kind: "width", absent: this.keysBeyond(count) });
+      this.reporter.surprise({ kind: "width", ...this.columnsBeyond(count) });
     this.unread.audit();
   }
 
-  /** The keys of the columns that a row of this width is too short for. */
-  private keysBeyond(count: number): string[] {
+  /** The columns that a row of this width is too short for. */
+  private columnsBeyond(count: number): { absent: string[]; places: unknown[] } {
     const absent = this.wanted.filter((_, n) => widthFor(this.fieldMap.fields[n]) > count);
-    // A time with a clock has two fields.
-    return [...new Set(absent.map(({ key }) => key))];
+    return { absent: absent.map(({ key }) => key), places: absent.map(({ from }) => from) };
   }
 
   private reportTooFew(): boolean {
@@ -123,9 +140,7 @@ export class Shape {
     const { key } = this.wanted.find(
       ({ isOptional }, n) => !isOptional && widthFor(fields[n]) > count,
     ) as Wanted;
-    const cause = `has too few fields: ${count}, where the columns need ${minFields}. ${this.adviseOnLine() ?? ""}`;
-    return (
-      this.reporter.ask(this.reporter.at(this.lines.start, stop, cause.trimEnd(), key)) === Answer.Missing
-    );
+    const cause = [`has too few fields: ${count}, where the columns need ${minFields}.`, this.adviseOnLine()];
+    return this.reporter.ask(this.reporter.at(this.lines.start, stop, cause, key)) === Answer.Missing;
   }
 }

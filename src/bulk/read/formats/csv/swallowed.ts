@@ -3,7 +3,7 @@
 import { afterLineEnd, findLineEnd } from "../../../bytes.js";
 
 export const SWALLOWED =
-  "opens a quote that closes on a later line, but each of those lines is as wide as a row, so they may be rows. If quotes are plain text here, set the option quote to false.";
+  "opens a quote that closes on a later line, but each of those lines is as wide as a row, so they may be rows.";
 
 /** Whether a record has several lines, each of which has `width` fields if quotes are plain text. */
 export function swallowsRows(

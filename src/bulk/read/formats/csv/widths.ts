@@ -1,21 +1,13 @@
 // What a table's rows have shown of their width, and so which widths are ordinary.
 
 import { Csv } from "../../../kernel/settings/csv.js";
+import type { Seen } from "../state.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
 import { countsFromEnd, type FieldMap, NO_LIMIT } from "./field-map.js";
 
-export interface Seen {
-  /** The width of the first row, and of the first that is long enough for every column. Each is 0 before it. */
-  first: number;
-  full: number;
-  /** The range that is no surprise to an audit. With no header, `widest` is 0 before the first row. */
-  narrowest: number;
-  widest: number;
-}
-
 export class Widths {
   readonly seen: Seen;
-  /** Whether a row has changed `seen` since it was saved or adopted. */
+  /** Whether a row has changed `seen` since another thread last got a copy. */
   hasChanged = false;
   /** Whether a row of another width than the first is worth a warning. */
   private readonly isFixed: boolean;
@@ -30,11 +22,6 @@ export class Widths {
       ? { ...saved, full: saved.full < reach ? 0 : saved.full }
       : { first: 0, full: 0, narrowest: Math.max(named, minFields), widest: named };
     this.isFixed = !dialect.ragged && !countsFromEnd(fields) && (dialect.header || delimiter !== WHITESPACE);
-  }
-
-  save(): Seen {
-    this.hasChanged = false;
-    return { ...this.seen };
   }
 
   /** The width that a row should have, if it has all the fields that it must. */

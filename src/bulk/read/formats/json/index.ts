@@ -14,6 +14,7 @@ import { Fit } from "../grammar.js";
 import { JsonGrammar } from "../jsonl/index.js";
 import { BAD, skipSpace, skipString, string } from "../jsonl/tokens.js";
 import { keyIn } from "../members.js";
+import type { DocumentState, InputState } from "../state.js";
 import { countBlanks, NOT_YET, type Skipping, skip, startSkipping } from "./skipper.js";
 
 const MAX_NAMES_SHOWN = 20;
@@ -21,40 +22,27 @@ const MAX_NAMES_SHOWN = 20;
 const MAX_RETRIES = 16;
 const CUT_OFF = "is where the input ends, before its JSON does, so it has been cut off.";
 
-/** Where the cursor stands in a document. */
-interface Place {
-  /** How many of the objects on the path to the records are open, and whether the records' array is. */
-  depth: number;
-  isInArray: boolean;
-  /** After a key: whether its value is the next step of the path. */
-  isOnPath: boolean | undefined;
-  hasRecords: boolean;
-  skipping: Skipping | undefined;
-}
-
-const atStart = (): Place => ({
+const atStart = (): DocumentState => ({
   depth: 0,
   isInArray: false,
   isOnPath: undefined,
   hasRecords: false,
   skipping: undefined,
+  isFlat: true,
+  indent: -1,
+  indentEnd: 0,
+  retries: 0,
+  firstKey: NO_BYTES,
 });
 
-export class JsonFormat implements Format<Place> {
+export class JsonFormat implements Format {
   readonly slots: readonly number[];
   readonly row: Row;
   private readonly grammar: JsonGrammar;
   private readonly path: readonly string[];
-  private place = atStart();
-  /** Whether every record that this has read was on one line, with no tab. */
-  private isFlat = true;
-  /** The blanks that the line starts with, up to this offset, or -1 if it has more than those. */
-  private indent = -1;
-  private indentEnd = 0;
-  private retries = 0;
-  private firstKey: Uint8Array = NO_BYTES;
+  private state = atStart();
   /** The keys beside the records, and whether they are worth a warning. */
-  private readonly beside = new Set<string>();
+  private beside: string[] = [];
   private readonly warnsOfBeside: boolean;
 
   constructor(
@@ -78,20 +66,20 @@ export class JsonFormat implements Format<Place> {
   }
 
   read(): Outcome {
-    const { lines, place } = this;
+    const { lines, state } = this;
     const { bytes, start, end } = lines;
-    if (place.skipping) return this.skipOn(place.skipping);
+    if (state.skipping) return this.skipOn(state.skipping);
     const first = this.skipSeparators(bytes, start, end);
-    if (lines.offset !== this.indentEnd) this.indent = -1;
-    for (let i = start; i < first; i++) this.indent = countBlanks(this.indent, bytes[i]);
-    this.indentEnd = lines.offset + first - start;
+    if (lines.offset !== this.state.indentEnd) this.state.indent = -1;
+    for (let i = start; i < first; i++) this.state.indent = countBlanks(this.state.indent, bytes[i]);
+    this.state.indentEnd = lines.offset + first - start;
     if (first > start) return this.pass(first);
     const byte = bytes[start];
-    if (place.isInArray) {
-      place.isInArray = byte !== Ascii.CloseBracket;
-      return place.isInArray ? this.readRecord() : this.pass(start + 1);
+    if (state.isInArray) {
+      state.isInArray = byte !== Ascii.CloseBracket;
+      return state.isInArray ? this.readRecord() : this.pass(start + 1);
     }
-    if (place.depth > 0) return place.isOnPath === undefined ? this.readKey() : this.readMember(byte);
+    if (state.depth > 0) return state.isOnPath === undefined ? this.readKey() : this.readMember(byte);
     if (byte === (this.path.length > 0 ? Ascii.OpenBrace : Ascii.OpenBracket)) return this.enter();
     return this.path.length > 0
       ? this.refuse(`is no object, so it has no ${this.pathName}. See the option records.`)
@@ -99,12 +87,12 @@ export class JsonFormat implements Format<Place> {
   }
 
   canSplit(): boolean {
-    const { isInArray, skipping } = this.place;
+    const { isInArray, skipping } = this.state;
     return this.grammar.tokenizer !== undefined && !skipping && (isInArray || this.path.length === 0);
   }
 
   split(block: Block, start: number, end: number, maxRows: number): number {
-    const { grammar, lines, place } = this;
+    const { grammar, lines, state } = this;
     grammar.load(block.kernel);
     const stop = Math.min(end, start + lines.maxLineLength);
     const found = block.kernel.run.splitRecords(
@@ -112,37 +100,35 @@ export class JsonFormat implements Format<Place> {
       stop,
       maxRows,
       block.pitch,
-      place.isInArray,
-      this.isFlat,
+      state.isInArray,
+      this.state.isFlat,
     );
     const rows = grammar.settle(block, found, 0);
-    for (let n = 0; n < rows && this.firstKey.length === 0; n++)
+    for (let n = 0; n < rows && this.state.firstKey.length === 0; n++)
       this.noteFirstKey(block.kernel.bytes, block.startOf(n), stop);
     return rows;
   }
 
   finish(isLast: boolean): void {
-    const { beside, lines, place, reporter } = this;
-    if ((place.isInArray || place.depth > 0) && !place.skipping?.isBroken)
+    const { beside, lines, state, reporter } = this;
+    if ((state.isInArray || state.depth > 0) && !state.skipping?.isBroken)
       reporter.ask(reporter.at(lines.start, lines.start, CUT_OFF));
     if (!isLast) return;
     this.grammar.finish();
-    if (beside.size === 0 || !this.warnsOfBeside) return;
-    const message = `Only ${this.pathName} is read, and the members beside it are left out: ${[...beside].map((key) => JSON.stringify(cutShort(key))).join(", ")}.`;
+    if (beside.length === 0 || !this.warnsOfBeside) return;
+    const message = `Only ${this.pathName} is read, and the members beside it are left out: ${beside.map((key) => JSON.stringify(cutShort(key))).join(", ")}.`;
     reporter.warnOnce(Warning.Beside, reporter.general(message));
   }
 
-  restart(): void {
-    this.place = atStart();
+  attach(input: InputState): void {
+    input.document ??= atStart();
+    this.state = input.document;
+    this.beside = input.reading.beside;
   }
 
   /** No other thread could tell where a record starts. */
-  save(isForSameReader = false): Place | undefined {
-    return isForSameReader ? this.place : undefined;
-  }
-
-  adopt(place: Place): void {
-    this.place = place;
+  share(): boolean {
+    return false;
   }
 
   isBetweenRecords(): boolean {
@@ -155,7 +141,7 @@ export class JsonFormat implements Format<Place> {
 
   /** A comma that is missing or spare loses no value, so none is demanded. */
   private skipSeparators(bytes: Uint8Array, start: number, end: number): number {
-    const mark = this.place.isOnPath === undefined ? Ascii.Comma : Ascii.Colon;
+    const mark = this.state.isOnPath === undefined ? Ascii.Comma : Ascii.Colon;
     let i = skipSpace(bytes, start, end, true);
     while (i < end && bytes[i] === mark) i = skipSpace(bytes, i + 1, end, true);
     return i;
@@ -169,19 +155,19 @@ export class JsonFormat implements Format<Place> {
 
   /** Passes the bracket at the cursor, which opens the next object of the path or else the records. */
   private enter(): Outcome {
-    const { path, place } = this;
-    place.isOnPath = undefined;
-    place.isInArray = place.depth === path.length;
-    place.hasRecords = place.isInArray || (place.depth > 0 && place.hasRecords);
-    if (!place.isInArray) place.depth++;
+    const { path, state } = this;
+    state.isOnPath = undefined;
+    state.isInArray = state.depth === path.length;
+    state.hasRecords = state.isInArray || (state.depth > 0 && state.hasRecords);
+    if (!state.isInArray) state.depth++;
     return this.pass(this.lines.start + 1);
   }
 
   private readKey(): Outcome {
-    const { lines, path, place, reporter } = this;
+    const { lines, path, state, reporter } = this;
     const { bytes, start } = lines;
     if (bytes[start] === Ascii.CloseBrace) {
-      if (place.depth === 1 && !place.hasRecords)
+      if (state.depth === 1 && !state.hasRecords)
         reporter.ask(
           reporter.at(
             start,
@@ -189,7 +175,7 @@ export class JsonFormat implements Format<Place> {
             `ends a document that has no array at ${this.pathName}. See the option records.`,
           ),
         );
-      place.depth--;
+      state.depth--;
       return this.pass(start + 1);
     }
     const limit = lines.limitOf(start);
@@ -205,31 +191,32 @@ export class JsonFormat implements Format<Place> {
           "is not valid JSON, since a key should start here.",
         ),
       );
-      place.skipping = startSkipping(false);
+      state.skipping = startSkipping(false);
       return this.pass(start + 1);
     }
     const key = keyIn(bytes, start + 1, stop - 1, string.hasEscapes);
-    place.isOnPath = key === path[place.depth - 1];
-    if (!place.isOnPath && this.beside.size < MAX_NAMES_SHOWN)
-      this.beside.add([...path.slice(0, place.depth - 1), key].join("."));
+    state.isOnPath = key === path[state.depth - 1];
+    const name = [...path.slice(0, state.depth - 1), key].join(".");
+    if (!state.isOnPath && this.beside.length < MAX_NAMES_SHOWN && !this.beside.includes(name))
+      this.beside.push(name);
     return this.pass(stop);
   }
 
   private readMember(byte: number): Outcome {
-    const { path, place } = this;
-    if (place.isOnPath && byte === (place.depth < path.length ? Ascii.OpenBrace : Ascii.OpenBracket))
+    const { path, state } = this;
+    if (state.isOnPath && byte === (state.depth < path.length ? Ascii.OpenBrace : Ascii.OpenBracket))
       return this.enter();
     // A null stands for no records.
-    place.hasRecords ||= place.isOnPath === true && byte === Ascii.LowerN;
-    place.isOnPath = undefined;
-    place.skipping = startSkipping(false);
-    return this.skipOn(place.skipping);
+    state.hasRecords ||= state.isOnPath === true && byte === Ascii.LowerN;
+    state.isOnPath = undefined;
+    state.skipping = startSkipping(false);
+    return this.skipOn(state.skipping);
   }
 
   private skipOn(skipping: Skipping): Outcome {
     const { lines } = this;
-    const stop = skip(skipping, lines.bytes, lines.start, lines.end, this.firstKey, lines.isFinal);
-    if (stop !== NOT_YET) this.place.skipping = undefined;
+    const stop = skip(skipping, lines.bytes, lines.start, lines.end, this.state.firstKey, lines.isFinal);
+    if (stop !== NOT_YET) this.state.skipping = undefined;
     else if (skipping.reached === lines.start) return Outcome.Wait;
     return this.pass(stop === NOT_YET ? skipping.reached : stop);
   }
@@ -243,32 +230,32 @@ export class JsonFormat implements Format<Place> {
     if (fit === Fit.Reported) return this.pass(row.stop);
     if (fit === Fit.Open && !lines.isFinal && limit < start + lines.maxLineLength) return Outcome.Wait;
     if (fit !== Fit.Yes) return this.refuse();
-    if (this.firstKey.length === 0) this.noteFirstKey(bytes, start, row.stop);
-    for (let i = start; this.isFlat && i < row.stop; i++) this.isFlat = bytes[i] >= Ascii.Space;
+    if (this.state.firstKey.length === 0) this.noteFirstKey(bytes, start, row.stop);
+    for (let i = start; this.state.isFlat && i < row.stop; i++) this.state.isFlat = bytes[i] >= Ascii.Space;
     return Outcome.Row;
   }
 
   private noteFirstKey(bytes: Uint8Array, start: number, end: number): void {
     const key = skipSpace(bytes, start + 1, end, true);
     const stop = bytes[start] === Ascii.OpenBrace && key < end ? skipString(bytes, key, end) : BAD;
-    if (stop !== BAD) this.firstKey = bytes.slice(key, stop);
+    if (stop !== BAD) this.state.firstKey = bytes.slice(key, stop);
   }
 
   /** Reports what is at the cursor once its end has come, and goes on after it. */
   private refuse(reason?: string): Outcome {
-    const { grammar, lines, place, reporter } = this;
+    const { grammar, lines, state, reporter } = this;
     const { bytes, start } = lines;
     const limit = lines.limitOf(start);
     const isRecord = (bytes[start] | Ascii.LowerBit) === Ascii.OpenBrace;
-    if (this.firstKey.length === 0) this.noteFirstKey(bytes, start, limit);
-    let skipping = startSkipping(isRecord || !place.isInArray || bytes[start] === Ascii.CloseBrace);
-    let stop = skip(skipping, bytes, start, limit, this.firstKey, lines.endsAtLimit(start));
+    if (this.state.firstKey.length === 0) this.noteFirstKey(bytes, start, limit);
+    let skipping = startSkipping(isRecord || !state.isInArray || bytes[start] === Ascii.CloseBrace);
+    let stop = skip(skipping, bytes, start, limit, this.state.firstKey, lines.endsAtLimit(start));
     const isOver = lines.isOverLimit(start);
     if (stop === NOT_YET && !isOver && !lines.isFinal) return Outcome.Wait;
-    if (stop === NOT_YET && isRecord && this.indent >= 0 && this.retries++ < MAX_RETRIES) {
+    if (stop === NOT_YET && isRecord && this.state.indent >= 0 && this.state.retries++ < MAX_RETRIES) {
       // Its brackets never close, so only the layout can show the next record.
-      skipping = startSkipping(true, this.indent);
-      stop = skip(skipping, bytes, start, limit, this.firstKey, lines.endsAtLimit(start));
+      skipping = startSkipping(true, this.state.indent);
+      stop = skip(skipping, bytes, start, limit, this.state.firstKey, lines.endsAtLimit(start));
     }
     const isLong = stop === NOT_YET && isOver;
     const end = stop === NOT_YET ? skipping.reached : stop;
@@ -280,7 +267,7 @@ export class JsonFormat implements Format<Place> {
         : grammar.explain(bytes, start, end);
     reporter.ask(reporter.at(start, end, cause, undefined, code));
     if (isLong) reporter.isRejected = false;
-    if (stop === NOT_YET) place.skipping = skipping;
+    if (stop === NOT_YET) state.skipping = skipping;
     return this.pass(end);
   }
 }

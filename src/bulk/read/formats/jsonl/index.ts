@@ -3,6 +3,7 @@
 import { NO_BYTES } from "../../../bytes.js";
 import { GrammarKind } from "../../../kernel/settings/grammar.js";
 import type { Holds } from "../../../kernel/settings/keyed.js";
+import { type Cause, detailsOf } from "../../../table/problem.js";
 import { check } from "../../checks.js";
 import type { Reporter } from "../../reporter.js";
 import { Answer } from "../../reporter.js";
@@ -98,12 +99,14 @@ export class JsonGrammar extends KeyedGrammar {
       const { isText, key } = this.wanted[this.checked[n]];
       if (isText || !this.isNewKind(this.checked[n])) continue;
       const slot = this.slots[this.checked[n]];
-      const cause = "is of another kind than the values before it.";
-      if (
-        reporter.ask(reporter.at(walker.valueStarts[slot], walker.valueEnds[slot], cause, key)) ===
-        Answer.Drop
-      )
-        return true;
+      const problem = reporter.at(
+        walker.valueStarts[slot],
+        walker.valueEnds[slot],
+        "is of another kind than the values before it.",
+        key,
+      );
+      detailsOf(problem).kind = "cell";
+      if (reporter.ask(problem) === Answer.Drop) return true;
       this.row.cells[slot] = Cell.Null;
     }
     return false;
@@ -118,9 +121,12 @@ export class JsonGrammar extends KeyedGrammar {
     );
   }
 
-  protected adviseOnKeys(): string {
+  protected adviseOnKeys(): Cause {
     return this.walker.isFirstAnArray
-      ? 'The first record is an array, and a record is one row. To read its elements as rows, set the option format to "json".'
+      ? {
+          text: 'The first record is an array, and a record is one row. To read its elements as rows, set the option format to "json".',
+          fix: { format: "json" },
+        }
       : 'A key is case-sensitive, and a nested one needs a path, such as from: ["req", "url"].';
   }
 }

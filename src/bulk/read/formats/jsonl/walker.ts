@@ -55,8 +55,10 @@ export class JsonWalker {
       return { cause: `nests deeper than ${MAX_DEPTH} levels.`, code: ErrorCode.ErrRange };
     if (!this.spansLines && PRETTY.test(excerpt(bytes, start, end))) {
       return {
-        cause:
-          'is only part of a value, as in pretty-printed JSON. To read that, set the option format to "json".',
+        cause: {
+          text: 'is only part of a value, as in pretty-printed JSON. To read that, set the option format to "json".',
+          fix: { format: "json" },
+        },
       };
     }
     if (this.closed === NO_OPENER) return { cause: "holds no JSON object or array." };

@@ -1,0 +1,64 @@
+// Chooses the layout that an input's schema starts from.
+
+import { ErrorCode } from "../../errors.js";
+import { isLog } from "../read/formats/open.js";
+import {
+  type Cause,
+  ColumnError,
+  cutShort,
+  generalProblem,
+  LENGTH_HINT,
+  makeProblem,
+  type Problem,
+} from "../table/problem.js";
+import { findKnown } from "./auto.js";
+import { FRAMED, findLayout } from "./layout.js";
+import type { Sample } from "./sample.js";
+import { isSaved } from "./saved.js";
+import { Schema } from "./schema.js";
+import type { Choices, Layout } from "./types.js";
+
+const UNKNOWN =
+  'is in no known format. Give the option format, such as { pattern: "<host> <time> <message>" }, or for a table the option delimiter.';
+const IN_FRAMES =
+  "starts syslog in counted frames, as it is sent over TCP. Put each message on a line of its own, without its count.";
+const NO_LINE = "The start of the input has no line to read, so its format cannot be detected.";
+const AT_START = { code: ErrorCode.ErrSyntax, line: 1, column: undefined, offset: 0, text: "" };
+
+export const problemOf = (sample: Sample, cause: Cause): Problem =>
+  generalProblem({ ...AT_START, file: sample.name }, cause);
+
+/** @throws A `ColumnError` if the input is not empty, and of no known format. */
+export async function schemaOf(sample: Sample, choices: Choices): Promise<Schema> {
+  const { known, mode, reader } = choices;
+  const lines = await sample.lines();
+  const isEmpty =
+    sample.isWhole && lines.length < 3 && /^(\[\s*\])?$/.test(lines.join("").trim()) && !sample.hasLongLine;
+  const isNamed = known !== undefined && known !== "auto" && known !== "fallback";
+  if (isEmpty && (!isNamed || isSaved(reader))) return new Schema(sample, undefined, choices);
+  const sampled = async (layout: Layout | undefined) => {
+    const schema = layout && new Schema(sample, layout, choices);
+    await schema?.learnSample();
+    return schema?.hasColumns ? schema : undefined;
+  };
+
+  const plain = isEmpty ? undefined : await findLayout(sample, lines, reader, mode);
+  const better = known && !isSaved(reader) ? await findKnown(sample, lines, plain, reader, known) : undefined;
+  // Unless it is asked for, a known log replaces only a table, which is then the wrong format.
+  const isPreferred = known !== "fallback" || (plain !== undefined && !isLog(plain.options));
+  const candidates = isNamed && better ? [better] : isPreferred ? [better, plain] : [plain, better];
+  for (const layout of candidates) {
+    const schema = await sampled(layout);
+    if (schema && layout !== better) schema.better = better?.name;
+    if (schema) return schema;
+  }
+  if (!isNamed && plain?.options.format === "json" && mode.keepsAllFields) {
+    // The first record of a document may be longer than the sample.
+    const schema = new Schema(sample, plain, choices);
+    await schema.learnAll();
+    if (schema.hasColumns) return schema;
+  }
+  if (lines.length === 0) throw new ColumnError(problemOf(sample, [NO_LINE, LENGTH_HINT]));
+  const place = { ...AT_START, text: cutShort(lines[0]), file: sample.name };
+  throw new ColumnError(makeProblem(place, FRAMED.test(lines[0]) ? IN_FRAMES : UNKNOWN));
+}

@@ -1,0 +1,26 @@
+// Chooses among the ways in which a table may write its numbers.
+
+import type { Profile } from "./profile.js";
+import { isNumeric, Mark, NOTATIONS } from "./rules.js";
+
+/** The one other notation with which more columns are numbers than with any, or 0. */
+export function notationOf(profiles: readonly Profile[], count: number): number {
+  if (!profiles.some((profile) => profile.hasOtherNotation)) return 0;
+  const isNumberIn = (n: number, profile: Profile) =>
+    profile.pick(n).unit ||
+    (isNumeric(profile.pick(n)) && (isNumeric(profile.pick(0)) || profile.marks & Mark.Amount));
+  const [plain, ...others] = Array.from({ length: count }, (_, n) => ({
+    n,
+    numbers: new Set(profiles.filter((profile) => isNumberIn(n, profile))),
+  }));
+  const covers = (a: typeof plain, b: typeof plain) =>
+    a.numbers.size > b.numbers.size && [...b.numbers].every((one) => a.numbers.has(one));
+  const [best, ...rivals] = others
+    .filter((other) => covers(other, plain))
+    .sort((a, b) => b.numbers.size - a.numbers.size);
+  // Two that read the same columns disagree only if a comma means another thing to each.
+  const isRival = (other: typeof plain) =>
+    [best, other].filter(({ n }) => NOTATIONS[n - 1][0].thousands === ",").length === 1 ||
+    ![...other.numbers].every((one) => best.numbers.has(one));
+  return best && rivals.every((other) => covers(best, other) || !isRival(other)) ? best.n : 0;
+}

@@ -1,0 +1,60 @@
+// What the steps of inference hand to each other.
+
+import type { Spec } from "../read/columns/column.js";
+import type { Field } from "../read/formats/descriptor.js";
+import type { BatchOptions, ColumnOptions, ColumnSpec } from "../table/api.js";
+import type { Evidence } from "../table/audit.js";
+import type { Mode } from "./modes.js";
+
+/** A field, with what its column needs besides a type. */
+export interface Source extends Field {
+  readonly more?: Partial<Spec>;
+  /** The type that it has unless a cell does not fit. */
+  readonly known?: Spec;
+}
+
+/** A format's options, and the fields that it declares. Those of a format with keys are still to be found. */
+export interface Layout {
+  readonly options: Partial<ColumnOptions>;
+  readonly fields: readonly Source[];
+  /** Where `message` stood among the fields, if the option of that name reads it. */
+  readonly messageAt?: number;
+  /** Whether `message` comes after the inner fields even so, which then keep their names. */
+  readonly isMisfitLast?: boolean;
+  /** What to call it, if it is a known log. */
+  readonly name?: string;
+}
+
+/** A column as inference gives it, before it has its key. */
+export interface Inferred {
+  /** It stays the same while the column's name and type change. */
+  readonly id: unknown;
+  readonly name: string;
+  readonly spec: Spec;
+  readonly evidence?: Evidence;
+  /** Whether its times said where they are, in the sample if that had any. */
+  readonly hasOffset?: boolean;
+  /** Whether every record of its format has the field, so that it cannot be new in a later input. */
+  readonly isDeclared?: boolean;
+}
+
+export interface Choices {
+  readonly mode: Mode;
+  /** A known log's name, `auto`, or `fallback` for `auto` only where there is no better way. */
+  readonly known?: string;
+  /** Reader options that replace the inferred ones. */
+  readonly reader: Partial<BatchOptions>;
+  /** The rest are a conversion's. Each item of `columns` is a name, or a name and a type such as `b:float64`. */
+  readonly columns?: readonly string[];
+  readonly zone?: string;
+  readonly badLines?: "stop" | "skip" | "keep";
+  /** Whether the output keeps JSON's kinds of value apart, or has one type for each column. */
+  readonly output?: "json" | "typed";
+}
+
+/** A column with its key. */
+export interface Planned extends Omit<Inferred, "name"> {
+  readonly key: string;
+  /** The user's own words for it, if nothing has been added to them. */
+  readonly given?: ColumnSpec;
+}
