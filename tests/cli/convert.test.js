@@ -1,5 +1,6 @@
 // The built command: what it reads and writes, and how it fails.
 
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -9,7 +10,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../support/calls.js";
 import { commandIn, fails, LINES, succeeds } from "../support/command.js";
-import { testIf } from "../support/environment.js";
+import { root, testIf } from "../support/environment.js";
 
 const { cwd, leftovers, run, shell, start } = commandIn();
 
@@ -76,6 +77,22 @@ test("a live pipe gives rows, and Ctrl-C leaves no file", async () => {
     [await once(stopped, "exit"), leftovers(), existsSync(join(cwd, "stopped.csv"))],
     [[null, "SIGINT"], [], false],
   );
+});
+
+const canBeFirst = spawnSync("unshare", ["--pid", "--fork", "true"]).status === 0;
+
+testIf(test, canBeFirst, "unshare", "as process 1, it ends at a signal", async () => {
+  const first = commandIn(undefined, [
+    "unshare",
+    "--pid",
+    "--fork",
+    process.execPath,
+    join(root, "dist/cli.js"),
+  ]);
+  const parent = first.start(["-o", "out.csv"]);
+  while (first.leftovers().length === 0) await sleep(20);
+  process.kill(Number(readFileSync(`/proc/${parent.pid}/task/${parent.pid}/children`, "utf8")), "SIGTERM");
+  same([await once(parent, "exit"), first.leftovers()], [[143, null], []]);
 });
 
 test.run();

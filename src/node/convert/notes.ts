@@ -92,7 +92,7 @@ export class Notes {
       );
     }
     if (skipped > 0) this.add("skipped", [`Skipped ${counted(skipped, "bad line")}.`], skipped);
-    if (kept > 0) this.add("kept", [`Kept ${counted(kept, "bad line")} in a column of their own.`], kept);
+    if (kept > 0) this.add("kept", [`Kept ${counted(kept, "bad line")}.`], kept);
     this.tell();
     return this.notes;
   }

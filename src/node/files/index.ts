@@ -53,7 +53,10 @@ export function files(paths: PathList, options: FileOptions = {}): FileSource {
   });
   const threads = checkCount(options.threads ?? availableParallelism(), "threads");
   checkCallback(options.onProgress, "onProgress");
-  const { [TUNING]: tuning, [SAME_ENDS]: hasSameEnds } = options as { [TUNING]?: Partial<Tuning>; [SAME_ENDS]?: true };
+  const { [TUNING]: tuning, [SAME_ENDS]: hasSameEnds } = options as {
+    [TUNING]?: Partial<Tuning>;
+    [SAME_ENDS]?: true;
+  };
   const ends = hasSameEnds && [];
   const pipes = new Map<string, Pipe>();
   const source: InputSource = {

@@ -26,30 +26,34 @@ let areOfDocument = false;
 let layout = Layout.Lines;
 let rangeEnd = 0;
 let hasMarks = false;
+let usesSteps = false;
 
 /** Prepares the records in a range. The last byte of a document's must be one that nothing takes. */
 export function beginRecords(given: Layout, end: i32): void {
+  // Docker's lines are JSON with other settings than their messages, and each would make it forget the other's steps.
+  usesSteps = given !== Layout.Message || layout === Layout.Message;
   layout = given;
-  rangeEnd = end;
-  hasMarks = false;
+  beginRange(end);
   useSpacesOf(layout);
-  // The messages in a log's lines have other settings than those lines, and each would make it forget the other's steps.
-  if (layout === Layout.Message) return;
+  if (!usesSteps) return;
   const size = setting(Keyed.Bytes);
-  if (
-    areOfDocument !== (layout !== Layout.Lines) ||
-    !equals(Address.Settings, Address.TemplateSettings, size)
-  ) {
+  const isDocument = layout !== Layout.Lines && layout !== Layout.Message;
+  if (areOfDocument !== isDocument || !equals(Address.Settings, Address.TemplateSettings, size)) {
     memory.copy(Address.TemplateSettings, Address.Settings, size);
-    areOfDocument = layout !== Layout.Lines;
+    areOfDocument = isDocument;
     forgetSteps();
     credit = MAX_CREDIT;
   }
 }
 
+/** Goes on to another range of the same records, such as the next message. */
+export function beginRange(end: i32): void {
+  rangeEnd = end;
+  hasMarks = false;
+}
+
 /** Reads the object or array at `start`, and returns its end. */
 export function readRecord(start: i32, row: i32, cells: i32, pitch: i32): i32 {
-  const usesSteps = layout !== Layout.Message;
   const isTried = usesSteps && credit > 0;
   beginRow(cells, pitch);
   if (isTried) {

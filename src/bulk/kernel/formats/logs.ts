@@ -6,7 +6,7 @@ import { GrammarKind, onlyFeedsEndLines } from "../settings/grammar";
 import { isBom, isLineEnd } from "../vectors";
 import { readAccessLine } from "./access";
 import { readCriLine } from "./containers";
-import { beginRecords, readJsonLine } from "./json-records";
+import { beginRange, beginRecords, readJsonLine } from "./json-records";
 import { Layout } from "./jsonl";
 import { forgetExpected } from "./keys";
 import { afterLineEnd, endOfLines } from "./line-ends";
@@ -155,6 +155,7 @@ export function splitCells(
   slots: i32,
 ): i32 {
   begin();
+  if (isJson(kind)) beginRecords(Layout.Message, 0);
   for (let row = 0; row < rows; row++) {
     const start = load<i32>(source + row * Stride.Pairs);
     const end = load<i32>(source + row * Stride.Pairs, 4);
@@ -165,7 +166,7 @@ export function splitCells(
     // A tokenizer stops only at a line end, so a cell that has none after it borrows one.
     const after: i32 = load<u8>(end);
     if (!isLineEnd(after)) store<u8>(end, Ascii.LineFeed);
-    if (isJson(kind)) beginRecords(Layout.Message, end + 1);
+    if (isJson(kind)) beginRange(end + 1);
     const isSpace = isLineEnd(load<u8>(skipBlanks(start)));
     const at =
       isSpace || isUnusual(start, 0)

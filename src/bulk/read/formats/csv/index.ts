@@ -12,6 +12,7 @@ import { Dialect } from "./dialect.js";
 import { type FieldMap, mapFields } from "./field-map.js";
 import { FirstRowSearch } from "./first-row.js";
 import { HeaderSearch } from "./header.js";
+import { Names } from "./names.js";
 import { Preview } from "./preview.js";
 import { Rows } from "./rows.js";
 import { ABSENT } from "./splitter.js";
@@ -25,6 +26,7 @@ export class CsvFormat implements Format {
   private search!: HeaderSearch | FirstRowSearch;
   private preview!: Preview;
   private rows: Rows | undefined;
+  private names: Names | undefined;
 
   constructor(
     private readonly options: ColumnOptions,
@@ -45,7 +47,8 @@ export class CsvFormat implements Format {
     this.slots = wanted.map(() => 0);
     this.row = new Row(1);
     const Search = this.dialect.header ? HeaderSearch : FirstRowSearch;
-    this.preview = new Preview(lines, this.dialect, wanted);
+    this.names ??= new Names(wanted.filter(({ from }) => typeof from === "string"));
+    this.preview = new Preview(lines, this.dialect, wanted, this.names);
     this.search = new Search(lines, this.reporter, this.dialect, wanted, this.preview);
     this.rows = undefined;
   }
@@ -134,7 +137,8 @@ export class CsvFormat implements Format {
     { delimiter, named, allowed, directive, fields }: FieldMap,
     header: Uint8Array | undefined,
   ): void {
-    const places = new Map(this.wanted.map(({ from }, n) => [from, fields[n]]));
+    const places = new Map<unknown, number>();
+    for (const [n, { from }] of this.wanted.entries()) if (fields[n] !== ABSENT) places.set(from, fields[n]);
     this.state.table = { frame: { delimiter, named, allowed, directive }, header, places };
     this.startRows(this.state.table);
   }

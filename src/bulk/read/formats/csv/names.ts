@@ -2,10 +2,12 @@
 
 import { Ascii, isDigit, isLetter } from "../../../../ascii.js";
 import { encodeUtf8 } from "../../../../utf8.js";
+import type { Wanted } from "../../spans.js";
 
 /** A field that only marks its line as the header. */
 export const MARKER = /^#(fields:?)?$/i;
 const MAX_REPEATS_SHOWN = 4;
+const NOWHERE: readonly number[] = [];
 
 const asWritten = (text: string) => text.trim().normalize();
 const folded = (text: string) =>
@@ -15,10 +17,10 @@ const folded = (text: string) =>
 const unmarked = (text: string) => asWritten(text).replace(/^#(fields:|fields\s)?/i, "");
 /** The ways in which a field may answer to a name, closest first. */
 const LIKENESSES = [
-  { ofName: asWritten, ofField: asWritten },
-  { ofName: folded, ofField: folded },
-  { ofName: asWritten, ofField: (text: string) => asWritten(unmarked(text)) },
-  { ofName: folded, ofField: (text: string) => folded(unmarked(text)) },
+  asWritten,
+  folded,
+  (text: string) => asWritten(unmarked(text)),
+  (text: string) => folded(unmarked(text)),
 ];
 
 /** An index of `LIKENESSES`. */
@@ -45,11 +47,18 @@ function outlineOf(bytes: Uint8Array, start: number, end: number): number {
 export class Names {
   private readonly outlines = new Set<number>();
 
-  /** @param areOptional Whether each name may be absent. */
-  constructor(
-    private readonly names: readonly string[],
-    private readonly areOptional: readonly boolean[],
-  ) {
+  /** For each likeness, the columns that each form of a name belongs to. Many inputs may be matched against these. */
+  private readonly columns: Map<string, number[]>[];
+  private readonly areOptional: readonly boolean[];
+
+  /** @param wanted The columns that are found by name. */
+  constructor(wanted: readonly Wanted[]) {
+    const names = wanted.map(({ from }) => from as string);
+    const [exact, inAnyCase] = [asWritten, folded].map((formOf) =>
+      indexBy(names.entries(), formOf, Infinity),
+    );
+    this.columns = [exact, inAnyCase, exact, inAnyCase];
+    this.areOptional = wanted.map(({ isOptional }) => isOptional);
     for (const name of names) {
       const forms = /^\p{ASCII}*$/u.test(name)
         ? [name]
@@ -63,43 +72,39 @@ export class Names {
   }
 
   /** For each name, the fields that are most like it. Also the loosest likeness that any name needed. */
-  match(texts: ReadonlyMap<number, string>): { found: number[][]; likeness: number } {
-    if (texts.size === 0) return { found: this.names.map(() => []), likeness: Likeness.Exact };
-    const indexes: Map<string, number[]>[] = [];
-    /** For each field, the closest likeness that any name has to it. */
-    const closest = new Map<number, number>();
-    const matches = this.names.map((name) => {
-      for (const [n, { ofName, ofField }] of LIKENESSES.entries()) {
-        indexes[n] ??= indexBy(texts, ofField);
-        const fields = indexes[n].get(ofName(name));
-        if (!fields) continue;
-        for (const field of fields) closest.set(field, Math.min(closest.get(field) ?? n, n));
-        return { fields, likeness: n };
+  match(texts: ReadonlyMap<number, string>): { found: (readonly number[])[]; likeness: number } {
+    const found: (readonly number[])[] = this.areOptional.map(() => NOWHERE);
+    const [matched, taken] = [new Set<number>(), new Set<number>()];
+    let loosest: number = Likeness.Exact;
+    for (const [likeness, formOf] of LIKENESSES.entries()) {
+      const closer = new Set(taken);
+      for (const [form, fields] of indexBy(texts, formOf, MAX_REPEATS_SHOWN)) {
+        for (const n of this.columns[likeness].get(form)?.filter((column) => !matched.has(column)) ?? []) {
+          matched.add(n);
+          for (const field of fields) taken.add(field);
+          // An optional `ID` is absent where the header has only the `id` of another column.
+          found[n] = fields.filter((field) => !this.areOptional[n] || !closer.has(field));
+          if (found[n].length > 0) loosest = likeness;
+        }
       }
-      return { fields: [], likeness: Likeness.Exact };
-    });
-    // An optional `ID` is absent where the header has only the `id` of another column.
-    const found = matches.map(({ fields, likeness }, n) =>
-      fields.filter((field) => !this.areOptional[n] || closest.get(field) === likeness),
-    );
-    const likeness = matches.reduce(
-      (most, match, n) => (found[n].length > 0 ? Math.max(most, match.likeness) : most),
-      0,
-    );
-    return { found, likeness };
+      if (matched.size === found.length) break;
+    }
+    return { found, likeness: loosest };
   }
 }
 
+/** The first `most` places of the texts that have each form. */
 function indexBy(
-  texts: ReadonlyMap<number, string>,
+  texts: Iterable<[number, string]>,
   formOf: (text: string) => string,
+  most: number,
 ): Map<string, number[]> {
   const index = new Map<string, number[]>();
-  for (const [field, text] of texts) {
+  for (const [place, text] of texts) {
     const form = formOf(text);
-    const fields = index.get(form);
-    if (!fields) index.set(form, [field]);
-    else if (fields.length < MAX_REPEATS_SHOWN) fields.push(field);
+    const places = index.get(form);
+    if (!places) index.set(form, [place]);
+    else if (places.length < most) places.push(place);
   }
   return index;
 }

@@ -7,7 +7,7 @@ import type { LineBuffer } from "../../input/line-buffer.js";
 import { Cell, Row, type Wanted } from "../../spans.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
 import { type FieldMap, fieldsNeeded, readsAsRow } from "./field-map.js";
-import { MARKER, Names } from "./names.js";
+import { MARKER, type Names } from "./names.js";
 import { Split, Splitter, type Visitor } from "./splitter.js";
 
 /** A line that repeats the names this often is not searched further for them. */
@@ -50,7 +50,6 @@ export class Preview {
   private readonly splitter: Splitter;
   /** For visitors, which look at fields as they are written. */
   private readonly nameSplitter: Splitter;
-  private readonly names: Names;
   private readonly row: Row;
   private readonly indexes: number[];
 
@@ -58,15 +57,12 @@ export class Preview {
     private readonly lines: LineBuffer,
     private readonly dialect: Dialect,
     private readonly wanted: readonly Wanted[],
+    private readonly names: Names,
   ) {
     const places = wanted.map(({ from }) => from);
     const named = wanted.filter(({ from }) => typeof from === "string");
     this.hasNames = named.length > 0;
     this.needsAnyName = this.hasNames && wanted.every(({ isOptional }) => isOptional);
-    this.names = new Names(
-      named.map(({ from }) => from as string),
-      named.map(({ isOptional }) => isOptional),
-    );
     this.indexes = places.filter((from) => typeof from === "number");
     this.minFields = fieldsNeeded(
       places.filter((from, n): from is number => typeof from === "number" && !wanted[n].isOptional),
