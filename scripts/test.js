@@ -1,4 +1,4 @@
-// Runs the tests in a few processes at once, and adds up their totals.
+// Runs the tests in two processes at once, and adds up their totals.
 
 import { execFile } from "node:child_process";
 import { fileURLToPath } from "node:url";
@@ -6,13 +6,19 @@ import { stripVTControlCharacters } from "node:util";
 
 const cwd = fileURLToPath(new URL("..", import.meta.url));
 /** Patterns of paths under tests/, which take about as long as each other. */
-const GROUPS = ["^cli", "^bulk", "^(?!cli|bulk)"];
+const GROUPS = ["^(bulk|cli|docs)", "^(?!bulk|cli|docs)"];
+/** With both cores busy, the collector's helper threads only add work. */
+const FLAGS = ["--single-threaded-gc", "--min-semi-space-size=16"];
+/** Node 20 parses all its certificates at each start if this is set. Only slow tests install anything. */
+const env = process.env.BYTECONV_SLOW ? process.env : { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 const totals = { Total: 0, Passed: 0, Skipped: 0 };
 
 async function run(group) {
   const words = ["node_modules/uvu/bin.js", "tests", `${group}.*\\.test\\.js$`, "-i", "node_modules"];
   const [error, ...outputs] = await new Promise((resolve) =>
-    execFile(process.execPath, words, { cwd, maxBuffer: 2 ** 28 }, (...result) => resolve(result)),
+    execFile(process.execPath, [...FLAGS, ...words], { cwd, env, maxBuffer: 2 ** 28 }, (...result) =>
+      resolve(result),
+    ),
   );
   const output = stripVTControlCharacters(outputs.join(""));
   const countOf = (name) => Number(new RegExp(`^ +${name}: +(\\d+)`, "m").exec(output)?.[1] ?? 0);

@@ -10,7 +10,7 @@ function check(mode, ...flags) {
   same(faultsIn(JSON.parse(execFileSync(process.execPath, [...FLAGS, ...flags, script, mode]))), []);
 }
 
-test("nothing allocates once warm, and the control does", () => check("all"));
+slowTest(test, "nothing allocates once warm, and the control does", () => check("all"));
 slowTest(test, "nor does anything without WebAssembly", () => check("plain"));
 test("nor do the parsers where the engine has no room to inline", () =>
   check("parsers", "--max-inlined-bytecode-size-cumulative=0"));

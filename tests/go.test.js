@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import { format, parse, same } from "./support/calls.js";
-import { testIf } from "./support/environment.js";
+import { rounds, testIf } from "./support/environment.js";
 import { nearestFloat } from "./support/floats.js";
 import { formatterCall, GO_PARSERS, parserCall } from "./support/generate.js";
 import { buildGoOracle, compareWithGo, go } from "./support/go.js";
@@ -12,25 +12,33 @@ if (go) test.before(buildGoOracle);
 for (const name of GO_PARSERS) {
   withGo(`${name} agrees with Go`, () => {
     const random = new Random(1);
-    compareWithGo(Array.from({ length: 30000 }, () => parserCall(random, name, { alphabets: false })));
+    compareWithGo(
+      Array.from({ length: rounds(4000, 30000) }, () => parserCall(random, name, { alphabets: false })),
+    );
   });
 }
 
-withGo("every short string over the grammar's characters agrees with Go", () => {
-  const strings = (characters, length) =>
-    length === 0
-      ? [""]
-      : ["", ...strings(characters, length - 1).flatMap((s) => [...characters].map((c) => c + s))];
-  compareWithGo(strings("01_.xep-", 6).map((text) => ["parseFloat", text, 64]));
-  compareWithGo(strings("018_xb-", 5).map((text) => ["parseInt", text, 0, 3]));
-  compareWithGo(
-    strings(["1", "+", "-", "i", "nan", "inf", "(", ")"], 5).map((text) => ["parseComplex", text, 128]),
-  );
-});
+testIf(
+  test,
+  go && process.env.BYTECONV_SLOW,
+  "Go or BYTECONV_SLOW=1",
+  "every short string over the grammar's characters agrees with Go",
+  () => {
+    const strings = (characters, length) =>
+      length === 0
+        ? [""]
+        : ["", ...strings(characters, length - 1).flatMap((s) => [...characters].map((c) => c + s))];
+    compareWithGo(strings("01_.xep-", 6).map((text) => ["parseFloat", text, 64]));
+    compareWithGo(strings("018_xb-", 5).map((text) => ["parseInt", text, 0, 3]));
+    compareWithGo(
+      strings(["1", "+", "-", "i", "nan", "inf", "(", ")"], 5).map((text) => ["parseComplex", text, 128]),
+    );
+  },
+);
 
 withGo("the formatters agree with Go in every format, precision and width", () => {
   const random = new Random(2);
-  compareWithGo(Array.from({ length: 100000 }, () => formatterCall(random)));
+  compareWithGo(Array.from({ length: rounds(15000, 100000) }, () => formatterCall(random)));
 });
 
 test("the right value wins where Go is wrong", () => {

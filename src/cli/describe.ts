@@ -165,7 +165,8 @@ async function optionsFor(
     if (empty && empty.format === undefined && !(inferred instanceof TypeError)) return undefined;
     throw inferred;
   }
-  const chosen = await readerOptions({ reader: inferred, columns, zone });
+  // Only a reading shows which columns can be wall-clock readings.
+  const chosen = await readerOptions({ reader: inferred, columns, zone: zone === "none" ? undefined : zone });
   // A saved column is always optional, which code for this one input need not say.
   const specs = Object.entries(chosen.columns).map(([key, given]) => {
     const { optional, ...spec } = specOf(given);
@@ -204,8 +205,16 @@ export async function describe(request: Request): Promise<void> {
     },
   });
   for await (const batch of batches) {
-    texts = await textsOf(batch, shown.length);
+    const all = await textsOf(batch, entries.length + trials.size);
+    texts = all.slice(0, shown.length);
     local = times.map(([key]) => key).filter((key) => batch.valid[`\0${key}`].includes(1));
+    for (const [n, [key, spec]] of request.options.zone === "none" ? times.entries() : []) {
+      local = [];
+      if (batch.valid[key].some((valid, row) => valid !== batch.valid[`\0${key}`][row])) continue;
+      Object.assign(options.columns, { [key]: { ...spec, zone: "none" } });
+      const at = shown.findIndex(([other]) => other === key);
+      if (at >= 0) texts[at] = all[entries.length + n];
+    }
     if (options.multiline) joined = countJoined(batch);
     break;
   }

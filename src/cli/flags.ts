@@ -1,6 +1,6 @@
 // Gives a conversion's messages with flags in place of its options.
 
-import { messageOf } from "../node/convert/wording.js";
+import { messageOf, STATEMENTS } from "../node/convert/wording.js";
 
 /** A word as a shell takes it. */
 export function quoted(word: string): string {
@@ -16,5 +16,6 @@ function flagOf([name, value]: [string, unknown]): string {
 }
 
 /** The message of a note or an error. */
-export const lineOf = (note: { message: string }): string =>
+export const lineOf = (note: { message: string; kind?: string }): string =>
+  (STATEMENTS.includes(note.kind ?? "") ? "note: " : "") +
   messageOf(note, (options) => Object.entries(options).map(flagOf).join(" "));

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 // The command: describes a log or a table, or converts it.
 
-import { writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { convert } from "../node/index.js";
 import { parseArguments, type Request, USAGE } from "./arguments.js";
 import { describe } from "./describe.js";
@@ -11,8 +12,20 @@ import { clearProgress, outputFor, say, showProgress } from "./terminal.js";
 
 declare const VERSION: string;
 
+/** Fails before the conversion, and not after it has replaced its output. */
+function checkSavable(path: string, others: readonly (string | undefined)[]): void {
+  const idOf = (one: string) => {
+    const stats = statSync(one, { bigint: true, throwIfNoEntry: false });
+    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : resolve(one);
+  };
+  if (others.some((other) => other !== undefined && idOf(other) === idOf(path)))
+    throw new TypeError(`${path} is an input or the output too. Give --save-options another file.`);
+  accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+}
+
 async function run({ paths, output: path, options, savesTo }: Request): Promise<void> {
   const { output, isFile } = outputFor(path, options.to);
+  if (savesTo !== undefined) checkSavable(savesTo, [...paths, path]);
   const onProgress = isFile ? showProgress : undefined;
   const report = await convert(paths, output, {
     ...options,

@@ -65,6 +65,10 @@ export class ZoneRules {
     }
   }
 
+  get hasChanges(): boolean {
+    return this.format !== undefined;
+  }
+
   /** What `Intl` takes its name for. */
   get name(): string | undefined {
     return this.format?.resolvedOptions().timeZone;

@@ -8,7 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import { same } from "../support/calls.js";
 import { commandIn, fails, LINES, succeeds } from "../support/command.js";
-import { root, testIf } from "../support/environment.js";
+import { root, rounds, testIf } from "../support/environment.js";
 
 const { cwd, run, shell } = commandIn();
 const contents = (name, within = cwd) => readFileSync(join(within, name), "utf8");
@@ -29,7 +29,7 @@ async function interrupt(signal) {
 }
 
 test("a signal that also ends the pipe's writer leaves the old file", async () => {
-  for (let n = 0; n < Number(process.env.ROUNDS ?? 6); n++)
+  for (let n = 0; n < Number(process.env.ROUNDS ?? rounds(1, 6)); n++)
     await Promise.all(["SIGINT", "SIGTERM", "SIGHUP"].map(interrupt));
 });
 

@@ -7,7 +7,7 @@ import { Encoding, ParquetFile, readParquet } from "parquet-wasm/node";
 import { test } from "uvu";
 import { same } from "../support/calls.js";
 import { commandIn, fails, succeeds } from "../support/command.js";
-import { root } from "../support/environment.js";
+import { root, slowTest } from "../support/environment.js";
 import { folder } from "../support/files.js";
 import { Random } from "../support/random.js";
 
@@ -62,7 +62,7 @@ test("a column that starts empty, constant or sparse has a dictionary for its la
   same(await dictionariesIn(converted(["late.csv", ...ARGUMENTS.slice(1)])), [false, true, true, true]);
 });
 
-test("pieces of every size come through whole, with and without the thread", () => {
+slowTest(test, "pieces of every size come through whole, with and without the thread", () => {
   // The first is larger than all that may wait, and the later ones reuse and outgrow each other's memory.
   const sizes = [9e6, ...Array.from({ length: 60 }, (_, n) => (n % 7) * 2e5 + n)];
   const texts = sizes.map((size, n) => `${n}:`.repeat(size / `${n}:`.length + 1));

@@ -17,7 +17,7 @@ import {
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bytesOf, same } from "../support/calls.js";
-import { root } from "../support/environment.js";
+import { root, rounds } from "../support/environment.js";
 import { Random } from "../support/random.js";
 
 const NOT_BYTES = ["a", null, 1, new ArrayBuffer(1), new Uint16Array(1)];
@@ -246,7 +246,7 @@ const PIECES = [
 
 test("textOf is TextDecoder's text, with its BOM", () => {
   const [random, decoder] = [new Random(33), new TextDecoder("utf-8", { ignoreBOM: true })];
-  for (let n = 0; n < 5000; n++) {
+  for (let n = 0; n < rounds(1000, 5000); n++) {
     const pieces = PIECES.slice(0, random.pick([4, PIECES.length]));
     const bytes = bytesOf(Array.from({ length: random.int(0, 40) }, () => random.pick(pieces)).join(""));
     const end = random.int(0, bytes.length);

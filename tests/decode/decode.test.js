@@ -18,6 +18,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bytesOf, format, same } from "../support/calls.js";
 import { DECODER_CHECKS, splitChunks } from "../support/decoders.js";
+import { rounds } from "../support/environment.js";
 import { Random } from "../support/random.js";
 
 const isTypeError = (error) => error instanceof TypeError;
@@ -26,12 +27,8 @@ const NOT_BYTES = ["a", null, undefined, 1, new ArrayBuffer(1), new Uint16Array(
 for (const check of DECODER_CHECKS) {
   test(`${check.name}, on seeded inputs`, () => {
     const random = new Random(20);
-    for (
-      let n = 0;
-      n < ({ checkInterner: 100, checkFraming: 1000, checkReader: 2000 }[check.name] ?? 5000);
-      n++
-    )
-      check(random);
+    const many = { checkInterner: 100, checkFraming: 1000, checkReader: 2000 }[check.name] ?? 5000;
+    for (let n = 0; n < rounds(many / 5, many); n++) check(random);
   });
 }
 
@@ -162,6 +159,23 @@ test("keys that defeat a hash of whole words are spread over the table", () => {
   }
   const hashes = new Set(keys.table.slots.filter((_, at, slots) => at % 2 === 0 && slots[at + 1] !== 0));
   assert.ok(hashes.size > 2 ** 12, `${hashes.size} distinct hashes`);
+});
+
+test("keys with equal hashes are told apart by any one byte", () => {
+  // Keys of up to 64 bytes are compared in one way, and longer ones in another.
+  for (const length of [1, 3, 4, 5, 8, 9, 63, 64, 65, 70]) {
+    const keys = new Interner();
+    keys.table.secrets.fill(0);
+    // With no secrets, a word adds the product of its halves. One of those is always 0 here.
+    const all = Array.from({ length: length + 1 }, (_, at) => new Uint8Array(length).fill(1, at, at + 1));
+    const ids = all.map((_, id) => id);
+    same([all.map((key) => keys.intern(key)), all.map((key) => keys.find(key))], [ids, ids], length);
+    same(
+      keys.table.slots.some((hash, at) => at % 2 === 0 && hash !== 0),
+      false,
+      length,
+    );
+  }
 });
 
 test("a zone resolves local times, and gives offsets for writing", () => {

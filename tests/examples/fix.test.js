@@ -4,6 +4,7 @@ import { ErrRange, ErrSyntax } from "byteconv";
 import { test } from "uvu";
 import { FixEncoder } from "../../examples/fix.js";
 import { bytesOf, same, textOf } from "../support/calls.js";
+import { rounds } from "../support/environment.js";
 import { decodeOrders, encodeOrder, randomOrder } from "../support/fix.js";
 import { Random } from "../support/random.js";
 
@@ -19,7 +20,7 @@ const ORDER = { sequence: 7, sent: Date.UTC(2024, 1, 29, 10), id: "a", price: -(
 
 test("orders come back, split at every byte and a byte at a time", () => {
   const random = new Random(1);
-  const orders = Array.from({ length: 6 }, () => randomOrder(random));
+  const orders = Array.from({ length: rounds(2, 6) }, () => randomOrder(random));
   const bytes = Buffer.concat(orders.map(encodeOrder));
   for (let at = 0; at <= bytes.length; at++)
     same(decodeOrders([bytes.subarray(0, at), bytes.subarray(at)]), orders, at);

@@ -2,6 +2,7 @@ import { Point } from "@influxdata/influxdb-client";
 import { test } from "uvu";
 import { LineProtocolDecoder } from "../../examples/line-protocol.js";
 import { same } from "../support/calls.js";
+import { rounds } from "../support/environment.js";
 import { Random } from "../support/random.js";
 
 /** Each point as plain data, or the number of a bad line. */
@@ -38,7 +39,7 @@ test("what the official client writes is read, split at every byte", () => {
   const random = new Random(20);
   // The client does not escape a backslash in a name, so a name cannot end in one.
   const name = (n) => `${n}${random.text(random.int(0, 5), [...'a ,="é#', "\\x"])}`;
-  const points = Array.from({ length: 25 }, () => [
+  const points = Array.from({ length: rounds(8, 25) }, () => [
     name("m"),
     Array.from({ length: 2 * random.int(0, 3) }, (_, n) => name(n)),
     Array.from({ length: random.int(1, 5) }, (_, n) => {

@@ -1,6 +1,7 @@
 import { ErrBitSize, ErrRange, ErrSyntax, MaxFloatLength, MaxPlainFloatLength, Ok } from "byteconv";
 import { test } from "uvu";
 import { format, parse, same } from "../support/calls.js";
+import { rounds } from "../support/environment.js";
 import { FORMATS, fromBits, toBits } from "../support/floats.js";
 import { formatPlaces, formatShortest32 } from "../support/format-oracle.js";
 import { float } from "../support/generate.js";
@@ -21,12 +22,16 @@ test('"js" is String(x)', () => {
   const random = new Random(7);
   const check = (x) => same(format("appendFloat", x), String(x));
   for (const x of powersAndNeighbours(64)) check(x);
-  for (let i = 0; i < 100000; i++) check(i % 2 ? fromBits(random.bits(64)) : float(random, 64));
+  for (let i = 0; i < rounds(15000, 100000); i++)
+    check(i % 2 ? fromBits(random.bits(64)) : float(random, 64));
 });
 
 test('"js" at 32 bits has the shortest digits of the float32', () => {
   const random = new Random(8);
-  const values = [...powersAndNeighbours(32), ...Array.from({ length: 10000 }, () => float(random, 32))];
+  const values = [
+    ...powersAndNeighbours(32),
+    ...Array.from({ length: rounds(2000, 10000) }, () => float(random, 32)),
+  ];
   for (const x of new Set(values.filter((value) => value > 0 && value < Infinity))) {
     same(format("appendFloat", x, "js", 5, 32), formatShortest32(x));
   }
@@ -40,7 +45,7 @@ test("the shortest form reads back in every format, within the stated lengths", 
     const values = [
       -2.2250738585072014e-308,
       -1.2345678901234567e-6,
-      ...Array.from({ length: 3000 }, () => float(random, size)),
+      ...Array.from({ length: rounds(600, 3000) }, () => float(random, size)),
     ];
     for (const x of values.map((value) => (size === 32 ? Math.fround(value) : value))) {
       for (const fmt of ["js", ..."eEfgGxX"]) {
@@ -68,7 +73,7 @@ test("a precision rounds the exact value, ties to even", () => {
     ["2e+01", "4e+01", "1e+02"],
   );
   const random = new Random(10);
-  for (let i = 0; i < 20000; i++) {
+  for (let i = 0; i < rounds(4000, 20000); i++) {
     const [x, places] = [Math.abs(float(random, 64)), random.int(0, i % 50 ? 24 : 1100)];
     if (x < Infinity) same(format("appendFloat", x, "f", places), formatPlaces(x, places), [x, places]);
   }

@@ -15,6 +15,7 @@ import {
 } from "byteconv";
 import { test } from "uvu";
 import { bytesOf, format, parse, same, textOf } from "../support/calls.js";
+import { rounds } from "../support/environment.js";
 import { formatFixed, formatInt } from "../support/format-oracle.js";
 import { BASE_58, BASE_62, integer } from "../support/generate.js";
 import { Random } from "../support/random.js";
@@ -24,7 +25,7 @@ const halves = (n) => ({ hi: Number(n >> 32n), lo: Number(n & 0xffffffffn) });
 test("each kind of value is written right and reads back, in every base", () => {
   const random = new Random(5);
   const bases = [...Array.from({ length: 35 }, (_, i) => i + 2), BASE_58, BASE_62];
-  for (let i = 0; i < 30000; i++) {
+  for (let i = 0; i < rounds(6000, 30000); i++) {
     const n = integer(random);
     const base = i % 2 ? 10 : random.pick(bases);
     const text = formatInt(n, base);

@@ -9,6 +9,7 @@ import { files } from "byteconv/node";
 import { test } from "uvu";
 import { same } from "../support/calls.js";
 import { kernelWork } from "../support/counted.js";
+import { rounds } from "../support/environment.js";
 import { fileOf, ownWorkers, readFiles, tinyChunks, WORKER } from "../support/files.js";
 import { checkAccessLog, checkJsonLines, checkLogfmt } from "../support/logs.js";
 import { simd } from "../support/paths.js";
@@ -34,11 +35,13 @@ function inputsOf(check) {
   return [...inputs].map(([text, options]) => [Buffer.from(text, "latin1"), options]);
 }
 
-/** Counts the rows that are in the runs of the workers' replies. */
+/** Counts the rows that are in the runs of the workers' replies. Parquet's thread, in another test, has none. */
 let rowsInRuns = 0;
+const RUN_WORDS = 6;
 process.on("worker", (worker) =>
   worker.on("message", (reply) => {
-    for (let at = 0; at < reply?.runs.length; at += 5) rowsInRuns += reply.runs[at + 3] - reply.runs[at + 2];
+    for (let at = 0; at < reply?.runs?.length; at += RUN_WORDS)
+      rowsInRuns += reply.runs[at + 3] - reply.runs[at + 2];
   }),
 );
 
@@ -58,7 +61,7 @@ for (const [name, check] of Object.entries(CHECKS)) {
     const random = new Random(Number(process.env.SEED ?? 80));
     let rows = 0;
     rowsInRuns = 0;
-    for (let n = 0; n < Number(process.env.ROUNDS ?? 2); n++) {
+    for (let n = 0; n < Number(process.env.ROUNDS ?? rounds(1, 2)); n++) {
       for (const [bytes, options] of inputsOf((paths) => check(paths, random))) {
         const paths = [fileOf("a", bytes), fileOf("b", bytes)];
         const answer = options.answer && random.pick(["skip", "missing"]);

@@ -1,5 +1,6 @@
 // One batch of the soak: valid inputs and their mutations, for every parser, scanner, list and column path.
 
+import { checkDistinct, checkTracer } from "../support/accounting.js";
 import { parse, same } from "../support/calls.js";
 import { checkTimeZone, DECODER_CHECKS } from "../support/decoders.js";
 import { checkDocuments } from "../support/documents.js";
@@ -25,6 +26,7 @@ const WRITTEN = 10;
 const TEXTS = 1000;
 const TABLES = 25;
 const INFERRED = 25;
+const TRACED = 3;
 const GROWTH_EVERY = 10;
 const DECODER_CASES = 50;
 export const MUTATED_PER_BATCH = ORIGINALS * MUTATIONS;
@@ -68,6 +70,8 @@ export async function mutationBatch(seed) {
   for (let n = 0; n < TABLES; n++) checkTable(PATHS, random);
   for (let n = 0; n < DECODER_CASES; n++) for (const check of DECODER_CHECKS) check(random);
   for (let n = 0; n < INFERRED; n++) await checkInference(random);
+  for (let n = 0; n < TRACED; n++) await checkTracer(random);
+  for (let n = 0; n < TABLES; n++) await checkDistinct(random);
   const shapes = Object.keys(HARD_SHAPES);
   if (seed % GROWTH_EVERY === 1) await checkGrowth(shapes[Math.floor(seed / GROWTH_EVERY) % shapes.length]);
   await checkDrift(random, random.pick(FORMATS), random.pick(KINDS));
@@ -83,6 +87,8 @@ export async function mutationBatch(seed) {
     "logs of each format": 1,
     tables: 2 * TABLES,
     "inferred inputs": INFERRED,
+    "traced inputs": TRACED,
+    "tables of look-alike cells": TABLES,
     "conversions that drift": 1,
     "checks on growth": +(seed % GROWTH_EVERY === 1),
     "cases of each piece for decoders": DECODER_CASES,

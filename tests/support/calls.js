@@ -25,9 +25,16 @@ export const show = (value) =>
     return typeof v === "number" && (!Number.isFinite(v) || Object.is(v, -0)) ? (v === 0 ? "-0" : `${v}`) : v;
   });
 
+/** A quick way to see that most equal values are equal. */
+function isPlainlySame(a, b) {
+  if (!Array.isArray(a) || !Array.isArray(b) || a.length !== b.length) return Object.is(a, b);
+  for (let i = 0; i < a.length; i++) if (!isPlainlySame(a[i], b[i])) return false;
+  return true;
+}
+
 /** Deep equality that tells 0 from -0, and takes NaN for NaN. */
 export function same(actual, expected, context = "") {
-  if (Object.is(actual, expected) || show(actual) === show(expected)) return;
+  if (isPlainlySame(actual, expected) || show(actual) === show(expected)) return;
   const cut = (value) => String(show(value)).slice(0, 2000);
   throw new Error(`${cut(context)}\n  got      ${cut(actual)}\n  expected ${cut(expected)}`);
 }

@@ -1,6 +1,7 @@
 // A decoder must give one result however its bytes are cut, damaged ones included.
 
 import { same } from "./calls.js";
+import { rounds } from "./environment.js";
 import { Random } from "./random.js";
 
 /** Each chunk is a copy, and is overwritten when the next is asked for. */
@@ -25,7 +26,7 @@ export function eventsOf(decode, chunks) {
 }
 
 /** Compares the whole bytes with single bytes and with random cuts, and then does so after each of some seeded changes. */
-export function checkChunkings(decode, bytes, changes = 200) {
+export function checkChunkings(decode, bytes, changes = rounds(50, 200)) {
   const random = new Random(33);
   let refused = 0;
   for (let n = 0; n <= changes; n++) {

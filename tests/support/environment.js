@@ -28,3 +28,6 @@ export function testIf(test, needed, what, name, body) {
 export function slowTest(test, name, body) {
   testIf(test, process.env.BYTECONV_SLOW, "BYTECONV_SLOW=1", name, body);
 }
+
+/** How many seeded rounds to run: a few by default, and many with `BYTECONV_SLOW=1`. */
+export const rounds = (few, many) => (process.env.BYTECONV_SLOW ? many : few);

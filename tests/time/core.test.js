@@ -4,7 +4,7 @@ import * as lib from "byteconv";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bytesOf, same, textOf } from "../support/calls.js";
-import { testIf } from "../support/environment.js";
+import { rounds, slowTest, testIf } from "../support/environment.js";
 import { askGoLines, buildGoOracle, go } from "../support/go.js";
 import { Random } from "../support/random.js";
 import { checkHitEnd, compareTimesWithGo, damage, durationText, read, write } from "../support/texts.js";
@@ -16,10 +16,10 @@ const latin = (text) => Buffer.from(text).toString("latin1");
 
 testIf(test, go, "Go", "RFC 3339 and durations agree with Go", () => {
   buildGoOracle();
-  compareTimesWithGo(new Random(50), 15000, askGoLines);
+  compareTimesWithGo(new Random(50), rounds(3000, 15000), askGoLines);
 });
 
-test("every day from 0000 to 9999, both ways, and no day after a month's last", () => {
+slowTest(test, "every day from 0000 to 9999, both ways, and no day after a month's last", () => {
   const [out, dst, text] = [new lib.TimeResult(), new Uint8Array(24), bytesOf("0000-00-00")];
   const put = (at, value) => text.set([48 + Math.floor(value / 10), 48 + (value % 10)], at);
   let millis = Date.parse("0000-01-01T00:00Z");
@@ -124,7 +124,7 @@ test("each layout writes, and bad arguments get their code", () => {
     same(write("appendTime", at, layoutOf(layout), 19800), expected);
   }
   const random = new Random(52);
-  for (let n = 0; n < 3000; n++) {
+  for (let n = 0; n < rounds(600, 3000); n++) {
     const date = new Date(random.int(-6e13, 25e13));
     same(
       [write("appendTime", +date + 0.5), write("appendTime", +date, HttpTime)],
@@ -189,7 +189,7 @@ test("a duration is scanned up to its last whole unit", () => {
 
 test("where hitEnd is false, no later byte changes a scan", () => {
   const random = new Random(53);
-  for (let n = 0; n < 3000; n++) {
+  for (let n = 0; n < rounds(600, 3000); n++) {
     const [layout, text] = random.pick(TIMES);
     checkHitEnd(
       "scanTime",

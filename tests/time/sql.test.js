@@ -3,14 +3,14 @@
 import { ErrRange, ErrSyntax, Ok, SqlTime } from "byteconv";
 import { test } from "uvu";
 import { same } from "../support/calls.js";
-import { testIf } from "../support/environment.js";
+import { rounds, testIf } from "../support/environment.js";
 import { postgres, withPostgres } from "../support/postgres.js";
 import { Random } from "../support/random.js";
 import { checkClocks, checkSqlTimes } from "../support/sql-times.js";
 import { read, write } from "../support/texts.js";
 
-test("clocks agree with the oracle, both ways", () => checkClocks(new Random(54), 3000));
-test("SqlTime agrees with the oracle, both ways", () => checkSqlTimes(new Random(55), 3000));
+test("clocks agree with the oracle, both ways", () => checkClocks(new Random(54), rounds(600, 3000)));
+test("SqlTime agrees with the oracle, both ways", () => checkSqlTimes(new Random(55), rounds(600, 3000)));
 
 test("appendClock refuses what is no int64", () => {
   same(
@@ -73,7 +73,7 @@ const ZONES = [
   "America/St_Johns",
   "Asia/Manila",
 ];
-const ROWS = 300;
+const ROWS = rounds(75, 300);
 
 /** Postgres's seconds, with up to six places, as nanoseconds. */
 function nanosOf(epoch) {

@@ -9,7 +9,7 @@ import { fieldsOf } from "../read/formats/registry.js";
 import type { ColumnOptions, ColumnPlace, LineFormat } from "../table/api.js";
 import { COLUMN_TYPES } from "../table/column-types.js";
 import { entriesInOrder } from "../table/order.js";
-import { findRecords } from "./documents.js";
+import { findLateRecords, findRecords } from "./documents.js";
 import { placeInMessage } from "./keys.js";
 import { COMPOSE, NAMED_LOGS, type NamedLog } from "./known-logs.js";
 import { findNamed, withExtras } from "./recognise.js";
@@ -64,7 +64,8 @@ export async function findKnown(
   }
   if (["format", "message", "records", ...CSV_OPTIONS].some((name) => name in given)) return undefined;
   const format = plain?.options.format;
-  if (format === "json" || format === "jsonl" || lines.length === 0) return findInDocument(sample);
+  if (format === "json" || format === "jsonl" || lines.length === 0)
+    return findInDocument(sample, format === "jsonl" && choice !== "auto" ? undefined : given);
 
   const name = await findNamed(head, LOGS, false);
   const layout = name ? layoutOf(name, true) : await findInside(sample, head, plain, given);
@@ -79,9 +80,10 @@ export async function findKnown(
   return layout?.fields.some((field) => !old.has(field.name)) || choice === "auto" ? layout : undefined;
 }
 
-function findInDocument(sample: Sample): Layout | undefined {
+/** @param given With these, it looks beyond the sample too. */
+async function findInDocument(sample: Sample, given?: Partial<ColumnOptions>): Promise<Layout | undefined> {
   const head = sample.head();
-  const path = findRecords(head);
+  const path = findRecords(head) ?? (given && (await findLateRecords(sample, given)));
   if (!path) return undefined;
   const records = path.length > 1 ? path : path[0];
   const start = decodeUtf8(head, 0, Math.min(head.length, MAX_TESTED));

@@ -8,7 +8,7 @@ import { entriesInOrder } from "../table/order.js";
 import type { Fields } from "./fields.js";
 import { keysOf } from "./names.js";
 import { kindOf, specOf } from "./rules.js";
-import { isSaved, newBeside, savedColumn } from "./saved.js";
+import { isSaved, newBeside, savedColumn, underHeader } from "./saved.js";
 import type { Choices, Inferred, Planned } from "./types.js";
 
 /** An access log has these too, if they are asked for. */
@@ -44,8 +44,10 @@ export function unknownItems(
 export function applyChoices(fields: Fields, choices: Choices, written: readonly Planned[]): Planned[] {
   const { reader, badLines } = choices;
   const given = entriesInOrder(reader.columns ?? {}, reader.order);
-  const saved = isSaved(reader) ? given.map(([key, spec]) => savedColumn(key, spec, fields)) : [];
-  const inferred = saved.length > 0 ? newBeside(saved, fields.columns(), reader) : fields.columns();
+  const found = fields.columns();
+  const kept = isSaved(reader) ? given.map(([key, spec]) => savedColumn(key, spec, fields)) : [];
+  const saved = reader.header ? underHeader(kept, named(found, [], [])) : kept;
+  const inferred = saved.length > 0 ? newBeside(saved, found, reader) : found;
   const all = new Map([...saved, ...named(inferred, saved, written)].map((column) => [column.key, column]));
   for (const [key, spec] of saved.length > 0 ? [] : given) all.set(key, retyped(key, all.get(key), spec));
 
@@ -58,7 +60,9 @@ export function applyChoices(fields: Fields, choices: Choices, written: readonly
       column?.spec.type.replace("64", "") === type?.replace("64", "") ? (column?.spec ?? {}) : {};
     return retyped(key, column, { type: type ?? "text", ...(missing && { missing }) } as ColumnSpec);
   });
-  const columns = (listed ?? [...all.values()]).map((column) => forOutput(column, choices));
+  const columns = [...(listed ? new Map(listed.map((column) => [column.key, column])) : all).values()].map(
+    (column) => forOutput(column, choices),
+  );
   const isNeeded =
     badLines === "keep" && columns.length > 0 && !columns.some(({ spec }) => spec.type === "rejected");
   const rejected: Inferred = { id: "rejected", name: "bad_line", spec: { type: "rejected" } };
@@ -109,14 +113,16 @@ function forOutput(column: Planned, { output, zone }: Choices): Planned {
   if (!output) return column;
   const { evidence, hasOffset } = column;
   let { spec } = column;
+  if (evidence && column.isFar && output !== "binary" && kindOf(spec) === "time")
+    spec = { type: "text", from: spec.from, optional: spec.optional };
   const kind = kindOf(spec);
   // Times that say where they are cannot be wall-clock readings.
   if (kind === "time" && zone !== undefined && !spec.zone && !spec.unit && !(zone === "none" && hasOffset))
     spec = { ...spec, zone };
   if (evidence) spec = { ...spec, evidence };
   // A later part of the input may have any number of values, and only JSON can tell their kinds apart.
-  if (evidence && (kind === "category" || (output === "typed" && (kind === "text" || kind === "json")))) {
-    const takesAny = output === "typed" && evidence.holds !== undefined && !evidence.isEmpty;
+  if (evidence && (kind === "category" || (output !== "jsonl" && (kind === "text" || kind === "json")))) {
+    const takesAny = output !== "jsonl" && evidence.holds !== undefined && !evidence.isEmpty;
     const type: ColumnType = "text";
     spec = {
       ...spec,

@@ -14,12 +14,18 @@ import {
 import { findKnown } from "./auto.js";
 import { FRAMED, findLayout } from "./layout.js";
 import type { Sample } from "./sample.js";
-import { isSaved } from "./saved.js";
+import { isOtherHeader, isSaved } from "./saved.js";
 import { Schema } from "./schema.js";
 import type { Choices, Layout } from "./types.js";
 
-const UNKNOWN =
-  'is in no known format. Give the option format, such as { pattern: "<host> <time> <message>" }, or for a table the option delimiter.';
+const UNKNOWN: Cause = [
+  "is in no known format.",
+  {
+    text: 'Give the option format, such as { pattern: "<host> <time> <message>" }, or for a table the option delimiter. The pattern <message> reads each line as it is.',
+    fix: { format: { pattern: "<message>" } },
+  },
+];
+const OTHER_HEADER = "has none of the names of the saved columns, so it is not their header.";
 const IN_FRAMES =
   "starts syslog in counted frames, as it is sent over TCP. Put each message on a line of its own, without its count.";
 const NO_LINE = "The start of the input has no line to read, so its format cannot be detected.";
@@ -42,7 +48,11 @@ export async function schemaOf(sample: Sample, choices: Choices): Promise<Schema
     return schema?.hasColumns ? schema : undefined;
   };
 
+  const refusal = (cause: Cause) =>
+    new ColumnError(makeProblem({ ...AT_START, text: cutShort(lines[0]), file: sample.name }, cause));
+
   const plain = isEmpty ? undefined : await findLayout(sample, lines, reader, mode);
+  if (plain && isSaved(reader) && isOtherHeader(plain.fields, reader)) throw refusal(OTHER_HEADER);
   const better = known && !isSaved(reader) ? await findKnown(sample, lines, plain, reader, known) : undefined;
   // Unless it is asked for, a known log replaces only a table, which is then the wrong format.
   const isPreferred = known !== "fallback" || (plain !== undefined && !isLog(plain.options));
@@ -52,13 +62,13 @@ export async function schemaOf(sample: Sample, choices: Choices): Promise<Schema
     if (schema && layout !== better) schema.better = better?.name;
     if (schema) return schema;
   }
-  if (!isNamed && plain?.options.format === "json" && mode.keepsAllFields) {
-    // The first record of a document may be longer than the sample.
-    const schema = new Schema(sample, plain, choices);
+  for (const layout of isNamed || !mode.keepsAllFields ? [] : [better, plain]) {
+    if (layout?.options.format !== "json") continue;
+    // A document's first record may be longer than the sample, or come after it.
+    const schema = new Schema(sample, layout, choices);
     await schema.learnAll();
     if (schema.hasColumns) return schema;
   }
   if (lines.length === 0) throw new ColumnError(problemOf(sample, [NO_LINE, LENGTH_HINT]));
-  const place = { ...AT_START, text: cutShort(lines[0]), file: sample.name };
-  throw new ColumnError(makeProblem(place, FRAMED.test(lines[0]) ? IN_FRAMES : UNKNOWN));
+  throw refusal(FRAMED.test(lines[0]) ? IN_FRAMES : UNKNOWN);
 }

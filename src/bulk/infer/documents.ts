@@ -10,6 +10,14 @@ import { HEAD_LINES, Sample, startsArray } from "./sample.js";
 
 /** An array of records lies within so many objects. */
 const MAX_PATH = 4;
+const MAX_TESTED = 400;
+
+/** A log's line may start with two brackets too, as in `[[main] INFO]` or `[[2026-03-01 10:00]]`. */
+const isTagged = (line: string) =>
+  /^\[\s*\[/.test(line) &&
+  !/^(\[\s*)+($|["{\]]|(-?[\d.eE+-]+|true|false|null|NaN)\s*(,|$|\]\s*(,|$|\]\s*$)))/.test(
+    line.slice(0, MAX_TESTED),
+  );
 
 /** Whether the input is one array, or objects that are not one to a line. */
 export async function isDocument(sample: Sample, given: Partial<ColumnOptions>): Promise<boolean> {
@@ -20,11 +28,14 @@ export async function isDocument(sample: Sample, given: Partial<ColumnOptions>):
   const lines = await sample.first().lines();
   const first = lines[0]?.trim() ?? "";
   if (head[open] === Ascii.OpenBracket)
-    return first === "[" || (startsArray(head) && (lines.length < 2 || !first.endsWith("]")));
+    return (
+      first === "[" || (startsArray(head) && !isTagged(first) && (lines.length < 2 || !first.endsWith("]")))
+    );
   const options = {
     encoding: given.encoding,
     skipLines: given.skipLines,
     maxLineLength: given.maxLineLength,
+    nonFinite: true,
     columns: { file: "file" },
   } as const;
   const asLines = await Sample.of(lines.slice(0, HEAD_LINES)).read({
@@ -62,10 +73,35 @@ export function findRecords(head: Uint8Array): string[] | undefined {
     }
     path.splice(depth - 1, MAX_PATH, keyIn(head, i + 1, stop - 1, string.hasEscapes));
     i = skipSpace(head, skipSpace(head, stop, head.length, true) + 1, head.length, true);
-    if (startsArray(head.subarray(i))) found.push([...path]);
+    if (startsArray(head.subarray(i), false)) found.push([...path]);
     if (head[i] !== Ascii.OpenBrace || depth === MAX_PATH)
       i = skip(startSkipping(false), head, i, head.length, NO_BYTES, true);
     if (i === NOT_YET) break;
   }
   return found.length === 1 ? found[0] : undefined;
+}
+
+/** The same for a document that is longer than its sample, whose members are then passed over to its end. */
+export async function findLateRecords(
+  sample: Sample,
+  given: Partial<ColumnOptions>,
+): Promise<string[] | undefined> {
+  const head = sample.head();
+  const open = skipSpace(head, 0, head.length, true);
+  if (
+    head[open] !== Ascii.OpenBrace ||
+    skip(startSkipping(false), head, open, head.length, NO_BYTES, true) !== NOT_YET
+  )
+    return undefined;
+  const keys = new Set<string>();
+  const options: ColumnOptions = {
+    format: "json",
+    encoding: given.encoding,
+    // No document has this key, so all its members are beside the records.
+    records: "\0",
+    columns: { file: "file" },
+    audit: { onArray: (key: string) => void keys.add(key) },
+  };
+  for await (const _ of sample.batches(options, undefined, undefined, sample.canReread));
+  return keys.size === 1 ? [...keys] : undefined;
 }

@@ -24,8 +24,18 @@ const MAX_TABLE_FIELDS = 16384;
 const MIN_SURPRISES = 8;
 const SCALARS = Holds.Null | Holds.Bare | Holds.String | Holds.Bool | Holds.Array | Holds.EmptyObject;
 
-/** A way in which an input may have been misread. */
-export type Doubt = "short-rows" | "unnamed-fields" | "points" | "comma-lists" | "line-column";
+/** A way in which an input may have been misread, with the names of the columns that it is about. */
+export interface Doubt {
+  readonly kind:
+    | "short-rows"
+    | "unnamed-fields"
+    | "points"
+    | "line-column"
+    | "notation"
+    | "spaces"
+    | "not-utf8";
+  readonly names: readonly string[];
+}
 
 export class Fields {
   /** Whether some value has no column, so that `line` must keep it. */
@@ -36,6 +46,9 @@ export class Fields {
   /** The profiles that had values when the sample ended, with their marks then. */
   private sampled: Map<Profile, Mark> | undefined;
   private isRagged = false;
+  private hasNonFinite = false;
+  /** Whether some message has text beside its fields, so that it must be kept whole too. */
+  private hasPartial = false;
   /** When a message first did not fit its format. */
   private misfit: "sample" | "later" | undefined;
 
@@ -135,7 +148,8 @@ export class Fields {
   learn(surprise: Surprise, isRead?: ReadonlySet<Profile>): boolean {
     const { judges, keys, layout } = this;
     const { changes } = judges;
-    const before = [this.hasLine, this.isRagged, this.misfit];
+    const facts = () => [this.hasLine, this.isRagged, this.misfit, this.hasPartial, this.hasNonFinite];
+    const before = facts();
     if (!this.mode.hears.includes(surprise.kind)) return false;
     switch (surprise.kind) {
       case "cell":
@@ -147,8 +161,12 @@ export class Fields {
         this.hasLine ||= keys?.isOverfull === true;
         break;
       case "message":
-        if (layout.messageAt !== undefined)
-          this.misfit ??= this.sampled || layout.isMisfitLast ? "later" : "sample";
+        if (layout.messageAt === undefined) break;
+        if (surprise.fits) this.hasPartial = true;
+        else this.misfit ??= this.sampled || layout.isMisfitLast ? "later" : "sample";
+        break;
+      case "nonFinite":
+        this.hasNonFinite = true;
         break;
       case "record":
         this.hasLine = true;
@@ -163,10 +181,7 @@ export class Fields {
           if (!known.has(from)) this.declare({ name: "", from, more: { optional: true } });
       }
     }
-    return (
-      judges.changes > changes ||
-      [this.hasLine, this.isRagged, this.misfit].some((now, n) => now !== before[n])
-    );
+    return judges.changes > changes || facts().some((now, n) => now !== before[n]);
   }
 
   /**
@@ -177,12 +192,17 @@ export class Fields {
     if (places.has("line")) return [];
     if (surprise.kind === "keys") return this.keys?.unreadIn(surprise.bytes, places) ?? [];
     if (surprise.kind === "fields") return surprise.unread.map((index) => `column_${index + 1}`);
+    if (surprise.kind === "message") return surprise.fits && !places.has(placeId(MESSAGE)) ? [MESSAGE] : [];
     return surprise.kind === "record" ? ["others"] : [];
   }
 
   /** The reader's options that the cells have shown to be needed. */
   options(): Partial<ColumnOptions> {
-    return { ...NOTATIONS[this.notation - 1]?.[0], ...(this.isRagged && { ragged: true }) };
+    return {
+      ...NOTATIONS[this.notation - 1]?.[0],
+      ...(this.isRagged && { ragged: true }),
+      ...(this.hasNonFinite && { nonFinite: true }),
+    };
   }
 
   columns(): Inferred[] {
@@ -203,6 +223,7 @@ export class Fields {
         spec: { ...picked, from, ...profile.more, ...(isOptional && { optional: true }) },
         evidence: profile.isText ? this.evidenceOf(profile, picked) : undefined,
         hasOffset: ((this.sampled?.get(profile) ?? profile.marks) & Mark.Offset) !== 0,
+        isFar: (profile.marks & Mark.Far) !== 0,
         isDeclared: n < declared.length && isLog(layout.options),
       };
     });
@@ -211,6 +232,7 @@ export class Fields {
     if (misfit)
       columns.splice(misfit === "sample" ? (layout.messageAt ?? Infinity) : sampledCount, 0, message);
     if (this.hasLine) columns.push({ id: "line", name: "line", spec: { type: "line" } });
+    else if (this.hasPartial && !misfit) columns.push(message);
     return columns;
   }
 
@@ -219,20 +241,26 @@ export class Fields {
     const { delimiter, decimal, thousands, header, ragged } = this.layout.options;
     const floats = declared.filter((profile) => profile.pick(0).type === "float64");
     const points = floats.reduce((all, { marks }) => all | marks, 0) & (Mark.Grouped | Mark.OtherPoint);
-    const doubts: Record<Doubt, unknown> = {
+    const namesOf = (test: (profile: Profile) => boolean) =>
+      declared.filter(test).map(({ source }) => source.name || `column_${Number(source.from) + 1}`);
+    const doubts: Record<Doubt["kind"], unknown> = {
       "short-rows": this.isRagged && !ragged,
       "unnamed-fields":
         header &&
         declared.some(({ source }) => source.more?.optional && source.name === "" && source.from !== ""),
       points: delimiter === ";" && !decimal && !thousands && points === Mark.Grouped && notation === 0,
-      "comma-lists": delimiter === "," && NOTATIONS[notation - 1]?.[0].decimal,
+      notation: notation > 0,
+      spaces: delimiter === "whitespace",
+      "not-utf8": header && declared.some(({ source }) => source.name.includes("\ufffd")),
       "line-column": this.hasLine,
     };
-    return (Object.keys(doubts) as Doubt[]).filter((doubt) => doubts[doubt]);
+    return (Object.keys(doubts) as Doubt["kind"][])
+      .filter((kind) => doubts[kind])
+      .map((kind) => ({ kind, names: kind === "notation" ? namesOf((one) => one.dependsOn(notation)) : [] }));
   }
 
   private get notation(): number {
-    return notationOf(this.declared, this.judges.notations.length);
+    return notationOf(this.declared, this.judges.notations.length, this.layout.options.delimiter);
   }
 
   private profiles(): Profile[] {

@@ -1,6 +1,6 @@
 import { checkFlag } from "../read/checks.js";
 import { FORMATS } from "../read/formats/registry.js";
-import { type ColumnSource, chunksOf } from "../read/input/sources.js";
+import { type ColumnSource, chunksOf, useUp } from "../read/input/sources.js";
 import type { BatchOptions, ColumnOptions } from "../table/api.js";
 import { ColumnError } from "../table/problem.js";
 import { checkGiven } from "./choices.js";
@@ -48,6 +48,7 @@ const inside: Inside = {
     });
   },
   chunksOf,
+  useUp,
   formats: FORMATS,
 };
 

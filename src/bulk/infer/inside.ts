@@ -2,7 +2,7 @@
 // copy of the reader, and exports no more than it means to keep.
 
 import type { FORMATS } from "../read/formats/registry.js";
-import type { ColumnSource, chunksOf } from "../read/input/sources.js";
+import type { ColumnSource, chunksOf, useUp } from "../read/input/sources.js";
 import type { Schema } from "./schema.js";
 import type { Choices } from "./types.js";
 
@@ -13,6 +13,7 @@ export interface Inside {
   /** Samples a source that can be read again, for lossless inference. */
   schemaFromSample(source: ColumnSource, choices: Omit<Choices, "mode">): Promise<Schema>;
   readonly chunksOf: typeof chunksOf;
+  readonly useUp: typeof useUp;
   readonly formats: typeof FORMATS;
 }
 

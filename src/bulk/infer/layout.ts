@@ -11,7 +11,14 @@ import { findInner, findLog, findPrefixed } from "./logs.js";
 import type { Mode } from "./modes.js";
 import { HEAD_LINES, Sample } from "./sample.js";
 import { isSaved } from "./saved.js";
-import { type Directive, findDirective, findTable, isOneColumn, type TableLayout } from "./tables.js";
+import {
+  type Directive,
+  findDirective,
+  findTable,
+  isColumnOfTimes,
+  isOneColumn,
+  type TableLayout,
+} from "./tables.js";
 import { findTimed, type Shape } from "./timed.js";
 import type { Layout, Source } from "./types.js";
 import { withAllColumns } from "./union.js";
@@ -67,21 +74,27 @@ async function chooseLayout(
 ): Promise<Layout | undefined> {
   if (isLog(given)) return layoutOfLog(sample, { format: given.format }, given, mode);
   const head = lines.slice(0, HEAD_LINES);
+  // A spreadsheet's own word on its delimiter.
+  const [, delimiter] = (!given.delimiter && /^"?sep=([\t -~])"?[,;\t]*$/i.exec(head[0])) || [];
+  if (delimiter && head.length > 1) return findTable(head.slice(1), { ...given, delimiter }, true);
   if (given.format === "csv" || CSV_OPTIONS.some((name) => name in given))
     return findDirective(head) ?? findTable(head, given, true);
-  const known = await findLog(head, mode.readsZones);
+  const known = await findLog(head, mode);
   const directive = known ? undefined : findDirective(head);
   if (directive) return directive;
-  const log = known ?? (await findTimed(lines, mode.readsZones)) ?? (await findPrefixed(head));
+  const log = known ?? (await findTimed(lines, mode)) ?? (await findPrefixed(head, mode));
   if (!log) return findTable(head, given, false);
   const { time, ...options } = log;
   const shareOf = async (some: readonly string[]) =>
-    1 - (await Sample.of(some).read({ ...options, columns: { line: "line" } })).problems / some.length;
+    1 -
+    (await Sample.of(some).read({ ...options, nonFinite: true, columns: { line: "line" } })).problems /
+      some.length;
   const share = await shareOf(head);
   // A URL's query passes for logfmt.
   const isUrl = log.format === "logfmt" && /^[^\s=]*[/?][^\s=]*=/.test(head[0].slice(0, MAX_KEY));
   const table = known && share === 1 && !isUrl ? undefined : await findTable(head, given, false);
   if (!table) return layoutOfLog(sample, log, given, mode);
+  if (!known && isColumnOfTimes(head)) return findTable(head, { ...given, delimiter: "," }, true);
 
   const { header, isSeries, fields } = table;
   if (fields.length === 1)
@@ -118,7 +131,7 @@ async function layoutOfLog(
     given.message ??
     (await findInner(
       texts.filter((text) => text.trim()),
-      mode.minMessageShare,
+      mode,
     ));
   if (!message) return { options: log, fields: outer };
   const inner = (fieldsOf(message, "message") ?? []).map((field) => ({

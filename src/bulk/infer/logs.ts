@@ -9,6 +9,7 @@ import { Reporter } from "../read/reporter.js";
 import type { ColumnOptions } from "../table/api.js";
 import { encodeLong } from "../utf8.js";
 import { type Checks, COMPOSE, STOCK_LOGS, type StockLog } from "./known-logs.js";
+import type { Mode } from "./modes.js";
 import { Sample } from "./sample.js";
 import { isLevel } from "./starts.js";
 import { findTimed, type Shape } from "./timed.js";
@@ -46,7 +47,12 @@ const MIN_SHARE = 0.5;
 const MARGIN = 0.02;
 
 /** The share of the lines that a format reads with no warning. */
-async function shareOf({ format, test }: StockLog, lines: readonly string[], least: number): Promise<number> {
+async function shareOf(
+  { format, test }: StockLog,
+  lines: readonly string[],
+  least: number,
+  mode: Mode,
+): Promise<number> {
   const ends = (line: string) =>
     line.length > 2 * MAX_TESTED ? line.slice(0, MAX_TESTED) + line.slice(-MAX_TESTED) : line;
   const likely: string[] = [];
@@ -60,18 +66,19 @@ async function shareOf({ format, test }: StockLog, lines: readonly string[], lea
     strict: format !== "logfmt",
     maxLineLength: MAX_COUNT,
     warnUnread: format === "docker",
+    nonFinite: mode.hears.includes("nonFinite"),
   });
   return (likely.length - problems) / lines.length;
 }
 
-export async function findLog(lines: readonly string[], readsZones: boolean): Promise<Shape | undefined> {
+export async function findLog(lines: readonly string[], mode: Mode): Promise<Shape | undefined> {
   // The indented lines of a stack trace say nothing of the format.
   const flush = lines.filter((line) => !/^\s+[^\s{]/.test(line));
   let best: Shape | undefined;
   let most = 0;
   for (const known of flush.length > 0 ? STOCK_LOGS.formats : []) {
     const least = Math.max(MIN_SHARE, most + MARGIN);
-    const share = await shareOf(known, flush, least);
+    const share = await shareOf(known, flush, least, mode);
     if (share < least) continue;
     const multiline = known.format === "syslog" && flush.length < lines.length;
     best = { format: known.format, ...(multiline && { multiline }) };
@@ -79,7 +86,7 @@ export async function findLog(lines: readonly string[], readsZones: boolean): Pr
   }
   if (Object(best?.format).pattern !== COMPOSE) return best;
   // Only some of its services may write a time.
-  const timed = await findTimed(lines, readsZones);
+  const timed = await findTimed(lines, mode);
   const patterns = [Object(timed?.format).pattern ?? []]
     .flat()
     .filter((pattern) => /^<service> \| \[?<time[>:]/.test(pattern));
@@ -87,21 +94,18 @@ export async function findLog(lines: readonly string[], readsZones: boolean): Pr
 }
 
 /** What `kubectl logs --prefix` writes, if its lines have no time. */
-export async function findPrefixed(lines: readonly string[]): Promise<Shape | undefined> {
+export async function findPrefixed(lines: readonly string[], mode: Mode): Promise<Shape | undefined> {
   const known = STOCK_LOGS.prefixed;
-  return (await shareOf(known, lines, MIN_SHARE)) >= MIN_SHARE ? { format: known.format } : undefined;
+  return (await shareOf(known, lines, MIN_SHARE, mode)) >= MIN_SHARE ? { format: known.format } : undefined;
 }
 
 /** The first format that reads every message, or else the one that reads the most, if that is enough. */
-export async function findInner(
-  messages: readonly string[],
-  minShare: number,
-): Promise<ColumnOptions["message"]> {
+export async function findInner(messages: readonly string[], mode: Mode): Promise<ColumnOptions["message"]> {
   const lines = messages.filter((message) => !message.includes("\n"));
   let best: StockLog | undefined;
-  let least = (minShare * messages.length) / lines.length;
+  let least = (mode.minMessageShare * messages.length) / lines.length;
   for (const known of [...STOCK_LOGS.formats, ...STOCK_LOGS.starts]) {
-    const share = known.isInner && least <= 1 ? await shareOf(known, lines, least) : 0;
+    const share = known.isInner && least <= 1 ? await shareOf(known, lines, least, mode) : 0;
     if (!(share >= least)) continue;
     best = known;
     least = share === 1 ? Infinity : Math.min(share + MARGIN, 1);

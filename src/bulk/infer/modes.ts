@@ -34,7 +34,7 @@ export const SAMPLED: Mode = {
 
 export const LOSSLESS: Mode = {
   name: "lossless",
-  hears: ["cell", "keys", "message", "record", "width", "fields"],
+  hears: ["cell", "keys", "message", "nonFinite", "record", "width", "fields"],
   keepsAllFields: true,
   keepsKinds: true,
   readsNotations: true,

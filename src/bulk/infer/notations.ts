@@ -4,7 +4,11 @@ import type { Profile } from "./profile.js";
 import { isNumeric, Mark, NOTATIONS } from "./rules.js";
 
 /** The one other notation with which more columns are numbers than with any, or 0. */
-export function notationOf(profiles: readonly Profile[], count: number): number {
+export function notationOf(
+  profiles: readonly Profile[],
+  count: number,
+  delimiter: string | undefined,
+): number {
   if (!profiles.some((profile) => profile.hasOtherNotation)) return 0;
   const isNumberIn = (n: number, profile: Profile) =>
     profile.pick(n).unit ||
@@ -13,10 +17,14 @@ export function notationOf(profiles: readonly Profile[], count: number): number 
     n,
     numbers: new Set(profiles.filter((profile) => isNumberIn(n, profile))),
   }));
+  // Elsewhere, `2.250` in one column and `1,2` in another are more likely a fraction and a list.
+  const groupsByPoints = delimiter === ";" || profiles.some(({ marks }) => marks & Mark.BothMarks);
   const covers = (a: typeof plain, b: typeof plain) =>
     a.numbers.size > b.numbers.size && [...b.numbers].every((one) => a.numbers.has(one));
   const [best, ...rivals] = others
-    .filter((other) => covers(other, plain))
+    .filter(
+      (other) => covers(other, plain) && (groupsByPoints || NOTATIONS[other.n - 1][0].thousands !== "."),
+    )
     .sort((a, b) => b.numbers.size - a.numbers.size);
   // Two that read the same columns disagree only if a comma means another thing to each.
   const isRival = (other: typeof plain) =>

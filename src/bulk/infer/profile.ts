@@ -6,6 +6,7 @@ import { Address, Stride } from "../kernel/memory.js";
 import { Holds, KeyHash } from "../kernel/settings/keyed.js";
 import { Column, type Spec, storeEach, type Verdict } from "../read/columns/column.js";
 import { decimal } from "../read/columns/decimal.js";
+import { VERSION_NAME } from "../read/columns/exact.js";
 import type { Notation } from "../read/columns/notation.js";
 import { MESSAGE } from "../read/formats/message.js";
 import { trimEnd, trimStart } from "../read/spaces.js";
@@ -50,6 +51,8 @@ export class Profile extends Column {
   marks = 0 as Mark;
   filled = 0;
   readonly place: string;
+  /** Whether its name says that `1.10` is not `1.1`. */
+  private readonly isVersion: boolean;
   /** Whether some row is too short to have it. */
   mayBeAbsent = false;
   /** If it has any, a cell that they all refuse is a bad one, and is not looked at. */
@@ -83,6 +86,7 @@ export class Profile extends Column {
     this.isText = holds !== "time";
     this.isStrict = isKey && judges.isJson && judges.mode.keepsKinds;
     this.place = placeId(from);
+    this.isVersion = VERSION_NAME.test(name);
     judges.changes++;
     this.more = more;
     this.declared = this.makeDeclared();
@@ -114,7 +118,7 @@ export class Profile extends Column {
     }
     if (this.isOver && this.judges.mode.skimsCells && this.filled > MAX_CATEGORIES) return ErrorCode.Ok;
     const text = decodeShort(bytes, start, Math.min(end, start + MAX_TEXT));
-    this.mark(marksOf(text));
+    this.mark(marksOf(text) | (this.isStrict && /^-?(NaN|Infinity)$/.test(text) ? Mark.Digit : 0));
     if (this.isText) this.judge(text, bytes, start, end);
     else this.judgeTime(text, bytes, start, end);
     return ErrorCode.Ok;
@@ -126,6 +130,7 @@ export class Profile extends Column {
     const hasMany = !this.isText || this.hashes.size > MAX_CATEGORIES;
     if (
       !this.judges.mode.skimsCells ||
+      (this.isVersion && !this.isOver) ||
       (this.filled < MIN_REPEATS * MAX_CATEGORIES && !hasMany) ||
       this.filled < MAX_CATEGORIES
     )
@@ -187,7 +192,8 @@ export class Profile extends Column {
     if (known && (this.filled === 0 || known.type === "json" || isKnownText)) return known;
     if (holds === Holds.Flag) return { type: "bool" };
     const [plain] = this.readings;
-    const reading = this.readings[notation] ?? plain;
+    // Cells that are all shaped like addresses or telephone numbers are no amounts, whatever other columns have.
+    const reading = (this.marks & Mark.Amount && this.readings[notation]) || plain;
     // A spelt time is the same in any notation.
     const spelt =
       reading === plain
@@ -215,6 +221,11 @@ export class Profile extends Column {
   /** Whether a later cell may show which of several ways reads them all, as with the order of a date. */
   get isUndecided(): boolean {
     return this.readings.some((reading, n) => reading?.passed.some(({ rule }) => n > 0 || rule.spec.layout));
+  }
+
+  /** Whether a notation reads some cell otherwise than the plain one would. */
+  dependsOn(notation: number): boolean {
+    return this.readings[notation] !== undefined && isNumeric(this.pick(notation));
   }
 
   /** Whether some cell reads differently in another notation than the plain one. */
@@ -287,8 +298,12 @@ export class Profile extends Column {
       const point = String.fromCharCode(notation.decimal);
       reading.marks |= (this.marks & ~Mark.Fraction) | (isWhole(text, point) ? 0 : Mark.Fraction);
       if (n === 0) this.mark(reading.marks);
+      const isNoNumber = this.isVersion && /[.,]\d*0\s*$|\..*\./.test(text);
       reading.passed = reading.passed.filter(
-        ({ rule, judge }) => (rule.cell?.(text, point) ?? true) && judge.accepts(bytes, start, end),
+        ({ rule, judge }) =>
+          !(isNoNumber && isNumeric(rule.spec)) &&
+          (rule.cell?.(text, point) ?? true) &&
+          judge.accepts(bytes, start, end),
       );
       if (reading.passed.some(({ rule }) => rule.spec.type === "fixed"))
         measure(reading, notation, bytes, start, end);

@@ -18,7 +18,8 @@ const MAX_BAD = 0.1;
 const TRACE = /^(?:\s|#\d+ |at |Caused by: )/;
 
 /** Whether a line would start a record in some other log. */
-const startsRecord = (line: string): boolean => line.startsWith('{"') || startOf(line, false) !== undefined;
+const startsRecord = (line: string): boolean =>
+  line.startsWith('{"') || startOf(line, { readsZones: false }) !== undefined;
 
 /** How many of the levels are some other word, which a pattern has taken from a line of another layout. */
 async function countFalseLevels(

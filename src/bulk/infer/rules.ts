@@ -25,6 +25,10 @@ export const enum Mark {
   Edge = 256,
   /** A time that says where it is: it has an offset or a zone, or is a count. */
   Offset = 512,
+  /** As in `1.234,50`. */
+  BothMarks = 1024,
+  /** A time that may lie outside the years 0000 to 9999 in UTC. */
+  Far = 2048,
 }
 
 const MARKS: readonly (readonly [Mark, RegExp])[] = [
@@ -35,6 +39,8 @@ const MARKS: readonly (readonly [Mark, RegExp])[] = [
   [Mark.Amount, /^(?!\d{1,3}(?:\.\d{3}){3}$|\d{2,3}(?: \d{3}){2,3}$)\D*\d+\D+\d/],
   [Mark.Long, /^.{16}|\d[eE]/],
   [Mark.LongFraction, /[.,]\d{4}/],
+  [Mark.BothMarks, /\d\.\d{3},\d/],
+  [Mark.Far, /^(?:9999-12-31.*:\d\d[\d.]* ?-|0000-01-01.*\+)\d\d/],
   [Mark.Edge, /^\s*[49]/],
   [Mark.Offset, /(?:\d:\d\d|T\d{6})[\d:.,]*\s*(?:[AP]M\s*)?(?:Z|[+-]\d|[A-Z]{3})|^[\d.]{9,}$/i],
 ];
@@ -79,12 +85,19 @@ const SPAN_KEY =
 /** A date whose order only its values can show, with any clock. */
 const SLASHED = /^\s*\d\d?([/-])\d\d?\1\d{4}(?:( \d\d?:\d\d)(:\d\d)?(\.\d+)?( ?[AP]M)?)?\s*$/i;
 
+const isNoRange = (text: string) => !/ \d\d?:\d\d-\d\d:\d\d\s*$/.test(text);
+
 function times(more: Partial<Spec>, rule?: Partial<Rule>): Rule[] {
   const takes = Holds.Bare | Holds.String;
   const date: Rule = { spec: { type: "date", ...more }, only: "lossless", takes, varies: 0 as Mark };
   return [
     ...(more.unit ? [] : [date]),
-    ...(["time", "time64"] as const).map((type) => ({ ...rule, spec: { type, ...more }, takes })),
+    ...(["time", "time64"] as const).map((type) => ({
+      cell: isNoRange,
+      ...rule,
+      spec: { type, ...more },
+      takes,
+    })),
   ];
 }
 

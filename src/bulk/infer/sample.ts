@@ -34,11 +34,13 @@ export const encodeLines = (lines: readonly string[]): Uint8Array => encodeLong(
 /** The format is judged by this many lines, and the columns by all. */
 export const HEAD_LINES = 400;
 
-/** Whether an input that starts like this is an array of objects, as far as its first bytes show. */
-export function startsArray(head: Uint8Array): boolean {
+/** Whether an input that starts like this is an array of objects, or if they count of arrays, as far as its first bytes show. */
+export function startsArray(head: Uint8Array, orArrays = true): boolean {
   const open = skipSpace(head, 0, head.length, true);
+  const first = head[skipSpace(head, open + 1, head.length, true)];
   return (
-    head[open] === Ascii.OpenBracket && head[skipSpace(head, open + 1, head.length, true)] === Ascii.OpenBrace
+    head[open] === Ascii.OpenBracket &&
+    (first === Ascii.OpenBrace || (orArrays && first === Ascii.OpenBracket))
   );
 }
 
@@ -133,6 +135,11 @@ export class Sample {
   /** The name of the first file, if the source has files. */
   get name(): string | undefined {
     return this.pieces[0]?.name;
+  }
+
+  /** Whether all of the source can be read, any number of times. */
+  get canReread(): boolean {
+    return this.files !== undefined && !this.isLive;
   }
 
   /** Whether a line may have been dropped for its length. */

@@ -6,7 +6,7 @@ import { COLUMN_TYPES, type ColumnKind } from "../table/column-types.js";
 import type { Fields } from "./fields.js";
 import { placeId } from "./names.js";
 import { kindOf, specOf } from "./rules.js";
-import type { Choices, Inferred, Planned } from "./types.js";
+import type { Choices, Inferred, Planned, Source } from "./types.js";
 
 /** The kinds of JSON value that a saved column takes, if inference gave it its type. */
 const HOLDS: Partial<Record<ColumnKind, number>> = /* @__PURE__ */ (() => ({
@@ -16,6 +16,8 @@ const HOLDS: Partial<Record<ColumnKind, number>> = /* @__PURE__ */ (() => ({
   date: Holds.Null | Holds.String,
   time: Holds.Null | Holds.String | Holds.Bare,
 }))();
+
+const folded = (name: string) => name.normalize().toLowerCase();
 
 export const isSaved = ({ order }: Choices["reader"]): boolean => order !== undefined && order.length > 0;
 
@@ -51,6 +53,29 @@ export function savedColumn(key: string, given: ColumnSpec, fields: Fields): Pla
   return { id: undefined, key, spec, given, evidence: holds ? { holds } : undefined };
 }
 
+/** A name that is empty or repeated is saved with its position, so its key must find it in another day's header. */
+export function underHeader(saved: readonly Planned[], found: readonly Planned[]): Planned[] {
+  const places = new Map(found.map(({ key, spec }) => [key, spec.from ?? key]));
+  return saved.map((column) => {
+    const { key, spec } = column;
+    const from = places.get(key) ?? key;
+    // A field beyond the header may be still to come.
+    const hasMoved =
+      typeof spec.from === "number"
+        ? spec.from < found.length || places.has(key)
+        : typeof from === "number" && !spec.from;
+    return spec.optional && hasMoved ? { ...column, spec: { ...spec, from }, given: undefined } : column;
+  });
+}
+
+/** Whether a saved table has a header, and the fields that an input's first line names are all new to it. */
+export function isOtherHeader(fields: readonly Source[], reader: Choices["reader"]): boolean {
+  const names = new Set(fields.map(({ name }) => folded(name)));
+  const saved = Object.entries(reader.columns ?? {}).map(([key, given]) => specOf(given).from ?? key);
+  const named = saved.filter((from) => typeof from === "string");
+  return reader.header === true && named.length > 0 && !named.some((name) => names.has(folded(name)));
+}
+
 /** The inferred columns whose values no saved column has. */
 export function newBeside(
   saved: readonly Planned[],
@@ -58,9 +83,16 @@ export function newBeside(
   reader: Choices["reader"],
 ): Inferred[] {
   if (reader.warnUnread === false) return [];
-  // A table's header is matched in any case.
+  // A name in a table's header is matched in any case, unless the header also has it as it is spelt.
+  const spelt = new Set(inferred.map(({ spec }) => spec.from));
+  const rivals = new Set(
+    saved
+      .map(({ key, spec }) => spec.from ?? key)
+      .filter((from) => spelt.has(from))
+      .map((from) => folded(placeId(from))),
+  );
   const idOf = (from: unknown) =>
-    reader.format === "csv" ? placeId(from).normalize().toLowerCase() : placeId(from);
+    reader.format === "csv" && !rivals.has(folded(placeId(from))) ? folded(placeId(from)) : placeId(from);
   const parentsOf = (from: unknown) =>
     Array.isArray(from) ? from.slice(1).map((_, n) => idOf(from.slice(0, n + 1))) : [];
   const placeOf = ({ spec }: Pick<Inferred, "spec">, key?: string) =>

@@ -93,7 +93,7 @@ export class Schema {
   learn(surprise: Surprise, onUnread: (name: string) => void): Reaction {
     const { choices, fields, fixed } = this;
     if (this.isComplete || (fixed && surprise.kind === "cell")) return Reaction.GoOn;
-    if (fixed && surprise.kind !== "width" && !choices.columns) {
+    if (fixed && surprise.kind !== "width" && surprise.kind !== "nonFinite" && !choices.columns) {
       const names = fields.unreadIn(surprise, fixed);
       names.forEach(onUnread);
       return names.length > 0 ? Reaction.KeepLine : Reaction.GoOn;
@@ -139,7 +139,7 @@ export class Schema {
 
   /** What may have been misread, as far as the schema can tell. */
   doubts(): Doubt[] {
-    return this.fields.doubts();
+    return this.fields.doubts().filter(({ kind }) => kind !== "spaces" || !this.choices.reader.delimiter);
   }
 
   /** The items of the user's list that name no column so far, and the names that they could have had. */

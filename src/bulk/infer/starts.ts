@@ -15,6 +15,7 @@ const MONTH =
   "(?:[Jj][AaUu][NnLl]|F[Ee][Bb]|M[Aa][RrYy]|A[Pp][Rr]|A[Uu][Gg]|S[Ee][Pp]|O[Cc][Tt]|N[Oo][Vv]|D[Ee][Cc])";
 const DAY = "(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)";
 const COLOUR = "\\x1b\\[[\\d;]*m";
+const SIGNED = /(?<=\d:\d\d:\d\d(?:[.,]\d+)?) [+-]\d\d:?\d\d(?= )/;
 /** In place of a layout: a spelling that `<time>` reads, and seconds or milliseconds since 1970. */
 const KNOWN = "";
 const EPOCH = "epoch";
@@ -41,6 +42,7 @@ const TIMES: readonly (readonly [shape: string, ...layouts: string[]])[] = /* @_
   [`${DAY} ${MONTH} +\\d+ ${PLAIN_CLOCK} \\d{4}`, KNOWN, "%a %b %e @ %Y"],
   [`${DAY} ${MONTH} +\\d+ ${CLOCK} (?:[A-Z]{3,5}|[+-]\\d+) \\d{4}`, "%a %b %e @ %Z %Y"],
   [`${DAY} ${MONTH} +\\d+ \\d{4} ${CLOCK}`, "%a %b %e %Y @"],
+  [`(?:19|20)\\d\\d ${MONTH} +\\d+ ${CLOCK}`, "%Y %b %e @"],
   [`${MONTH} +\\d+,? \\d{4} ${PLAIN_CLOCK}`, KNOWN, "%b~%e~%Y~@"],
   [`${MONTH} +\\d+ ${PLAIN_CLOCK} (?:199|20[0-4])\\d\\b`, "%b %e @ %Y"],
   [`${MONTH} +\\d+ ${PLAIN_CLOCK}`, KNOWN, "%b %e @"],
@@ -61,7 +63,7 @@ const TIMES: readonly (readonly [shape: string, ...layouts: string[]])[] = /* @_
 const EXPRESSIONS = /* @__PURE__ */ (() => ({
   /** A time may follow a few words, or any short text and a bracket. A delimiter before it would show a table. */
   start: new RegExp(
-    `^((?:${COLOUR})*(?:\\w+="?|(?:[^\\s,;"]{1,60} +){0,5}?|[^\\s"][^\\t"]{0,80}? (?=\\[))(?:${COLOUR})*[[(]?)(?:${TIMES.map(([shape]) => `(${shape})`).join("|")})(?!\\w| [ap]\\.m\\.)`,
+    `^((?:${COLOUR})*(?:\\w+="?|(?:[^\\s,;"]{1,60} +){0,5}?|[^\\s"][^\\t"]{0,80}? (?=\\[))(?:${COLOUR})*[[(*]?)(?:${TIMES.map(([shape]) => `(${shape})`).join("|")})(?!\\w| [ap]\\.m\\.)`,
   ),
   /** What a layout can read after its clock: an offset, or an abbreviation. */
   offset: new RegExp(
@@ -94,6 +96,8 @@ export interface Start {
   readonly isLate?: boolean;
   /** Whether milliseconds follow a colon and lack their leading zeros, so that they are no fraction. */
   readonly hasShortMillis?: boolean;
+  /** Whether its time has an offset. A signed number after a space may start the message instead. */
+  readonly offset?: "signed" | "sure";
   /** The abbreviation after its time. */
   readonly abbreviation?: string;
   /** What the time's column needs: the zone that the line names, or the unit of a number. */
@@ -129,11 +133,17 @@ function epochColumn(number: string): Partial<Spec> {
   return { type: /\.\d{4}/.test(number) ? "time64" : "time", unit: /\d{13}/.test(number) ? "ms" : "s" };
 }
 
-/** @param readsZones Whether an abbreviation after a known spelling is part of the time. */
-export function startOf(wholeLine: string, readsZones: boolean): Start | undefined {
-  const line = wholeLine.slice(0, MAX_START);
-  const stock = STOCK_LOGS.starts.find(({ test }) => test.test(line))?.format.pattern;
+/** What may be a part of the time after its clock: an abbreviation, and a signed number after a space. */
+export interface Zones {
+  readonly readsZones: boolean;
+  readonly ignoresSigned?: boolean;
+}
+
+export function startOf(wholeLine: string, { readsZones, ignoresSigned }: Zones): Start | undefined {
+  const stock = STOCK_LOGS.starts.find(({ test }) => test.test(wholeLine.slice(0, MAX_START)))?.format
+    .pattern;
   if (stock) return { heads: [stock] };
+  const line = wholeLine.slice(0, MAX_START).replace(SIGNED, ignoresSigned ? " x" : "$&");
   const [whole = "", before = "", ...times] = EXPRESSIONS.start.exec(line) ?? [];
   if (!whole) return undefined;
   const index = times.findIndex(Boolean);
@@ -142,7 +152,10 @@ export function startOf(wholeLine: string, readsZones: boolean): Start | undefin
   // A log in GMT may go on in BST.
   const isGmt = readsZones && all.length > 1 && all[0] === KNOWN && whole.endsWith(" GMT");
   const isNamed = readsZones && all.length > 1 && zoneWord?.[3] !== undefined;
-  const bare = all[0] !== KNOWN ? all : isNamed || isGmt ? all.slice(1) : [KNOWN];
+  // `<time>` would take the number.
+  const isPlain =
+    ignoresSigned && all.length > 1 && /:[\d.,]+(?: [AP]M)?$/i.test(whole) && !/[+-]\d\d:\d\d$/.test(whole);
+  const bare = all[0] !== KNOWN ? all : isNamed || isGmt || isPlain ? all.slice(1) : [KNOWN];
   const [offset = "", gap, wordGap, nameGap] = isGmt
     ? ["", undefined, undefined, " "]
     : ((bare[0].endsWith("@") || isNamed) && zoneWord) || [];
@@ -168,6 +181,11 @@ export function startOf(wholeLine: string, readsZones: boolean): Start | undefin
     plain: spaced(after),
     leveled: level ? spaced(after + level) : undefined,
     isLate,
+    offset: / [+-]\d\d:?\d\d$/.test(whole + offset)
+      ? "signed"
+      : /(\dZ|[+-]\d\d:?\d\d| [A-Z]{3,4})$/.test(whole + offset)
+        ? "sure"
+        : undefined,
     abbreviation: isGmt ? "GMT" : nameGap && offset.trim(),
     hasShortMillis: /(?<!\d)\d\d?(:\d\d?){3}$/.test(times[index]),
     column: layouts[0] === EPOCH ? epochColumn(times[index]) : zone ? { zone } : undefined,

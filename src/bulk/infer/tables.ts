@@ -134,6 +134,13 @@ export function isOneColumn(lines: readonly string[], allowsPhrases = true): boo
   );
 }
 
+/** A name, and under it only times, which would pass for a log of empty messages. */
+export function isColumnOfTimes([first, ...rest]: readonly string[]): boolean {
+  return (
+    /^\p{L}[^,;|\t]*$/u.test(first) && rest.length > 0 && rest.every((line) => WHOLE_TIME.test(line.trim()))
+  );
+}
+
 async function tableAt(
   lines: readonly string[],
   bytes: Uint8Array,

@@ -5,7 +5,7 @@ import type { Spec } from "../read/columns/column.js";
 import type { ColumnOptions } from "../table/api.js";
 import { offsetsFor } from "../zone-names.js";
 import { Sample } from "./sample.js";
-import { type Start, startOf } from "./starts.js";
+import { type Start, startOf, type Zones } from "./starts.js";
 
 export interface Shape extends Pick<ColumnOptions, "format" | "multiline" | "comment"> {
   /** What the column of the time needs beyond its field. */
@@ -37,16 +37,24 @@ function grouped<T>(items: readonly T[], keyOf: (item: T) => string | undefined)
   return [...groups.values()].sort((a, b) => b.length - a.length);
 }
 
-export async function findTimed(lines: readonly string[], readsZones: boolean): Promise<Shape | undefined> {
+export async function findTimed(lines: readonly string[], zoning: Zones): Promise<Shape | undefined> {
+  const { readsZones, ignoresSigned } = zoning;
   const flush = lines.filter((line) => !/^\s/.test(line));
   const entries = flush.flatMap((line) => {
-    const start = startOf(line, readsZones);
+    const start = startOf(line, zoning);
     return start ? [{ ...start, line: line.slice(0, TRIAL_LENGTH) }] : [];
   });
   const abbreviations = entries.flatMap(({ abbreviation }) => abbreviation ?? []);
   // After only a few times, such a word starts the message.
   if (readsZones && abbreviations.length > 0 && 2 * abbreviations.length < entries.length)
-    return findTimed(lines, false);
+    return findTimed(lines, { ignoresSigned, readsZones: false });
+  const located = entries.filter(({ offset }) => offset);
+  if (
+    !ignoresSigned &&
+    2 * located.length <= entries.length &&
+    located.some(({ offset }) => offset === "signed")
+  )
+    return findTimed(lines, { readsZones, ignoresSigned: true });
   const offsets = readsZones ? offsetsFor(abbreviations) : undefined;
   const early = entries.filter(({ isLate }) => !isLate);
   if (early.length < MIN_SHARE * flush.length && 2 * entries.length < flush.length) return undefined;
@@ -79,6 +87,7 @@ export async function findTimed(lines: readonly string[], readsZones: boolean): 
   if (patterns.length === 0) return undefined;
   // `<time>` would take such a line too, and leave its zone to the message.
   if (readsZones) patterns.sort((a, b) => +b.includes("%Z") - +a.includes("%Z"));
+  if (ignoresSigned) patterns.sort((a, b) => +a.includes("<time>") - +b.includes("<time>"));
   const isLogcat = patterns[0].includes("<tag>") && lines.some((line) => line.startsWith(LOGCAT_MARK));
   return {
     format: { pattern: patterns.length > 1 ? patterns : patterns[0] },

@@ -34,6 +34,8 @@ export interface Inferred {
   readonly evidence?: Evidence;
   /** Whether its times said where they are, in the sample if that had any. */
   readonly hasOffset?: boolean;
+  /** Whether some time may lie outside the years 0000 to 9999, which text cannot write. */
+  readonly isFar?: boolean;
   /** Whether every record of its format has the field, so that it cannot be new in a later input. */
   readonly isDeclared?: boolean;
 }
@@ -48,8 +50,8 @@ export interface Choices {
   readonly columns?: readonly string[];
   readonly zone?: string;
   readonly badLines?: "stop" | "skip" | "keep";
-  /** Whether the output keeps JSON's kinds of value apart, or has one type for each column. */
-  readonly output?: "json" | "typed";
+  /** Only JSON Lines keeps JSON's kinds of value apart. The others have one type for each column. */
+  readonly output?: "jsonl" | "csv" | "binary";
 }
 
 /** A column with its key. */

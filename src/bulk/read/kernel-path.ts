@@ -50,8 +50,11 @@ export class KernelPath {
     return this.slots === this.format.row.cells.length;
   }
 
-  /** Stores the ordinary rows at the cursor, as far as one window and the store's room go. */
-  read(): void {
+  /**
+   * Stores the ordinary rows at the cursor, as far as one window and the store's room go.
+   * @returns The line ends within those rows, if they are asked for.
+   */
+  read(countsLines: boolean): number {
     const { block, format, kernel, lines, store } = this;
     const length = Math.min(
       this.size,
@@ -70,10 +73,11 @@ export class KernelPath {
     const advance = block.startOf(rows) - start;
     const reachedEnd = advance === lines.end - lines.start;
     const isCounted = kernel.word(Status.CountedTo) === start + advance;
-    lines.advance(
-      lines.start + advance,
-      isCounted ? kernel.word(Status.LineEnds) : kernel.run.countLines(start, start + advance),
-    );
+    const lineEnds = isCounted ? kernel.word(Status.LineEnds) : kernel.run.countLines(start, start + advance);
+    lines.advance(lines.start + advance, lineEnds);
+    let inner = 0;
+    for (let row = 0; countsLines && lineEnds > rows && row < rows; row++)
+      inner += kernel.run.countLines(block.startOf(row), kernel.word(Address.RowEnds + 4 * row));
     const largest =
       rows > 0
         ? Math.min(Math.max(Size.Window, ROWS_IN_WINDOW * ((advance / rows) | 0)), Size.Block)
@@ -90,6 +94,7 @@ export class KernelPath {
     } else if (!reachedEnd) {
       this.size = fitted;
     }
+    return inner;
   }
 
   /** Makes sure that the kernel has this many bytes from the cursor on, and returns their address. */

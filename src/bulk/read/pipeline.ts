@@ -17,6 +17,7 @@ import type { Input } from "./input/inputs.js";
 import { DETACHED, Flush, LineBuffer } from "./input/line-buffer.js";
 import { bytesOf, isDetached } from "./input/sources.js";
 import { KernelPath, MIN_WINDOW } from "./kernel-path.js";
+import { countLeftOut } from "./passed.js";
 import { storeRow } from "./plain-path.js";
 import { Reporter, Warning } from "./reporter.js";
 import { Merger } from "./threads/merger.js";
@@ -29,7 +30,7 @@ const DEFAULT_BATCH_ROWS = 8192;
 const MAX_KERNEL_COLUMNS = 2048;
 const NOT_UTF8_IN_LOG = ["has bytes that are not UTF-8, which become U+FFFD.", ENCODING_HINT];
 const OPTIONS = /* @__PURE__ */ (() => [
-  ..."columns order format message multiline keepBanner skipLines comment encoding maxLineLength missing".split(
+  ..."columns order format message multiline keepBanner nonFinite skipLines comment encoding maxLineLength missing".split(
     " ",
   ),
   ..."onProblem onWarning strict exact warnUnread audit batchRows batchBytes".split(" "),
@@ -56,6 +57,8 @@ export class Pipeline {
   private isEnded = false;
   private readonly batchBytes: number;
   private readonly checksUtf8: boolean;
+  private readonly countsJoined: boolean;
+  private readonly comment: string | undefined;
   private input: Input | undefined;
   /** The bytes of the inputs before this one, and whether any comes after it. */
   private earlierBytes = 0;
@@ -83,6 +86,8 @@ export class Pipeline {
     this.options = packOptions(options, OPTIONS);
     this.batchBytes =
       options.batchBytes === undefined ? Infinity : checkCount(options.batchBytes, "batchBytes");
+    this.countsJoined = options.audit !== undefined && options.multiline === true;
+    this.comment = options.comment;
     this.checksUtf8 = options.audit !== undefined && isLog(options);
     const unknown = [...unknownKeys(options, [...OPTIONS, ...more]), ...this.store.unknownKeys];
     if (unknown.length > 0) {
@@ -100,7 +105,7 @@ export class Pipeline {
     this.store = new Store(options, this.notation, this.make);
     this.format = openFormat(options, this.lines, this.reporter, this.store.columns);
     this.format.attach(this.state);
-    this.merger = new Merger(this.lines, this.format, this.store);
+    this.merger = new Merger(this.lines, this.format, this.store, this.reporter);
   }
 
   /** Asks the audit for other options, and goes on with them at the same record, with no other threads. */
@@ -282,6 +287,7 @@ export class Pipeline {
   }
 
   takeBatch(): Table {
+    this.reporter.countJoined();
     return this.store.takeBatch();
   }
 
@@ -299,11 +305,14 @@ export class Pipeline {
         ? this.getKernelPath()
         : null;
     if (kernelPath && kernelPath.rest === 0) {
-      kernelPath.read();
+      this.reporter.joined += kernelPath.read(this.countsJoined);
       return true;
     }
     if (kernelPath) kernelPath.rest--;
+    const { start, line } = lines;
     const outcome = format.read();
+    if (outcome === Outcome.Skip && this.reporter.audit && !this.reporter.hasProblem)
+      countLeftOut(this.reporter, lines.bytes, start, lines.start, line, this.comment);
     if (outcome === Outcome.Passed) storeRow(format, this.store, this.reporter);
     if (outcome === Outcome.Row) {
       if (
@@ -315,7 +324,9 @@ export class Pipeline {
           Warning.NotUtf8,
           this.reporter.at(lines.start, format.row.stop, NOT_UTF8_IN_LOG),
         );
+      const { rows } = this.store;
       storeRow(format, this.store, this.reporter);
+      if (this.countsJoined && this.store.rows > rows) this.reporter.joined += format.row.lineEnds;
       lines.passRecord(format.row.stop, format.row.lineEnds);
     }
     this.reporter.endRecord();

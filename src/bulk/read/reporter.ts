@@ -2,7 +2,7 @@
 
 import { ErrorCode } from "../../errors.js";
 import type { ColumnOptions } from "../table/api.js";
-import { type Audit, Reaction, type Surprise } from "../table/audit.js";
+import { type Audit, Reaction, type Remark, type Surprise } from "../table/audit.js";
 import { printable } from "../table/printable.js";
 import {
   type Cause,
@@ -41,13 +41,17 @@ export const enum Warning {
   NotUtf8,
   Beside,
   Unread,
+  /** These are remarks to an audit. */
+  Year,
+  Abbreviation,
+  UnclearHour,
 }
 
 /** The `kind` of each `Warning` in a conversion's report, in the same order. */
 const WARNING_NAMES =
   "width unnamed-field delimiter thousands quote swallowed-rows unknown-option promise absent-key more-text " +
   "unquoted-field colours row-above-header repeated-header zone-alias other-format part-of-time joined-fields " +
-  "unclear-end shifted-fields time-end not-utf8 beside-records unread";
+  "unclear-end shifted-fields time-end not-utf8 beside-records unread year abbreviation unclear-hour";
 
 /** What becomes of the cell or the row. After `Drop`, the reading may also have stopped. */
 export const enum Answer {
@@ -79,6 +83,13 @@ export class Reporter {
   readonly audit: Audit | undefined;
   /** Whether the record at the cursor has had a problem, and is to be kept. */
   isRejected = false;
+  /** Whether it has had a problem at all. */
+  hasProblem = false;
+  /** For an audit: the lines that have become part of an earlier entry, and that it has not been told of. */
+  joined = 0;
+  readonly takesNonFinite: boolean;
+  /** What is to be counted of the record at the cursor, unless that is read again. */
+  private readonly remarks: Remark[] = [];
   /** That problem, until a row has kept the record. */
   unkept: Problem | undefined;
   /** Whether the record is to be read again with other options. Nothing more is reported of it until then. */
@@ -92,6 +103,7 @@ export class Reporter {
     checkCallback(options.onWarning, "onWarning");
     this.strict = checkFlag(options.strict, "strict");
     if (!checkFlag(options.warnUnread, "warnUnread")) this.warned = 1 << Warning.Unread;
+    this.takesNonFinite = checkFlag(options.nonFinite, "nonFinite");
     this.audit = options.audit;
     this.lines = lines;
     this.onProblem = options.onProblem;
@@ -136,6 +148,41 @@ export class Reporter {
     this.isRejected = false;
     if (this.unkept && !this.isChanging) this.audit?.onLost?.(this.unkept);
     this.unkept = undefined;
+    this.hasProblem = false;
+    if (this.remarks.length === 0) return;
+    for (const remark of this.remarks.splice(0)) if (!this.isChanging) this.audit?.onRemark?.(remark);
+  }
+
+  /** Tells an audit of something in the record at the cursor. Another thread leaves such a record to the caller's. */
+  count(kind: Remark["kind"], text: string, line = this.pinned.line || this.lines.line, count = 1): void {
+    if (!this.audit) return;
+    this.events++;
+    if (this.audit.onRemark) this.remarks.push({ kind, count, text, file: this.file, line });
+  }
+
+  /** Whether an audit has yet to hear of this assumption. */
+  awaits(kind: Warning): boolean {
+    return this.audit !== undefined && this.isOpen(kind);
+  }
+
+  /** Tells it, once. */
+  assume(kind: Warning, text: string, column: string): void {
+    this.events++;
+    if (!this.audit?.onRemark) return;
+    this.close(kind);
+    this.audit.onRemark({
+      kind: WARNING_NAMES.split(" ")[kind] as Remark["kind"],
+      count: 1,
+      text,
+      file: this.file,
+      column,
+    });
+  }
+
+  /** Tells an audit of the lines that have been joined so far. */
+  countJoined(): void {
+    if (this.joined > 0) this.audit?.onRemark?.({ kind: "joined", count: this.joined, text: "" });
+    this.joined = 0;
   }
 
   /** Gives all problems this place, until `endRecord`. */
@@ -165,6 +212,7 @@ export class Reporter {
 
   stop(problem: Problem): void {
     this.events++;
+    this.hasProblem = true;
     if (!this.isChanging) this.problem ??= problem;
   }
 
@@ -172,6 +220,7 @@ export class Reporter {
     if (this.isChanging) return Answer.Missing;
     const { onProblem } = this;
     this.events++;
+    this.hasProblem = true;
     const answer = onProblem?.(problem);
     if (answer !== "skip" && answer !== "missing") this.stop(problem);
     this.isRejected = answer === "missing";

@@ -144,6 +144,8 @@ export interface ColumnOptions<Specs extends ColumnSpecs = ColumnSpecs> {
   records?: string | readonly string[];
   /** For a pattern or syslog: a line that does not fit continues the entry before it. Default: false. */
   multiline?: boolean;
+  /** In JSON: whether to read the bare `NaN`, `Infinity` and `-Infinity` that Python writes. Default: false. */
+  nonFinite?: boolean;
   /** With `multiline`: whether the lines above the first entry are a row that has only its last field. Default: they are problems. */
   keepBanner?: boolean;
   /** How to read the format's field `message` again, for the fields inside it. */

@@ -10,8 +10,10 @@ export type Surprise =
   | { readonly kind: "cell"; readonly from: unknown; readonly bytes: Uint8Array }
   /** A record or a message with a key that no column reads, or a value of a kind that its column has not had. */
   | { readonly kind: "keys"; readonly bytes: Uint8Array }
-  /** A message that does not fit its format. */
-  | { readonly kind: "message" }
+  /** A message that does not fit its format, or of which that format reads only a part. */
+  | { readonly kind: "message"; readonly fits: boolean }
+  /** JSON with a bare `NaN` or `Infinity`, which is read even so. */
+  | { readonly kind: "nonFinite" }
   /** A record with a value that its format has no field for. */
   | { readonly kind: "record" }
   /** A row of a table that is narrower or wider than any before it, with the keys and the places of the columns that it lacks. */
@@ -35,7 +37,28 @@ export interface Ahead {
   readonly state: InputState;
 }
 
+/** Something that the reader has left out or assumed, with no problem. The first four are counted, and the others come once. */
+export interface Remark {
+  readonly kind:
+    | "left-out"
+    | "joined"
+    | "repeated-key"
+    | "bare-words"
+    | "year"
+    | "abbreviation"
+    | "unclear-hour";
+  readonly count: number;
+  /** The line, key, word or cell that it is about. */
+  readonly text: string;
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: string;
+}
+
 export interface Audit {
+  onRemark?(remark: Remark): void;
+  /** Gets the key of each member beside a document's records that is an array of objects too. */
+  onArray?(key: string): void;
   /** Comes before any problem with the record. */
   onSurprise?(surprise: Surprise): Reaction;
   /** The options with which to read that record again, and all after it. With none, the reading stops. */

@@ -5,7 +5,7 @@ import type { PathList } from "../files/index.js";
 import { adviseOn, refuseUnknownColumns } from "./advice.js";
 import type { ConvertOptions, ConvertReport, Output } from "./api.js";
 import { encoderFor } from "./encoders.js";
-import { isPath, sourceOf } from "./input.js";
+import { discard, isPath, sourceOf } from "./input.js";
 import { Notes } from "./notes.js";
 import { checkOptions, choicesOf, kindOf } from "./options.js";
 import { splitThreads } from "./parquet/index.js";
@@ -24,7 +24,25 @@ export async function convert(
   output: string | URL | Output,
   options: ConvertOptions = {},
 ): Promise<ConvertReport> {
-  checkOptions(options);
+  try {
+    checkOptions(options);
+    // A signal of its own takes the listeners, of which Node would warn if conversions shared many.
+    const signal =
+      options.signal instanceof AbortSignal
+        ? (AbortSignal.any?.([options.signal]) ?? options.signal)
+        : options.signal;
+    return await run(input, output, { ...options, signal });
+  } catch (error) {
+    discard(input);
+    throw error;
+  }
+}
+
+async function run(
+  input: PathList | ColumnSource,
+  output: string | URL | Output,
+  options: ConvertOptions,
+): Promise<ConvertReport> {
   const place = isPath(output) && typeof output !== "string" ? fileURLToPath(output) : output;
   if (typeof place !== "string" && typeof place?.write !== "function")
     throw badOption("The output must be a path, a file URL or a Writable.");

@@ -1,6 +1,8 @@
 // Turns what a conversion is given into a source that it can sample and read again, and that an abort interrupts.
 
-import type { ColumnSource } from "../../bulk/index.js";
+import { Readable } from "node:stream";
+import { type ColumnSource, inferOptions } from "../../bulk/index.js";
+import { insideOf } from "../../bulk/infer/inside.js";
 import { hasInputs, INPUTS, type InputSource } from "../../bulk/read/input/inputs.js";
 import { files, type PathList } from "../files/index.js";
 import { streamSource } from "../files/stream.js";
@@ -55,4 +57,12 @@ async function* untilAborted<T>(chunks: AsyncIterable<T>, signal: Signal | undef
     if (signal?.aborted) returned?.catch(() => {});
     else await returned;
   }
+}
+
+/** Ends a stream that no reading has taken. A server's request is left to the server, which has yet to answer it. */
+export function discard(input: unknown): void {
+  if (input instanceof Readable || input instanceof ReadableStream) insideOf(inferOptions).useUp(input);
+  if (input instanceof Readable) input.on("error", () => {});
+  if (input instanceof Readable && !("socket" in input)) input.destroy();
+  if (input instanceof ReadableStream && !input.locked) input.cancel().catch(() => {});
 }

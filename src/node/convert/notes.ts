@@ -1,15 +1,14 @@
 // Gathers what a conversion has to say, and counts its bad lines.
 
 import type { Schema } from "../../bulk/infer/schema.js";
+import type { Remark } from "../../bulk/table/audit.js";
 import { detailsOf, type Problem } from "../../bulk/table/problem.js";
-import { adviseOn, explainDoubt } from "./advice.js";
+import { adviseOn, explainDoubt, explainRemark } from "./advice.js";
 import type { ConvertOptions, Note } from "./api.js";
-import { type Wording, worded } from "./wording.js";
+import { counted, type Wording, worded } from "./wording.js";
 
 const PROBLEMS_SHOWN = 5;
 const MAX_NAMES_SHOWN = 100;
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export class Notes {
   skipped = 0;
@@ -21,6 +20,8 @@ export class Notes {
   /** How many values each key that has no column has had. Beyond the first keys, they are counted together. */
   private readonly unread = new Map<string, number>();
   private moreUnread = 0;
+  /** The first remark of each kind that is counted, with the count of them all. */
+  private readonly remarks = new Map<string, Remark>();
 
   /** @param mayRestart Whether the conversion may start again, so that nothing is sure until it ends. */
   constructor(
@@ -55,6 +56,16 @@ export class Notes {
       this.add("bad-line", adviseOn(problem, this.options, false), 1, problem);
   }
 
+  remark(remark: Remark): void {
+    const { kind, column, count } = remark;
+    const first = this.remarks.get(kind);
+    const isGiven =
+      kind === "abbreviation" && Object(this.options.reader?.columns?.[column ?? ""]).abbreviations;
+    if (column === undefined)
+      this.remarks.set(kind, first ? { ...first, count: first.count + count } : remark);
+    else if (!isGiven) this.add(kind, explainRemark(remark, this.options), count, remark);
+  }
+
   countUnread(name: string): void {
     const { unread } = this;
     if (unread.has(name) || unread.size < MAX_NAMES_SHOWN) unread.set(name, (unread.get(name) ?? 0) + 1);
@@ -65,17 +76,22 @@ export class Notes {
   describe(schema: Schema): void {
     if (schema.better && !this.options.columns)
       this.add("known-log", [`This looks like ${schema.better}. For more columns, add `, { format: "auto" }]);
-    for (const doubt of schema.doubts()) this.add(doubt, explainDoubt(doubt, this.options));
+    for (const doubt of schema.doubts())
+      this.add(doubt.kind, explainDoubt(doubt, schema, this.options), doubt.names.length || 1);
   }
 
   restart(): void {
     this.notes = [];
+    this.remarks.clear();
     this.skipped = this.kept = 0;
   }
 
   /** Adds the counts, and returns all the notes. */
   end(): Note[] {
     const { kept, moreUnread, skipped, unread } = this;
+    // In one order, however the batches fell.
+    for (const remark of [...this.remarks.values()].sort((a, b) => (a.kind < b.kind ? -1 : 1)))
+      this.add(remark.kind, explainRemark(remark, this.options), remark.count, remark);
     if (unread.size > 0) {
       const names = [...unread].map(([name, count]) => `${name} (${count})`).join(", ");
       const more = moreUnread > 0 ? `, and ${counted(moreUnread, "value")} of other keys` : "";

@@ -52,6 +52,8 @@ export function checkOptions(options: ConvertOptions): void {
     if (value !== undefined && !holds(value))
       throw badOption("The value of ", { [name]: undefined }, ` must be ${wanted}.`);
   }
+  if (options.reader?.onProblem || options.reader?.onWarning)
+    throw badOption("A conversion has its own onProblem and onWarning. Give the option badLines or onNote.");
 }
 
 export function kindOf(to: string | undefined, path: string | undefined): OutputKind {
@@ -106,6 +108,6 @@ export function choicesOf(
     columns,
     zone,
     badLines,
-    output: kind === "jsonl" ? "json" : "typed",
+    output: kind === "jsonl" || kind === "csv" ? kind : "binary",
   };
 }

@@ -11,7 +11,7 @@ import {
 } from "../../bulk/index.js";
 import type { Schema } from "../../bulk/infer/schema.js";
 import type { Spec } from "../../bulk/read/columns/column.js";
-import type { Ahead, Audit } from "../../bulk/table/audit.js";
+import { type Ahead, type Audit, Reaction } from "../../bulk/table/audit.js";
 import { descriptionOf } from "../../bulk/table/description.js";
 import { entriesInOrder } from "../../bulk/table/order.js";
 import type { ConvertOptions, ConvertReport, OutputKind } from "./api.js";
@@ -47,9 +47,11 @@ export async function writeRows(
   let current = schema.options();
   let changes = 0;
   let isStopped = false;
+  let isChanging = false;
   let rows = 0;
 
   function nextOptions(ahead: Ahead): BatchOptions | undefined {
+    isChanging = false;
     if (++changes > SINGLE_CHANGES) schema.learnAhead(ahead);
     const next = schema.options();
     isStopped = canRestart && !writeAlike(current, next);
@@ -57,8 +59,14 @@ export async function writeRows(
     return isStopped ? undefined : readerOptions();
   }
   const audit: Audit = {
-    onSurprise: (surprise) => schema.learn(surprise, (name) => notes.countUnread(name)),
+    onSurprise(surprise) {
+      // A record that changes the options is read again, and its values are counted then.
+      const reaction = schema.learn(surprise, (name) => isChanging || notes.countUnread(name));
+      isChanging ||= reaction === Reaction.Change;
+      return reaction;
+    },
     onLost: (problem) => notes.skip(problem),
+    onRemark: (remark) => notes.remark(remark),
     nextOptions,
   };
   function readerOptions(): BatchOptions {

@@ -2,6 +2,7 @@
 
 import * as fs from "node:fs";
 import { join } from "node:path";
+import type { Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { isStandardInput, STDIN_FD } from "../files/standard-input.js";
@@ -65,7 +66,7 @@ export async function openTarget(
         signal,
       );
     // A device or a pipe cannot be replaced.
-    const fd = await promisify(fs.open)(output, "w");
+    const fd = await unlessAborted(promisify(fs.open)(output, "w"), signal);
     return descriptorTarget(output, fd, signal, () => promisify(fs.close)(fd));
   } catch (error) {
     return failing(output, error);
@@ -81,7 +82,7 @@ function streamTarget(output: Output, signal: Signal | undefined): Target {
   const write = (bytes: Uint8Array) =>
     new Promise<void>((resolve, reject) => {
       onClose = () => reject(new Error("The output was closed before it had all the rows."));
-      output.write(bytes, (error) => (error ? reject(error) : resolve()));
+      output.write(bytes, (error) => (error ? reject((output as Writable).errored ?? error) : resolve()));
     });
   return {
     write: (bytes) => unlessAborted(write(bytes), signal),

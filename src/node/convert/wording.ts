@@ -30,4 +30,19 @@ export function worded<T extends { message: string }>(holder: T, wording: Wordin
   return Object.assign(holder, { message: messageOf(holder) });
 }
 
+/** The kinds of note that state what was left out or assumed. The others warn of what may be wrong. */
+export const STATEMENTS: readonly string[] = [
+  "left-out",
+  "joined",
+  "repeated-key",
+  "bare-words",
+  "notation",
+  "spaces",
+  "year",
+  "abbreviation",
+  "unclear-hour",
+];
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
 export const badOption = (...wording: Wording): TypeError => worded(new TypeError(), wording);

@@ -12,6 +12,9 @@ const NAME = "The input";
 
 function tapOf(source: ColumnSource): Tap {
   const chunks = insideOf(inferOptions).chunksOf(source);
+  insideOf(inferOptions).useUp(source);
+  if (Object(source).readableEnded)
+    throw new TypeError("The source is a stream that has been read to its end.");
   let rest: Uint8Array = new Uint8Array(0);
   return {
     async next() {

@@ -7,7 +7,7 @@ import { bundleOf } from "../../support/bundle.js";
 import { same } from "../../support/calls.js";
 import { kernelWork } from "../../support/counted.js";
 import { typeErrorsIn } from "../../support/docs.js";
-import { root } from "../../support/environment.js";
+import { root, rounds } from "../../support/environment.js";
 import { NAMED_LOGS, STOCK_LOGS } from "../../support/known-logs.js";
 import { readLog } from "../../support/logs.js";
 import { PATHS } from "../../support/paths.js";
@@ -56,7 +56,9 @@ test("both paths agree on damaged lines, which go on from one pattern to the nex
   const random = new Random(26);
   for (const [, { options, samples }] of TEXT_LOGS) {
     const lines = samples.flatMap((sample) =>
-      Array.from({ length: 60 }, () => (random.chance(0.4) ? damage(random, sample, ' "[]:-/\\\t') : sample)),
+      Array.from({ length: rounds(20, 60) }, () =>
+        random.chance(0.4) ? damage(random, sample, ' "[]:-/\\\t') : sample,
+      ),
     );
     same(readLog(PATHS, lines.join("\n"), options).rows.length > lines.length / 2, true);
   }

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { test } from "uvu";
 import { same } from "../../support/calls.js";
-import { root, slowTest } from "../../support/environment.js";
+import { root, rounds, slowTest } from "../../support/environment.js";
 import { checkInference, HARD_SHAPES } from "../../support/inference.js";
 import { Random } from "../../support/random.js";
 
@@ -17,10 +17,10 @@ function peakOf(name, size) {
 
 test("damaged inputs are refused, or get options that read them", async () => {
   const random = new Random(7);
-  for (let n = 0; n < 300; n++) await checkInference(random);
+  for (let n = 0; n < rounds(60, 300); n++) await checkInference(random);
 });
 
-test("sparse keys and a value of 9 MB take under 250 MB", () => {
+slowTest(test, "sparse keys and a value of 9 MB take under 250 MB", () => {
   for (const peak of [peakOf("sparse keys in JSON", 1.2e6), peakOf("a long logfmt value", 9e6)])
     same(peak < 250, true, peak);
 });

@@ -20,7 +20,8 @@ test("the types that differ from the sampled ones", async () => {
     [["1e-400", "1.5"], "text"],
     [["0.10000000000000001", "5e-324", "2.10"], "float64"],
     [["3,5", "12"], "float64", { decimal: "," }],
-    [["1.234.567", "12"], "int64", { decimal: ",", thousands: "." }],
+    [["1.234.567", "12"], "text"],
+    [["1.234.567,5", "12"], "float64", { decimal: ",", thousands: "." }],
     [["1,234.5"], "float64", { thousands: "," }],
     [["1\u00a0234,5"], "float64", { decimal: ",", thousands: " " }],
     ...[["1,234"], ["192.168.100.200"], ["555 123 456"], ["1,5", "2.5"], ["true"]].map((cells) => [

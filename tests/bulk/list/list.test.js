@@ -1,7 +1,7 @@
 import { ErrBitSize, ErrRange, ErrSyntax, Ok } from "byteconv";
 import { test } from "uvu";
 import { bytesOf, same, textOf } from "../../support/calls.js";
-import { slowTest, testIf } from "../../support/environment.js";
+import { rounds, slowTest, testIf } from "../../support/environment.js";
 import { floatCases } from "../../support/float-cases.js";
 import { float, integer } from "../../support/generate.js";
 import {
@@ -226,7 +226,7 @@ test("a written list reads back, and needs exactly its length", () => {
 
 test("the kernel writes the bytes that the plain path does, and none after them", () => {
   const random = new Random(23);
-  for (let n = 0; n < 150; n++) checkWriting(PATHS, random);
+  for (let n = 0; n < rounds(30, 150); n++) checkWriting(PATHS, random);
   const powers = Array.from({ length: 2098 }, (_, i) => 2 ** (i - 1074));
   const tens = Array.from({ length: 632 }, (_, i) => Number(`1e${i - 323}`));
   const edges = [...powers, ...tens].flatMap((x) => [x, -x * (1 + 2 ** -52), x * (1 - 2 ** -53)]);
@@ -259,7 +259,7 @@ test("runs of each length and shape, which the kernel has a loop for", () => {
 test("hard floats in long runs", () => {
   const random = new Random(22);
   for (const type of ["float32", "float64"]) {
-    const fields = Array.from({ length: 30000 }, () => validField(random, type, true));
+    const fields = Array.from({ length: rounds(6000, 30000) }, () => validField(random, type, true));
     checkList([simd], list(type, fields.join("\n"), "\n", fields.length));
   }
 });

@@ -3,6 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bundleOf } from "../../support/bundle.js";
 import { same } from "../../support/calls.js";
+import { rounds } from "../../support/environment.js";
 import { Random } from "../../support/random.js";
 import { rowsOf } from "../../support/tables.js";
 
@@ -124,7 +125,7 @@ test("a formula inside a cell is found at any place, and nothing else is quoted"
   const filler = () => "abcé:".repeat(9).slice(0, random.int(0, 40));
   const cell = () =>
     `x${filler()}${random.pick([...";;\t: "])}${random.pick([..."=+-@＝＋－＠Ａ；: 1", ""])}${filler()}`;
-  for (let n = 0; n < 1000; n++) {
+  for (let n = 0; n < rounds(250, 1000); n++) {
     const cells = Array.from({ length: random.int(1, 3) }, cell);
     const lines = cells.map((a) => JSON.stringify({ a })).join("\n");
     same(

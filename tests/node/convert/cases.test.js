@@ -7,7 +7,8 @@
 //   count, keys    the number of rows, and the last row's keys in order
 //   last           the last rows have at least these keys and values
 //   has, hasNot    text that the output has, or must not have. `occurs` has a text and its count.
-//   says, saysNot  standard error matches this, or must not. With no says it is empty, unless anyWarning is set.
+//   says, saysNot  standard error matches this, or must not. With no says it has only notes, unless anyWarning is set,
+//                  and with quiet not even those.
 //   orSays         a warning or a failure that matches this is right too
 
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -17,6 +18,7 @@ import * as assert from "uvu/assert";
 import { same } from "../../support/calls.js";
 import { casesIn } from "../../support/cases.js";
 import { runInProcess } from "../../support/convert.js";
+import { slowTest } from "../../support/environment.js";
 import { folder } from "../../support/files.js";
 
 function textOf(piece) {
@@ -24,6 +26,11 @@ function textOf(piece) {
     return Array.from({ length: piece.times }, (_, i) => piece.repeat.replaceAll("{i}", i)).join("");
   return piece.bytes ? piece.repeat.repeat(Math.ceil(piece.bytes / Buffer.byteLength(piece.repeat))) : piece;
 }
+
+const isHuge = ({ files }) =>
+  Object.values(files)
+    .flat()
+    .some(({ bytes }) => bytes > 1e7);
 
 /** The outcomes of a case, written to a stream and to a file. */
 async function outcomesOf({ files, latin1, pipe, args = [] }) {
@@ -56,7 +63,11 @@ function check(expected, { exit, said, output }) {
   if (orSays && new RegExp(orSays, "i").test(said)) return;
   same(exit, expected.exit ?? 0, said);
   if (says) assert.match(said, new RegExp(says, "i"));
-  else if (!anyWarning) same(said.replace(/^.*--format.*\n/gm, ""), "");
+  else if (!anyWarning)
+    same(
+      said.replace(expected.quiet ? /^.*--format auto.*\n/gm : /^(byteconv: note: |.*--format).*\n/gm, ""),
+      "",
+    );
   if (saysNot) assert.not.match(said, new RegExp(saysNot, "i"));
   if (occurs) same(output.split(occurs[0]).length - 1, occurs[1]);
   const lines = output.split("\n").slice(0, -1);
@@ -73,11 +84,14 @@ function check(expected, { exit, said, output }) {
   );
 }
 
-for (const group of ["formats", "lossless", "known", "convert"]) {
+for (const group of ["formats", "lossless", "known", "convert", "accounting"]) {
   for (const one of casesIn(`command-${group}`)) {
-    test(`${group}: ${one.kind}`, async () => {
+    const name = `${group}: ${one.kind}`;
+    const body = async () => {
       for (const outcome of await outcomesOf(one)) check(one, outcome);
-    });
+    };
+    if (isHuge(one)) slowTest(test, name, body);
+    else test(name, body);
   }
 }
 

@@ -262,4 +262,18 @@ test("a stream that inferOptions has used up is refused, and what can be read ag
     same((await readColumns(source, await inferOptions(source))).rows, 2);
 });
 
+test("a stream is used up, also by a conversion that is refused", async () => {
+  const [used, refused] = [piped(Buffer.from("a\n1\n")), piped(Buffer.from("a\n1\n"))];
+  await converted(used);
+  await converted(refused, { to: "xml" }).catch(() => {});
+  for (const stream of [used, refused])
+    same([await converted(stream).catch(({ name }) => name), stream.destroyed], ["TypeError", true]);
+});
+
+test("the reader's callbacks are refused, and a column that is listed twice comes once", async () => {
+  const bytes = Buffer.from("a,b\n1,2\n");
+  same(await converted(bytes, { reader: { onProblem() {} } }).catch(({ name }) => name), "TypeError");
+  same((await converted(bytes, { columns: ["a", "a"], to: "csv" })).text, "a\n1\n");
+});
+
 test.run();

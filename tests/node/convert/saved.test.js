@@ -42,6 +42,24 @@ test("a list of columns stays closed, and bad_line keeps its place", async () =>
   same([text, kept], ['a,bad_line,b\n,"{""a"":""x"",""b"":2}",2\n', 1]);
 });
 
+test("a table with none of the saved names is refused, and a name in another case is a new column", async () => {
+  const reader = await savedFrom("a,f\n1,0.5\n");
+  for (const text of ["a;f\n1;0,5\n", "1,0.5\n2,1.5\n", "Internal Server Error\n"])
+    same(await toCsv(text, { reader }).catch(({ name }) => name), "ColumnError", text);
+  same((await toCsv("a,f,A\n1,0.5,x\n", { reader })).text, "a,f,A\n1,0.5,x\n");
+});
+
+test("a saved column with a repeated name, or with none, follows the new header", async () => {
+  same(
+    (await toCsv("c,a,a,b\n0,1,2,3\n", { reader: await savedFrom("a,a,b\n1,2,3\n") })).text,
+    "a,a_2,b,c\n1,2,3,0\n",
+  );
+  same(
+    (await toCsv("a,b\n2,3\n", { reader: await savedFrom(",a,b\n1,2,3\n") })).text,
+    "column_1,a,b\n,2,3\n",
+  );
+});
+
 test("every log and small case converts alike with its own saved options", async () => {
   const inputs = [
     ...[...Object.values(NAMED_LOGS), ...STOCK_LOGS].map(({ samples }) => `${samples.join("\n")}\n`),
@@ -75,6 +93,8 @@ test("the command saves them to a file, and takes that file back", () => {
   writeFileSync(join(cwd, "monday.csv"), DAYS.csv[0]);
   succeeds(run(["monday.csv", "-o", "monday.jsonl", "--save-options", "schema"]));
   same(succeeds(run(["--to", "csv", "--options", "schema"], DAYS.csv[1])), "b,2024,o.t,new\n,7,,true\n");
+  same(run(["monday.csv", "-o", "monday.jsonl", "--save-options", "monday.csv"]).status, 2);
+  same(readFileSync(join(cwd, "monday.csv"), "utf8"), DAYS.csv[0]);
 });
 
 test.run();

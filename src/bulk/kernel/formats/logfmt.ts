@@ -31,7 +31,7 @@ export function readLogfmtLine(start: i32, row: i32, cells: i32, pitch: i32): i3
       const keyEnd = findStop(at, splat(Ascii.Equals), spaces, spaces);
       const found = findChild(Keyed.Root, at, keyEnd - at);
       if (load<u8>(keyEnd) !== Ascii.Equals) {
-        if (found || setting(Keyed.WarnsOfUnread)) return UNSUPPORTED;
+        if (found || setting(Keyed.WarnsOfUnread) || setting(Keyed.IsAudited)) return UNSUPPORTED;
         at = keyEnd;
         continue;
       }

@@ -7,7 +7,7 @@ export const enum Keyed {
   AllowsOpenQuotes,
   /** 1 if a value that no column reads is not ordinary. */
   WarnsOfUnread,
-  /** 1 if neither is an unread null or empty value, nor a new key in an object that is also read whole. */
+  /** 1 if neither is an unread null or empty value, nor a new key in an object that is also read whole, nor a bare word. */
   IsAudited,
   /** The size of all these settings. */
   Bytes,

@@ -19,4 +19,6 @@ export interface Converter {
   mayChange?(bytes: Uint8Array, start: number, end: number): boolean;
   assume?(hint: Hint): void;
   explain(verdict: Verdict, text: string): Explanation;
+  /** Whether the kernel cannot tell which cells it would refuse. */
+  readonly isPlainOnly?: boolean;
 }

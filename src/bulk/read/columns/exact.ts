@@ -1,6 +1,6 @@
 // The option `exact`: finds the cells that their type would change.
 
-import { Ascii, isDigit } from "../../../ascii.js";
+import { Ascii, isDigit, isSign } from "../../../ascii.js";
 import { appendFloat, MaxFloatLength } from "../../../index.js";
 import { skipDigits } from "../../bytes.js";
 import type { Explanation } from "../../table/problem.js";
@@ -30,16 +30,21 @@ export const FINE_TIME: Explanation = [
   true,
 ];
 
-/** What a valid number in plain notation would lose, if anything. */
+/**
+ * What a valid number in plain notation would lose, if anything.
+ * @param isAskedFor Whether the user has said that it is a number, so that only its value matters.
+ */
 export function changeOf(
   bytes: Uint8Array,
   start: number,
   end: number,
   isFloat: boolean,
+  isAskedFor: boolean,
 ): Explanation | undefined {
-  if (bytes[start] === Ascii.Plus) return PLUS;
-  const first = bytes[start] === Ascii.Minus ? start + 1 : start;
-  if (first + 1 < end && bytes[first] === Ascii.Zero && isDigit(bytes[first + 1])) return ZEROS;
+  if (bytes[start] === Ascii.Plus && !isAskedFor) return PLUS;
+  const first = isSign(bytes[start]) ? start + 1 : start;
+  if (!isAskedFor && first + 1 < end && bytes[first] === Ascii.Zero && isDigit(bytes[first + 1]))
+    return ZEROS;
   if (!isFloat || end - first < MAX_SAFE.length) return undefined;
 
   const point = skipDigits(bytes, first, end);
@@ -67,6 +72,14 @@ export function hasLongFraction(bytes: Uint8Array, start: number, end: number): 
     i = stop - 1;
   }
   return false;
+}
+
+export const VERSION_NAME = /version/i;
+export const VERSION: Explanation = ["is a version, which would lose its last zero as a number", KEEP, true];
+
+/** Whether a number's fraction ends in a zero. */
+export function endsInZero(bytes: Uint8Array, start: number, end: number): boolean {
+  return bytes[end - 1] === Ascii.Zero && skipDigits(bytes, start, end) < end;
 }
 
 const HEX_LIKE: Explanation = ["is more likely a code than a number", KEEP, true];

@@ -77,6 +77,8 @@ export class Notation {
       plain[length++] = bytes[i++];
     }
     // Groups are like those of 1,234,567 or India's 12,34,567. So `1,5` and `0,125` are refused.
+    // With `exact`, only commas make pairs, since `10.20.130.101` is an address.
+    const isInPairs = !this.isExact || this.thousands === ",";
     for (let marks = 0; ; marks++) {
       const first = i;
       while (i < end && isDigit(bytes[i])) plain[length++] = bytes[i++];
@@ -86,7 +88,11 @@ export class Notation {
         if (marks > 0 && digits !== 3) return -1;
         break;
       }
-      if (digits > 3 || (marks > 0 ? digits < 2 : digits === 0 || bytes[first] === Ascii.Zero)) return -1;
+      if (
+        digits > 3 ||
+        (marks > 0 ? digits < (isInPairs ? 2 : 3) : digits === 0 || bytes[first] === Ascii.Zero)
+      )
+        return -1;
       i += mark;
     }
     for (; i < end; i++) {

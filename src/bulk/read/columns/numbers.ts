@@ -13,7 +13,7 @@ import { check, checkFlag } from "../checks.js";
 import { AMBIGUOUS, hasValue, type Spec, type Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import { decimal, Rest } from "./decimal.js";
-import { changeOf, inferredChangeOf } from "./exact.js";
+import { changeOf, endsInZero, inferredChangeOf, VERSION, VERSION_NAME } from "./exact.js";
 import type { Notation } from "./notation.js";
 
 export class NumberConverter implements Converter {
@@ -23,6 +23,8 @@ export class NumberConverter implements Converter {
   /** -1 for any column but a `fixed` one. */
   private readonly scale: number = -1;
   private readonly rounds: boolean = false;
+  /** Inference takes a version for a number only if that keeps all its digits. */
+  readonly isPlainOnly: boolean;
   /** Why `exact` refused the last cell. */
   private change: Explanation | undefined;
 
@@ -35,6 +37,7 @@ export class NumberConverter implements Converter {
     this.name = spec.type;
     this.isChecked = notation.isExact && type !== Type.Bool;
     this.isInferred = spec.evidence !== undefined;
+    this.isPlainOnly = this.isInferred && VERSION_NAME.test(key);
     if (spec.type !== "fixed") return;
     check(isScale(spec.scale as number), `columns.${key}.scale`, "an integer from 0 to 18");
     this.scale = spec.scale as number;
@@ -110,7 +113,9 @@ export class NumberConverter implements Converter {
   private readExact(bytes: Uint8Array, start: number, end: number): Verdict {
     const verdict = this.readPlain(bytes, start, end);
     if (!this.notation.isExact || !hasValue(verdict)) return verdict;
-    this.change = changeOf(bytes, start, end, isFloat(this.type));
+    const isAskedFor = !this.isInferred && this.notation.reporter.audit !== undefined;
+    this.change = changeOf(bytes, start, end, isFloat(this.type), isAskedFor);
+    if (this.isPlainOnly && endsInZero(bytes, start, end)) this.change ??= VERSION;
     if (this.isInferred) this.change ??= inferredChangeOf(bytes, start, end, isFloat(this.type));
     return this.change ? ErrorCode.ErrSyntax : verdict;
   }

@@ -11,7 +11,7 @@ import { skipDigits } from "../../bytes.js";
 import { Address, Size } from "../../kernel/memory.js";
 import { TimeForm } from "../../kernel/settings/time.js";
 import type { Kernel } from "../../simd.js";
-import { type Explanation, MISSING_ADVICE } from "../../table/problem.js";
+import { type Explanation, excerpt, MISSING_ADVICE } from "../../table/problem.js";
 import { float, int } from "../../values.js";
 import { usualOffsetOf } from "../../zone-names.js";
 import { check } from "../checks.js";
@@ -26,17 +26,20 @@ import {
   HAS_CLOCK,
   HAS_OFFSET,
   hasClock,
+  isRange,
   isSurelyRecent,
   MAX_DATE_LENGTH,
   mayHaveOffset,
   NO_TIMESTAMP,
   NO_ZONE,
+  RANGE,
   Recent,
 } from "../time/refusals.js";
 import { TimeShapes } from "../time/shapes.js";
 import { finishCell, readAnySpelling, readSyslogTime } from "../time/spellings.js";
+import { isUnclear, MAX_SHIFT } from "../time/unclear-hours.js";
 import { YearRule } from "../time/years.js";
-import { Abbreviations } from "../time/zone-words.js";
+import { Abbreviations, NO_NAME } from "../time/zone-words.js";
 import type { Spec, Verdict } from "./column.js";
 import type { Converter } from "./converter.js";
 import { decimal } from "./decimal.js";
@@ -44,8 +47,10 @@ import { FINE_TIME, hasLongFraction } from "./exact.js";
 import type { Notation } from "./notation.js";
 import { BARE_NUMBER, NO_UNIT, placesOf, readNumber, UNIT_ADVICE, UNITS } from "./units.js";
 
-/** The bytes of one period of a zone. */
+/** The bytes of one period of a zone, and where among them its end is. */
 const PERIOD_BYTES = 24;
+const PERIOD_END = 8;
+const NO_ABBREVIATIONS = /* @__PURE__ */ new Abbreviations(undefined, "");
 const ERA_SECONDS = Calendar.DaysInEra * Calendar.Day;
 
 const time = /* @__PURE__ */ new TimeResult();
@@ -80,6 +85,7 @@ export class TimeConverter implements Converter {
   private readonly isLocal: boolean;
   /** Whether inference took it for a Unix timestamp, which it does only within a range. */
   private readonly isInferredCount: boolean;
+  private readonly isInferred: boolean;
   /** Why the last cell was refused, if it is a time. */
   private change: Explanation | undefined;
 
@@ -106,8 +112,13 @@ export class TimeConverter implements Converter {
     this.isDate = spec.type === "date";
     this.isLocal = spec.zone === NO_ZONE;
     this.isInferredCount = spec.evidence !== undefined && spec.unit !== undefined;
+    this.isInferred = spec.evidence !== undefined;
     this.isChecked =
-      this.isDate || this.isLocal || this.isInferredCount || (notation.isExact && type === Type.Float64);
+      this.isInferred ||
+      this.isDate ||
+      this.isLocal ||
+      this.isInferredCount ||
+      (notation.isExact && type === Type.Float64);
     const zone = ZoneRules.of(this.isDate || this.isLocal ? "UTC" : (spec.zone ?? "UTC"));
     check(zone, `columns.${key}.zone`, `${ZONE_NAMES}, not ${JSON.stringify(spec.zone)}`);
     this.zone = zone;
@@ -159,6 +170,7 @@ export class TimeConverter implements Converter {
   /** Reads a cell into `time`, with its seconds in UTC. */
   readInstant(bytes: Uint8Array, start: number, end: number): ErrorCode {
     const { abbreviations, layout } = this;
+    abbreviations.used = NO_NAME;
     let needsYear = layout?.needsYear === true;
     let code = layout ? this.readByLayout(layout, bytes, start, end) : ErrorCode.ErrSyntax;
     if (
@@ -174,11 +186,33 @@ export class TimeConverter implements Converter {
       if (code === ErrorCode.Ok) this.shapes.learn(bytes, start, end);
     }
     if (code !== ErrorCode.Ok) return code;
-    if (needsYear) return (this.until ?? this.notation.until).settle(time, this.zone);
-    if (time.hasOffset) return code;
-    if (time.seconds < MAX_SECONDS) time.seconds -= this.zone.offsetOfLocal(time);
+    const { reporter } = this.notation;
+    const local = time.seconds;
+    if (abbreviations.used !== NO_NAME && reporter.awaits(Warning.Abbreviation))
+      reporter.assume(Warning.Abbreviation, abbreviations.describeUsed(), this.key);
+    if (needsYear) this.assumeYear();
+    if (needsYear) code = (this.until ?? this.notation.until).settle(time, this.zone);
+    else if (time.hasOffset) return code;
+    else if (time.seconds < MAX_SECONDS) time.seconds -= this.zone.offsetOfLocal(time);
     else if (time.seconds < Infinity) this.resolveFarFuture();
+    if (
+      this.watchesHours() &&
+      !time.hasOffset &&
+      isUnclear(this.zone, time.seconds, needsYear ? undefined : local)
+    )
+      reporter.assume(Warning.UnclearHour, excerpt(bytes, start, end), this.key);
     return code;
+  }
+
+  private assumeYear(): void {
+    const { reporter, until } = this.notation;
+    if (!this.until && reporter.awaits(Warning.Year))
+      reporter.assume(Warning.Year, until.describe(), this.key);
+  }
+
+  /** Whether an audit has yet to hear of a local time that the zone has twice, or not at all. */
+  private watchesHours(): boolean {
+    return this.zone.hasChanges && this.notation.reporter.awaits(Warning.UnclearHour);
   }
 
   /** `SqlTime` reads years that `Intl` does not know. A zone's last rule repeats with the calendar. */
@@ -190,6 +224,7 @@ export class TimeConverter implements Converter {
 
   mayChange(bytes: Uint8Array, start: number, end: number): boolean {
     if (this.isDate) return this.mayHaveClock(end - start);
+    if (this.isInferred && isRange(bytes, start, end)) return true;
     if (this.isLocal && (this.places !== NO_UNIT || mayHaveOffset(bytes, start, end))) return true;
     if (this.isInferredCount && !isSurelyRecent(bytes, start, end, this.places)) return true;
     if (this.type !== Type.Float64 || !this.notation.isExact) return false;
@@ -218,6 +253,7 @@ export class TimeConverter implements Converter {
         ? HAS_CLOCK
         : undefined;
     if (this.isLocal && time.hasOffset) return HAS_OFFSET;
+    if (this.isInferred && isRange(bytes, start, end)) return RANGE;
     if (
       this.isInferredCount &&
       !(
@@ -243,13 +279,19 @@ export class TimeConverter implements Converter {
     const packed = this.zone.packPeriods(Size.Settings);
     const periods = packed.length / PERIOD_BYTES;
     kernel.bytes.set(packed, Address.Settings);
+    // Until an audit has heard of an assumption, the kernel leaves the cells that need it to the plain path.
+    for (let n = 0; n < periods && this.watchesHours(); n++) {
+      const end = Address.Settings + n * PERIOD_BYTES + PERIOD_END;
+      kernel.view.setFloat64(end, kernel.view.getFloat64(end, true) - MAX_SHIFT, true);
+    }
+    if (layout?.needsYear) this.assumeYear();
     const steps = layout?.packed ?? this.shapes.packed;
     const hasSteps = loadTimeSettings(
       kernel,
       steps,
       layout,
       this.until ?? this.notation.until,
-      this.abbreviations,
+      this.notation.reporter.awaits(Warning.Abbreviation) ? NO_ABBREVIATIONS : this.abbreviations,
     );
     return kernel.run.convertTimes(
       cells,

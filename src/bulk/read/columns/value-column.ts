@@ -112,7 +112,7 @@ export class ValueColumn extends Column {
     const { kernel } = block;
     const { size } = this;
     if (this.hasMissingValue === undefined) this.checkSpellings();
-    if (!this.canConvert) return storeEach(this, block, rawCells, row, count);
+    if (!this.canConvert || this.converter.isPlainOnly) return storeEach(this, block, rawCells, row, count);
     const trims = this.isUntidy || this.hasMissingValue;
     if (trims)
       this.isUntidy = trimCells(kernel, rawCells, count, this.spellings, false) * UNTIDY_SHARE > count;

@@ -15,8 +15,10 @@ import type { InputState } from "./state.js";
 export const enum Outcome {
   /** The record is not all there yet. */
   Wait,
-  /** There is no row, and the cursor has moved on or the reading has stopped. */
+  /** There is no row, and the cursor has moved on or the reading has stopped. With no problem, the lines are counted as left out. */
   Skip,
+  /** The cursor has passed the format's own syntax, such as a header, or a part of a row that is still to come. */
+  Syntax,
   /** The format's `row` holds the record, and the cursor is still at its start. */
   Row,
   /** The same, but the cursor has moved on. */

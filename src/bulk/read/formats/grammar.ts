@@ -17,7 +17,9 @@ export const enum Fit {
   Open,
   /** It raised a warning that `strict` made a problem, so it has been reported. */
   Reported,
-  /** It fits and gives no row, or none yet. */
+  /** It is a part of a row that is still to come. */
+  Part,
+  /** It fits, and gives no row. */
   NoRow,
 }
 
@@ -33,6 +35,8 @@ export interface Grammar {
   /** The slot of each column. */
   readonly slots: readonly number[];
   readonly row: Row;
+  /** Whether the last message has text that is in no field. The kernel leaves such a one to the plain path. */
+  readonly isPartial?: boolean;
   /** The kernel's path, if the grammar has one. */
   readonly tokenizer?: Tokenizer;
   /**

@@ -4,7 +4,7 @@ import { Address, Stride } from "../../kernel/memory.js";
 import type { GrammarKind } from "../../kernel/settings/grammar.js";
 import { Keyed } from "../../kernel/settings/keyed.js";
 import type { Kernel } from "../../simd.js";
-import type { Cause } from "../../table/problem.js";
+import { type Cause, excerpt } from "../../table/problem.js";
 import { Answer, type Reporter, Warning } from "../reporter.js";
 import { type Block, Cell, type Row, type Wanted } from "../spans.js";
 import { Fit, type Grammar, type Misfit, type Tokenizer } from "./grammar.js";
@@ -23,6 +23,8 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
   protected readonly keys: KeyTree;
   /** The key of the last line's first value that no column reads. It ends at 0 for none. */
   protected readonly unread = { start: 0, end: 0 };
+  /** The same for the first key that it has twice. */
+  protected readonly repeated = { start: 0, end: 0 };
   /** The slots whose keys no line has had yet. */
   private unseen: number[];
   /** Whether it reads for another thread, which must see each key for itself. */
@@ -49,11 +51,13 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
 
   read(bytes: Uint8Array, start: number, end: number, limit: number): Fit {
     const { reporter, unread } = this;
-    unread.end = 0;
+    unread.end = this.repeated.end = 0;
     const fit = this.readLine(bytes, start, end, limit);
     if (fit !== Fit.Yes) return fit;
     const hasUnread = unread.end > 0 && reporter.isOpen(Warning.Unread);
     if (reporter.audit) {
+      if (this.repeated.end > 0)
+        reporter.count("repeated-key", excerpt(bytes, this.repeated.start, this.repeated.end));
       if (hasUnread || this.hasNewKind?.())
         reporter.surprise({ kind: "keys", bytes: bytes.subarray(start, this.row.stop) });
       if (this.refusesKind?.()) return Fit.Reported;

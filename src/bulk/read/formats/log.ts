@@ -118,7 +118,7 @@ export class LogFormat implements Format {
       reporter.ask(reporter.at(start, end, [misfit.cause, this.adviseOn(misfit)], undefined, misfit.code));
     }
     lines.passRecord(end, 0);
-    return Outcome.Skip;
+    return fit === Fit.Part && !reporter.hasProblem ? Outcome.Syntax : Outcome.Skip;
   }
 
   protected adviseOn({ mayContinue }: Misfit): Cause {

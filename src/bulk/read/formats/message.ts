@@ -142,7 +142,8 @@ export class MessageFormat implements Format {
     let isKept = isWhole;
     this.innerState.hasRows ||= isWhole;
     const isMisfit = !isWhole && fit !== Fit.Reported;
-    if (isMisfit) reporter.surprise({ kind: "message" });
+    if (isMisfit) reporter.surprise({ kind: "message", fits: false });
+    if (isWhole && inner.isPartial) reporter.surprise({ kind: "message", fits: true });
     if (isMisfit && this.isOptional) {
       isKept = true;
     } else if (isMisfit) {

@@ -153,12 +153,23 @@ export class MultilineFormat extends LogFormat implements Rewriter {
       this.lines.passRecord(stop, row.lineEnds);
       return Outcome.Skip;
     }
+    if (this.commentByte >= 0) this.countComments(bytes, end, stop);
     if (lastSlot >= 0 && (stop > end || this.isRemainder)) {
       row.set(lastSlot, this.isRemainder ? start : entries.lastStart, stop);
       row.rewrite(lastSlot, this);
     }
     this.state.hasRows = true;
     return Outcome.Row;
+  }
+
+  /** Counts the comments among an entry's later lines, which its text leaves out. */
+  private countComments(bytes: Uint8Array, from: number, end: number): void {
+    for (let stop = from, line = this.lines.line + 1; stop < end; line++) {
+      const start = afterLineEnd(bytes, stop, end);
+      stop = findLineEnd(bytes, start, end);
+      if (this.isComment(bytes, start, stop))
+        this.reporter.count("left-out", excerpt(bytes, start, stop), line);
+    }
   }
 
   /** Reports an entry that is too long, and drops it through the line at `last`. */

@@ -40,8 +40,9 @@ export interface DocumentState {
   /** How many of the objects on the path to the records are open, and whether the records' array is. */
   depth: number;
   isInArray: boolean;
-  /** After a key: whether its value is the next step of the path. */
+  /** After a key: whether its value is the next step of the path, and that key. */
   isOnPath: boolean | undefined;
+  key: string;
   hasRecords: boolean;
   skipping: Skipping | undefined;
   /** Whether every record so far was on one line, with no tab. */
@@ -70,6 +71,9 @@ export interface InputState {
   before: Before;
   /** The offset of the latest row that has only the later lines of an entry. */
   remainderAt: number;
+  /** In a table of one column: the blank lines since the last row, and the first of them. */
+  blanks: number;
+  firstBlank: number;
   /** Each of these is made by the one format that needs it. */
   table?: Settled;
   document?: DocumentState;
@@ -94,6 +98,8 @@ export function nextState(last?: InputState): InputState {
     hasRows: false,
     before: Before.Nothing,
     remainderAt: -1,
+    blanks: 0,
+    firstBlank: 0,
     table: undefined,
     document: undefined,
     fragments: undefined,
@@ -110,6 +116,7 @@ export function copyState(state: InputState): InputState {
     isCopy: true,
     before: Before.Nothing,
     remainderAt: -1,
+    blanks: 0,
     table: table && { ...table, seen: table.seen && { ...table.seen } },
     document: document && { ...document },
     fragments: undefined,

@@ -71,7 +71,7 @@ export function iterate(chunks: Iterable<unknown> | AsyncIterable<unknown>): Chu
   };
 }
 
-/** The streams that `inferOptions` has taken a sample of. What is left of one is no input. */
+/** The streams that `inferOptions` or `convert` has taken a sample of. What is left of one is no input. */
 const usedUp = /* @__PURE__ */ new WeakSet<object>();
 
 /** Notes that a source has been sampled, unless it gives its chunks anew each time. */
@@ -81,7 +81,7 @@ export function useUp(source: ColumnSource): void {
 
 export function chunksOf(source: ColumnSource): Chunks {
   if (usedUp.has(source))
-    throw new TypeError("The source is a stream that inferOptions has used up. Open it again.");
+    throw new TypeError("The source is a stream that inferOptions or convert has used up. Open it again.");
   if (typeof source === "object" && source !== null) {
     if (ArrayBuffer.isView(source) || bytesOf(source)) return iterate([source]);
     if (isBlob(source)) return readWebStream(source.stream());

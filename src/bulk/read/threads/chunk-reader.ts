@@ -39,12 +39,20 @@ export class ChunkReader {
 
     const runs: number[] = [];
     /** The open run's first place, if there is one, and the last place since then that lies between records. */
-    const start = { offset: 0, row: 0, line: 1 };
+    const start = { offset: 0, row: 0, line: 1, joined: 0 };
+    reporter.joined = 0;
     const last = { ...start };
     let isOpen = true;
     const close = () => {
       if (isOpen && last.row > start.row)
-        runs.push(first + start.offset, first + last.offset, start.row, last.row, last.line - start.line);
+        runs.push(
+          first + start.offset,
+          first + last.offset,
+          start.row,
+          last.row,
+          last.line - start.line,
+          last.joined - start.joined,
+        );
       isOpen = false;
     };
     while (store.rows < maxRows && reporter.problem === undefined) {
@@ -56,6 +64,7 @@ export class ChunkReader {
       last.offset = lines.offset;
       last.row = store.rows;
       last.line = lines.line;
+      last.joined = reporter.joined;
       if (last.offset - start.offset >= RUN_BYTES) close();
       if (!isOpen) Object.assign(start, last);
       isOpen = true;

@@ -3,6 +3,7 @@
 import type { Store } from "../columns/store.js";
 import type { Format } from "../formats/format.js";
 import type { LineBuffer } from "../input/line-buffer.js";
+import type { Reporter } from "../reporter.js";
 import { type ParsedChunk, Run } from "./parsed-chunk.js";
 
 function touchesNext(runs: Int32Array, run: number): boolean {
@@ -23,6 +24,7 @@ export class Merger {
     private readonly lines: LineBuffer,
     private readonly format: Format,
     private readonly store: Store,
+    private readonly reporter: Reporter,
   ) {}
 
   /** The lines have just been given the chunk's bytes. */
@@ -63,6 +65,7 @@ export class Merger {
     store.addPacked(first, count, chunk.copy);
     this.taken += count;
     if (count < left) return true;
+    for (let run = this.run; run <= last; run += Run.Size) this.reporter.joined += runs[run + Run.Joined];
     lines.jump(this.offset + runs[last + Run.End], lineEnds);
     this.goTo(last + Run.Size);
     return true;

@@ -15,6 +15,7 @@ export const enum Run {
   FirstRow,
   RowsEnd,
   LineEnds,
+  Joined,
   Size,
 }
 

@@ -64,3 +64,22 @@ export function isSurelyRecent(bytes: Uint8Array, start: number, end: number, pl
     lead >= 1 && lead <= 3 && skipDigits(bytes, start, end) - start === SECOND_DIGITS + NANO_PLACES - places
   );
 }
+
+export const RANGE: Explanation = [
+  "may be a range of two times of day, and not a time with an offset",
+  "Read the column as text.",
+  true,
+];
+
+/** Whether a time ends as `2026-01-02 10:00-11:00` does: with a space, a clock with no seconds, a minus and another clock. */
+export function isRange(bytes: Uint8Array, start: number, end: number): boolean {
+  const minus = end - "-11:00".length;
+  const hour = minus - "10:00".length;
+  return (
+    hour > start &&
+    bytes[minus] === Ascii.Minus &&
+    bytes[minus + 3] === Ascii.Colon &&
+    bytes[hour + 2] === Ascii.Colon &&
+    (bytes[hour - 1] === Ascii.Space || bytes[hour] === Ascii.Space)
+  );
+}

@@ -37,6 +37,11 @@ export class YearRule {
     this.lastYear = dateOf(Math.floor(this.limit / Calendar.Day + 1) | 0) >> 9;
   }
 
+  /** The day of `until`. */
+  describe(): string {
+    return new Date(1000 * (this.limit - GRACE)).toISOString().slice(0, "2026-03-01".length);
+  }
+
   /** Gives a time the latest year that keeps it within the limit, and its zone's offset if it has none. */
   settle(time: TimeResult, zone: ZoneRules): ErrorCode {
     for (let year = Math.min(this.lastYear, Calendar.MaxYear); year >= 0; year--) {

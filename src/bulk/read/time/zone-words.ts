@@ -35,12 +35,19 @@ export function skipZoneName(bytes: Uint8Array, start: number, end: number): num
   return stop - start <= TimeSettings.MaxNameLength ? stop : start;
 }
 
+export const NO_NAME = -1;
+
 /** The option `abbreviations`. */
 export class Abbreviations {
   readonly names: Uint8Array[] = [];
   readonly offsets: number[] = [];
+  /** The index of the name that was last found. */
+  used = NO_NAME;
 
-  constructor(given: unknown, option: string) {
+  constructor(
+    private readonly given: unknown,
+    option: string,
+  ) {
     const rule = `an object that maps abbreviations of up to ${TimeSettings.MaxNameLength} letters to offsets, such as { PST: "-08:00" }`;
     check(given === undefined || Object.prototype.toString.call(given) === "[object Object]", option, rule);
     for (const [name, text] of Object.entries(given ?? {})) {
@@ -55,6 +62,10 @@ export class Abbreviations {
     }
   }
 
+  describeUsed(): string {
+    return Object.entries(this.given as object)[this.used].join(" as ");
+  }
+
   has(word: string): boolean {
     return this.offsetOf(asciiBytes(word), 0, word.length) !== Calendar.NoOffset;
   }
@@ -63,8 +74,9 @@ export class Abbreviations {
   offsetOf(bytes: Uint8Array, start: number, end: number): number {
     if (start < end && readZone(bytes, start, end) === end) return piece.value;
     for (let n = 0; n < this.names.length; n++) {
-      if (this.names[n].length === end - start && startsWith(bytes, start, end, this.names[n]))
-        return this.offsets[n];
+      if (this.names[n].length !== end - start || !startsWith(bytes, start, end, this.names[n])) continue;
+      this.used = n;
+      return this.offsets[n];
     }
     return Calendar.NoOffset;
   }

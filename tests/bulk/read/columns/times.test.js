@@ -9,7 +9,7 @@ import { test } from "uvu";
 
 import * as assert from "uvu/assert";
 import { same } from "../../../support/calls.js";
-import { dataPath, root, slowTest, testIf } from "../../../support/environment.js";
+import { dataPath, root, rounds, slowTest, testIf } from "../../../support/environment.js";
 import { PATHS, simd } from "../../../support/paths.js";
 import { Random } from "../../../support/random.js";
 import { readChunks, utf8 } from "../../../support/tables.js";
@@ -178,7 +178,7 @@ test("numbers with a unit are exact, and what does not fit is out of range", () 
 
 test("random spellings read alike on both paths", () => {
   const random = new Random(54);
-  for (let n = 0; n < 60; n++) checkTimeColumns(PATHS, random);
+  for (let n = 0; n < rounds(12, 60); n++) checkTimeColumns(PATHS, random);
 });
 
 test("a named zone settles clock changes, with far fewer questions than rows", () => {

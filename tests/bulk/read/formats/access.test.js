@@ -4,6 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bytesOf, same } from "../../../support/calls.js";
 import { kernelWork } from "../../../support/counted.js";
+import { rounds } from "../../../support/environment.js";
 import { readLog } from "../../../support/logs.js";
 import { PATHS } from "../../../support/paths.js";
 import { Random } from "../../../support/random.js";
@@ -453,7 +454,7 @@ test("a format that cannot be read is a TypeError", () => {
 test("both paths agree on all those lines when they are damaged", () => {
   const random = new Random(61);
   for (const [line, options] of checked) {
-    const lines = Array.from({ length: COPIES }, () =>
+    const lines = Array.from({ length: rounds(COPIES / 2, COPIES) }, () =>
       random.chance(0.5) ? damage(random, line, '"\\ ,:/?-+[]a1\t\x1b') : line,
     );
     readLog(PATHS, bytesOf(lines.join("\n")), options);

@@ -4,7 +4,7 @@ import { ErrRange, ErrSyntax } from "byteconv";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../../../support/calls.js";
-import { slowTest } from "../../../support/environment.js";
+import { rounds, slowTest } from "../../../support/environment.js";
 import { PATHS, simd } from "../../../support/paths.js";
 import { Random } from "../../../support/random.js";
 import { checkTable, randomTable, readChunks, readEveryWay, rowsOf, utf8 } from "../../../support/tables.js";
@@ -81,7 +81,7 @@ test("text is valid UTF-8 exactly when TextDecoder says so", () => {
   const edges = [
     0x41, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5,
   ];
-  const cells = Array.from({ length: 20000 }, () =>
+  const cells = Array.from({ length: rounds(4000, 20000) }, () =>
     Uint8Array.from({ length: random.int(1, 4) }, () => random.pick(edges)),
   );
   const expected = cells.flatMap((cell) => {

@@ -5,7 +5,7 @@ import { ErrRange } from "byteconv";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bytesOf, same } from "../../../support/calls.js";
-import { dataPath, testIf } from "../../../support/environment.js";
+import { dataPath, rounds, testIf } from "../../../support/environment.js";
 import { checkAccessLog, checkJsonLines, checkLogfmt, readLog } from "../../../support/logs.js";
 import { PATHS } from "../../../support/paths.js";
 import { Random } from "../../../support/random.js";
@@ -26,7 +26,7 @@ function read(line, format, columns, more) {
 for (const check of [checkJsonLines, checkLogfmt, checkAccessLog]) {
   test(`${check.name}, on random and damaged lines`, () => {
     const random = new Random(60);
-    for (let n = 0; n < 40; n++) check(PATHS, random);
+    for (let n = 0; n < rounds(6, 40); n++) check(PATHS, random);
   });
 }
 

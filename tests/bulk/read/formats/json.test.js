@@ -4,6 +4,7 @@ import { same } from "../../../support/calls.js";
 import { read } from "../../../support/cases.js";
 import { kernelWork } from "../../../support/counted.js";
 import { checkDocuments } from "../../../support/documents.js";
+import { rounds } from "../../../support/environment.js";
 import { PATHS } from "../../../support/paths.js";
 import { Random } from "../../../support/random.js";
 
@@ -16,7 +17,7 @@ function outcome(text, options) {
 
 test("documents give the rows of their JSON Lines", () => {
   const random = new Random(Number(process.env.SEED ?? 26));
-  for (let n = 0; n < Number(process.env.ROUNDS ?? 30); n++) checkDocuments(PATHS, random);
+  for (let n = 0; n < Number(process.env.ROUNDS ?? rounds(6, 30)); n++) checkDocuments(PATHS, random);
 });
 
 test("the kernel reads compact and indented records", async () => {

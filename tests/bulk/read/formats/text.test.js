@@ -7,7 +7,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bytesOf, same } from "../../../support/calls.js";
 import { kernelWork } from "../../../support/counted.js";
-import { dataPath, slowTest, testIf } from "../../../support/environment.js";
+import { dataPath, rounds, slowTest, testIf } from "../../../support/environment.js";
 import { readLog } from "../../../support/logs.js";
 import { PATHS } from "../../../support/paths.js";
 import { Random } from "../../../support/random.js";
@@ -17,7 +17,7 @@ import { checkContainers, checkPatterns, checkSyslog, wrapLines } from "../../..
 for (const check of [checkPatterns, checkSyslog, checkContainers]) {
   test(`${check.name}, on random and damaged entries`, () => {
     const random = new Random(70);
-    for (let n = 0; n < 20; n++) check(PATHS, random);
+    for (let n = 0; n < rounds(4, 20); n++) check(PATHS, random);
   });
 }
 

@@ -95,8 +95,8 @@ export class ContainerGrammar implements Grammar, Tokenizer {
       if (Math.max(fragments.cells[Container.Message].length, fragments.lines.length) > lines.maxLineLength)
         this.drop(fragments);
     }
-    if (wrapper.isFragment) return Fit.NoRow;
-    return this.join(fragments, true) ? Fit.Yes : Fit.NoRow;
+    if (wrapper.isFragment) return Fit.Part;
+    return this.join(fragments, true) ? Fit.Yes : Fit.Part;
   }
 
   readRest(): boolean {

@@ -34,7 +34,6 @@ export class Blocks {
     settings[Csv.Quote] = dialect.quote;
     settings[Csv.Comment] = dialect.comment.length > 0 ? dialect.comment[0] : NONE;
     settings[Csv.Directive] = fieldMap.directive === undefined ? NONE : Ascii.Hash;
-    settings[Csv.KeepsEmpty] = +dialect.keepsEmpty;
     settings[Csv.Nulls] = Address.Settings + 4 * words;
     settings[Csv.NullsLength] = dialect.nulls ? nulls.length : NONE;
     settings[Csv.Slots] = fields.length;
@@ -53,6 +52,8 @@ export class Blocks {
     const { kernel, pitch } = block;
     const { dialect, fieldMap, reporter, settings, shape } = this;
     shape.describe(settings);
+    // The kernel leaves a blank row to the plain path, unless it may skip it.
+    settings[Csv.KeepsEmpty] = +(dialect.keepsEmpty || shape.countsBlanks);
     settings[Csv.Backslashes] = this.backslashes;
     settings[Csv.Names] = reporter.isOpen(Warning.RepeatedHeader) ? this.fingerprints.length : 0;
     kernel.bytes.set(this.settingsBytes, Address.Settings);

@@ -1,5 +1,6 @@
 // CSV, with any delimiter. It finds the field map in the first lines, and then reads rows.
 
+import { isLineEnd } from "../../../../ascii.js";
 import { findLineEnd, skipBlanks } from "../../../bytes.js";
 import type { ColumnOptions } from "../../../table/api.js";
 import { type Cause, excerpt } from "../../../table/problem.js";
@@ -74,15 +75,35 @@ export class CsvFormat implements Format {
 
   /** A width that no other reader knows of bears on the later rows. A worker may have it from a wrong guess. */
   isBetweenRecords(): boolean {
-    return !this.rows?.shape.widths.hasChanged;
+    return !this.rows?.shape.widths.hasChanged && this.state.blanks === 0;
   }
 
   read(): Outcome {
-    return this.rows ? this.rows.read() : this.readAboveRows();
+    const { lines, rows, state } = this;
+    if (!rows) return this.readAboveRows();
+    if (!rows.shape.countsBlanks) return rows.read();
+    // A blank line may be a missing value, unless it comes after the last row.
+    const { bytes, line, start } = lines;
+    const outcome = rows.read();
+    if (outcome === Outcome.Row && state.blanks > 0) {
+      this.reporter.audit?.onRemark?.({
+        kind: "left-out",
+        count: state.blanks,
+        text: "",
+        file: this.reporter.file,
+        line: state.firstBlank,
+      });
+      state.blanks = 0;
+    }
+    if (outcome !== Outcome.Skip || !rows.hasRows || !isLineEnd(bytes[skipBlanks(bytes, start, lines.end)]))
+      return outcome;
+    this.reporter.events++;
+    if (state.blanks++ === 0) state.firstBlank = line;
+    return outcome;
   }
 
   canSplit(): boolean {
-    return this.rows?.canSplit() === true;
+    return this.rows?.canSplit() === true && this.state.blanks === 0;
   }
 
   split(block: Block, start: number, end: number, maxRows: number): number {
@@ -124,13 +145,13 @@ export class CsvFormat implements Format {
       dialect.delimiters = [declared];
     if (isBlank || declared !== undefined) {
       lines.passRecord(lineEnd, 0);
-      return Outcome.Skip;
+      return Outcome.Syntax;
     }
 
     const outcome = search.read(lineEnd);
-    if (search.fieldMap)
-      this.settle(search.fieldMap, dialect.header ? bytes.slice(start, lineEnd) : undefined);
-    return outcome;
+    if (!search.fieldMap) return outcome;
+    this.settle(search.fieldMap, dialect.header ? bytes.slice(start, lineEnd) : undefined);
+    return Outcome.Syntax;
   }
 
   private settle(

@@ -9,7 +9,7 @@ export const MARKER = /^#(fields:?)?$/i;
 const MAX_REPEATS_SHOWN = 4;
 const NOWHERE: readonly number[] = [];
 
-const asWritten = (text: string) => text.trim().normalize();
+const asWritten = (text: string) => text.trim().normalize().replace(/\r\n?/g, "\n");
 const folded = (text: string) =>
   asWritten(text)
     .replace(/[\u00a0\u202f]/g, " ")

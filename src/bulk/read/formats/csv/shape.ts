@@ -47,6 +47,12 @@ export class Shape {
     return this.dialect.isAudited && !this.dialect.isDump && this.reporter.isOpen(Warning.SwallowedRows);
   }
 
+  /** Whether an audit is told of the blank lines between rows, as it is in a table of one column. */
+  get countsBlanks(): boolean {
+    const { isAudited, keepsEmpty, nulls } = this.dialect;
+    return isAudited && !keepsEmpty && !nulls && this.usualWidth === 1;
+  }
+
   /** The width of the header or of the first row. It is 0 before either. */
   get usualWidth(): number {
     return Math.max(this.fieldMap.named, this.widths.seen.first);

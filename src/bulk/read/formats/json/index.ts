@@ -26,6 +26,7 @@ const atStart = (): DocumentState => ({
   depth: 0,
   isInArray: false,
   isOnPath: undefined,
+  key: "",
   hasRecords: false,
   skipping: undefined,
   isFlat: true,
@@ -58,7 +59,7 @@ export class JsonFormat implements Format {
       "a key, or an array of keys",
     );
     check(comment === undefined, "comment", 'left out, because the format "json" has no lines');
-    this.warnsOfBeside = warnUnread === true;
+    this.warnsOfBeside = warnUnread === true || reporter.audit !== undefined;
     this.grammar = new JsonGrammar(reporter, wanted, true);
     this.slots = this.grammar.slots;
     this.row = this.grammar.row;
@@ -150,7 +151,8 @@ export class JsonFormat implements Format {
   private pass(stop: number): Outcome {
     const { lines } = this;
     lines.advance(stop, countLines(lines.bytes, lines.start, stop));
-    return Outcome.Skip;
+    // What stands beside the records has a warning of its own.
+    return this.reporter.hasProblem ? Outcome.Skip : Outcome.Syntax;
   }
 
   /** Passes the bracket at the cursor, which opens the next object of the path or else the records. */
@@ -196,6 +198,7 @@ export class JsonFormat implements Format {
     }
     const key = keyIn(bytes, start + 1, stop - 1, string.hasEscapes);
     state.isOnPath = key === path[state.depth - 1];
+    state.key = key;
     const name = [...path.slice(0, state.depth - 1), key].join(".");
     if (!state.isOnPath && this.beside.length < MAX_NAMES_SHOWN && !this.beside.includes(name))
       this.beside.push(name);
@@ -206,6 +209,13 @@ export class JsonFormat implements Format {
     const { path, state } = this;
     if (state.isOnPath && byte === (state.depth < path.length ? Ascii.OpenBrace : Ascii.OpenBracket))
       return this.enter();
+    const { audit } = this.reporter;
+    if (audit?.onArray && byte === Ascii.OpenBracket) {
+      const { bytes, start, end, isFinal } = this.lines;
+      const first = skipSpace(bytes, start + 1, end, true);
+      if (first === end && !isFinal) return Outcome.Wait;
+      if (bytes[first] === Ascii.OpenBrace) audit.onArray(state.key);
+    }
     // A null stands for no records.
     state.hasRecords ||= state.isOnPath === true && byte === Ascii.LowerN;
     state.isOnPath = undefined;

@@ -48,6 +48,8 @@ export class JsonGrammar extends KeyedGrammar {
     );
     this.checked = wanted.flatMap(({ holds }, n) => (holds === undefined ? [] : [n]));
     this.walker = new JsonWalker(this.keys, true, this.unread, this.written.length, spansLines);
+    this.walker.takesNonFinite = reporter.takesNonFinite || reporter.audit !== undefined;
+    this.walker.repeated = this.repeated;
     this.row = this.walker.row;
   }
 
@@ -84,6 +86,8 @@ export class JsonGrammar extends KeyedGrammar {
       if (row.cells[slot] === Cell.Plain)
         setValue(row, this.keys.slotCount + n, walker.valueStarts[slot], walker.valueEnds[slot], false);
     }
+    if (fit === Fit.Yes && walker.hasNonFinite && !this.reporter.takesNonFinite)
+      this.reporter.surprise({ kind: "nonFinite" });
     this.bytes = bytes;
     return fit;
   }

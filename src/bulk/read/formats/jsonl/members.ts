@@ -3,13 +3,13 @@
 import { Ascii } from "../../../../ascii.js";
 import { Holds } from "../../../kernel/settings/keyed.js";
 import { keyIn, MAX_MEMBERS, type Members } from "../members.js";
-import { skipBare, skipString, string } from "./tokens.js";
+import { skipBare, skipNonFinite, skipString, string } from "./tokens.js";
 
 /** What the valid value at `start` is. */
 export function holdsOf(bytes: Uint8Array, start: number): Holds {
   const lead = bytes[start];
   if (lead === Ascii.Quote) return Holds.String;
-  if (lead <= Ascii.Colon) return Holds.Bare;
+  if (lead < Ascii.OpenBracket) return Holds.Bare;
   if (lead === Ascii.OpenBracket) return Holds.Array;
   if (lead === Ascii.OpenBrace)
     return bytes[skipGap(bytes, start + 1, bytes.length)] === Ascii.CloseBrace
@@ -20,7 +20,9 @@ export function holdsOf(bytes: Uint8Array, start: number): Holds {
 
 function skipValue(bytes: Uint8Array, start: number, end: number): number {
   if ((bytes[start] | Ascii.LowerBit) !== Ascii.OpenBrace)
-    return bytes[start] === Ascii.Quote ? skipString(bytes, start, end) : skipBare(bytes, start, end);
+    return bytes[start] === Ascii.Quote
+      ? skipString(bytes, start, end)
+      : Math.max(skipBare(bytes, start, end), skipNonFinite(bytes, start, end));
   let i = start + 1;
   for (let depth = 1; depth > 0 && i < end; ) {
     const byte = bytes[i] | Ascii.LowerBit;

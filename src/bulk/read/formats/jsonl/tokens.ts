@@ -6,6 +6,7 @@ import { skipDigits, startsWith } from "../../../bytes.js";
 
 export const BAD = -1;
 const WORDS = /* @__PURE__ */ ["true", "false", "null"].map(asciiBytes);
+const NON_FINITE = /* @__PURE__ */ ["NaN", "Infinity", "-Infinity"].map(asciiBytes);
 
 /** What the last string held. */
 export const string = { hasEscapes: false };
@@ -56,4 +57,11 @@ export function skipBare(bytes: Uint8Array, start: number, end: number): number 
   if (i !== BAD && i < end && bytes[i] === Ascii.Point) i = skipSomeDigits(bytes, i + 1, end);
   if (i === BAD || i === end || (bytes[i] | Ascii.LowerBit) !== Ascii.LowerE) return i;
   return skipSomeDigits(bytes, i + 1 < end && isSign(bytes[i + 1]) ? i + 2 : i + 1, end);
+}
+
+/** What Python writes for a float that JSON has no number for. */
+export function skipNonFinite(bytes: Uint8Array, start: number, end: number): number {
+  for (let n = 0; n < NON_FINITE.length; n++)
+    if (startsWith(bytes, start, end, NON_FINITE[n])) return start + NON_FINITE[n].length;
+  return BAD;
 }

@@ -2,6 +2,7 @@
 
 import { Ascii, isLineEnd } from "../../../../ascii.js";
 import { ErrorCode } from "../../../../errors.js";
+import { Fast } from "../../../../range.js";
 import { countLines, skipBlanks } from "../../../bytes.js";
 import { Keyed, Node } from "../../../kernel/settings/keyed.js";
 import { excerpt } from "../../../table/problem.js";
@@ -9,7 +10,7 @@ import { Cell, Row } from "../../spans.js";
 import { Fit, type Misfit } from "../grammar.js";
 import { type KeyTree, NOT_WANTED } from "../key-tree.js";
 import { setValue } from "../unescape.js";
-import { BAD, skipBare, skipSpace, skipString, string } from "./tokens.js";
+import { BAD, skipBare, skipNonFinite, skipSpace, skipString, string } from "./tokens.js";
 
 export const MAX_DEPTH = 1000;
 /** Besides `BAD`, what a walk gives in place of an index. */
@@ -32,6 +33,14 @@ export class JsonWalker {
   /** What the last walk gave. */
   private closed = 0;
   isFirstAnArray: boolean | undefined;
+  /** Whether a bare `NaN` is a value, and whether the last record had one. */
+  takesNonFinite = false;
+  hasNonFinite = false;
+  /** Gets the first wanted key that a record has twice, if its end is 0. */
+  repeated: { start: number; end: number } | undefined;
+  /** The number of the walk, and of the last that met each node. */
+  private walks = 0;
+  private readonly metIn: Int32Array;
 
   /**
    * @param makesValues Whether a string loses its escapes and is repaired, or stays as it is written.
@@ -46,6 +55,7 @@ export class JsonWalker {
     private readonly spansLines = false,
   ) {
     this.row = new Row(keys.slotCount + moreSlots);
+    this.metIn = new Int32Array(keys.settings.words.length);
     this.valueStarts = new Int32Array(keys.slotCount);
     this.valueEnds = new Int32Array(keys.slotCount);
   }
@@ -85,6 +95,8 @@ export class JsonWalker {
   /** Checks the value at `start`, notes the wanted ones within it, and returns its end. */
   private walk(bytes: Uint8Array, start: number, end: number): number {
     const { indexes, nodes, starts } = this;
+    this.walks = (this.walks + 1) & Fast.Index;
+    this.hasNonFinite = false;
     let depth = 0;
     let node: number = Keyed.Root;
     let keyStart = 0;
@@ -103,6 +115,10 @@ export class JsonWalker {
         isOpening = i < end && bytes[i] !== bytes[first] + 2;
       } else {
         i = bytes[i] === Ascii.Quote ? skipString(bytes, i, end) : skipBare(bytes, i, end);
+        if (i === BAD && this.takesNonFinite) {
+          i = skipNonFinite(bytes, first, end);
+          this.hasNonFinite = true;
+        }
         if (i === BAD) return BAD;
         if (node !== NOT_WANTED) this.note(node, bytes, first, i);
       }
@@ -135,7 +151,7 @@ export class JsonWalker {
         parent === NOT_WANTED
           ? parent
           : this.keys.findKey(parent, bytes, i + 1, keyEnd - 1, string.hasEscapes);
-      if (node !== NOT_WANTED) this.forget(node);
+      if (node !== NOT_WANTED) this.meet(node, keyStart, keyStop);
       this.reached = i = skipSpace(bytes, keyEnd, end, this.spansLines);
       if (i === end) return SHORT;
       if (bytes[i] !== Ascii.Colon) return BAD;
@@ -161,7 +177,13 @@ export class JsonWalker {
   }
 
   /** The last duplicate of a key wins, with all that lies inside it. */
-  private forget(node: number): void {
+  private meet(node: number, keyStart: number, keyStop: number): void {
+    const { metIn, repeated, walks } = this;
+    if (metIn[node] === walks && repeated?.end === 0) {
+      repeated.start = keyStart;
+      repeated.end = keyStop;
+    }
+    metIn[node] = walks;
     const { words } = this.keys.settings;
     for (let slot = words[node + Node.FirstSlot]; slot < words[node + Node.SlotsEnd]; slot++)
       this.row.cells[slot] = Cell.Absent;

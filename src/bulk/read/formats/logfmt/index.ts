@@ -4,6 +4,7 @@ import { Ascii, isBlank } from "../../../../ascii.js";
 import { skipBlanks, skipFiller } from "../../../bytes.js";
 import { GrammarKind } from "../../../kernel/settings/grammar.js";
 import { Holds, Keyed, Node } from "../../../kernel/settings/keyed.js";
+import { excerpt } from "../../../table/problem.js";
 import { check } from "../../checks.js";
 import { Answer, type Reporter, Warning } from "../../reporter.js";
 import { Cell, Row, type Wanted } from "../../spans.js";
@@ -25,6 +26,12 @@ function pathOf({ key, from }: Wanted): Path {
   return [from];
 }
 
+function noteFirst(range: { start: number; end: number }, start: number, end: number): void {
+  if (range.end > 0) return;
+  range.start = start;
+  range.end = end;
+}
+
 export class LogfmtGrammar extends KeyedGrammar {
   readonly kind = GrammarKind.Logfmt;
   readonly row = new Row(this.keys.slotCount);
@@ -35,6 +42,9 @@ export class LogfmtGrammar extends KeyedGrammar {
   /** In the last line: the first escape code outside quotes, and the first value whose single quote stays open. */
   private escapeCode = NOWHERE;
   private openQuote = NOWHERE;
+  /** Its first bare word after a value with no quotes. It ends at 0 for none. */
+  private readonly bare = { start: 0, end: 0 };
+  isPartial = false;
   /** Gets every pair, while `membersOf` reads a line. */
   private members: Members | undefined;
 
@@ -63,6 +73,9 @@ export class LogfmtGrammar extends KeyedGrammar {
     let hasPair = false;
     // The later lines of a message may be a stack trace, so they only add keys and need not be logfmt.
     let isFirstLine = true;
+    let isAfterBareValue = false;
+    this.isPartial = false;
+    this.bare.end = 0;
     this.escapeCode = NOWHERE;
     this.openQuote = NOWHERE;
     this.isUnclosed = true;
@@ -77,6 +90,7 @@ export class LogfmtGrammar extends KeyedGrammar {
         continue;
       }
       const key = i;
+      this.isPartial = !isFirstLine;
       i = this.skipWord(bytes, i, end, Ascii.Equals);
       if (i === UNCLOSED) return isFirstLine || !hasPair ? Fit.No : Fit.Yes;
       const node = keys.findKey(Keyed.Root, bytes, key + this.quoted, i - this.quoted, this.hasEscapes);
@@ -84,12 +98,15 @@ export class LogfmtGrammar extends KeyedGrammar {
       const isBare = i === end || bytes[i] !== Ascii.Equals;
       const keyEnd = i;
       const name = this.members && keyIn(bytes, key + this.quoted, i - this.quoted, this.hasEscapes);
+      if (slot >= 0 && isFirstLine && row.cells[slot] !== Cell.Absent) noteFirst(this.repeated, key, keyEnd);
+      if (isBare && isFirstLine && isAfterBareValue) noteFirst(this.bare, key, keyEnd);
       if (slot >= 0 && !isFirstLine && row.cells[slot] !== Cell.Absent) slot = -1;
       if (!isBare) {
         hasPair ||= i > key;
         const value = i + 1;
         i = this.skipWord(bytes, value, end, Ascii.Space);
         if (i === UNCLOSED) return isFirstLine ? Fit.No : Fit.Yes;
+        isAfterBareValue = this.quoted === 0 && i > value;
         if (slot >= 0) setValue(row, slot, value + this.quoted, i - this.quoted, this.hasEscapes);
         const isOpen =
           i > value &&
@@ -108,10 +125,7 @@ export class LogfmtGrammar extends KeyedGrammar {
           hasEscapes: this.hasEscapes,
         });
       const hasValue = isBare ? isFirstLine : i - keyEnd > 1 + 2 * this.quoted;
-      if (node === NOT_WANTED && hasValue && this.unread.end === 0) {
-        this.unread.start = key;
-        this.unread.end = keyEnd;
-      }
+      if (node === NOT_WANTED && hasValue) noteFirst(this.unread, key, keyEnd);
     }
     this.isUnclosed = false;
     if (!hasPair) return Fit.No;
@@ -119,7 +133,8 @@ export class LogfmtGrammar extends KeyedGrammar {
   }
 
   private raiseWarnings(bytes: Uint8Array, end: number): Fit {
-    const { escapeCode, openQuote, reporter } = this;
+    const { bare, escapeCode, openQuote, reporter } = this;
+    if (bare.end > 0 && reporter.audit) reporter.count("bare-words", excerpt(bytes, bare.start, bare.end));
     if (escapeCode !== NOWHERE && reporter.isOpen(Warning.Colours)) {
       if (reporter.warn(Warning.Colours, reporter.at(escapeCode, end, COLOURS)) !== Answer.Keep)
         return Fit.Reported;
