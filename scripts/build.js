@@ -1,16 +1,17 @@
 // Builds dist/: each entry point as a module and as CommonJS, the declarations, and the maps with their sources.
+// It does nothing if neither the source nor dist/ has changed since the last build.
 
-import { createHash } from "node:crypto";
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { build, transform } from "esbuild";
+import { cached } from "./cache.js";
 import { toCommonJs } from "./commonjs.js";
 import { compact } from "./compact.js";
 import { writeDeclarations } from "./declarations.js";
 import { checkAllFound, findMarked, inlineCalls } from "./inline.js";
-import { compileKernel } from "./kernel.js";
+import { kernelOf } from "./kernel.js";
 import { shortenLocals } from "./locals.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -110,23 +111,25 @@ async function writeCommand(name, entry) {
   writeFileSync(`dist/${name}.js`, compact(outputFiles[0].text).code, { mode: 0o755 });
 }
 
-rmSync("dist", { recursive: true, force: true });
-writeDeclarations();
-writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
-const kernel = Buffer.from(await compileKernel());
-const KERNEL_HEX = JSON.stringify(kernel.toString("hex"));
-const KERNEL_ID = JSON.stringify(createHash("sha256").update(kernel).digest("hex").slice(0, 16));
-await writeEntry("index", "src/index.ts");
-const define = { KERNEL_HEX, KERNEL_ID };
-await writeEntry("bulk", "src/bulk/index.ts", {
-  define,
-  plugins: [importing({ "index.js": "index" })],
-});
-await writeEntry("node", "src/node/index.ts", {
-  plugins: [importing({ "index.js": "index", "bulk/index.js": "bulk" })],
-});
-await writeEntry("arrow", "src/arrow/index.ts");
-await writeWorker({ KERNEL_HEX: '""', KERNEL_ID });
-checkAllFound(marked, inlined);
-await writeCommand("cli", "src/cli/index.ts");
-await writeCommand("byteconv-encoder", "src/node/convert/parquet/worker.ts");
+async function buildAll() {
+  rmSync("dist", { recursive: true, force: true });
+  writeDeclarations();
+  writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
+  await writeEntry("index", "src/index.ts");
+  const define = await kernelOf("bulk");
+  await writeEntry("bulk", "src/bulk/index.ts", {
+    define,
+    plugins: [importing({ "index.js": "index" })],
+  });
+  await writeEntry("node", "src/node/index.ts", {
+    plugins: [importing({ "index.js": "index", "bulk/index.js": "bulk" })],
+  });
+  await writeEntry("arrow", "src/arrow/index.ts");
+  await writeWorker({ ...define, KERNEL_PACKED: '""' });
+  checkAllFound(marked, inlined);
+  await writeCommand("cli", "src/cli/index.ts");
+  await writeCommand("byteconv-encoder", "src/node/convert/parquet/worker.ts");
+  return { paths: ["src", "scripts", "dist", "package.json", "package-lock.json", "tsconfig.json"] };
+}
+
+await cached("dist", buildAll);

@@ -1,8 +1,8 @@
 // Starts the kernel, and moves bytes in and out of it.
 
-import { PLAIN_VALUES } from "../alphabet.js";
 import { Ascii } from "../ascii.js";
 import { HIGH_HALF } from "../math/binary.js";
+import { unpack } from "../packed.js";
 import { MONTH_INDEX, MONTHS, WEEKDAY_INDEX, WEEKDAYS } from "../time/names.js";
 import { isFloat, isSigned, sizeOf, Type } from "./arrays.js";
 import { viewOf } from "./bytes.js";
@@ -11,9 +11,9 @@ import { Address } from "./kernel/memory.js";
 import type { GrammarKind } from "./kernel/settings/grammar.js";
 import { COMMON_ZONES } from "./zone-names.js";
 
-/** The build replaces this with the compiled kernel. Hex compresses far better than base64 does. */
-declare const KERNEL_HEX: string;
-/** Likewise, a hash of it. */
+/** The build replaces these with the packed kernel, its size and its hash. */
+declare const KERNEL_PACKED: string;
+declare const KERNEL_SIZE: number;
 declare const KERNEL_ID: string;
 
 /** The kernel as one thread hands it to another. They then share its machine code. */
@@ -235,11 +235,7 @@ export class Kernel {
 const state: { tried: boolean; kernel: Kernel | undefined } = { tried: false, kernel: undefined };
 
 function compile(): CompiledKernel {
-  const hex = KERNEL_HEX;
-  const code = new Uint8Array(hex.length / 2);
-  for (let i = 0; i < code.length; i++)
-    code[i] = 16 * PLAIN_VALUES[hex.charCodeAt(2 * i)] + PLAIN_VALUES[hex.charCodeAt(2 * i + 1)];
-  return { module: new WebAssembly.Module(code), id: KERNEL_ID };
+  return { module: new WebAssembly.Module(unpack(KERNEL_PACKED, KERNEL_SIZE)), id: KERNEL_ID };
 }
 
 /** For a worker, whose module holds no kernel. One from another version of the package would not fit its code. */
