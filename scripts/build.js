@@ -21,6 +21,7 @@ const marked = readdirSync("src", { recursive: true })
   .map((path) => `src/${path.replaceAll("\\", "/")}`)
   .flatMap((path) => findMarked(path, readFileSync(path, "utf8")));
 const inlined = [];
+const VERSION = JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version);
 const COMMON = { bundle: true, format: "esm", target: "es2022", packages: "external", write: false };
 
 /**
@@ -100,15 +101,14 @@ async function writeWorker(define) {
   writeFileSync("dist/byteconv-worker.js", small.code);
 }
 
-async function writeCommand(name, entry) {
-  const VERSION = JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version);
+async function writeCommand() {
   const { outputFiles } = await build({
     ...COMMON,
-    entryPoints: [entry],
+    entryPoints: ["src/cli/index.ts"],
     plugins: [importing({ "bulk/index.js": "bulk", "node/index.js": "node" })],
     define: { VERSION },
   });
-  writeFileSync(`dist/${name}.js`, compact(outputFiles[0].text).code, { mode: 0o755 });
+  writeFileSync("dist/cli.js", compact(outputFiles[0].text).code, { mode: 0o755 });
 }
 
 async function buildAll() {
@@ -121,14 +121,16 @@ async function buildAll() {
     define,
     plugins: [importing({ "index.js": "index" })],
   });
+  await writeEntry("parquet", "src/parquet/index.ts", {
+    define: { ...(await kernelOf("parquet", "--importMemory")), VERSION },
+  });
   await writeEntry("node", "src/node/index.ts", {
-    plugins: [importing({ "index.js": "index", "bulk/index.js": "bulk" })],
+    plugins: [importing({ "index.js": "index", "bulk/index.js": "bulk", "parquet/index.js": "parquet" })],
   });
   await writeEntry("arrow", "src/arrow/index.ts");
   await writeWorker({ ...define, KERNEL_PACKED: '""' });
   checkAllFound(marked, inlined);
-  await writeCommand("cli", "src/cli/index.ts");
-  await writeCommand("byteconv-encoder", "src/node/convert/parquet/worker.ts");
+  await writeCommand();
   return { paths: ["src", "scripts", "dist", "package.json", "package-lock.json", "tsconfig.json"] };
 }
 

@@ -5,7 +5,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
 
-const ENTRIES = ["index", "bulk/index", "node/index", "arrow/index"];
+const ENTRIES = ["index", "bulk/index", "node/index", "arrow/index", "parquet/index"];
 /** Where tsc puts them all. Their maps point to src/ from there, and so to dist/src/ from one folder deeper. */
 const EMITTED = "build/types";
 

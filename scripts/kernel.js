@@ -9,21 +9,24 @@ import { pack } from "./pack.js";
 const VECTOR_EXCHANGE_WARNING = "112";
 
 /** @param paths Gets the files that it reads. */
-async function compile(entry, paths) {
+async function compile(entry, flags, paths) {
   const { default: asc } = await import("assemblyscript/asc");
   const { default: binaryen } = await import("assemblyscript/binaryen");
   let binary;
   const options = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--outFile", "kernel.wasm"];
-  const { error } = await asc.main([entry, ...options, "--disableWarning", VECTOR_EXCHANGE_WARNING], {
-    stderr: process.stderr,
-    readFile(path) {
-      paths.push(path);
-      return existsSync(path) ? readFileSync(path, "utf8") : null;
+  const { error } = await asc.main(
+    [entry, ...options, ...flags, "--disableWarning", VECTOR_EXCHANGE_WARNING],
+    {
+      stderr: process.stderr,
+      readFile(path) {
+        paths.push(path);
+        return existsSync(path) ? readFileSync(path, "utf8") : null;
+      },
+      writeFile(_, contents) {
+        binary = contents;
+      },
     },
-    writeFile(_, contents) {
-      binary = contents;
-    },
-  });
+  );
   if (error) throw error;
 
   // Engines do not inline WebAssembly calls, and a call empties every vector register. So inline them all.
@@ -37,10 +40,10 @@ async function compile(entry, paths) {
 }
 
 /** The kernel of a folder in src/, as the constants that its loader declares. */
-export function kernelOf(folder) {
+export function kernelOf(folder, ...flags) {
   return cached(`${folder}-kernel`, async () => {
     const paths = ["scripts/kernel.js", "scripts/pack.js", "package-lock.json"];
-    const bytes = await compile(`src/${folder}/kernel/index.ts`, paths);
+    const bytes = await compile(`src/${folder}/kernel/index.ts`, flags, paths);
     const result = {
       KERNEL_PACKED: JSON.stringify(pack(bytes)),
       KERNEL_SIZE: `${bytes.length}`,

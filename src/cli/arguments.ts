@@ -18,6 +18,7 @@ With no file, or -, it reads standard input.
   --keep-bad-lines      Go on after a problem, and keep each such line in a last column, bad_line
   --zone NAME           The zone of the times that have no offset, such as Europe/Berlin, or none
   --micros              In Arrow and Parquet, cut times to microseconds, as Spark needs
+  --compression NAME    In Parquet: snappy, which is the default, zstd, gzip or none
   --keep-formulas       In CSV, put no ' before text that a spreadsheet would run
   --threads N           The most threads that parse
   -h, --help, --version
@@ -50,6 +51,7 @@ const FLAGS = {
   "keep-bad-lines": { type: "boolean" },
   zone: { type: "string" },
   micros: { type: "boolean" },
+  compression: { type: "string" },
   "keep-formulas": { type: "boolean" },
   threads: { type: "string" },
   help: { type: "boolean", short: "h" },
@@ -99,6 +101,7 @@ export function parseArguments(args: string[]): Request | "help" | "version" {
       badLines: values["skip-bad-lines"] ? "skip" : values["keep-bad-lines"] ? "keep" : "stop",
       zone: values.zone,
       micros: values.micros,
+      compression: values.compression as ConvertOptions["compression"],
       keepFormulas: values["keep-formulas"],
       threads:
         values.threads === undefined

@@ -20,6 +20,8 @@ export interface ConvertOptions {
   zone?: string;
   /** In Arrow and Parquet, cuts times to microseconds, as Spark needs. Default: false. */
   micros?: boolean;
+  /** How Parquet's pages are compressed. zstd needs Node 22.15 or later. Default: `"snappy"`. */
+  compression?: "snappy" | "zstd" | "gzip" | "none";
   /** In CSV, puts no `'` before text that a spreadsheet would run. Default: false. */
   keepFormulas?: boolean;
   /** The most threads to use. Default: `availableParallelism()`. */

@@ -1,12 +1,12 @@
 // Turns batches into the bytes of each kind of output. Arrow and Parquet always get at least one.
 
+import * as zlib from "node:zlib";
 import { formatTable, type Table, type TextColumn } from "../../bulk/index.js";
+import { type ParquetOptions, ParquetWriter } from "../../parquet/index.js";
 import type { ConvertOptions, OutputKind } from "./api.js";
-import { loadArrow } from "./arrow.js";
+import { arrowStream } from "./arrow.js";
 import type { Encoder } from "./encoder.js";
-import { parquet } from "./parquet/index.js";
-
-const PEERS = { arrows: ["apache-arrow"], parquet: ["apache-arrow", "parquet-wasm"] };
+import { badOption } from "./wording.js";
 
 async function* jsonLines(batches: AsyncIterable<Table>): AsyncGenerator<Uint8Array> {
   for await (const batch of batches) yield formatTable(batch, { format: "jsonl" });
@@ -66,24 +66,28 @@ function csv({ keepFormulas }: ConvertOptions): Encoder {
   };
 }
 
-async function arrowStream(options: ConvertOptions): Promise<Encoder> {
-  const startStream = await loadArrow(options);
-  return async function* (batches, notes) {
-    const stream = startStream(notes);
-    for await (const batch of batches) yield Buffer.concat(stream.write(batch));
-    yield Buffer.concat(stream.close());
+function compressionOf({ compression }: ConvertOptions): ParquetOptions["compression"] {
+  if (compression === "gzip") return { gzip: zlib.gzipSync };
+  if (compression !== "zstd") return compression;
+  if (zlib.zstdCompressSync) return { zstd: zlib.zstdCompressSync };
+  throw badOption(
+    "This runtime has no zstd, which came with Node 22.15. Give ",
+    { compression: "gzip" },
+    " in its place.",
+  );
+}
+
+function parquet(options: ConvertOptions): Encoder {
+  const compression = compressionOf(options);
+  return async function* (batches) {
+    const writer = new ParquetWriter({ compression, micros: options.micros });
+    for await (const batch of batches) yield* writer.write(batch);
+    yield* writer.end();
   };
 }
 
-export async function encoderFor(kind: OutputKind, options: ConvertOptions): Promise<Encoder> {
-  if (kind === "jsonl") return jsonLines;
-  if (kind === "csv") return csv(options);
-  try {
-    return await (kind === "arrows" ? arrowStream(options) : parquet(options));
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code?.endsWith("MODULE_NOT_FOUND") !== true) throw error;
-    throw new Error(
-      `Writing ${kind} needs more packages beside byteconv. Run: npm install ${PEERS[kind].join(" ")}`,
-    );
-  }
+export function encoderFor(kind: OutputKind, options: ConvertOptions): Encoder {
+  if (options.compression !== undefined && kind !== "parquet")
+    throw badOption("Only Parquet takes ", { compression: undefined }, `, and the output is ${kind}.`);
+  return { jsonl: () => jsonLines, csv, arrows: arrowStream, parquet }[kind](options);
 }

@@ -8,7 +8,6 @@ import { encoderFor } from "./encoders.js";
 import { discard, isPath, sourceOf } from "./input.js";
 import { Notes } from "./notes.js";
 import { checkOptions, choicesOf, kindOf } from "./options.js";
-import { splitThreads } from "./parquet/index.js";
 import { writeRows } from "./rows.js";
 import { openTarget } from "./target.js";
 import { badOption, worded } from "./wording.js";
@@ -48,11 +47,8 @@ async function run(
     throw badOption("The output must be a path, a file URL or a Writable.");
   const kind = kindOf(options.to, typeof place === "string" ? place : undefined);
   // This comes first: after a `statSync` of a pipe, Node 20 fails to follow the links to a package, as pnpm makes them.
-  const encode = await encoderFor(kind, options);
-  const source = sourceOf(
-    input,
-    kind === "parquet" ? { ...options, threads: splitThreads(options.threads).readers } : options,
-  );
+  const encode = encoderFor(kind, options);
+  const source = sourceOf(input, options);
   const target = await openTarget(place, source.paths, options.signal);
   const notes = new Notes(options, target.restart !== undefined);
   try {

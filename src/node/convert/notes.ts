@@ -80,6 +80,18 @@ export class Notes {
       this.add(doubt.kind, explainDoubt(doubt, schema, this.options), doubt.names.length || 1);
   }
 
+  /** Query engines do not tell names apart by their case. */
+  checkCase(names: readonly string[]): void {
+    const seen = new Map<string, string>();
+    for (const name of names) {
+      const twin = seen.get(name.toLowerCase());
+      const fact = `The columns "${twin}" and "${name}" differ only in case, so a query engine may rename or refuse one.`;
+      if (twin !== undefined)
+        this.add("column-case", [`${fact} To choose between them, give `, { columns: undefined }, "."]);
+      seen.set(name.toLowerCase(), name);
+    }
+  }
+
   restart(): void {
     this.notes = [];
     this.remarks.clear();

@@ -35,6 +35,7 @@ const rules = (): Record<keyof ConvertOptions, Rule> => ({
     "a name such as Europe/Berlin, an offset such as +02:00, or none",
   ],
   micros: ofType("boolean", "true or false"),
+  compression: oneOf(["snappy", "zstd", "gzip", "none"]),
   keepFormulas: ofType("boolean", "true or false"),
   threads: [(value) => Number.isInteger(value) && (value as number) >= 1, "a whole number, from 1"],
   signal: [(value) => typeof Object(value).addEventListener === "function", "an AbortSignal"],

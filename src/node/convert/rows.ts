@@ -19,7 +19,7 @@ import type { Encoder } from "./encoder.js";
 import type { Notes } from "./notes.js";
 import type { Target } from "./target.js";
 
-/** The most rows and cells in a batch. Parquet has a high cost for each batch of each column. */
+/** The most rows and cells in a batch. Parquet has a cost for each batch of each column. */
 const BATCH = { rows: 2 ** 11, cells: 2 ** 17 };
 const PARQUET_BATCH = { rows: 2 ** 14, cells: 2 ** 18 };
 const BATCH_BYTES = 2 ** 22;
@@ -99,6 +99,8 @@ export async function writeRows(
   }
 
   notes.describe(schema);
+  if (kind === "arrows" || kind === "parquet")
+    notes.checkCase(entriesInOrder(current.columns).map(([key]) => key));
   for await (const bytes of job.encode(batches(), notes)) if (!isStopped) await job.target.write(bytes);
   if (isStopped) return undefined;
   notes.describe(schema);
