@@ -21,7 +21,7 @@ import type { Choices, Layout } from "./types.js";
 const UNKNOWN: Cause = [
   "is in no known format.",
   {
-    text: 'Give the option format, such as { pattern: "<host> <time> <message>" }, or for a table the option delimiter. The pattern <message> reads each line as it is.',
+    text: 'Give the option format, such as { pattern: "<host> <time> <message>" }, or for a table the option delimiter.',
     fix: { format: { pattern: "<message>" } },
   },
 ];

@@ -15,7 +15,7 @@ import type { Mode } from "./modes.js";
 import { placeId } from "./names.js";
 import { notationOf } from "./notations.js";
 import { Profile } from "./profile.js";
-import { isTextual, Mark, NOTATIONS } from "./rules.js";
+import { DECIMAL_COMMA, isTextual, Mark, NOTATIONS } from "./rules.js";
 import type { Inferred, Layout, Source } from "./types.js";
 
 /** The most fields of a table that lossless inference keeps. */
@@ -243,12 +243,18 @@ export class Fields {
     const points = floats.reduce((all, { marks }) => all | marks, 0) & (Mark.Grouped | Mark.OtherPoint);
     const namesOf = (test: (profile: Profile) => boolean) =>
       declared.filter(test).map(({ source }) => source.name || `column_${Number(source.from) + 1}`);
+    const hasDecimalCommas = (profile: Profile) => profile.filled > 1 && profile.dependsOn(DECIMAL_COMMA);
     const doubts: Record<Doubt["kind"], unknown> = {
       "short-rows": this.isRagged && !ragged,
       "unnamed-fields":
         header &&
         declared.some(({ source }) => source.more?.optional && source.name === "" && source.from !== ""),
-      points: delimiter === ";" && !decimal && !thousands && points === Mark.Grouped && notation === 0,
+      points:
+        (delimiter === ";" || declared.some(hasDecimalCommas)) &&
+        !decimal &&
+        !thousands &&
+        points === Mark.Grouped &&
+        notation === 0,
       notation: notation > 0,
       spaces: delimiter === "whitespace",
       "not-utf8": header && declared.some(({ source }) => source.name.includes("\ufffd")),

@@ -175,3 +175,5 @@ export const NOTATIONS: readonly (readonly [
   [{ thousands: "'" }, /'/],
   [{ thousands: "’" }, /’/],
 ];
+/** The number of the notation that has a decimal comma and no groups. */
+export const DECIMAL_COMMA = 1;

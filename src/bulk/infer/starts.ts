@@ -63,7 +63,7 @@ const TIMES: readonly (readonly [shape: string, ...layouts: string[]])[] = /* @_
 const EXPRESSIONS = /* @__PURE__ */ (() => ({
   /** A time may follow a few words, or any short text and a bracket. A delimiter before it would show a table. */
   start: new RegExp(
-    `^((?:${COLOUR})*(?:\\w+="?|(?:[^\\s,;"]{1,60} +){0,5}?|[^\\s"][^\\t"]{0,80}? (?=\\[))(?:${COLOUR})*[[(*]?)(?:${TIMES.map(([shape]) => `(${shape})`).join("|")})(?!\\w| [ap]\\.m\\.)`,
+    `^((?:${COLOUR})*(?:\\w+="?|(?:[^\\s,;"]{1,60} +){0,5}?|[^\\s"][^\\t"]{0,80}? (?=\\[))(?:${COLOUR})*[[(*.]?)(?:${TIMES.map(([shape]) => `(${shape})`).join("|")})(?!\\w| [ap]\\.m\\.)`,
   ),
   /** What a layout can read after its clock: an offset, or an abbreviation. */
   offset: new RegExp(

@@ -25,7 +25,8 @@ export function countLeftOut(
     const stop = findLineEnd(bytes, at, end);
     const text = skipBlanks(bytes, at, stop) < stop ? excerpt(bytes, at, stop) : "";
     const isMark = stop - at <= comment.length && comment.startsWith(text.replace(/…$/, ""));
-    if (text !== "" && !isMark && !DIRECTIVE.test(text)) reporter.count("left-out", text, n);
+    const isDirective = comment === "#" && DIRECTIVE.test(text);
+    if (text !== "" && !isMark && !isDirective) reporter.count("left-out", text, n);
     at = afterLineEnd(bytes, stop, end);
   }
 }

@@ -97,7 +97,7 @@ export function explainRemark(
     withReader(options, { columns: { [column ?? ""]: { type: "time", ...more } } });
   switch (kind) {
     case "left-out":
-      return [`Left out ${lines}, ${first} To keep every line as it is, add `, { format: "<message>" }];
+      return [`Left out ${lines}, ${first} To keep each line whole, as text, add `, { format: "<message>" }];
     case "joined":
       return [`Joined ${lines} to the entry before ${count === 1 ? "it" : "them"}.`];
     case "repeated-key":
@@ -112,7 +112,7 @@ export function explainRemark(
         setting({ until: Date.parse(text) }),
       ];
     case "abbreviation":
-      return [`The times in ${column} name their zone by an abbreviation, so ${text} is assumed.`];
+      return [`The times in ${column} name their zone by an abbreviation, which is read so: ${text}.`];
     case "unclear-hour":
       return [
         `The local time ${text} in ${column} comes twice, or never, as the clocks change. It is read with the offset from before the change.`,

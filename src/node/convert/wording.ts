@@ -34,6 +34,7 @@ export function worded<T extends { message: string }>(holder: T, wording: Wordin
 export const STATEMENTS: readonly string[] = [
   "left-out",
   "joined",
+  "beside-records",
   "repeated-key",
   "bare-words",
   "notation",

@@ -74,7 +74,8 @@ export function hasLongFraction(bytes: Uint8Array, start: number, end: number): 
   return false;
 }
 
-export const VERSION_NAME = /version/i;
+/** A conversion is no version. */
+export const VERSION_NAME = /(?<![Cc]on)version|Version|(?<!CON)VERSION/;
 export const VERSION: Explanation = ["is a version, which would lose its last zero as a number", KEEP, true];
 
 /** Whether a number's fraction ends in a zero. */

@@ -189,7 +189,7 @@ export class TimeConverter implements Converter {
     const { reporter } = this.notation;
     const local = time.seconds;
     if (abbreviations.used !== NO_NAME && reporter.awaits(Warning.Abbreviation))
-      reporter.assume(Warning.Abbreviation, abbreviations.describeUsed(), this.key);
+      reporter.assume(Warning.Abbreviation, abbreviations.describe(), this.key);
     if (needsYear) this.assumeYear();
     if (needsYear) code = (this.until ?? this.notation.until).settle(time, this.zone);
     else if (time.hasOffset) return code;

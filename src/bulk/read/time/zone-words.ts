@@ -62,8 +62,10 @@ export class Abbreviations {
     }
   }
 
-  describeUsed(): string {
-    return Object.entries(this.given as object)[this.used].join(" as ");
+  describe(): string {
+    return Object.entries(this.given as object)
+      .map((pair) => pair.join(" as "))
+      .join(", ");
   }
 
   has(word: string): boolean {
