@@ -1,4 +1,4 @@
-// Converts each log that is posted to it, gzipped or not, to a file of its own, and answers with the report.
+// Converts each log that is posted to it, gzipped or not, to a Parquet file of its own, and answers with the report.
 //
 //   node examples/ingest-server.js FOLDER [PORT]
 //   curl --data-binary @app.log.gz http://127.0.0.1:8080/
@@ -16,7 +16,7 @@ const [folder = "ingested", port = 8080] = process.argv.slice(2);
 
 async function ingest(request) {
   const name = randomUUID();
-  const [upload, file] = [join(folder, `.${name}.upload`), join(folder, `${name}.jsonl`)];
+  const [upload, file] = [join(folder, `.${name}.upload`), join(folder, `${name}.parquet`)];
   try {
     // `convert` takes the request itself too. But a file can be read again, so every row gets the columns of the whole log.
     await pipeline(request, createWriteStream(upload));

@@ -101,14 +101,15 @@ async function writeWorker(define) {
   writeFileSync("dist/byteconv-worker.js", small.code);
 }
 
-async function writeCommand() {
+async function writeCommand(name, entry) {
   const { outputFiles } = await build({
     ...COMMON,
-    entryPoints: ["src/cli/index.ts"],
+    entryPoints: [entry],
+    external: ["./main.js"],
     plugins: [importing({ "bulk/index.js": "bulk", "node/index.js": "node" })],
     define: { VERSION },
   });
-  writeFileSync("dist/cli.js", compact(outputFiles[0].text).code, { mode: 0o755 });
+  writeFileSync(`dist/${name}.js`, compact(outputFiles[0].text).code, { mode: 0o755 });
 }
 
 async function buildAll() {
@@ -130,7 +131,8 @@ async function buildAll() {
   await writeEntry("arrow", "src/arrow/index.ts");
   await writeWorker({ ...define, KERNEL_PACKED: '""' });
   checkAllFound(marked, inlined);
-  await writeCommand();
+  await writeCommand("cli", "src/cli/index.ts");
+  await writeCommand("main", "src/cli/main.ts");
   return { paths: ["src", "scripts", "dist", "package.json", "package-lock.json", "tsconfig.json"] };
 }
 

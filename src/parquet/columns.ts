@@ -5,7 +5,6 @@ import { COLUMN_TYPES, type ColumnKind } from "../bulk/table/column-types.js";
 import type { ColumnDescription } from "../bulk/table/description.js";
 import { Order, Physical, Widening } from "./kernel/layout.js";
 
-/** Plain data, so that it can go to another thread. */
 export interface Column extends ColumnDescription {
   readonly kind: ColumnKind;
   readonly storage: Type;

@@ -1,5 +1,4 @@
-// The three steps that make a file: gather a group's rows, encode them, and give them their place. The second needs
-// nothing but the first's bytes, so any thread may take it.
+// The three steps that make a file: gather a group's rows, encode them, and give them their place in the footer.
 
 import { Type } from "../bulk/arrays.js";
 import type { Table } from "../bulk/table/api.js";
@@ -7,6 +6,7 @@ import type { Description } from "../bulk/table/description.js";
 import { type Column, checkSameColumns, columnOf } from "./columns.js";
 import { Footer } from "./footer.js";
 import { type Gathered, Gatherer } from "./gather.js";
+import { Address } from "./kernel/layout.js";
 import { type Compression, type Encoded, encodeGroup } from "./pages.js";
 import type { Kernel } from "./wasm.js";
 
@@ -15,14 +15,19 @@ export interface Settings extends Compression {
   readonly rowGroupRows: number;
 }
 
+/** A group gets this much more room than the last one suggests. Far more would make the collector run more often. */
+const ROOM = 1.1;
+
 export class ParquetFile {
   readonly columns: readonly Column[];
   readonly footer: Footer;
   private readonly gatherer: Gatherer;
+  /** The last group's size in the file, over its size as it was gathered. */
+  private shrinkage = 0.5;
 
   /** @param described The columns of the last table, which need no second check. */
   constructor(
-    readonly kernel: Kernel,
+    private readonly kernel: Kernel,
     private described: Description["columns"],
     private readonly settings: Settings,
   ) {
@@ -60,6 +65,10 @@ export class ParquetFile {
   }
 
   encode(group: Gathered): Encoded {
-    return encodeGroup(this.kernel, this.columns, group, this.settings);
+    const size = group.end - Address.Rows;
+    const expected = Math.ceil(size * this.shrinkage * ROOM);
+    const encoded = encodeGroup(this.kernel, this.columns, group, this.settings, expected);
+    this.shrinkage = encoded.bytes.length / size;
+    return encoded;
   }
 }

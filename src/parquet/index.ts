@@ -83,11 +83,8 @@ export class ParquetWriter {
     return bytes;
   }
 
-  /**
-   * Checks some rows, and gives the file that they go into. A conversion takes its steps one by one, to use other threads.
-   * @internal
-   */
-  fileFor(table: Table, start: number, end: number): ParquetFile {
+  /** Checks some rows, and gives the file that they go into. */
+  private fileFor(table: Table, start: number, end: number): ParquetFile {
     if (this.closed) throw new TypeError(this.closed);
     const description = descriptionOf(table);
     if (!description)

@@ -40,7 +40,6 @@ export interface Chunk {
   bounds: readonly Uint8Array[] | undefined;
 }
 
-/** Plain data, so that it can come from another thread. */
 export interface Encoded {
   readonly rows: number;
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -58,19 +57,20 @@ const MAX_ROW_BYTES = 17;
 /** Snappy grows its input by less than this. */
 const MAX_GROWTH = 1.2;
 
+/** @param expected A guess at the size of the result. */
 export function encodeGroup(
   kernel: Kernel,
   columns: readonly Column[],
   group: Gathered,
   compression: Compression,
+  expected: number,
 ): Encoded {
-  const encoder = new GroupEncoder(kernel, group, compression);
+  const encoder = new GroupEncoder(kernel, group, compression, new Thrift(expected));
   const chunks = columns.map((column) => encoder.encode(column));
   return { rows: group.rows, bytes: encoder.output.written, chunks };
 }
 
 class GroupEncoder {
-  readonly output: Thrift;
   /** The areas after the gathered rows, in order. The last has a page, and then that page compressed. */
   private readonly cursors: number;
   private readonly mask: number;
@@ -83,6 +83,7 @@ class GroupEncoder {
     private readonly kernel: Kernel,
     private readonly group: Gathered,
     private readonly compression: Compression,
+    readonly output: Thrift,
   ) {
     const { rows, slices, end } = group;
     const after = (area: number, size: number) => SLACK * Math.ceil((area + size) / SLACK + 1);
@@ -95,7 +96,6 @@ class GroupEncoder {
     this.page = after(this.codes, 4 * rows);
     kernel.reserve(after(this.page, 16 * rows), end);
     new Int32Array(kernel.bytes.buffer, this.cursors).set(slices);
-    this.output = new Thrift((end - Address.Rows) >> 1);
   }
 
   encode({ widening, size, physical, order }: Column): Chunk {

@@ -9,13 +9,10 @@ import { test } from "uvu";
 import { same } from "../support/calls.js";
 import { root } from "../support/environment.js";
 import { folder } from "../support/files.js";
+import { arrowOf } from "../support/parquet.js";
 
 const logOf = (n) => `${`{"post":${n}}\n`.repeat(1000 * n)}broken\n{"late":true}\n`;
-const rowsIn = (path) =>
-  readFileSync(path, "utf8")
-    .trimEnd()
-    .split("\n")
-    .map((line) => JSON.parse(line));
+const rowsIn = (path) => [...arrowOf(readFileSync(path))];
 
 test("several posts at once each get their file, and one that breaks off leaves none", async () => {
   const into = mkdtempSync(join(folder, "ingested-"));
@@ -52,7 +49,7 @@ test("several posts at once each get their file, and one that breaks off leaves 
     );
     for (const n of [1, 2, 3]) {
       const rows = rowsIn(reports[n - 1].file);
-      same([rows[0].post, rows.at(-2).bad_line, rows.at(-1).late], [n, "broken", true]);
+      same([rows[0].post, rows.at(-2).bad_line, rows.at(-1).late], [BigInt(n), "broken", true]);
     }
 
     broken.destroy();

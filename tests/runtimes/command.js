@@ -11,6 +11,7 @@ import { same } from "../support/calls.js";
 import { commandIn, fails, LINES, spawnOptions, succeeds } from "../support/command.js";
 import { samplesOf, typeErrorsIn } from "../support/docs.js";
 import { dataPath, root } from "../support/environment.js";
+import { cellsOf } from "../support/parquet.js";
 import { rowsOf } from "../support/tables.js";
 import { importInstalled, node26 } from "./programs.js";
 
@@ -19,7 +20,6 @@ const installed = (app) => commandIn(app, [join(app, "node_modules/.bin/byteconv
 function withPeers(app) {
   const folders = {
     "apache-arrow": "",
-    "parquet-wasm": "",
     "nodejs-polars": "tests/runtimes",
     "@duckdb/node-api": "tests/runtimes",
   };
@@ -84,9 +84,11 @@ async function checkFile(app, path, connection) {
 
 /** These come before anything has installed the peers. */
 export const BARE_COMMAND = {
-  "without its peers, the command says what to install"(app) {
-    fails(installed(app).run(["-o", "a.parquet"], "a\n1\n"), 1, "npm install apache-arrow parquet-wasm");
-    same([existsSync(join(app, "a.parquet")), installed(app).leftovers()], [false, []]);
+  "with no other package, the command writes Parquet, and says what to install for Arrow"(app) {
+    succeeds(installed(app).run(["-o", "a.parquet"], "a\n1\n"));
+    same(cellsOf(readFileSync(join(app, "a.parquet"))), { a: ["1"] });
+    fails(installed(app).run(["-o", "a.arrows"], "a\n1\n"), 1, "npm install apache-arrow");
+    same([existsSync(join(app, "a.arrows")), installed(app).leftovers()], [false, []]);
   },
 };
 

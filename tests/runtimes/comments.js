@@ -7,7 +7,7 @@ import { importInstalled } from "./programs.js";
 const { default: ts } = await importInstalled("typescript5");
 
 export function uncommented() {
-  const entries = ["", "bulk", "node", "arrow"].map((name) =>
+  const entries = ["", "bulk", "node", "arrow", "parquet"].map((name) =>
     join(root, "dist/cjs/types", name, "index.d.ts"),
   );
   const program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, types: [] });

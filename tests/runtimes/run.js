@@ -9,6 +9,7 @@ import { FLAGS, faultsIn } from "../support/allocation.js";
 import { same } from "../support/calls.js";
 import { CHECK_NAMES } from "../support/conformance.js";
 import { root, testIf } from "../support/environment.js";
+import { cellsOf } from "../support/parquet.js";
 import { chromium, evaluate } from "./browser.js";
 import { BARE_COMMAND, COMMAND } from "./command.js";
 import { CONSUMERS, installedApp } from "./consumers.js";
@@ -88,6 +89,21 @@ test("the FIX example and jspurefix read what the other wrote", () => {
 
 test("Polars reads every type of column that toArrow wrote", () => {
   same(run(node26, "tests/runtimes/polars.js"), "ok\n");
+});
+
+test("other programs read the files of ParquetWriter", () => {
+  console.log(
+    run(node26, "tests/runtimes/parquet.js")
+      .match(/^SKIPPED.*\n/gm)
+      ?.join("") ?? "",
+  );
+});
+
+inChromium("Chromium writes Parquet", async () => {
+  const script = `const { ParquetWriter } = await import("/dist/parquet.js"), { readColumns } = await import("/dist/bulk.js");
+    const writer = new ParquetWriter(), table = await readColumns(new Blob(["a\\n7\\n"]), { columns: { a: "int8" } });
+    return [...writer.write(table), ...writer.end()].flatMap((bytes) => [...bytes]);`;
+  same(cellsOf(Buffer.from(await evaluate(`await (async () => { ${script} })()`))), { a: ["7"] });
 });
 
 test.run();

@@ -12,6 +12,7 @@ const USAGE = `npm run soak -- [options]
   --cases N    mutated cases to run (default: 100000000)
   --seed N     the seed of the first batch; each later batch takes the next (default: 1)
   --sweep      instead, format and parse all 2^32 float32 values
+  --parquet    instead, write a Parquet file of over 4 GiB and read it back
   --threads N  worker threads (default: one for each core)`;
 
 function work() {
@@ -31,9 +32,12 @@ function lead() {
       seed: { type: "string", default: "1" },
       threads: { type: "string", default: `${availableParallelism()}` },
       sweep: { type: "boolean" },
+      parquet: { type: "boolean" },
       help: { type: "boolean" },
     },
   });
+  if (options.parquet)
+    return import("./large-parquet.js").then(({ checkLargeParquet }) => checkLargeParquet());
   const { sweep } = options;
   const first = sweep ? 0 : Number(options.seed);
   const batches = sweep ? SWEEP_BATCHES : Math.ceil(options.cases / MUTATED_PER_BATCH);

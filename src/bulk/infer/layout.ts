@@ -26,6 +26,7 @@ import { withAllColumns } from "./union.js";
 /** Syslog in counted frames, which would pass for one long entry. */
 export const FRAMED = /^\d+ <\d{1,3}>(1 |[A-Z][a-z]{2} |\d{4}-)/;
 const MAX_KEY = 400;
+const MAY_HAVE_TIME = /\d:\d|\d{6}/;
 /** A log of timed entries reads nearly anything, so it must read this much more than a table with a header. */
 const HEADER_EDGE = 0.1;
 
@@ -82,8 +83,12 @@ async function chooseLayout(
   const known = await findLog(head, mode);
   const directive = known ? undefined : findDirective(head);
   if (directive) return directive;
-  const log = known ?? (await findTimed(lines, mode)) ?? (await findPrefixed(head, mode));
-  if (!log) return findTable(head, given, false);
+  const found = known ? undefined : await findTable(head, given, false);
+  // No timed log could beat such a table, and trying the times on each line is slow.
+  const isClear = found?.share === 1 && found.fields.length > 1 && !MAY_HAVE_TIME.test(found.header ?? "0:0");
+  const log =
+    known ?? (isClear ? undefined : await findTimed(lines, mode)) ?? (await findPrefixed(head, mode));
+  if (!log) return found;
   const { time, ...options } = log;
   const shareOf = async (some: readonly string[]) =>
     1 -
@@ -92,7 +97,7 @@ async function chooseLayout(
   const share = await shareOf(head);
   // A URL's query passes for logfmt.
   const isUrl = log.format === "logfmt" && /^[^\s=]*[/?][^\s=]*=/.test(head[0].slice(0, MAX_KEY));
-  const table = known && share === 1 && !isUrl ? undefined : await findTable(head, given, false);
+  const table = !known || (share === 1 && !isUrl) ? found : await findTable(head, given, false);
   if (!table) return layoutOfLog(sample, log, given, mode);
   if (!known && isColumnOfTimes(head)) return findTable(head, { ...given, delimiter: "," }, true);
 

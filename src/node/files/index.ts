@@ -1,13 +1,8 @@
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { checkCallback, checkCount } from "../../bulk/read/checks.js";
-import {
-  type FileSource,
-  INPUTS,
-  type Input,
-  type InputSource,
-  type Inputs,
-} from "../../bulk/read/input/inputs.js";
+import type { FileSource } from "../../bulk/read/input/file-source.js";
+import { INPUTS, type Input, type InputSource, type Inputs } from "../../bulk/read/input/inputs.js";
 import type { ChunkSettings, ParsedChunk } from "../../bulk/read/threads/parsed-chunk.js";
 import { compressionOf, decompress } from "./decompress.js";
 import { changed, checkSameFile, type Found, find, sizeOf } from "./find.js";

@@ -1,15 +1,10 @@
 // All that the reader knows of `byteconv/node`: a source of several inputs, whose chunks other threads may have read.
 
 import type { ChunkSettings, ParsedChunk } from "../threads/parsed-chunk.js";
+import type { FileSource } from "./file-source.js";
 
 /** A registered symbol, so that a source from one build of the package works with another. */
 export const INPUTS: unique symbol = /* @__PURE__ */ Symbol.for("byteconv.inputs");
-
-/** What `files` of `byteconv/node` returns. */
-export interface FileSource {
-  /** The files, in their order. */
-  readonly paths: readonly string[];
-}
 
 export interface InputSource extends FileSource {
   /**

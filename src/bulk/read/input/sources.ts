@@ -2,7 +2,7 @@
 
 import { Type, typeOf } from "../../arrays.js";
 import { NO_BYTES } from "../../bytes.js";
-import type { FileSource } from "./inputs.js";
+import type { FileSource } from "./file-source.js";
 
 /** The part of a `ReadableStream` that is used, so that the declarations need no DOM types. */
 interface WebStream {
