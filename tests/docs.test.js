@@ -45,7 +45,7 @@ test("every other block is shell, whose scripts exist, and every link leads some
 test("the docs name every export", () => {
   const docs = pages.map((page) => read(page)).join("\n");
   const lists =
-    `${read("src/index.ts")}${read("src/bulk/index.ts")}${read("src/node/index.ts")}{ toArrow }`.match(
+    `${read("src/index.ts")}${read("src/bulk/index.ts")}${read("src/node/index.ts")}{ toArrow, ParquetWriter, ParquetOptions }`.match(
       /(?<=\{)[^}]+/g,
     );
   const names = lists.flatMap((list) => list.replaceAll("type ", "").match(/\w+/g));

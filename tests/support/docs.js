@@ -5,8 +5,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join } from "node:path";
 import { root } from "./environment.js";
 
-/** Samples that need other packages or a later Node, so tests/runtimes checks them. */
-export const RECIPE = /nodejs-polars|@duckdb|node:sqlite/;
+/** Samples that need other packages, so tests/runtimes checks them. */
+export const RECIPE = /nodejs-polars|@duckdb/;
 const BLOCK = /^```(\w*)\n(.*?)^```$/gms;
 
 export const read = (path, base = root) => readFileSync(join(base, path), "utf8");

@@ -12,6 +12,9 @@ import { writeRows } from "./rows.js";
 import { openTarget } from "./target.js";
 import { badOption, worded } from "./wording.js";
 
+/** With so many columns, each worker would add over 100 MB to the memory that a row group of Parquet needs. */
+const WIDE_TABLE = 1000;
+
 /**
  * Converts a log or a table, as the command does. It prints nothing, so several may run at once.
  * It rejects with a `ColumnError` for bad data, a `TypeError` for a bad option, and Node's own error for a file.
@@ -62,6 +65,7 @@ async function run(
     if (!mayChange || schema.unknownItems().some(([, type]) => !type)) await schema.learnAll();
     refuseUnknownColumns(schema);
     if (!canRestart && kind !== "jsonl") schema.keepColumns();
+    if (kind === "parquet" && schema.names().length >= WIDE_TABLE) source.preferOneThread();
 
     const job = { source, schema, encode, target, notes, options, kind, canRestart };
     let counts = await writeRows(job);

@@ -14,13 +14,16 @@ export const isPath = (value: unknown): value is string | URL =>
 export function sourceOf(
   input: PathList | ColumnSource,
   { signal, threads, onProgress }: ConvertOptions,
-): InputSource {
+): InputSource & { preferOneThread(): void } {
   const given = [input].flat().every(isPath) ? files(input as PathList) : (input as ColumnSource);
   const source = hasInputs(given) ? given : streamSource(given);
   // A file that grows must end in the same place each time.
   const overrides = { threads, onProgress, ends: [] };
   return {
     paths: source.paths,
+    preferOneThread() {
+      overrides.threads ??= 1;
+    },
     release: () => source.release?.(),
     async [INPUTS](isSample, isAlone) {
       const inputs = await source[INPUTS](isSample, isAlone, overrides);

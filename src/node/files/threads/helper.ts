@@ -8,6 +8,8 @@ import type { Reply, Request } from "./messages.js";
 
 /** The chunks that may be in work, done or being merged. This bounds the memory. */
 const BUFFERS = 8;
+/** A worker makes little garbage that lasts, so V8's far larger default would only waste memory. */
+const YOUNG_MEGABYTES = 6;
 
 /** The memory of one chunk. */
 type Buffers = { -readonly [Key in "input" | "output"]: Request[Key] };
@@ -40,7 +42,10 @@ export class Helper {
 
   private constructor(private readonly module: URL) {
     // The caller's own flags, such as --input-type, could keep a worker from starting.
-    this.worker = new Worker(module, { execArgv: [] });
+    this.worker = new Worker(module, {
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
+    });
     this.lastReply = this.nextReply(() => {
       this.isReady = !this.hasExited;
     });
