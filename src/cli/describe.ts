@@ -123,7 +123,7 @@ function commandFor(
     ...(isKnown && format === undefined ? ["--format auto"] : []),
     ...flags.map(quoted),
     ...(hasProblems && badLines === "stop" ? ["--keep-bad-lines"] : []),
-    "-o out.jsonl",
+    flags.some((flag) => flag.startsWith("--compression")) ? "-o out.parquet" : "-o out.jsonl",
   ].join(" ");
 }
 

@@ -1,12 +1,12 @@
 // The three steps that make a file: gather a group's rows, encode them, and give them their place in the footer.
 
-import { Type } from "../bulk/arrays.js";
+import { type NumericArray, Type, typeOf } from "../bulk/arrays.js";
 import type { Table } from "../bulk/table/api.js";
 import type { Description } from "../bulk/table/description.js";
 import { type Column, checkSameColumns, columnOf } from "./columns.js";
 import { Footer } from "./footer.js";
 import { type Gathered, Gatherer } from "./gather.js";
-import { Address } from "./kernel/layout.js";
+import { Address, Widening } from "./kernel/layout.js";
 import { type Compression, type Encoded, encodeGroup } from "./pages.js";
 import type { Kernel } from "./wasm.js";
 
@@ -40,9 +40,14 @@ export class ParquetFile {
   check(table: Table, { columns }: Description, start: number, end: number): void {
     if (columns !== this.described) checkSameColumns(this.columns, columns);
     this.described = columns;
-    for (const { key, kind, storage } of this.columns) {
+    for (const { key, kind, storage, widening } of this.columns) {
+      const [cells, stored] = [table.columns[key] as NumericArray, kind === "bool" ? Type.Uint8 : storage];
+      if (widening !== Widening.Text && (typeOf(cells) !== stored || cells.length < end))
+        throw new TypeError(
+          `The column ${JSON.stringify(key)} has another kind of array than it was read into`,
+        );
       if (kind !== "time" || storage !== Type.Float64) continue;
-      const times = (table.columns[key] as Float64Array).subarray(start, end);
+      const times = (cells as Float64Array).subarray(start, end);
       if (times.includes(Infinity) || times.includes(-Infinity))
         throw new RangeError(
           `The column ${JSON.stringify(key)} has an infinite time, which Parquet cannot hold`,

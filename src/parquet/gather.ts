@@ -105,14 +105,20 @@ export class Gatherer {
     if (count === 0) return header + Header.Size;
 
     const values =
-      column.kind === "category"
-        ? this.addCategories(header, cells as CategoryColumn, valid, start, end)
-        : column.widening === Widening.Text
-          ? this.addText(header, cells as TextColumn, start, end)
-          : bytesOf(cells as NumericArray, start, end);
+      column.widening !== Widening.Text
+        ? bytesOf(cells as NumericArray, start, end)
+        : column.kind === "category" || (count < rows && this.hasHiddenText(cells as TextColumn, start, end))
+          ? this.addEachText(header, cells as CategoryColumn | TextColumn, valid, start, end)
+          : this.addText(header, cells as TextColumn, start, end);
     const out = header + Header.Size + view.getInt32(header + Header.TextSize, true);
     bytes.set(values, count === rows ? out : Address.Values);
     return count === rows ? out + values.length : run.addValues(out, rows, column.size);
+  }
+
+  /** Whether a missing cell has text, as it does once the user has cleared its flag. */
+  private hasHiddenText({ offsets }: TextColumn, start: number, end: number): boolean {
+    this.kernel.bytes.set(bytesOf(offsets, start, end + 1), Address.Values);
+    return this.kernel.run.sizeOfTexts(end - start) !== offsets[end] - offsets[start];
   }
 
   /** Each of these two copies the text, and returns where each cell ends. */
@@ -124,20 +130,25 @@ export class Gatherer {
     return bytesOf(offsets, start + 1, end + 1);
   }
 
-  private addCategories(
+  private addEachText(
     header: number,
-    { codes, values: { bytes, offsets } }: CategoryColumn,
+    cells: CategoryColumn | TextColumn,
     valid: Uint8Array,
     start: number,
     end: number,
   ): Uint8Array {
     const { bytes: memory, view } = this.kernel;
+    const {
+      codes,
+      values: { bytes, offsets },
+    } = "codes" in cells ? cells : { codes: undefined, values: cells };
     const ends = new Uint32Array(end - start);
     let out = header + Header.Size;
     view.setUint32(header + Header.TextStart, out, true);
     for (let i = start; i < end; i++) {
-      const stop = valid[i] === 1 ? offsets[codes[i] + 1] : 0;
-      for (let at = offsets[codes[i]]; at < stop; at++) memory[out++] = bytes[at];
+      const index = codes ? codes[i] : i;
+      const stop = valid[i] === 1 ? offsets[index + 1] : 0;
+      for (let at = offsets[index]; at < stop; at++) memory[out++] = bytes[at];
       ends[i - start] = out;
     }
     view.setInt32(header + Header.TextSize, out - header - Header.Size, true);

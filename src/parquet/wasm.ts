@@ -13,6 +13,8 @@ interface Exports {
   makeMask(rows: number): number;
   /** Writes those of `Address.Values` that are valid, and then the mask. */
   addValues(out: number, rows: number, size: number): number;
+  /** The bytes of the valid cells, given their offsets in `Address.Values`. */
+  sizeOfTexts(rows: number): number;
   /** Joins the slices at a list of addresses, and moves each address to the next column. It returns the count of values. */
   joinColumn(
     cursors: number,

@@ -102,6 +102,16 @@ test("a table that does not fit is refused, and adds nothing", async () => {
   same(cellsOf(fileOf(writer, parts)), { a: ["1"], b: ["2"] });
 });
 
+test("a cell whose flag is cleared is missing, and an array of another type is refused", async () => {
+  const table = await tableOf("a,n\nann,1\nsecret,2\nbob,3", { a: "text", n: "int32" });
+  table.valid.a[1] = 0;
+  const writer = new ParquetWriter();
+  const parts = writer.write(table);
+  table.columns.n = Float64Array.of(1.5, 2, 3);
+  assert.throws(() => writer.write(table), /"n" has another kind of array/);
+  same(cellsOf(fileOf(writer, parts)).a, ["ann", null, "bob"]);
+});
+
 test("a bad option is refused, and a compressor that fails leaves no file that looks whole", async () => {
   for (const options of [{ compression: "zstd" }, { rowGroupRows: 0 }, { micros: 1 }, null])
     assert.throws(

@@ -12,29 +12,44 @@ import { entriesInOrder } from "../table/order.js";
 import { findLateRecords, findRecords } from "./documents.js";
 import { placeInMessage } from "./keys.js";
 import { COMPOSE, NAMED_LOGS, type NamedLog } from "./known-logs.js";
-import { findNamed, withExtras } from "./recognise.js";
+import { findLayout } from "./layout.js";
+import type { Mode } from "./modes.js";
+import { withProse } from "./prose.js";
+import { findNamed, variantFor, withErrors, withExtras } from "./recognise.js";
 import { HEAD_LINES, type Sample } from "./sample.js";
+import { withStatus } from "./tables.js";
 import type { Layout, Source } from "./types.js";
 
 /** So much of a document shows whose it is. */
 const MAX_TESTED = 4000;
+const FLOWS = "vpc-flow";
+/** A header must have so many of the default format's names. */
+const MIN_FLOW_FIELDS = 3;
+const MAX_FLOW_FIELDS = 200;
 const LOGS: Readonly<Record<string, NamedLog>> = NAMED_LOGS;
 
 /** The fields of some options, each with the type that it starts from. */
-function sourcesOf({ columns, format }: ColumnOptions): Source[] {
+function sourcesOf({ options: { columns, format }, added = [] }: NamedLog): Source[] {
   const times = new Set(fieldsOf(format)?.flatMap(({ name, holds }) => (holds === "time" ? [name] : [])));
   return entriesInOrder(columns).map(([name, given]) => {
     const { from = name, missing, optional, ...known } = specOf(name, given);
     const { type, ...own } = known;
     const isTime = times.has(from as string) && COLUMN_TYPES[type].kind === "time";
     const more = { ...(isTime && own), ...(missing && { missing }), ...(optional && { optional }) };
-    return { name, from: from as ColumnPlace, holds: isTime ? "time" : undefined, more, known };
+    return {
+      name,
+      from: from as ColumnPlace,
+      holds: isTime ? "time" : undefined,
+      more,
+      known,
+      isAdded: added.includes(name),
+    };
   });
 }
 
-function layoutOf(name: string, keepsBanner = false): Layout {
-  const { options } = LOGS[name];
-  const { columns, ...rest } = options;
+function layoutOf(name: string, lines: readonly string[], keepsBanner = false): Layout {
+  const log = variantFor(LOGS[name], lines);
+  const { columns, ...rest } = log.options;
   // The column `message` has whatever the inner columns lack.
   return {
     name,
@@ -43,7 +58,7 @@ function layoutOf(name: string, keepsBanner = false): Layout {
       ...(rest.message && { warnUnread: false }),
       ...(keepsBanner && rest.multiline && { keepBanner: true }),
     },
-    fields: sourcesOf(options),
+    fields: sourcesOf(log),
   };
 }
 
@@ -54,30 +69,93 @@ export async function findKnown(
   plain: Layout | undefined,
   given: Partial<ColumnOptions>,
   choice: string,
+  mode: Mode,
 ): Promise<Layout | undefined> {
   const head = lines.slice(0, HEAD_LINES);
+  const isOpen = !["format", "message", "records", ...CSV_OPTIONS].some((name) => name in given);
+  const flows =
+    isOpen &&
+    (choice === FLOWS || !Object.hasOwn(LOGS, choice)) &&
+    (await findFlows(sample, lines, given, mode));
+  if (flows) return flows;
   if (Object.hasOwn(LOGS, choice)) {
-    const { test } = LOGS[choice];
+    const { test } = variantFor(LOGS[choice], head);
     const isBare = head.some((line) => test.test(line.slice(0, MAX_TESTED)));
     const inner = isBare ? undefined : await findInside(sample, head, plain, given);
-    return inner?.name === choice ? inner : layoutOf(choice);
+    return inner?.name === choice ? inner : layoutOf(choice, head);
   }
-  if (["format", "message", "records", ...CSV_OPTIONS].some((name) => name in given)) return undefined;
+  if (!isOpen) return undefined;
   const format = plain?.options.format;
+  if (format === "jsonl" && head.every(isEvent)) return layoutOf("cloudtrail", head);
   if (format === "json" || format === "jsonl" || lines.length === 0)
     return findInDocument(sample, format === "jsonl" && choice !== "auto" ? undefined : given);
 
   const name = await findNamed(head, LOGS, false);
-  const layout = name ? layoutOf(name, true) : await findInside(sample, head, plain, given);
-  const pattern = !layout && plain?.fields.some((field) => field.name === "rest") && withExtras(head);
-  if (pattern)
+  const layout = name ? layoutOf(name, head, true) : await findInside(sample, head, plain, given);
+  const mixed = (!layout || name === "nginx-error") && withErrors(head);
+  const pattern =
+    mixed || (!layout && plain?.fields.some((field) => field.name === "rest") && withExtras(head));
+  if (pattern) {
+    const isAdded = (name: string) => Boolean(mixed) && ["rest", "level", "message", "script"].includes(name);
     return {
-      name: "combined, with more fields",
+      name: mixed ? "combined, with nginx's errors" : "combined, with more fields",
       options: { format: { pattern } },
-      fields: fieldsOf({ pattern }) ?? [],
+      fields: (fieldsOf({ pattern }) ?? []).map((field) => ({
+        ...withStatus(field),
+        isAdded: isAdded(field.name),
+      })),
     };
+  }
+  if (!layout && plain && choice === "auto") return withProse(sample, plain, given);
   const old = new Set(plain?.fields.map((field) => field.name));
   return layout?.fields.some((field) => !old.has(field.name)) || choice === "auto" ? layout : undefined;
+}
+
+/** Whether a line is one of CloudTrail's events, and not another record with such an event inside. */
+function isEvent(line: string): boolean {
+  try {
+    return (
+      line.includes('"eventVersion"') && ["eventVersion", "eventTime"].every((key) => key in JSON.parse(line))
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** A VPC flow log in a custom format, whose header names its fields. Each file may have its own. */
+async function findFlows(
+  sample: Sample,
+  lines: readonly string[],
+  given: Partial<ColumnOptions>,
+  mode: Mode,
+): Promise<Layout | undefined> {
+  const known = new Map(sourcesOf(LOGS[FLOWS]).map((source) => [`${source.from}`, source]));
+  const knownAs = (name: string) => known.get(name.replaceAll("-", "_"));
+  const names = lines[0]?.split(" ", MAX_FLOW_FIELDS) ?? [];
+  const isHeader =
+    names.every((name) => /^[a-z][a-z\d-]*$/.test(name)) && names.filter(knownAs).length >= MIN_FLOW_FIELDS;
+  if (!isHeader || !names.some((name) => /addr$|-id$/.test(name))) return undefined;
+  const usual = LOGS[FLOWS].options.comment;
+  let isCustom = lines[0] !== usual;
+  if (!isCustom)
+    for await (const [first] of sample.heads()) isCustom ||= /^[a-z]/.test(first ?? "") && first !== usual;
+  const table =
+    isCustom && (await findLayout(sample, lines, { ...given, delimiter: " ", header: true }, mode));
+  if (!table) return undefined;
+  const fields = table.fields.map((field): Source => {
+    const own = knownAs(field.name) ?? {
+      name: field.name.replaceAll("-", "_"),
+      more: { missing: ["-"] },
+      isAdded: true,
+    };
+    return { ...own, from: field.from, more: { ...own.more, ...field.more } };
+  });
+  const order = [...known.values()].map(({ name }) => name);
+  return {
+    name: FLOWS,
+    options: table.options,
+    fields: fields.sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name)),
+  };
 }
 
 /** @param given With these, it looks beyond the sample too. */
@@ -91,7 +169,7 @@ async function findInDocument(sample: Sample, given?: Partial<ColumnOptions>): P
     Object.entries(LOGS).find(([, { options, test }]) => options.records === records && test.test(start)) ??
     [];
   return name
-    ? layoutOf(name)
+    ? layoutOf(name, [])
     : { name: `the records under "${path.join(".")}"`, options: { format: "json", records }, fields: [] };
 }
 
@@ -132,7 +210,7 @@ async function findInMessages(
       true,
     ));
   if (!name) return undefined;
-  const inner = layoutOf(name);
+  const inner = layoutOf(name, messages);
   const fields = inner.fields.map((field) => ({
     ...field,
     from: placeInMessage([field.from].flat(), outer),

@@ -45,6 +45,7 @@ export function applyChoices(fields: Fields, choices: Choices, written: readonly
   const { reader, badLines } = choices;
   const given = entriesInOrder(reader.columns ?? {}, reader.order);
   const found = fields.columns();
+  const added = new Set(found.flatMap(({ id, isAdded }) => (isAdded ? [id] : [])));
   const kept = isSaved(reader) ? given.map(([key, spec]) => savedColumn(key, spec, fields)) : [];
   const saved = reader.header ? underHeader(kept, named(found, [], [])) : kept;
   const inferred = saved.length > 0 ? newBeside(saved, found, reader) : found;
@@ -66,7 +67,12 @@ export function applyChoices(fields: Fields, choices: Choices, written: readonly
   const isNeeded =
     badLines === "keep" && columns.length > 0 && !columns.some(({ spec }) => spec.type === "rejected");
   const rejected: Inferred = { id: "rejected", name: "bad_line", spec: { type: "rejected" } };
-  return isNeeded ? [...columns, ...named([rejected], columns, written)] : columns;
+  const isLast = ({ id }: Planned) => !listed && added.has(id);
+  return [
+    ...columns.filter((column) => !isLast(column)),
+    ...(isNeeded ? named([rejected], columns, written) : []),
+    ...columns.filter(isLast),
+  ];
 }
 
 /** Gives each column the key that it was written with, or else one that is still free. */

@@ -53,7 +53,8 @@ export async function schemaOf(sample: Sample, choices: Choices): Promise<Schema
 
   const plain = isEmpty ? undefined : await findLayout(sample, lines, reader, mode);
   if (plain && isSaved(reader) && isOtherHeader(plain.fields, reader)) throw refusal(OTHER_HEADER);
-  const better = known && !isSaved(reader) ? await findKnown(sample, lines, plain, reader, known) : undefined;
+  const better =
+    known && !isSaved(reader) ? await findKnown(sample, lines, plain, reader, known, mode) : undefined;
   // Unless it is asked for, a known log replaces only a table, which is then the wrong format.
   const isPreferred = known !== "fallback" || (plain !== undefined && !isLog(plain.options));
   const candidates = isNamed && better ? [better] : isPreferred ? [better, plain] : [plain, better];

@@ -30,11 +30,14 @@ export interface Doubt {
     | "short-rows"
     | "unnamed-fields"
     | "points"
+    | "misfit"
     | "line-column"
     | "notation"
     | "spaces"
     | "not-utf8";
   readonly names: readonly string[];
+  /** The first cell that does not fit its known log's type. */
+  readonly misfit?: Profile["misfit"];
 }
 
 export class Fields {
@@ -117,8 +120,10 @@ export class Fields {
         audit,
       };
     };
-    const make: MakeColumn = (key, spec, notation) =>
-      read.length > 0 ? Object.assign(read[Number(key)], { key }) : makeColumn(key, spec, notation);
+    const make: MakeColumn = (key, spec, notation) => {
+      this.judges.cursor = notation.reporter;
+      return read.length > 0 ? Object.assign(read[Number(key)], { key }) : makeColumn(key, spec, notation);
+    };
     return { options: optionsNow(), make };
   }
 
@@ -151,6 +156,7 @@ export class Fields {
     const facts = () => [this.hasLine, this.isRagged, this.misfit, this.hasPartial, this.hasNonFinite];
     const before = facts();
     if (!this.mode.hears.includes(surprise.kind)) return false;
+    judges.cursor = surprise.cursor ?? judges.cursor;
     switch (surprise.kind) {
       case "cell":
         for (const profile of this.profilesAt([surprise.from]))
@@ -225,6 +231,7 @@ export class Fields {
         hasOffset: ((this.sampled?.get(profile) ?? profile.marks) & Mark.Offset) !== 0,
         isFar: (profile.marks & Mark.Far) !== 0,
         isDeclared: n < declared.length && isLog(layout.options),
+        isAdded: profile.source.isAdded ?? (profile.isKey && layout.options.message === "prose"),
       };
     });
     const sampledCount = declared.length + (this.keys?.profiles()[0].length ?? 0);
@@ -244,6 +251,9 @@ export class Fields {
     const namesOf = (test: (profile: Profile) => boolean) =>
       declared.filter(test).map(({ source }) => source.name || `column_${Number(source.from) + 1}`);
     const hasDecimalCommas = (profile: Profile) => profile.filled > 1 && profile.dependsOn(DECIMAL_COMMA);
+    const misfits = this.profiles()
+      .flatMap((profile) => profile.misfit ?? [])
+      .sort((a, b) => a.line - b.line);
     const doubts: Record<Doubt["kind"], unknown> = {
       "short-rows": this.isRagged && !ragged,
       "unnamed-fields":
@@ -259,10 +269,15 @@ export class Fields {
       spaces: delimiter === "whitespace",
       "not-utf8": header && declared.some(({ source }) => source.name.includes("\ufffd")),
       "line-column": this.hasLine,
+      misfit: misfits.length > 0,
     };
     return (Object.keys(doubts) as Doubt["kind"][])
       .filter((kind) => doubts[kind])
-      .map((kind) => ({ kind, names: kind === "notation" ? namesOf((one) => one.dependsOn(notation)) : [] }));
+      .map((kind) =>
+        kind === "misfit"
+          ? { kind, names: misfits.map(({ column }) => column), misfit: misfits[0] }
+          : { kind, names: kind === "notation" ? namesOf((one) => one.dependsOn(notation)) : [] },
+      );
   }
 
   private get notation(): number {

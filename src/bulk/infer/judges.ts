@@ -9,6 +9,7 @@ import { formatIn } from "../read/formats/registry.js";
 import { LineBuffer } from "../read/input/line-buffer.js";
 import { Reporter, Warning } from "../read/reporter.js";
 import type { ColumnOptions } from "../table/api.js";
+import type { Cursor } from "../table/audit.js";
 import type { Mode } from "./modes.js";
 import { NOTATIONS } from "./rules.js";
 
@@ -19,6 +20,8 @@ export class Judges {
   readonly isJson: boolean;
   /** Counts what the profiles have learnt that could change a column. */
   changes = 0;
+  /** The place of the cell that is being judged. */
+  cursor: Cursor = { line: 0, file: undefined };
   private readonly made = new Map<string, Column>();
 
   constructor(

@@ -34,6 +34,10 @@ export interface NamedLog {
   readonly options: ColumnOptions;
   /** The lines that show the log. A line that only a catch-all pattern reads must not pass, unless no other program writes it. */
   readonly test: RegExp;
+  /** The columns that a conversion writes after all its others. */
+  readonly added?: readonly string[];
+  /** Another form of the log, which only the whole sample can tell from this one. */
+  readonly variant?: NamedLog;
 }
 
 export const COMPOSE = "<service> | <message>";
@@ -105,6 +109,15 @@ const joined = (heads: readonly string[], tails: readonly string[]): string[] =>
 const grown = (...steps: string[]): string[] =>
   steps.map((_, n) => `${steps.slice(0, steps.length - n).join(" ")} <rest>`);
 
+/** The patterns with a check on each of these numbers, and then the patterns as they are, for a line that fails all the checks. */
+const checked = (numbers: string, patterns: readonly string[]): string[] => {
+  const fields = new RegExp(`<(${numbers}):word>`, "g");
+  const unchecked = patterns.map((pattern) => pattern.replace(/:word\[.*?\]>/g, ":word>"));
+  return [
+    ...new Set([...patterns.map((pattern) => pattern.replace(fields, "<$1:word[\\d.+-]>")), ...unchecked]),
+  ];
+};
+
 /** Columns of one type. */
 const all = <const Spec, const Key extends string>(spec: Spec, ...keys: Key[]) =>
   Object.fromEntries(keys.map((key) => [key, spec])) as Record<Key, Spec>;
@@ -165,7 +178,11 @@ function namedLogs() {
   const upstream =
     "<upstream_addr:word> <upstream_response_length:word> <upstream_response_time:word> <upstream_status:word>";
   // A request that was tried again has lists, which stay in `rest` after the first address.
-  const upstreams = ["<upstream_addr:word>, <rest>", ...grown(upstream, "<req_id:word>")];
+  const upstreams = [
+    "<upstream_addr:word>, <rest>",
+    "<upstream_addr:word> : <rest>",
+    ...grown(upstream, "<req_id:word>"),
+  ];
 
   const syslogHeads = [
     "<syslog_time:%b %e %T> <host:word> <app:word>[<pid:word>]: ",
@@ -185,13 +202,62 @@ function namedLogs() {
 
   // A field skips the blanks before it, so an empty one at the end needs its own pattern.
   const pgBadger = [
-    ...joined(
-      ["user=<user>,db=<database>,app=<application>,", "db=<database>,user=<user>,app=<application>,"],
-      ["client= ", "client=<client:word> "],
+    ...[
+      "user db app client",
+      "user db app host",
+      "user db app remote",
+      "user db host app",
+      "user db client app",
+      "db user app client",
+    ],
+    ...["user db app", "user db host", "user db client", "user db", "db user"],
+  ].flatMap((keys) => {
+    const names: Record<string, string> = {
+      db: "database",
+      app: "application",
+      host: "client",
+      remote: "client",
+    };
+    const prefix = keys.replace(/\w+/g, (key) => `${key}=<${names[key] ?? key}:[^=]>`).replaceAll(" ", ",");
+    return [
+      `${prefix.replace(/<[^<]+$/, "")} <level:word>: <message>`,
+      `${prefix} <level:[^ =a-z]>: <message>`,
+    ];
+  });
+
+  const event = {
+    time: { type: "time", from: "eventTime" },
+    eventVersion: "category",
+    ...all({ type: "category", optional: true }, "eventSource", "eventName", "awsRegion"),
+    ...all({ type: "text", optional: true }, "sourceIPAddress", "userAgent", "errorCode", "errorMessage"),
+    ...all(
+      { type: "json", optional: true },
+      "userIdentity",
+      "requestParameters",
+      "responseElements",
+      "additionalEventData",
     ),
-    "user=<user>,db= ",
-    "user=<user>,db=<database:word> ",
-  ];
+    ...all({ type: "text", optional: true }, "requestID", "eventID", "sharedEventID", "apiVersion"),
+    ...all(
+      { type: "category", optional: true },
+      "eventType",
+      "eventCategory",
+      "recipientAccountId",
+      "vpcEndpointId",
+      "vpcEndpointAccountId",
+    ),
+    ...all({ type: "bool", optional: true }, "readOnly", "managementEvent", "sessionCredentialFromConsole"),
+    ...all(
+      { type: "json", optional: true },
+      "resources",
+      "serviceEventDetails",
+      "tlsDetails",
+      "addendum",
+      "edgeDeviceDetails",
+      "insightDetails",
+      "eventContext",
+    ),
+  } as const;
 
   return {
     alb: {
@@ -256,23 +322,27 @@ function namedLogs() {
       options: {
         format: {
           // What S3 does by itself has no request, and no quotes around the dashes.
-          pattern: joined(
-            [
-              "<bucket_owner:word> <bucket:word> [<time>] <remote_ip:word> <requester:word> <request_id:word> <operation:word> <key:word> ",
-            ],
-            [
-              ['"<request>"', '"<referer>" "<user_agent>"'],
-              ['"<request>"', '- "<user_agent>"'],
-              ['"<request>"', "- -"],
-              ["-", "- -"],
-              ["-", '"<referer>" "<user_agent>"'],
-            ].flatMap(([line, client]) =>
-              grown(
-                `${line} <http_status:word> <error_code:word> <bytes_sent:word> <object_size:word> <total_time:word> <turn_around_time:word> ${client} <version_id:word>`,
-                "<host_id:word> <signature_version:word> <cipher_suite:word> <authentication_type:word> <host_header:word>",
-                "<tls_version:word>",
-                "<access_point_arn:word>",
-                "<acl_required:word>",
+          // It does not escape a quote in a request or a user agent, so the fields after those are checked.
+          pattern: checked(
+            "http_status|bytes_sent|object_size|total_time",
+            joined(
+              [
+                "<bucket_owner:word> <bucket:word> [<time>] <remote_ip:word> <requester:word> <request_id:word> <operation:word> <key:word> ",
+              ],
+              [
+                ['"<request>"', '"<referer>" "<user_agent>"'],
+                ['"<request>"', '- "<user_agent>"'],
+                ['"<request>"', "- -"],
+                ["-", "- -"],
+                ["-", '"<referer>" "<user_agent>"'],
+              ].flatMap(([line, client]) =>
+                grown(
+                  `${line} <http_status:word> <error_code:word> <bytes_sent:word> <object_size:word> <total_time:word> <turn_around_time:word> ${client} <version_id:word[^"]>`,
+                  '<host_id:word[^"]> <signature_version:word[SigV\\dAa-]> <cipher_suite:word[^a-z"]> <authentication_type:word> <host_header:word>',
+                  "<tls_version:word>",
+                  "<access_point_arn:word>",
+                  "<acl_required:word>",
+                ),
               ),
             ),
           ),
@@ -333,51 +403,13 @@ function namedLogs() {
       options: {
         format: "json",
         records: "Records",
-        columns: {
-          time: { type: "time", from: "eventTime" },
-          ...all("category", "eventVersion", "eventSource", "eventName", "awsRegion"),
-          ...all(
-            { type: "text", optional: true },
-            "sourceIPAddress",
-            "userAgent",
-            "errorCode",
-            "errorMessage",
-          ),
-          ...all(
-            { type: "json", optional: true },
-            "userIdentity",
-            "requestParameters",
-            "responseElements",
-            "additionalEventData",
-          ),
-          ...all({ type: "text", optional: true }, "requestID", "eventID", "sharedEventID", "apiVersion"),
-          ...all(
-            { type: "category", optional: true },
-            "eventType",
-            "eventCategory",
-            "recipientAccountId",
-            "vpcEndpointId",
-            "vpcEndpointAccountId",
-          ),
-          ...all(
-            { type: "bool", optional: true },
-            "readOnly",
-            "managementEvent",
-            "sessionCredentialFromConsole",
-          ),
-          ...all(
-            { type: "json", optional: true },
-            "resources",
-            "serviceEventDetails",
-            "tlsDetails",
-            "addendum",
-            "edgeDeviceDetails",
-            "insightDetails",
-            "eventContext",
-          ),
-        },
+        columns: event,
       },
       test: /^\{\s*"Records"\s*:\s*\[\s*\{.*"eventVersion"\s*:\s*"1\.\d\d"/s,
+      variant: {
+        options: { format: "jsonl", columns: event },
+        test: /^\{\s*"(?!Records")/,
+      },
     },
 
     envoy: {
@@ -456,6 +488,17 @@ function namedLogs() {
             // The logs of nginx's errors and of the controller, in the same stream.
             "<time> [<level:word>] <message>",
             "<level:1><time:%m%d %T.%f> <message>",
+            ...joined(
+              ["[<remote_addr:word>] ", ""],
+              [
+                "[<time>] <protocol:caps> <status:word> <bytes_sent:word> <bytes_received:word> <session_time:word> <rest>",
+              ],
+            ),
+            // The banner: its rule, its title, its indented lines, and the version that older ones add.
+            "<message:79>",
+            "<message:24>",
+            " <message>",
+            "<message:27>",
           ],
         },
         columns: {
@@ -476,16 +519,23 @@ function namedLogs() {
           rest,
           level: "category",
           message: "text",
+          protocol: "category",
+          ...all(size, "bytes_sent", "bytes_received"),
+          session_time: seconds,
         },
       },
-      test: starting(
-        /\S+ - (?:\[\S+\] - )?\S+ \[\d\d\/[^\]]+\] /,
-        QUOTED,
-        / \d{3} \d+ /,
-        QUOTED,
-        / /,
-        QUOTED,
-        / \d+ \d+\.\d{3} \[[^\]\s]*\] (?:\[[^\]\s]*\] )?\S+(?:, | [\d-]+ [\d.-]+ [\d-]+(?: |$))/,
+      added: ["protocol", "bytes_sent", "bytes_received", "session_time"],
+      test: either(
+        /^(?:\[\S+\] )?\[\d\d\/[^\]]+\] (?:TCP|UDP) \d{3} \d+ \d+ \d+\.\d{3}$|^NGINX Ingress controller$|^ {2}Repository: +\S+ingress-nginx/,
+        starting(
+          /\S+ - (?:\[\S+\] - )?\S+ \[\d\d\/[^\]]+\] /,
+          QUOTED,
+          / \d{3} \d+ /,
+          QUOTED,
+          / /,
+          QUOTED,
+          / \d+ \d+\.\d{3} \[[^\]\s]*\] (?:\[[^\]\s]*\] )?\S+(?:, | : | [\d-]+ [\d.-]+ [\d-]+(?: |$))/,
+        ),
       ),
     },
     haproxy: {
@@ -552,7 +602,8 @@ function namedLogs() {
                 ["[<time>] [<module:word>:<level:word>] ", "[<time>] [:<level:word>] "],
                 ["[pid <pid:word>:tid <tid:word>] ", "[pid <pid:word>] "],
               ),
-              ["[client <client:word>] <message>", "<message>"],
+              // An error's number, or at the level debug a source file, comes before the client.
+              ["[client <client:word>] <message>", "<cause>: [client <client:word>] <message>", "<message>"],
             ),
             // Before 2.4.
             ...joined(["[<time>] [<level:word>] "], ["[client <client:word>] <message>", "<message>"]),
@@ -567,8 +618,10 @@ function namedLogs() {
           tid: "uint64",
           client: "text",
           message: "text",
+          cause: "text",
         },
       },
+      added: ["cause"],
       test: /^\[\w{3} \w{3} [ \d]\d [\d:.]+ \d{4}\] \[(?:[\w-]*:\w+\] \[pid \d+(?::tid \d+)?|emerg|alert|crit|error|warn|notice|info|debug)\] /,
     },
     heroku: {
@@ -612,16 +665,19 @@ function namedLogs() {
                   // The default and Debian's, which once had the line's number.
                   ...joined(
                     [" [<pid:word>-<line:word>] ", " [<pid:word>] "],
-                    ["", "<user:word>@<database:word> "],
+                    ["", "<user:word>@<database:word[^@]> "],
                   ),
                   // That of RDS.
                   "::@:[<pid:word>]:",
-                  ":<client:word>(<port:word>):<user>@<database>:[<pid:word>]:",
-                  ":<client:word>:<user>@<database>:[<pid:word>]:",
-                  // Those of pgBadger.
-                  ...joined([" [<pid:word>]: [<line:word>-1] ", " [<pid:word>]: "], [...pgBadger, ""]),
+                  ":<client:word>(<port:word>):<user>@<database:[^@]>:[<pid:word>]:",
+                  ":<client:word>:<user>@<database:[^@]>:[<pid:word>]:",
                 ],
                 ["<level:word>: <message>"],
+              ),
+              // Those of pgBadger.
+              ...joined(
+                [" [<pid:word>]: [<line:word>-1] ", " [<pid:word>]: "],
+                [...pgBadger, "<level:word>: <message>"],
               ),
               " <message>",
             ],
@@ -643,7 +699,7 @@ function namedLogs() {
       },
       test: starting(
         /\d{4}-\d\d-\d\d [\d:.]+ (?:[A-Z]{3,5}|[+-]\d+)/,
-        / \[\d+(?:-\d+)?\] (?:[^\s@]+@\S+ )?|:[^\s@]*@[^\s:]*:\[\d+\]:| \[\d+\]: (?:\[\d+-1\] )?(?:(?:user=[^,]*,db|db=[^,]*,user)=[^,]*,app=[^,]*,client=\S* |user=[^,]*,db=[^\s,]* )?/,
+        / \[\d+(?:-\d+)?\] (?:[^\s@]+@\S+ )?|:\S*@[^\s:@]*:\[\d+\]:| \[\d+\]: (?:\[\d+-1\] )?(?:(?:user=[^,]*,db|db=[^,]*,user)=[^,=]*(?:,(?:app|client|host|remote)=[^,=]*){0,2} )?/,
         /(?:LOG|ERROR|FATAL|PANIC|WARNING|NOTICE|INFO|DEBUG|DETAIL|HINT|STATEMENT|CONTEXT|QUERY|LOCATION): {2}/,
       ),
     },
@@ -714,7 +770,7 @@ function namedLogs() {
               // Since 1.3 the default has key-value pairs between two dashes.
               ...joined(
                 ["[<thread>] <level:caps> <logger:word> "],
-                ["- <message>", "-- <message>", "-<kvp>- <message>"],
+                ["- <message>", "-- <message>", "-<kvp:paired>- <message>"],
               ),
               "[<thread>] <level:caps> <message>",
               "<message>",
@@ -756,7 +812,7 @@ function namedLogs() {
                     "<logger:word> : <message>",
                   ],
                 ),
-                "- <level:caps> [<thread>] - <message>",
+                ...joined(["", "[myid:<myid>] "], ["- <level:caps> [<thread>] - <message>"]),
                 "<level:caps> <message>",
               ],
             ),
@@ -765,8 +821,16 @@ function namedLogs() {
           ],
         },
         multiline: true,
-        columns: { ...entry, thread: "text", logger: "category", line: "category", message: "text" },
+        columns: {
+          ...entry,
+          thread: "text",
+          logger: "category",
+          line: "category",
+          message: "text",
+          myid: category,
+        },
       },
+      added: ["myid"],
       test: either(
         starting(
           either(STAMP, /[\d:]{8},\d{3}/),
@@ -781,7 +845,7 @@ function namedLogs() {
           ),
           / |$/,
         ),
-        starting(STAMP, / - /, JAVA_LEVEL, / +\[.{1,200}?@\d+\] - /),
+        starting(STAMP, / (?:\[myid:\d*\] )?- /, JAVA_LEVEL, / +\[.{1,200}?@\d+\] - /),
         starting(/\d\d\/\d\d\/\d\d [\d:]{8} /, JAVA_LEVEL, / [A-Za-z][\w$.]+: /),
         starting(/\d{6} \d{6} \d+ /, JAVA_LEVEL, / /, JAVA_CLASS, /: /),
         starting(/\[/, STAMP, /\]\[/, JAVA_LEVEL, / *\]\[\S+ *\] /),
@@ -797,14 +861,19 @@ function namedLogs() {
             ...joined(
               [
                 // The console pads a thread to its width, and a file may not.
-                // Since 3.2 the application's name and the ids of a trace may come too. Sleuth put those after the level.
+                // Since 3.2 the application's name and the ids of a trace may come too, and since 3.4 its group.
+                // The ids are padded to 49 bytes. Sleuth put them after the level.
                 ...joined(
                   ["<time> <level:caps> <pid:word> --- "],
                   [
+                    "[<application:word>] [<group:word>] [<thread>] [<correlation:49>] ",
                     "[<thread:15>] ",
                     "[<application:word>] [<thread:15>] ",
                     "[<application:word>] [<thread:15>] [<correlation>] ",
                     "[<thread:15>] [<correlation>] ",
+                    "[<application:word>] [<thread>] [<correlation:49>] ",
+                    "[<application:word>] [<group:word>] [<thread>] [<correlation>] ",
+                    "[<application:word>] [<group:word>] [<thread>] ",
                     "[<application:word>] [<thread>] ",
                     "[<application:word>] [<thread>] [<correlation>] ",
                     "[<thread>] ",
@@ -826,9 +895,11 @@ function namedLogs() {
           ...all("text", "thread", "correlation"),
           logger: "category",
           message: "text",
+          group: "category",
         },
       },
-      test: starting(STAMP, / +/, JAVA_LEVEL, / (?:\[[^\]]*\] )?\d+ --- (?:\[[^\]]*\] ){1,3}\S+ +:(?: |$)/),
+      added: ["group"],
+      test: starting(STAMP, / +/, JAVA_LEVEL, / (?:\[[^\]]*\] )?\d+ --- (?:\[[^\]]*\] ){1,4}\S+ +:(?: |$)/),
     },
     python: {
       options: {
@@ -854,12 +925,27 @@ function namedLogs() {
         starting(STAMP, / \[[a-z_][\w.]*\] /, PYTHON_LEVEL, /: /),
         starting(PYTHON_LEVEL, /:[A-Za-z_][\w.-]*:/),
       ),
+      variant: {
+        options: {
+          format: {
+            pattern: [
+              "<time> - <level:caps> - <logger:word> - <message>",
+              "<time> - <level:caps> - <message>",
+              TIMED,
+            ],
+          },
+          multiline: true,
+          columns: { ...entry, logger: "category", message: "text" },
+        },
+        test: starting(STAMP, / - /, PYTHON_LEVEL, / +- [a-z_][\w.:-]* +-(?: |$)/),
+      },
     },
     loguru: {
       options: {
         format: {
           pattern: [
             "<time> | <level:caps> | <name:word>:<function:word>:<line:word> - <message>",
+            "<time> | <level:caps> | <name:word>:<line:word[\\d]> - <message>",
             "<time> | <level:caps> | <message>",
             TIMED,
           ],
@@ -867,7 +953,7 @@ function namedLogs() {
         multiline: true,
         columns: { ...entry, ...all("category", "name", "function"), line: "uint32", message: "text" },
       },
-      test: starting(STAMP, / \| [A-Z]+ +\| [^\s:]+:[^\s:]+:\d+ -(?: |$)/),
+      test: starting(STAMP, / \| +[A-Z]+ +\| +[^\s:]+(?::[^\s:]+)?:\d+ +-(?: |$)/),
     },
     ruby: {
       options: {
@@ -890,14 +976,14 @@ function namedLogs() {
     },
     laravel: {
       options: {
-        format: { pattern: ["[<time>] <channel:word>.<level:word>: <message>", "[<time>] <message>"] },
+        format: { pattern: ["[<time>] <channel:word>.<level:word[^.]>: <message>", "[<time>] <message>"] },
         multiline: true,
         columns: { ...fineEntry, channel: "category", message: "text" },
       },
       test: starting(
         /\[/,
         STAMP,
-        /\] [\w-]+\.(?:DEBUG|INFO|NOTICE|WARNING|ERROR|CRITICAL|ALERT|EMERGENCY):(?: |$)/,
+        /\] [\w.-]+\.(?:DEBUG|INFO|NOTICE|WARNING|ERROR|CRITICAL|ALERT|EMERGENCY):(?: |$)/,
       ),
     },
     "env-logger": {
@@ -910,11 +996,12 @@ function namedLogs() {
     },
     klog: {
       options: {
-        format: { pattern: KLOG },
+        // glog writes the year since 0.5.
+        format: { pattern: [KLOG, KLOG.replace("%m", "%Y%m")] },
         multiline: true,
         columns: { ...fineEntry, pid: "uint64", source: "category", message: "text" },
       },
-      test: /^[IWEF]\d{4} \d\d:\d\d:\d\d\.\d+ +\d+ \S+:\d+\](?: |$)/,
+      test: /^[IWEF](?:\d{4}){1,2} \d\d:\d\d:\d\d\.\d+ +\d+ \S+:\d+\](?: |$)/,
     },
     logcat: {
       options: {

@@ -11,6 +11,7 @@ import { findInner, findLog, findPrefixed } from "./logs.js";
 import type { Mode } from "./modes.js";
 import { HEAD_LINES, Sample } from "./sample.js";
 import { isSaved } from "./saved.js";
+import { CONTEXT } from "./starts.js";
 import {
   type Directive,
   findDirective,
@@ -18,6 +19,7 @@ import {
   isColumnOfTimes,
   isOneColumn,
   type TableLayout,
+  withStatus,
 } from "./tables.js";
 import { findTimed, type Shape } from "./timed.js";
 import type { Layout, Source } from "./types.js";
@@ -120,12 +122,13 @@ async function layoutOfLog(
   given: Partial<ColumnOptions>,
   mode: Mode,
 ): Promise<Layout> {
-  const outer = (fieldsOf(log.format) ?? []).map(
-    (field): Source =>
-      time && /^time(stamp)?$/.test(field.name)
-        ? { ...field, ...(time.type === "text" ? { holds: "text" } : { more: time }) }
-        : field,
-  );
+  const isAccess = "nginx" in Object(log.format) || "apache" in Object(log.format);
+  const outer = (fieldsOf(log.format) ?? []).map((field): Source => {
+    if (time && /^time(stamp)?$/.test(field.name))
+      return { ...field, ...(time.type === "text" ? { holds: "text" } : { more: time }) };
+    if (field.name === CONTEXT && !given.format) return { ...field, isAdded: true };
+    return isAccess ? withStatus(field) : field;
+  });
   if (!outer.some(({ name }) => name === MESSAGE) || (isSaved(given) && !given.message))
     return { options: log, fields: outer };
   const { texts } = await sample.read(
@@ -139,6 +142,7 @@ async function layoutOfLog(
       mode,
     ));
   if (!message) return { options: log, fields: outer };
+  if (message === "prose") return { options: { ...log, message }, fields: outer, messageAt: outer.length };
   const inner = (fieldsOf(message, "message") ?? []).map((field) => ({
     ...field,
     from: placeInMessage([field.from].flat(), outer),

@@ -14,16 +14,21 @@ import { Sample } from "./sample.js";
 import { isLevel } from "./starts.js";
 import { findTimed, type Shape } from "./timed.js";
 
-const state: { logfmt?: Grammar } = {};
+const grammars: Record<string, Grammar> = {};
 /** A test looks at so much of each end of a line. */
 const MAX_TESTED = 2000;
 
-function isLogfmt(line: string): boolean {
-  if (!/^\s*[\w.@"-][^\s=,;]*=/.test(line)) return false;
+/** The keys of a line, with their values' places. */
+export function membersIn(format: "logfmt" | "prose", line: string) {
   const bytes = encodeLong(line);
   const options = { columns: {}, onWarning() {} };
-  state.logfmt ??= openGrammar("logfmt", new Reporter(options, new LineBuffer(options)), []);
-  const members = [...(state.logfmt.membersOf?.(bytes, 0, bytes.length) ?? [])];
+  grammars[format] ??= openGrammar(format, new Reporter(options, new LineBuffer(options)), []);
+  return [...(grammars[format].membersOf?.(bytes, 0, bytes.length) ?? [])];
+}
+
+function isLogfmt(line: string): boolean {
+  if (!/^\s*[\w.@"-][^\s=,;]*=/.test(line)) return false;
+  const members = membersIn("logfmt", line);
   const flags = members.filter(([, { holds }]) => holds === Holds.Flag);
   return (
     flags.length <= Math.max(members.length / 4, 1) && flags.every(([key]) => !/^\d\d?:\d/.test(`${key}`))

@@ -12,12 +12,23 @@ import { MESSAGE } from "../read/formats/message.js";
 import { trimEnd, trimStart } from "../read/spaces.js";
 import type { Block, Hint } from "../read/spans.js";
 import type { ColumnType } from "../table/api.js";
-import type { Explanation } from "../table/problem.js";
+import type { Cursor } from "../table/audit.js";
+import { type Explanation, excerpt } from "../table/problem.js";
 import { decodeShort } from "../utf8.js";
 import { offsetsFor } from "../zone-names.js";
 import type { Judges } from "./judges.js";
 import { placeId } from "./names.js";
-import { isNumeric, isTextual, isWhole, Mark, marksOf, NOTATIONS, type Rule, rulesFor } from "./rules.js";
+import {
+  isNumeric,
+  isTextual,
+  isWhole,
+  knownSpecs,
+  Mark,
+  marksOf,
+  NOTATIONS,
+  type Rule,
+  rulesFor,
+} from "./rules.js";
 import type { Source } from "./types.js";
 
 /** A category has at most so many values, which come at least so many times each, on average. */
@@ -67,6 +78,9 @@ export class Profile extends Column {
   /** The source's, with the zones that later times have named. */
   more: Source["more"];
   private readonly gaps: Column;
+  /** A column of its known log's type, and the first cell which that refused. */
+  private readonly guard: Column | undefined;
+  misfit: (Cursor & { readonly column: string; readonly text: string }) | undefined;
   /** Its own columns for the kernel, and its number there. */
   private readonly finders = new Map<Rule, Column>();
   private owner = 0;
@@ -91,6 +105,8 @@ export class Profile extends Column {
     this.more = more;
     this.declared = this.makeDeclared();
     this.gaps = judges.get({ type: "float64", missing: more?.missing }, 0, this.isStrict);
+    const widest = this.isText ? knownSpecs(source.known).at(-1) : undefined;
+    this.guard = widest && judges.make(widest, 0, this.isStrict);
   }
 
   accepts(bytes: Uint8Array, start: number, end: number): boolean {
@@ -109,6 +125,10 @@ export class Profile extends Column {
     const isBad = this.limits.length > 0 && !this.limits.some((limit) => limit.accepts(bytes, start, end));
     if (isBad || this.isMissing(bytes, start, end)) return ErrorCode.Ok;
     if (this.isKey && !this.judges.isJson) this.hold(Holds.Bare);
+    if (!this.misfit && this.guard?.accepts(bytes, start, end) === false) {
+      const { file, line } = this.judges.cursor;
+      this.misfit = { file, line, column: this.source.name, text: excerpt(bytes, start, end) };
+    }
     if (this.filled++ === 0) this.judges.changes++;
     if (this.isText && this.hashes.size <= MAX_CATEGORIES) {
       let hash = 0;
@@ -125,8 +145,10 @@ export class Profile extends Column {
   }
 
   /** Looks only at the cells that could change a rule's answer: those of a new outline, and those that a type refuses. */
-  storeBlock(block: Block, cells: number, row: number, count: number): number {
+  storeBlock(block: Block, cells: number, row: number, rows: number): number {
     const { kernel } = block;
+    // A block does not know its lines' numbers, so it ends before the first misfit.
+    const count = this.guard && !this.misfit ? countAccepted(this.guard, block, cells, rows) : rows;
     const hasMany = !this.isText || this.hashes.size > MAX_CATEGORIES;
     if (
       !this.judges.mode.skimsCells ||
@@ -168,7 +190,7 @@ export class Profile extends Column {
     const isMixed = this.holds & (this.holds >> 1) & Holds.Bare;
     if (!this.isText || isTextual(spec) || isMixed) return;
     const specs: Spec[] = isNumeric(spec)
-      ? [{ type: "float64" }, { type: "int64" }, { type: "uint64" }]
+      ? [{ type: "float64" }, { type: "int64" }, { type: "uint64" }, ...knownSpecs(this.source.known)]
       : [spec];
     this.limits = specs.map((one) => this.judges.make(one, notation, this.isStrict));
   }

@@ -41,6 +41,14 @@ function withAnyZone(columns: ColumnSpecs): ColumnSpecs {
   return { ...columns, time: { ...time, abbreviations } as ColumnSpec };
 }
 
+/** A log's variant, if nearly all the records show that. */
+export function variantFor(log: NamedLog, lines: readonly string[]): NamedLog {
+  const passed = lines.filter((line) => log.variant?.test.test(line.slice(0, MAX_TESTED))).length;
+  return passed > 0 && passed >= (1 - MAX_BAD) * lines.filter(startsRecord).length
+    ? (log.variant as NamedLog)
+    : log;
+}
+
 /** How many lines show a log, or 0 if it is in doubt. */
 async function evidenceFor({ options, test }: NamedLog, lines: readonly string[]): Promise<number> {
   const passes = lines.map((line) => test.test(line.slice(0, MAX_TESTED)));
@@ -79,7 +87,7 @@ export async function findNamed(
   let most = 0;
   for (const [name, log] of Object.entries(named)) {
     if (typeof log.options.format !== "object" || (isInner && log.options.message)) continue;
-    const evidence = await evidenceFor(log, own);
+    const evidence = await evidenceFor(variantFor(log, own), own);
     if (evidence >= most) best = evidence > most ? name : undefined;
     most = Math.max(most, evidence);
   }
@@ -120,4 +128,27 @@ export function withExtras(lines: readonly string[]): string[] | undefined {
   const [[commonest]] = [...shapes].sort(([, a], [, b]) => b - a);
   const fields = [COMBINED, ...[...commonest].map(fieldFor)];
   return fields.map((_, n) => `${fields.slice(0, fields.length - n).join(" ")} <rest>`);
+}
+
+const NGINX_ERROR = /^\d{4}\/\d\d\/\d\d [\d:]{8} \[[a-z]+\] \d+#\d+: /;
+/** What the start scripts of nginx's image write. */
+const SCRIPT = /^[\w/.-]+\.sh: /;
+
+/** The patterns for nginx's access log and its errors in one stream, as its container writes them. */
+export function withErrors(lines: readonly string[]): string[] | undefined {
+  const [access, errors, scripts] = [COMBINED_LINE, NGINX_ERROR, SCRIPT].map((test) =>
+    lines.filter((line) => test.test(line.slice(0, MAX_TESTED))),
+  );
+  const others = errors.length + scripts.length;
+  if (access.length === 0 || others === 0 || access.length + others < MIN_COMBINED * lines.length)
+    return undefined;
+  const own = withExtras(access) ?? [`${COMBINED} <rest>`];
+  return [
+    // The image's format has one more field.
+    ...own.map((pattern) =>
+      own.length === 2 ? pattern.replace("<extra_1:quoted>", "<http_x_forwarded_for:quoted>") : pattern,
+    ),
+    "<time_local:%Y/%m/%d %T> [<level:word>] <message>",
+    "<script:word>: <message>",
+  ];
 }

@@ -139,17 +139,23 @@ export const RULES: readonly Rule[] = /* @__PURE__ */ (() =>
     ...times({}),
   ] satisfies Rule[])();
 
+/** A known log's type for a field, and then its wider form. A vendor may spell an integer as `000` or `+112`. */
+export function knownSpecs(known: Spec | undefined): Spec[] {
+  if (!known || isTextual(known) || known.type === "json") return [];
+  if (known.type === "time") return [known, { ...known, type: "time64" }];
+  return isNumeric(known) ? [known, { ...known, exact: false }] : [known];
+}
+
 /** The rules that a field starts with, given its first cell. One such as `03/04/2024 9:00` adds both orders of its date. */
 export function rulesFor(name: string, first: string, mode: Mode, known?: Spec): Rule[] {
   if (known && (isTextual(known) || known.type === "json")) return [];
-  const own = known?.type === "time" ? [known, { ...known, type: "time64" } as const] : known ? [known] : [];
   const [, mark, minutes, seconds, fraction, half] = SLASHED.exec(first) ?? [];
   const clock = minutes
     ? ` %${half ? "I" : "H"}:%M${seconds ? ":%S" : ""}${fraction ? ".%f" : ""}${half?.replace(/.M/i, "%p") ?? ""}`
     : "";
   const dates = mark ? [`%m${mark}%d${mark}%Y`, `%d${mark}%m${mark}%Y`] : [];
   return [
-    ...own.map((spec): Rule => ({ spec, takes: Holds.Bare | Holds.String | Holds.Bool })),
+    ...knownSpecs(known).map((spec): Rule => ({ spec, takes: Holds.Bare | Holds.String | Holds.Bool })),
     ...RULES,
     ...dates.flatMap((date) => times({ layout: date + clock })),
   ].filter(({ only = mode.name, field }) => only === mode.name && (field?.(name) ?? true));

@@ -19,6 +19,8 @@ const SIGNED = /(?<=\d:\d\d:\d\d(?:[.,]\d+)?) [+-]\d\d:?\d\d(?= )/;
 /** In place of a layout: a spelling that `<time>` reads, and seconds or milliseconds since 1970. */
 const KNOWN = "";
 const EPOCH = "epoch";
+/** The field for what follows a time or a level inside its brackets. */
+export const CONTEXT = "context";
 
 /**
  * What a time looks like, and the layouts that may read it. Of those that start in one place, the first counts.
@@ -176,10 +178,16 @@ export function startOf(wholeLine: string, { readsZones, ignoresSigned }: Zones)
     open !== undefined &&
     `${open.replaceAll(" ", "")}<level>${close.replace(/^ +(?=[^ |-])|^ +(?=\|\S)/, "")}`;
   const spaced = (text: string) => literal(/[\]|/]$/.test(text) ? text : `${text} `);
+  // A message must not start inside a bracket, so the rest of the bracket is a field.
+  const closed = (text: string) => {
+    const head = (lead + text).replaceAll("\x1b[", "");
+    const isOpen = head.lastIndexOf("[") > head.lastIndexOf("]") && rest.includes("]");
+    return isOpen ? `${spaced(text)}<${CONTEXT}>] ` : spaced(text);
+  };
   return {
     heads: layouts.map((layout) => lead + fieldFor(layout, times[index])),
-    plain: spaced(after),
-    leveled: level ? spaced(after + level) : undefined,
+    plain: closed(after),
+    leveled: level ? closed(after + level) : undefined,
     isLate,
     offset: / [+-]\d\d:?\d\d$/.test(whole + offset)
       ? "signed"

@@ -75,6 +75,10 @@ function fieldsOfHeader(names: Cells): Source[] {
   return names.map((name, n) => ({ name, from: name && counts.get(name) === 1 ? name : n }));
 }
 
+/** A server writes the status `000` for a request that got no answer, and that is a number too. */
+export const withStatus = (field: Source): Source =>
+  /^(sc-)?status$/.test(field.name) ? { ...field, known: { type: "int64" } } : field;
+
 /** The logs of IIS, CloudFront and Zeek, which name their fields in a comment. */
 export function findDirective(lines: readonly string[]): Directive | undefined {
   const bytes = encodeLong(lines.find((line) => /^#fields[:\t]/i.test(line)) ?? "");
@@ -85,7 +89,7 @@ export function findDirective(lines: readonly string[]): Directive | undefined {
   const blank = lines.find((line) => line[0] !== "#")?.includes("\t") === false ? " " : "\t";
   const isSplit = names.includes("date") && names.includes("time");
   const fields = fieldsOfHeader(names).flatMap((field): Source[] => {
-    if (!isSplit || field.name !== "time") return isSplit && field.name === "date" ? [] : [field];
+    if (!isSplit || field.name !== "time") return isSplit && field.name === "date" ? [] : [withStatus(field)];
     return [{ name: "time", from: "date", holds: "time", more: { clock: "time" } }];
   });
   return {

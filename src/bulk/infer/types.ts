@@ -11,6 +11,8 @@ export interface Source extends Field {
   readonly more?: Partial<Spec>;
   /** The type that it has unless a cell does not fit. */
   readonly known?: Spec;
+  /** Whether its column comes after all the others, even `bad_line`, so that those keep their places. */
+  readonly isAdded?: boolean;
 }
 
 /** A format's options, and the fields that it declares. Those of a format with keys are still to be found. */
@@ -38,6 +40,8 @@ export interface Inferred {
   readonly isFar?: boolean;
   /** Whether every record of its format has the field, so that it cannot be new in a later input. */
   readonly isDeclared?: boolean;
+  /** Whether it comes after all the other columns. */
+  readonly isAdded?: boolean;
 }
 
 export interface Choices {

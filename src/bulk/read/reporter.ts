@@ -154,10 +154,15 @@ export class Reporter {
   }
 
   /** Tells an audit of something in the record at the cursor. Another thread leaves such a record to the caller's. */
-  count(kind: Remark["kind"], text: string, line = this.pinned.line || this.lines.line, count = 1): void {
+  count(kind: Remark["kind"], text: string, line = this.line, count = 1): void {
     if (!this.audit) return;
     this.events++;
     if (this.audit.onRemark) this.remarks.push({ kind, count, text, file: this.file, line });
+  }
+
+  /** The number of the line that is being read. */
+  get line(): number {
+    return this.pinned.line || this.lines.line;
   }
 
   /** Whether an audit has yet to hear of this assumption. */
@@ -231,7 +236,7 @@ export class Reporter {
   /** Tells the audit of a record. */
   surprise(surprise: Surprise): void {
     this.events++;
-    const reaction = this.audit?.onSurprise?.(surprise);
+    const reaction = this.audit?.onSurprise?.({ ...surprise, cursor: this });
     if (reaction === Reaction.KeepLine) this.isRejected = true;
     if (reaction === Reaction.Change) this.isChanging = this.lines.isHeld = true;
   }

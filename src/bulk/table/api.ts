@@ -58,6 +58,8 @@ interface ColumnBase {
   readonly optional?: boolean;
   /** With `exact`: whether a cell is a problem if inference would have given it another type, as it would `NaN` among integers. Default: false. */
   readonly inferred?: boolean;
+  /** `false` exempts a column of numbers from the reader's option `exact`, so that `000` is 0 and `+112` is 112. */
+  readonly exact?: false;
 }
 
 /** A column's type, alone or with its place and options. */
@@ -128,6 +130,7 @@ export interface Table<Specs extends ColumnSpecs = ColumnSpecs> {
 export type LineFormat =
   | "jsonl"
   | "logfmt"
+  | "prose"
   | { readonly nginx: string }
   | { readonly apache: string }
   | { readonly pattern: string | readonly string[] };

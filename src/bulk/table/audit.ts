@@ -4,9 +4,16 @@ import type { InputState } from "../read/formats/state.js";
 import type { ColumnOptions } from "./api.js";
 import type { Problem } from "./problem.js";
 
+/** Where a reading is. */
+export interface Cursor {
+  readonly line: number;
+  readonly file: string | undefined;
+}
+
 /** What a record holds that its columns were not made for. The bytes last only for the call. */
-export type Surprise =
-  /** A cell that its type refuses, from the field at this place. */
+export type Surprise = {
+  readonly cursor?: Cursor;
+} /** A cell that its type refuses, from the field at this place. */ & (
   | { readonly kind: "cell"; readonly from: unknown; readonly bytes: Uint8Array }
   /** A record or a message with a key that no column reads, or a value of a kind that its column has not had. */
   | { readonly kind: "keys"; readonly bytes: Uint8Array }
@@ -19,7 +26,8 @@ export type Surprise =
   /** A row of a table that is narrower or wider than any before it, with the keys and the places of the columns that it lacks. */
   | { readonly kind: "width"; readonly absent: readonly string[]; readonly places: readonly unknown[] }
   /** A row of a table with a value that no column reads, at these indexes. */
-  | { readonly kind: "fields"; readonly unread: readonly number[] };
+  | { readonly kind: "fields"; readonly unread: readonly number[] }
+);
 
 /** What the reader does about a surprise. */
 export const enum Reaction {

@@ -47,7 +47,7 @@ export function adviseOn(problem: Problem, options: ConvertOptions, canGoOn: boo
 
 type Explained = readonly [text: string, fix?: Partial<ColumnOptions>];
 
-const DOUBTS: Record<Exclude<Doubt["kind"], "notation">, Explained> = {
+const DOUBTS: Record<Exclude<Doubt["kind"], "notation" | "misfit">, Explained> = {
   "line-column": ["Some values have no column, so the column line has each record. To leave it out, give "],
   "unnamed-fields": [
     "The header has fewer names than the rows have fields, so the names may be over the wrong columns. To read it as a row, add ",
@@ -82,7 +82,17 @@ function explainNotation(names: readonly string[], { decimal, thousands }: Colum
   ];
 }
 
-export function explainDoubt({ kind, names }: Doubt, schema: Schema, options: ConvertOptions): Wording {
+export function explainDoubt(
+  { kind, names, misfit }: Doubt,
+  schema: Schema,
+  options: ConvertOptions,
+): Wording {
+  if (kind === "misfit") {
+    const { line, file, column, text } = misfit as NonNullable<typeof misfit>;
+    return [
+      `Line ${line}${file === undefined ? "" : ` of ${file}`} has ${JSON.stringify(text)} in ${column}, which does not fit the log's type for that field. The line may be split wrongly. These columns get a wider type: ${names.slice(0, MAX_NAMES_SHOWN).join(", ")}.`,
+    ];
+  }
   const [text, fix] = kind === "notation" ? explainNotation(names, schema.options()) : DOUBTS[kind];
   return [text, fix ? withReader(options, fix) : { columns: undefined }];
 }

@@ -77,7 +77,7 @@ export class Notes {
     if (schema.better && !this.options.columns)
       this.add("known-log", [`This looks like ${schema.better}. For more columns, add `, { format: "auto" }]);
     for (const doubt of schema.doubts())
-      this.add(doubt.kind, explainDoubt(doubt, schema, this.options), doubt.names.length || 1);
+      this.add(doubt.kind, explainDoubt(doubt, schema, this.options), doubt.names.length || 1, doubt.misfit);
   }
 
   /** Query engines do not tell names apart by their case. */

@@ -38,6 +38,7 @@ export const STATEMENTS: readonly string[] = [
   "repeated-key",
   "bare-words",
   "notation",
+  "misfit",
   "spaces",
   "year",
   "abbreviation",

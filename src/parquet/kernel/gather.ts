@@ -35,6 +35,17 @@ export function addValues(out: i32, rows: i32, size: i32): i32 {
   return out + maskSize(rows);
 }
 
+export function sizeOfTexts(rows: i32): i32 {
+  let size = 0;
+  for (let row = 0; row < rows; row += 32) {
+    for (let bits = load<u32>(Address.Mask + (row >> 3)); bits !== 0; bits &= bits - 1) {
+      const at = Address.Values + 4 * (row + ctz(bits));
+      size += load<i32>(at, 4) - load<i32>(at);
+    }
+  }
+  return size;
+}
+
 /** As `Math.round` does it. */
 function toInt64(value: f64): i64 {
   const above = ceil(value);

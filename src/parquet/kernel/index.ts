@@ -2,7 +2,7 @@
 
 export { findBounds } from "./bounds";
 export { buildDictionary } from "./dictionary";
-export { addValues, joinColumn, makeMask } from "./gather";
+export { addValues, joinColumn, makeMask, sizeOfTexts } from "./gather";
 export { writePlain } from "./plain";
 export { writeCodes, writeLevels } from "./runs";
 export { writeSnappy } from "./snappy";

@@ -6,7 +6,8 @@ import { Physical } from "./layout";
 function writeBooleans(out: i32, values: i32, count: i32): i32 {
   for (let first = 0; first < count; first += 8) {
     let bits = 0;
-    for (let i = first; i < min(first + 8, count); i++) bits |= load<i32>(values + 8 * i) << (i - first);
+    for (let i = first; i < min(first + 8, count); i++)
+      bits |= i32(load<i32>(values + 8 * i) === 1) << (i - first);
     store<u8>(out++, bits);
   }
   return out;

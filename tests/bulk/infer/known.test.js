@@ -64,6 +64,21 @@ test("both paths agree on damaged lines, which go on from one pattern to the nex
   }
 });
 
+test("a field that fails its check makes those before it grow, on both paths", () => {
+  const pattern = ['"<a>" <n:word[\\d]> -<b:paired>- <c>', "<c>"];
+  const columns = { a: "text", n: "text", b: "text", c: "text" };
+  const lines = ['"x" 1 -y- z', '"x" y" 2 -"- "- z', '"x" y -y- z'];
+  const rows = [
+    { a: "x", n: "1", b: "y", c: "z" },
+    { a: 'x" y', n: "2", b: '"- "', c: "z" },
+    { c: lines[2] },
+  ];
+  same(
+    read(Array(COPIES).fill(lines).flat().join("\n"), { format: { pattern }, columns }),
+    Array(COPIES).fill(rows).flat(),
+  );
+});
+
 const NINE = Date.UTC(2026, 2, 1, 9);
 /** A log, one of its samples, and some cells of that sample's first row. An undefined one is missing. */
 const PINNED = [
@@ -134,7 +149,7 @@ test("a log that only resembles a known one has no name", async () => {
     "Mar  1 09:00:00 web1 sshd[71]: ready",
     "2026-03-01T09:00:00+00:00 sshd[71]: ready",
     "2026-03-01 09:00:00,123 INFO ready: at last",
-    "2026-03-01 09:00:00,123 - INFO - app.db - ready",
+    "2026-03-01 09:00:00,123 - INFO - Ready - at last",
     "2026-03-01 09:00:00,123 INFO [shop.db] Connected: host a",
     "2026-03-01 09:00:00,123 [shop.db] INFO Connecting - attempt 1",
     "2026-03-01 09:00:00 web1 INFO started",

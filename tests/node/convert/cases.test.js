@@ -84,7 +84,7 @@ function check(expected, { exit, said, output }) {
   );
 }
 
-for (const group of ["formats", "lossless", "known", "convert", "accounting"]) {
+for (const group of ["formats", "lossless", "known", "convert", "accounting", "vendors"]) {
   for (const one of casesIn(`command-${group}`)) {
     const name = `${group}: ${one.kind}`;
     const body = async () => {

@@ -4,7 +4,7 @@ import { Ascii } from "../../../ascii";
 import { Calendar } from "../../../time/constants";
 import { Address, Status } from "../memory";
 import { Part } from "../settings/access";
-import { FieldKind, Patterns, PatternWord, Trail } from "../settings/pattern";
+import { Check, FieldKind, Patterns, PatternWord, Trail } from "../settings/pattern";
 import { offset } from "../time/pieces";
 import { skipLogTime, warnsOfTimeEnd } from "../time/shapes";
 import { followSteps } from "../time/steps";
@@ -99,6 +99,16 @@ function isInCapitals(cell: i32): bool {
   return true;
 }
 
+/** The plain path reads a line with a field that fails its check. */
+function passes(check: i32, cell: i32): bool {
+  let quotes = 0;
+  for (let at = load<i32>(cell); at < load<i32>(cell, 4); at++) {
+    if (check === Check.Paired) quotes += i32(load<u8>(at) === Ascii.Quote);
+    else if (!load<u8>(check + min<i32>(load<u8>(at), Ascii.Last), Address.Settings)) return false;
+  }
+  return (quotes & 1) === 0;
+}
+
 /** The same as `readPlain` for a quoted field, which is listed if it has escapes. */
 function readQuoted(field: i32, start: i32, lead: i32, cell: i32): i32 {
   let isEscaped = false;
@@ -155,6 +165,7 @@ function readPattern(first: i32, from: i32, cells: i32, pitch: i32): i32 {
     const lead: i32 = setting(field + PatternWord.LiteralLength)
       ? load<u8>(setting(field + PatternWord.Literal), Address.Settings)
       : Ascii.Space;
+    const check = setting(field + PatternWord.Check);
     if (kind === FieldKind.Word) {
       // Most words end at a literal of one byte, with no blank after it. This is `readWord` for those.
       const stop = findStop(at, splat(lead), splat(lead), splat(Ascii.Space));
@@ -166,6 +177,7 @@ function readPattern(first: i32, from: i32, cells: i32, pitch: i32): i32 {
       if (isUsual) setCell(cell, at, stop);
       at = isUsual ? stop + 1 : readWord(field, at, lead, cell);
       if (setting(field + PatternWord.Argument) && at > MISFIT && !isInCapitals(cell)) return MISFIT;
+      if (check !== Check.None && at > MISFIT && !passes(check, cell)) return UNSUPPORTED;
       continue;
     }
     let start = at;
@@ -174,6 +186,7 @@ function readPattern(first: i32, from: i32, cells: i32, pitch: i32): i32 {
 
     if (kind === FieldKind.Plain) {
       at = readPlain(field, start, lead, cell);
+      if (check !== Check.None && at > MISFIT && !passes(check, cell)) return UNSUPPORTED;
     } else if (kind === FieldKind.Quoted) {
       at = readQuoted(field, at, lead, cell);
     } else if (kind === FieldKind.Last) {

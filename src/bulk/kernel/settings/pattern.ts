@@ -26,10 +26,18 @@ export const enum PatternWord {
   Literal,
   LiteralLength,
   IsBeforeLast,
+  /** A `Check`, or the index of a table with 1 for each ASCII byte that the field may have. Its last entry stands for all later bytes. */
+  Check,
   /** For a pattern's start: the next one's, and how many words it starts with that read as those of the pattern before it. */
   NextPattern,
   Shared,
   Size,
+}
+
+export const enum Check {
+  None = 0,
+  /** Its double quotes must be in pairs. */
+  Paired = -1,
 }
 
 /** What the kernel notes before each field, so that the next pattern can go on from there. It has the stride of a `PatternWord`. */

@@ -26,6 +26,7 @@ export interface Spec {
   readonly zone?: string;
   readonly clock?: unknown;
   readonly until?: number;
+  readonly exact?: false;
   readonly abbreviations?: unknown;
   readonly inferred?: boolean;
   readonly evidence?: Evidence;

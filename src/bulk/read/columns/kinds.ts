@@ -44,6 +44,7 @@ export function optionsOfType(type: ColumnType): string[] {
     "missing",
     "optional",
     "inferred",
+    "exact",
     "evidence",
     ...(COLUMN_TYPES[type].options ?? []),
   ];

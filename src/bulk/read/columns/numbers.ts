@@ -35,7 +35,7 @@ export class NumberConverter implements Converter {
     private readonly notation: Notation,
   ) {
     this.name = spec.type;
-    this.isChecked = notation.isExact && type !== Type.Bool;
+    this.isChecked = notation.isExact && type !== Type.Bool && spec.exact !== false;
     this.isInferred = spec.evidence !== undefined;
     this.isPlainOnly = this.isInferred && VERSION_NAME.test(key);
     if (spec.type !== "fixed") return;
@@ -112,7 +112,7 @@ export class NumberConverter implements Converter {
 
   private readExact(bytes: Uint8Array, start: number, end: number): Verdict {
     const verdict = this.readPlain(bytes, start, end);
-    if (!this.notation.isExact || !hasValue(verdict)) return verdict;
+    if (!this.isChecked || !hasValue(verdict)) return verdict;
     const isAskedFor = !this.isInferred && this.notation.reporter.audit !== undefined;
     this.change = changeOf(bytes, start, end, isFloat(this.type), isAskedFor);
     if (this.isPlainOnly && endsInZero(bytes, start, end)) this.change ??= VERSION;

@@ -20,6 +20,7 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
   abstract readonly row: Row;
   /** It starts after the first row, which the advice on keys may speak of. */
   tokenizer: Tokenizer | undefined;
+  protected readonly hasTokenizer: boolean = true;
   protected readonly keys: KeyTree;
   /** The key of the last line's first value that no column reads. It ends at 0 for none. */
   protected readonly unread = { start: 0, end: 0 };
@@ -65,7 +66,7 @@ export abstract class KeyedGrammar implements Grammar, Tokenizer {
       return Fit.Reported;
     }
     this.hasRows = true;
-    if (this.keys.fitsKernel) this.tokenizer = this;
+    if (this.hasTokenizer && this.keys.fitsKernel) this.tokenizer = this;
     for (let n = this.unseen.length - 1; n >= 0; n--) {
       if (this.row.cells[this.unseen[n]] !== Cell.Absent) this.see(n);
     }

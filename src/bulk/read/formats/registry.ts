@@ -10,6 +10,7 @@ import { json } from "./json/descriptor.js";
 import { jsonl } from "./jsonl/descriptor.js";
 import { logfmt } from "./logfmt/descriptor.js";
 import { pattern } from "./pattern/descriptor.js";
+import { prose } from "./prose.js";
 import { syslog } from "./syslog/descriptor.js";
 
 type NameOf<Format> = Format extends string ? Format : keyof Format;
@@ -22,6 +23,7 @@ export const FORMATS: Readonly<Record<NameOf<NonNullable<ColumnOptions["format"]
   json,
   jsonl,
   logfmt,
+  prose,
   pattern,
   nginx,
   apache,

@@ -1,7 +1,7 @@
 // Turns patterns into the settings of the kernel's tokenizer.
 
 import { encodeUtf8 } from "../../../../utf8.js";
-import { FieldKind, Patterns, PatternWord } from "../../../kernel/settings/pattern.js";
+import { Check, FieldKind, Patterns, PatternWord } from "../../../kernel/settings/pattern.js";
 import { Settings } from "../settings.js";
 import type { PatternField } from "./parse.js";
 
@@ -37,10 +37,16 @@ export function compilePatterns(
     for (const byte of bytes) texts.push(byte);
     return textsStart + texts.length - bytes.length;
   };
+  const tables = new Map<string, number>();
+  const placeOnce = (table: Uint8Array) => {
+    const key = table.join("");
+    if (!tables.has(key)) tables.set(key, place(table));
+    return tables.get(key) as number;
+  };
   for (const [index, fields] of patterns.entries()) {
     const first = words.length;
     const end = words.length + PatternWord.Size * fields.length;
-    for (const [n, { kind, name, width, isCaps, layout, literal }] of fields.entries()) {
+    for (const [n, { kind, name, width, isCaps, isPaired, allowed, layout, literal }] of fields.entries()) {
       const at = words.length;
       const bytes = encodeUtf8(literal);
       words.push(...Array(PatternWord.Size).fill(0));
@@ -50,6 +56,7 @@ export function compilePatterns(
       words[at + PatternWord.Literal] = place(bytes);
       words[at + PatternWord.LiteralLength] = bytes.length;
       words[at + PatternWord.IsBeforeLast] = +isBeforeLast(fields, n);
+      words[at + PatternWord.Check] = allowed ? placeOnce(allowed) : isPaired ? Check.Paired : Check.None;
     }
     words.push(...Array(PatternWord.Size).fill(0));
     words[first + PatternWord.Argument] = groups[index];

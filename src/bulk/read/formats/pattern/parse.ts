@@ -1,10 +1,12 @@
 // Reads the text of a pattern, such as `<time> <level> [<thread>] <message>`.
 
+import { Ascii } from "../../../../ascii.js";
 import { FieldKind } from "../../../kernel/settings/pattern.js";
 import { check } from "../../checks.js";
 import { ColumnLayout } from "../../time/column-layout.js";
 
-const FIELD = /<([\p{L}_][\p{L}\d_.]*)(?::(\d+|quoted|word|caps|[^<>]*%[^<>]*))?>/u;
+const FIELD =
+  /<([\p{L}_][\p{L}\d_.]*)(?::(\d+|quoted|word|caps|paired|(?:word)?\[[^<>\]]+\]|[^<>]*%[^<>]*))?>/u;
 export const UNREAD = "_";
 const MAX_WIDTH = 2 ** 29;
 
@@ -17,6 +19,9 @@ export interface PatternField {
   readonly width: number;
   /** Whether it is a word of capital letters. */
   readonly isCaps?: boolean;
+  /** Its check: that its quotes are in pairs, or a 1 for each ASCII byte that it may have. The last stands for all later bytes. */
+  readonly isPaired?: boolean;
+  readonly allowed?: Uint8Array;
   readonly layout: ColumnLayout | undefined;
   /** A space in it stands for a run of blanks. */
   readonly literal: string;
@@ -27,6 +32,18 @@ function layoutOf(text: string, pattern: string, option: string): ColumnLayout {
     return new ColumnLayout(pattern);
   } catch (error) {
     check(false, option, `a pattern whose ${text} has a time's layout. ${(error as Error).message}`);
+  }
+}
+
+function allowedBy(text: string, set: string, option: string): Uint8Array {
+  try {
+    const expression = new RegExp(set);
+    return Uint8Array.from(
+      { length: Ascii.Last + 1 },
+      (_, byte) => +expression.test(String.fromCharCode(byte)),
+    );
+  } catch {
+    check(false, option, `a pattern whose ${text} has a set of characters such as [0-9]`);
   }
 }
 
@@ -45,8 +62,11 @@ export function parsePattern(pattern: string, option: string): PatternField[] {
   ];
   for (let n = 1; n < parts.length; n += 3) {
     const name = parts[n];
-    const argument: string | undefined = parts[n + 1];
-    const text = argument === undefined ? `<${name}>` : `<${name}:${argument}>`;
+    const written: string | undefined = parts[n + 1];
+    const text = written === undefined ? `<${name}>` : `<${name}:${written}>`;
+    const [, word, set] = /^(word)?(\[.*\])$/.exec(written?.includes("%") ? "" : (written ?? "")) ?? [];
+    const isPaired = written === "paired";
+    const argument = set || isPaired ? word : written;
     const literal = literalAt(n + 2);
     const layout = argument?.includes("%") ? layoutOf(text, argument, option) : undefined;
     let kind = literal === "" ? FieldKind.Last : FieldKind.Plain;
@@ -67,7 +87,7 @@ export function parsePattern(pattern: string, option: string): PatternField[] {
       `a pattern with text after ${text}, to show where it ends, as in "${text}"`,
     );
     check(
-      kind !== FieldKind.Word || literal !== "",
+      (kind !== FieldKind.Word && !set && !isPaired) || literal !== "",
       option,
       `a pattern with text after ${text}, to show where it ends`,
     );
@@ -81,7 +101,8 @@ export function parsePattern(pattern: string, option: string): PatternField[] {
       option,
       `a pattern that has <${name}> only once`,
     );
-    fields.push({ text, name, kind, width, isCaps: argument === "caps", layout, literal });
+    const allowed = set ? allowedBy(text, set, option) : undefined;
+    fields.push({ text, name, kind, width, isCaps: argument === "caps", isPaired, allowed, layout, literal });
   }
   return fields;
 }
