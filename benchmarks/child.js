@@ -1,15 +1,31 @@
 // Measures one contender on one set, in a process of its own, and prints the result as JSON.
 
+import { pathToFileURL } from "node:url";
 import v8 from "node:v8";
 import { Bench } from "tinybench";
 
-/** A large input is read again for about so long, unless its first pass took twice that. */
-const LARGE_MILLISECONDS = 1000;
+/** A large input is read again for about so long, unless its first pass took four times that. */
+const LARGE_MILLISECONDS = 500;
 const MAX_PASSES = 200;
 
-const { suite, contender, set, sets, milliseconds } = JSON.parse(process.argv[2]);
-const { contenders, load, isLarge } = await import(`./suites/${suite}.js`);
-const { prepare, warmed } = contenders.find(({ name }) => name === contender);
+const { suite, contender, set, sets, parser, milliseconds } = JSON.parse(process.argv[2]);
+const { contenders, load, isLarge, withParser } = await import(`./suites/${suite}.js`);
+const listed = contenders.find(({ name }) => name === contender);
+
+process.on("uncaughtException", (error) => {
+  const isAbsent = listed && /MODULE_NOT_FOUND/.test(error.code);
+  if (isAbsent) console.log(JSON.stringify({ isAbsent }));
+  else console.error(error.cause?.message ?? error.message ?? error);
+  process.exit(isAbsent ? 0 : 1);
+});
+
+async function usersContender() {
+  const { default: parse } = await import(pathToFileURL(parser));
+  if (typeof parse !== "function") throw new Error("Its default export must be a function. See --help.");
+  return { prepare: withParser(parse) };
+}
+
+const { prepare, warmed } = listed ?? (await usersContender());
 
 // A real program meets every kind of number, so the engine cannot compile for one alone.
 for (const other of warmed ? sets : []) {
@@ -51,7 +67,7 @@ const bench = new Bench({
   throws: true,
 });
 const [task] =
-  isLarge && firstPass > 2 * LARGE_MILLISECONDS
+  isLarge && firstPass > 4 * LARGE_MILLISECONDS
     ? []
     : await bench.add(contender, run, { async: isLarge || undefined, beforeEach: reset }).run();
 const seconds = Math.min(task?.result.latency.min ?? Infinity, firstPass) / 1000;

@@ -5,14 +5,13 @@ import {
   appendFileSync,
   existsSync,
   mkdirSync,
+  openAsBlob,
   readFileSync,
   renameSync,
   rmSync,
   writeFileSync,
 } from "node:fs";
 import { basename, extname, join } from "node:path";
-import { readBatches } from "byteconv/bulk";
-import { files } from "byteconv/node";
 import { dataPath, root } from "../tests/support/environment.js";
 import { Random } from "../tests/support/random.js";
 import { workFolder } from "./data.js";
@@ -74,25 +73,19 @@ export const conversionSets = (size) => [
   ...PUBLIC.flatMap((name) => publicSet(name, size)),
 ];
 
-async function rowsIn(path) {
-  let rows = 0;
-  for await (const batch of readBatches(files(path), {
-    header: true,
-    columns: { first: { type: "text", from: 0 } },
-  }))
-    rows += batch.rows;
-  return rows;
-}
-
-/** A contender that runs a program, whose output must have a row for each line. The old output is removed untimed. */
-export const converting =
-  (kind, argumentsOf, { extraRows = 0, countRows = rowsIn } = {}) =>
-  (data) => {
-    const output = join(workFolder, `converted.${kind}`);
-    const words = argumentsOf(data, output);
-    return {
-      run: () => execFileSync(process.execPath, words),
-      reset: () => rmSync(output, { force: true }),
-      wrong: async () => +((await countRows(output)) !== data.rows + extraRows),
-    };
+/** A contender that runs a program, whose Parquet file must have a row for each line. The old file is removed untimed. */
+export const converting = (argumentsOf) => (data) => {
+  const output = join(workFolder, "converted.parquet");
+  const words = argumentsOf(data, output);
+  return {
+    run: () => execFileSync(process.execPath, words),
+    reset: () => rmSync(output, { force: true }),
+    async wrong() {
+      const { ParquetFile } = await import("parquet-wasm/node");
+      return +(
+        (await ParquetFile.fromFile(await openAsBlob(output))).metadata().fileMetadata().numRows() !==
+        data.rows
+      );
+    },
   };
+};

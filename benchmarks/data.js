@@ -18,52 +18,40 @@ export function seededSet(name, line, header = "", count = COUNT) {
   return { name, path };
 }
 
-export const fileSet = (path) => ({ name: basename(path), path: resolve(path) });
+const fileSet = (path) => ({ name: basename(path), path: resolve(path) });
 export const publicSets = (...names) => names.map(dataPath).filter(Boolean).map(fileSet);
 
 const digits = (random, length) => random.pick("123456789") + random.text(length - 1);
 
-/** The sets of numbers: the user's files if there are any, or else the public and seeded ones. */
-export function numberSets(files) {
-  const sets =
-    files.length > 0
-      ? files.filter((path) => !isTable(path)).map(fileSet)
-      : [
-          ...publicSets("numbers/canada.txt", "numbers/canada_short.txt", "numbers/mesh.txt"),
-          seededSet("random-doubles", (r) => r.unit()),
-          seededSet("exponents", (r) =>
-            ((r.unit() - 0.5) * 10 ** r.int(-300, 300)).toExponential(r.int(5, 16)),
-          ),
-          seededSet("small-ints", (r) => digits(r, r.int(1, 3))),
-          seededSet("mixed-ints", (r) => (r.chance(0.25) ? "-" : "") + digits(r, r.int(1, 15))),
-          seededSet("timestamps", (r) => 1.7e12 + Math.floor(r.unit() * 1e11)),
-          seededSet("19-digit-ints", (r) => 10n ** 18n + (r.bits(64) % (8n * 10n ** 18n))),
-        ];
-  return sets.map(normalise);
-}
+/** The public and the seeded sets of numbers. */
+export const numberSets = () =>
+  [
+    ...publicSets("numbers/canada.txt", "numbers/canada_short.txt", "numbers/mesh.txt"),
+    seededSet("random-doubles", (r) => r.unit()),
+    seededSet("exponents", (r) => ((r.unit() - 0.5) * 10 ** r.int(-300, 300)).toExponential(r.int(5, 16))),
+    seededSet("small-ints", (r) => digits(r, r.int(1, 3))),
+    seededSet("mixed-ints", (r) => (r.chance(0.25) ? "-" : "") + digits(r, r.int(1, 15))),
+    seededSet("timestamps", (r) => 1.7e12 + Math.floor(r.unit() * 1e11)),
+    seededSet("19-digit-ints", (r) => 10n ** 18n + (r.bits(64) % (8n * 10n ** 18n))),
+  ].map(normalise);
 
-export const isTable = (path) => /\.[ct]sv$/i.test(path);
+/** What every contender can read. */
+export const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
+
+export function numberKindOf(lines) {
+  const fits = (line) =>
+    /^-?\d+$/.test(line) && !/^-0+$/.test(line) && BigInt.asIntN(64, BigInt(line)) === BigInt(line);
+  if (!lines.every(fits)) return "float";
+  return lines.every((line) => Number.isSafeInteger(+line)) ? "int" : "int64";
+}
 
 /** Gives a set its `kind`, and a copy with one trimmed number a line if it has anything else. */
 function normalise(set) {
   const text = readFileSync(set.path, "utf8");
   const lines = text.split(/\s+/).filter(Boolean);
-  const bad = lines.find((line) => !/^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(line));
-  if (lines.length === 0 || bad) {
-    throw new Error(
-      `${set.path}: not every contender can read "${bad ?? ""}". Give one plain decimal a line, or a .csv file.`,
-    );
-  }
-  const fits = (line) =>
-    /^-?\d+$/.test(line) && line !== "-0" && BigInt.asIntN(64, BigInt(line)) === BigInt(line);
-  const kind = !lines.every(fits)
-    ? "float"
-    : lines.every((line) => Number.isSafeInteger(+line))
-      ? "int"
-      : "int64";
   const clean =
     `${lines.join("\n")}\n` === text ? set : seededSet(set.name, (_, i) => lines[i], "", lines.length);
-  return { ...set, path: clean.path, kind };
+  return { ...set, path: clean.path, kind: numberKindOf(lines) };
 }
 
 /** A set of numbers in memory: its bytes, where each line starts, and the right values. */

@@ -15,7 +15,7 @@ const DUCKDB_TYPES = {
   time: "TIMESTAMP",
 };
 
-export async function connectToDuckDb(threads) {
+async function connectToDuckDb(threads) {
   const { DuckDBInstance } = await importPeer("@duckdb/node-api");
   const settings = { autoinstall_known_extensions: "false", ...(threads && { threads: `${threads}` }) };
   return (await DuckDBInstance.create(":memory:", settings)).connect();
@@ -46,8 +46,8 @@ const duckdb = (threads) =>
     return [async () => (await connection.runAndReadAll(`SELECT ${sums} FROM ${source}`)).getRows()[0]];
   });
 
-/** It adds the columns up in a lazy query, or else `keeps` them in a frame. */
-export const polars = (keeps) =>
+/** It adds the columns up in a lazy query. */
+const polars = () =>
   totalling(async ({ path, kind, options }) => {
     const { default: pl } = await importPeer("nodejs-polars");
     const types = {
@@ -77,7 +77,6 @@ export const polars = (keeps) =>
       (isText(entry[1]) ? select(entry).str.lengths() : select(entry)).cast(pl.Float64).sum().alias(entry[0]),
     );
     const totalsOf = (lazy) => lazy.select(sums).collectSync().row(0);
-    if (keeps) return [() => pl.readCSV(path, { schema }), (frame) => totalsOf(frame.lazy())];
     return [() => totalsOf(kind === "csv" ? pl.scanCSV(path, { schema }) : pl.scanJson(path, { schema }))];
   });
 

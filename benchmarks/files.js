@@ -12,13 +12,13 @@ import {
   writeSync,
 } from "node:fs";
 import { join } from "node:path";
-import { readBatches, readColumns } from "byteconv/bulk";
+import { readBatches } from "byteconv/bulk";
 import { files } from "byteconv/node";
 import { Random } from "../tests/support/random.js";
 import { workFolder } from "./data.js";
 
 /** The bytes in a large file, and in the block of rows that it repeats. */
-export const SIZE = Number(process.env.BYTECONV_BENCH_MB ?? 1000) * 1e6;
+export const SIZE = Number(process.env.BYTECONV_BENCH_MB ?? 200) * 1e6;
 const BLOCK = 20e6;
 
 /** Rows until there are so many bytes. `makeRow` gives a line, and then the value of each column in it. */
@@ -124,7 +124,7 @@ function sumCodes({ codes, values: { offsets } }, valid) {
 }
 
 /** Adds every value of a table or a batch to its column's total. */
-export function addBatch(totals, { columns, valid }) {
+function addBatch(totals, { columns, valid }) {
   let c = 0;
   for (const key in columns) {
     const column = columns[key];
@@ -145,13 +145,8 @@ export async function totalsOf(source, options) {
   return totals;
 }
 
-export const inBatches = (threads) =>
+const inBatches = (threads) =>
   totalling(({ path, options }) => [() => totalsOf(files(path, { threads }), options)]);
-
-export const whole = totalling(({ path, options, totals: { length } }) => [
-  () => readColumns(files(path, { threads: 1 }), options),
-  (table) => addBatch(new Float64Array(length), table),
-]);
 
 export const OUR_READERS = [
   { name: "byteconv, one core", role: "ours", prepare: inBatches(1) },

@@ -1,95 +1,58 @@
-// Runs the suites on one runtime, and prints each row and ratio as it comes.
+// Runs contenders in turn, each in a process of its own, and prints the built-in suites' rows and ratios as they come.
 
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { canPin, pinned, SPEED_CHANGE, timeOfFixedLoop } from "./machine.js";
+import { pinned } from "./machine.js";
 import { nativePeer } from "./native.js";
 import { judge } from "./ratios.js";
 
-export const VALUE_SUITES = [
-  "lists",
-  "parse",
-  "format",
-  "write-lists",
-  "places",
-  "tables",
-  "texts",
-  "sql-time",
-  "resp",
-  "http",
-  "postgres",
-  "lines",
-  "fix",
-  "append-text",
-  "line-protocol",
-  "mysql-rows",
-  "keys",
-  "short-lists",
+const SUITES = [
+  ..."lists parse format write-lists places texts append-text resp http postgres lines".split(" "),
+  ..."table-files logs text-logs write-tables conversions small-conversions".split(" "),
 ];
-export const FILE_SUITES = [
-  "table-files",
-  "logs",
-  "text-logs",
-  "known-logs",
-  "documents",
-  "challenge",
-  "whole-table",
-  "hard-files",
-  "odd-rows",
-  "plain-columns",
-  "write-tables",
-  "command",
-  "conversions",
-  "lossless",
-  "describe",
-];
-/** A brief run leaves these out. */
-const OWN_VARIANTS = ["warmed", "mixed", "fallback", "scanner"];
-/** For each set, so that a machine that is never steady still gives figures. */
-export const MAX_REPEATS = 2;
-/** For large inputs, and in a brief run. */
+/** How long a contender warms up on a set of values, and then how long it is timed. */
+export const MILLISECONDS = 80;
+/** For large inputs. */
 export const fewerRounds = (rounds) => Math.ceil(rounds / 2);
-const child = fileURLToPath(new URL("child.js", import.meta.url));
+const CHILD = fileURLToPath(new URL("child.js", import.meta.url));
 
-function measureOnce(runtime, name, suite, sets, set, contender, milliseconds) {
+/** It is undefined if the contender is a peer that is not installed. */
+function measureOnce({ runtime, name, suite, sets, set, parser }, contender) {
   const [peer, task] = contender.native ?? [];
+  if (peer && !nativePeer(peer)) return undefined;
+  const job = { suite: name, contender: contender.name, set, sets, parser, milliseconds: MILLISECONDS };
   const words = peer
-    ? [nativePeer(peer), ...(contender.argumentsOf?.(set) ?? [task, set.kind, set.path, `${milliseconds}`])]
-    : [runtime, child, JSON.stringify({ suite: name, contender: contender.name, set, sets, milliseconds })];
+    ? [nativePeer(peer), ...(contender.argumentsOf?.(set) ?? [task, set.kind, set.path, `${MILLISECONDS}`])]
+    : [runtime, contender.child ?? CHILD, JSON.stringify(job)];
   const [program, ...args] = (contender.usesAllCores ?? suite.usesAllCores) ? words : pinned(words);
-  const result = JSON.parse(
-    execFileSync(program, args, { encoding: "utf8", env: { ...process.env, ...contender.env } }),
-  );
-  if (result.wrong > 0 && !contender.mayBeInexact) {
-    throw new Error(`${contender.name} gave ${result.wrong} wrong answers on ${set.name}`);
-  }
-  return { name: contender.name, role: contender.role, ...result };
+  const env = { ...process.env, TZ: "UTC", ...contender.env };
+  const { status, stdout, stderr, error } = spawnSync(program, args, {
+    encoding: "utf8",
+    env,
+    maxBuffer: 2 ** 28,
+  });
+  if (status !== 0)
+    throw new Error(`${contender.name} failed on ${set.name}: ${error?.message ?? stderr.trim()}`);
+  const result = JSON.parse(stdout.trimEnd().split("\n").at(-1));
+  return result.isAbsent ? undefined : { name: contender.name, role: contender.role, ...result };
 }
 
-/**
- * Contenders take turns, and each keeps its best round. A round in which the machine changed speed may have favoured
- * one of them, so it is repeated, and counts only if no round was steady.
- */
-function takeTurns(contenders, rounds, measureOne) {
-  const [steady, unsteady] = [[], []];
-  let before = timeOfFixedLoop();
-  while (steady.length < rounds && steady.length + unsteady.length < rounds + MAX_REPEATS) {
-    const results = contenders.map(measureOne);
-    const after = timeOfFixedLoop();
-    (Math.max(after / before, before / after) < SPEED_CHANGE ? steady : unsteady).push(results);
-    before = after;
+/** Each contender's best result. They take turns, so that a slow minute of the machine falls on all of them. */
+export function takeTurns(job, contenders, rounds) {
+  const best = contenders.map((contender) => measureOnce(job, contender));
+  for (let round = 1; round < rounds; round++) {
+    for (const [n, contender] of contenders.entries()) {
+      const result = best[n] && measureOnce(job, contender);
+      if (result?.ns < best[n]?.ns) best[n] = result;
+    }
   }
-  const counted = steady.length > 0 ? steady : unsteady;
-  return {
-    results: contenders.map((_, n) => counted.map((results) => results[n]).sort((a, b) => a.ns - b.ns)[0]),
-    rounds: { steady: steady.length, unsteady: unsteady.length },
-  };
+  return best;
 }
 
-function printRow({ set, results, rounds }) {
-  console.log(
-    `  ${set}${rounds.unsteady > 0 ? ` (the machine changed speed in ${rounds.unsteady} of its rounds)` : ""}`,
-  );
+export const takes = (contender, set) => contender.kinds?.includes(set.kind) ?? true;
+
+function printRow({ set, results }) {
+  console.log(`  ${set}`);
   for (const { name, ns, mbps, heap, wrong } of results) {
     const figures = `${ns.toFixed(1).padStart(8)} ns ${mbps.toFixed(0).padStart(6)} MB/s`;
     const allocated = heap === undefined ? "" : `${heap.toFixed(2).padStart(9)} heap bytes`;
@@ -97,57 +60,57 @@ function printRow({ set, results, rounds }) {
   }
 }
 
-/** Returns the description and the rows of each suite that has a `suite/set/contender` matching the filter. */
-export async function measure(
-  runtime,
-  { suites = [...VALUE_SUITES, ...FILE_SUITES], files, filter, rounds, milliseconds, isBrief },
-) {
-  const measured = [];
-  if (!canPin) console.log("There is no taskset, so a one-core job may use other cores too.");
-  // Making a suite's files takes a while, so a filter that names its suites passes the others by.
+function printRatios(targets, rows) {
+  for (const target of targets) {
+    const { mean, least, verdict } = judge(target, rows) ?? {};
+    if (mean)
+      console.log(
+        `  Against ${target.label}: mean ${mean.toFixed(2)}x, least ${least.toFixed(2)}x. ${verdict}`,
+      );
+  }
+}
+
+/** Making a suite's files takes a while, so a filter that names its suites passes the others by. */
+export function suitesFor(filter, suites) {
   const [, named] = /^\^?([\w|()-]+)\\?\//.exec(filter.source) ?? [];
-  const only = named && suites.some((name) => new RegExp(named).test(name)) && new RegExp(named);
-  for (const name of suites) {
+  const only = suites.filter((name) => named && new RegExp(named).test(name));
+  return only.length > 0 ? only : suites;
+}
+
+/** Returns the description and the rows of each suite that has a `suite/set/contender` matching the filter. */
+export async function measure(runtime, { suites = SUITES, filter, rounds }) {
+  const [measured, absent] = [[], new Set()];
+  for (const name of suitesFor(filter, suites)) {
     const suite = await import(`./suites/${name}.js`);
-    if (only && !only.test(name)) continue;
-    const rows = [];
-    const sets = await suite.sets(files);
+    const { title, about, isLarge, targets } = suite;
+    const [rows, sets] = [[], await suite.sets()];
     for (const set of sets) {
-      const contenders = suite.contenders
-        .filter((c) => filter.test(`${name}/${set.name}/${c.name}`) && (c.kinds?.includes(set.kind) ?? true))
-        .filter((c) => !(isBrief && OWN_VARIANTS.includes(c.role)))
-        .filter((c) => !c.native || nativePeer(c.native[0]));
+      const contenders = suite.contenders.filter(
+        (one) => filter.test(`${name}/${set.name}/${one.name}`) && takes(one, set),
+      );
       if (contenders.length === 0) continue;
-      if (rows.length === 0) console.log(`\n${suite.title}`);
-      const count = isBrief || suite.isLarge ? fewerRounds(rounds) : rounds;
-      rows.push({
-        set: set.name,
-        ...takeTurns(contenders, count, (one) =>
-          measureOnce(runtime, name, suite, sets, set, one, milliseconds),
-        ),
-      });
+      if (rows.length === 0) console.log(`\n${title}`);
+      const results = takeTurns(
+        { runtime, name, suite, sets, set },
+        contenders,
+        isLarge ? fewerRounds(rounds) : rounds,
+      );
+      for (const [n, one] of contenders.entries()) {
+        if (!results[n]) absent.add(one.name);
+        if (results[n]?.wrong > 0 && !one.mayBeInexact)
+          throw new Error(`${one.name} gave ${results[n].wrong} wrong answers on ${set.name}`);
+      }
+      rows.push({ set: set.name, results: results.filter(Boolean) });
       printRow(rows.at(-1));
     }
-    for (const target of suite.targets) {
-      const { ratios, mean, least, verdict } = judge(target, rows) ?? {};
-      if (!ratios) continue;
-      const each = ratios
-        .filter(Number.isFinite)
-        .map((ratio) => ratio.toFixed(2))
-        .join(" ");
-      console.log(
-        `  Against ${target.label}: mean ${mean.toFixed(2)}x, least ${least.toFixed(2)}x [${each}] ${verdict}`,
-      );
-    }
-    if (rows.length > 0)
-      measured.push({
-        name,
-        title: suite.title,
-        about: suite.about,
-        isLarge: suite.isLarge,
-        targets: suite.targets,
-        rows,
-      });
+    printRatios(targets, rows);
+    if (rows.length > 0) measured.push({ name, title, about, isLarge, targets, rows });
   }
+  printAbsent(absent);
   return measured;
+}
+
+export function printAbsent(names) {
+  if (names.size > 0)
+    console.log(`\nNot installed: ${[...names].join("; ")}. To add them: npm run bench -- --install-peers`);
 }

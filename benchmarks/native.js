@@ -2,7 +2,7 @@
 // Each prints what child.js does. Unless it says otherwise, it takes a task, a kind, a file and milliseconds.
 
 import { spawnSync } from "node:child_process";
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { root } from "../tests/support/environment.js";
 import { workFolder } from "./data.js";
@@ -18,21 +18,19 @@ const COMPILERS = {
   go: (output) => ["go", ["build", "-o", output, source("strconv.go")]],
   cpp: cpp("charconv.cpp"),
   simdjson: cpp("simdjson.cpp", "-march=native", "-DNDEBUG", "-lsimdjson"),
-  "simdjson-128": cpp("simdjson.cpp", "-march=westmere", "-DNDEBUG", "-lsimdjson"),
 };
-const built = new Map();
+const pathOf = (language) => join(workFolder, `peer-${language}`);
 
-/** The path of the built peer, or undefined when it cannot be built here. */
-export function nativePeer(language) {
-  if (!built.has(language)) {
-    mkdirSync(workFolder, { recursive: true });
-    const output = join(workFolder, `peer-${language}`);
-    const { status, error, stderr } = spawnSync(...COMPILERS[language](output));
-    if (status !== 0) console.log(`Skipping the ${language} peer: ${error?.message ?? stderr}`);
-    built.set(language, status === 0 ? output : undefined);
-  }
-  return built.get(language);
+/** Returns the names of those that cannot be built here. */
+export function buildNativePeers() {
+  mkdirSync(workFolder, { recursive: true });
+  return Object.keys(COMPILERS).filter(
+    (language) => spawnSync(...COMPILERS[language](pathOf(language))).status !== 0,
+  );
 }
+
+/** The path of a peer, if it has been built. */
+export const nativePeer = (language) => (existsSync(pathOf(language)) ? pathOf(language) : undefined);
 
 const versionIn = (text) => /\d+\.\d+\.\d+/.exec(text ?? "")?.[0];
 

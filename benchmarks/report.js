@@ -1,18 +1,23 @@
-// Measures every runtime, and writes the benchmark pages and the chart.
+// Measures every runtime, and writes the raw results, the benchmark page and the chart.
 
-import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { cpus, machine, totalmem, type } from "node:os";
 import { join } from "node:path";
-import { bun, node20, node26 } from "../tests/runtimes/programs.js";
 import { root } from "../tests/support/environment.js";
 import { chartOf } from "./chart.js";
-import { workFolder } from "./data.js";
-import { fileFootprint, footprint } from "./footprint.js";
-import { FILE_SUITES, measure, VALUE_SUITES } from "./measure.js";
+import { footprint } from "./footprint.js";
+import { measure } from "./measure.js";
 import { nativeVersions, versionOf } from "./native.js";
-import { resultsPage, summaryPage } from "./page.js";
+import { pageOf } from "./page.js";
 import { requireFile } from "./peers/index.js";
+
+const ROUNDS = 3;
+/** The further runtimes get one round of these, with the contenders that are written in JavaScript. */
+const BRIEF = {
+  suites: ["lists", "parse", "format"],
+  rounds: 1,
+  filter: /\/(?!.*(warmed|WebAssembly|Go$|fast_float|std::))[^/]*$/,
+};
 
 /** By the name that the labels use. */
 function versions() {
@@ -23,7 +28,6 @@ function versions() {
     Polars: `for Node ${packages["nodejs-polars"]}`,
     "Papa Parse": packages.papaparse,
     mysql2: packages.mysql2,
-    "postgres-date": packages["postgres-date"],
     "long.js": packages.long,
     "@redis/client": packages["@redis/client"],
     "redis-parser": packages["redis-parser"],
@@ -33,59 +37,38 @@ function versions() {
   };
 }
 
-const SAVED = join(workFolder, "results.json");
-const save = (results) => writeFileSync(SAVED, JSON.stringify(results));
+const nameOf = (program) => `${/bun[^/\\]*$/i.test(program) ? "Bun" : "Node"} ${versionOf(program)}`;
 
-function hashOfBuild() {
-  const [hash, dist] = [createHash("sha256"), join(root, "dist")];
-  const scripts = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith(".js"));
-  for (const name of scripts.sort()) hash.update(readFileSync(join(dist, name)));
-  return hash.digest("hex");
-}
-
-/** A whole run is long, so its figures are saved after each suite, and one that stopped goes on if the build is the same. */
-function progressSoFar() {
-  const [saved, build] = [existsSync(SAVED) && JSON.parse(readFileSync(SAVED, "utf8")), hashOfBuild()];
-  if (saved.build !== build) return { build, elapsed: 0, suites: {} };
-  console.log(`Going on from ${SAVED}. Remove it to start again.`);
-  return saved;
-}
-
-export async function report(plan) {
-  const [runs, progress] = [[], progressSoFar()];
-  const started = Date.now() - progress.elapsed;
-  for (const [name, program] of [
-    ["Node", node26],
-    ["Node", node20],
-    ["Bun", bun],
-  ]) {
-    const runtime = `${name} ${versionOf(program)}`;
-    const [isBrief, suites] = [runs.length > 0, []];
-    console.log(`\n== ${runtime}`);
-    for (const suite of isBrief ? VALUE_SUITES : [...VALUE_SUITES, ...FILE_SUITES]) {
-      const key = `${runtime}/${suite}`;
-      progress.suites[key] ??= await measure(program, { ...plan, suites: [suite], isBrief });
-      save({ ...progress, elapsed: Date.now() - started });
-      suites.push(...progress.suites[key]);
-    }
-    runs.push({ runtime, suites });
+/** It measures the runtime that runs it, and then the others. */
+export async function report(others) {
+  const [runs, started] = [[], Date.now()];
+  try {
+    requireFile("@duckdb/node-api/package.json");
+  } catch {
+    throw new Error("The report needs the peers. Add --install-peers.");
+  }
+  for (const [n, program] of [process.execPath, ...others].entries()) {
+    console.log(`\n== ${nameOf(program)}`);
+    runs.push({
+      runtime: nameOf(program),
+      suites: await measure(program, n > 0 ? BRIEF : { rounds: ROUNDS, filter: /./ }),
+    });
   }
   const results = {
     hardware: `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()} ${machine()}`,
     versions: versions(),
-    rounds: plan.rounds,
-    milliseconds: plan.milliseconds,
+    rounds: ROUNDS,
     footprint: footprint(),
-    fileFootprint: fileFootprint(),
-    minutes: Math.round((Date.now() - started) / 60000),
+    minutes: Math.ceil((Date.now() - started) / 60000),
     runs,
   };
-  save(results);
-  publish(results);
+  const rounded = (_, value) => (typeof value === "number" ? Number(value.toPrecision(5)) : value);
+  const text = JSON.stringify(results, rounded).replace(/\{"(set|name":"[\w-]+","title)"/g, "\n$&");
+  writeFileSync(join(root, "benchmarks/results.json"), `${text}\n`);
+  publish(JSON.parse(text));
 }
 
 export function publish(results) {
-  writeFileSync(join(root, "docs/benchmarks.md"), summaryPage(results));
-  writeFileSync(join(root, "docs/benchmark-results.md"), resultsPage(results));
+  writeFileSync(join(root, "docs/benchmarks.md"), pageOf(results));
   writeFileSync(join(root, "docs/chart.svg"), chartOf(results.runs[0]));
 }

@@ -6,7 +6,7 @@ import { stripVTControlCharacters } from "node:util";
 
 const cwd = fileURLToPath(new URL("..", import.meta.url));
 /** Patterns of paths under tests/, which take about as long as each other. */
-const GROUPS = ["^(bulk|cli|docs)", "^(?!bulk|cli|docs)"];
+const GROUPS = ["^(bulk|cli|docs|examples)", "^(?!bulk|cli|docs|examples)"];
 /** With both cores busy, the collector's helper threads only add work. */
 const FLAGS = ["--single-threaded-gc", "--min-semi-space-size=16"];
 /** Node 20 parses all its certificates at each start if this is set. Only slow tests install anything. */

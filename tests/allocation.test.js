@@ -12,7 +12,8 @@ function check(mode, ...flags) {
 
 slowTest(test, "nothing allocates once warm, and the control does", () => check("all"));
 slowTest(test, "nor does anything without WebAssembly", () => check("plain"));
-test("nor do the parsers where the engine has no room to inline", () =>
-  check("parsers", "--max-inlined-bytecode-size-cumulative=0"));
+slowTest(test, "nor do the parsers where the engine has no room to inline", () =>
+  check("parsers", "--max-inlined-bytecode-size-cumulative=0"),
+);
 
 test.run();

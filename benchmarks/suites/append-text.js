@@ -10,14 +10,12 @@ export const targets = [
 
 const COUNT = 50000;
 
-export const sets = (files) =>
-  files.length > 0
-    ? []
-    : [4, 16, 64].map((length) => ({
-        name: `${length} characters`,
-        length,
-        kind: length === 4 ? "short" : "long",
-      }));
+export const sets = () =>
+  [4, 16, 64].map((length) => ({
+    name: `${length} characters`,
+    length,
+    kind: length === 4 ? "short" : "long",
+  }));
 
 export function load({ length }) {
   const random = new Random(1);

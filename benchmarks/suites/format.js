@@ -1,6 +1,5 @@
 import { appendFloat, appendInt } from "byteconv";
 import { loadNumbers, numberSets } from "../data.js";
-import { freshAndWarmed } from "../ratios.js";
 import { copyLoop, writing } from "../writers.js";
 
 export const title = "Formatting one number";
@@ -9,13 +8,14 @@ export const about =
 export const sets = numberSets;
 export const load = loadNumbers;
 export const targets = [
-  ...freshAndWarmed({
+  {
+    of: "ours",
     over: "string",
     label: "`String` and a copy",
     headline: "Formatting one number",
     each: 1.1,
     mean: 1.9,
-  }),
+  },
   { of: "ours", over: "go", label: "Go" },
 ];
 
@@ -67,7 +67,6 @@ function encodeInto({ values, count }, dst) {
 
 export const contenders = [
   { name: "byteconv", role: "ours", prepare: writing(ours, String) },
-  { name: "byteconv, warmed", role: "warmed", warmed: true, prepare: writing(ours, String) },
   {
     name: "String, copy loop",
     role: "string",

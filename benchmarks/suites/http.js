@@ -13,7 +13,9 @@ export const about =
   "The responses are recorded from a real nginx, and replayed in chunks of 64 KB. The decoder is the one in " +
   "`examples/http.js`, and llhttp is the parser inside Node. Both make the strings of each header, and pass each " +
   "piece of a body to a callback. The figures are per response.";
-export const targets = [{ of: "ours", over: "llhttp", label: "Node's llhttp", mean: 1.2 }];
+export const targets = [
+  { of: "ours", headline: "Decoding HTTP responses", over: "llhttp", label: "Node's llhttp", mean: 1.2 },
+];
 
 const FILES = 50;
 const HTTP = `access_log off; keepalive_requests 100000; types { application/json json; }`;
@@ -37,8 +39,7 @@ const RECIPES = {
   "chunked bodies of 10 KB": [500, "/chunked/large"],
 };
 
-export async function sets(files) {
-  if (files.length > 0) return [];
+export async function sets() {
   if (!nginx) console.log("Skipping HTTP, for lack of nginx");
   if (!nginx) return [];
   const prepare = (place) => nginxArguments(place, HTTP, SERVER);

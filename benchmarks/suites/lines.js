@@ -13,8 +13,7 @@ export const targets = [{ of: "ours", over: "bare", label: "a bare loop of findB
 const SIZE = 2 ** 20;
 const LINE_FEED = 0x0a;
 
-export function sets(files) {
-  if (files.length > 0) return [];
+export function sets() {
   return [
     [4, 4],
     [1, 16],

@@ -1,7 +1,5 @@
-import { FloatResult, IntResult, Ok, scanFloat, scanInt } from "byteconv";
 import { ListResult, parseList } from "byteconv/bulk";
 import { countWrong, loadNumbers, numberSets } from "../data.js";
-import { freshAndWarmed } from "../ratios.js";
 
 export const title = "Parsing a list into a typed array";
 export const about =
@@ -13,15 +11,16 @@ export const about =
 export const sets = numberSets;
 export const load = loadNumbers;
 export const targets = [
-  ...freshAndWarmed({ over: "cpp-floats", label: "fast_float", each: 0.8, headline: "A list of floats" }),
-  ...freshAndWarmed({
+  { of: "ours", over: "cpp-floats", label: "fast_float", each: 0.8, headline: "A list of floats" },
+  {
+    of: "ours",
     over: "cpp-ints",
     label: "GCC's `std::from_chars`",
     each: 0.8,
     headline: "A list of integers",
-  }),
+  },
   { of: "ours", over: "string", label: "`split` or `JSON.parse`, whichever is faster" },
-  { of: "fallback", over: "scanner", label: "a loop of our scanners, when there is no WebAssembly", mean: 1 },
+  { of: "fallback", over: "string", label: "`split` or `JSON.parse`, when byteconv has no WebAssembly" },
 ];
 
 /** Integers go into 64 bits, as in C++, unless the contender is faster with `doubles`. */
@@ -39,26 +38,6 @@ function ours({ bytes }, out) {
 function withoutWebAssembly(data, out) {
   delete globalThis.WebAssembly;
   return ours(data, out);
-}
-
-/** What a careful user would write: it checks the code and the separator. */
-function scannerLoop({ kind, bytes }, out) {
-  const [x, n, halves] = [new FloatResult(), new IntResult(), new Int32Array(out.buffer)];
-  const end = bytes.length;
-  function floats() {
-    for (let i = 0, pos = 0; pos < end; pos = x.end + 1) {
-      if (scanFloat(x, bytes, 64, pos, end) !== Ok || bytes[x.end] !== 10) break;
-      out[i++] = x.value;
-    }
-  }
-  function ints() {
-    for (let i = 0, pos = 0; pos < end; pos = n.end + 1) {
-      if (scanInt(n, bytes, 10, 64, pos, end) !== Ok || bytes[n.end] !== 10) break;
-      halves[i++] = n.lo;
-      halves[i++] = n.hi;
-    }
-  }
-  return kind === "float" ? floats : ints;
 }
 
 function split({ kind, bytes, count }, out) {
@@ -80,9 +59,7 @@ function json({ bytes }, out) {
 
 export const contenders = [
   { name: "byteconv", role: "ours", prepare: filling(ours) },
-  { name: "byteconv, warmed", role: "warmed", warmed: true, prepare: filling(ours) },
   { name: "byteconv, no WebAssembly", role: "fallback", prepare: filling(withoutWebAssembly) },
-  { name: "scanner loop", role: "scanner", prepare: filling(scannerLoop) },
   { name: "split", role: "string", prepare: filling(split, true) },
   { name: "JSON.parse", role: "string", kinds: ["float", "int"], prepare: filling(json, true) },
   { name: "fast_float", role: "cpp-floats", kinds: ["float"], native: ["cpp", "list"] },

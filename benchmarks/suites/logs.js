@@ -35,7 +35,6 @@ export const targets = [
     label: "simdjson, with its best kernel",
     headline: "Reading a JSON Lines file",
   },
-  { of: "ours", over: "simdjson-128", label: "simdjson, with vectors of 128 bits, as WebAssembly has" },
   { of: "ours", over: "json", label: "`JSON.parse`", each: 2, mean: 3 },
   { of: "ours", over: "logfmt", label: "a RegExp, on logfmt", each: 3.5 },
   {
@@ -48,8 +47,7 @@ export const targets = [
   { of: "threads", over: "ours", label: "byteconv on one core (ours has two)", mean: 1.65 },
 ];
 
-export const sets = (files) =>
-  files.length > 0 ? [] : [...Object.keys(SEEDED).map((name) => seededSet(name)), ...publicSets()];
+export const sets = () => [...Object.keys(SEEDED).map((name) => seededSet(name)), ...publicSets()];
 
 const byLine = totalling(({ name, path, options }) => {
   let totals;
@@ -75,10 +73,9 @@ const byLine = totalling(({ name, path, options }) => {
   return [readAll];
 });
 
-const simdjson = (name, role, env) => ({
+const simdjson = (name, role) => ({
   name,
   role,
-  env,
   kinds: ["jsonl"],
   native: [role],
   argumentsOf: ({ path, rows, options, totals }) => [
@@ -98,5 +95,4 @@ export const contenders = [
   { name: "RegExp, Date.UTC", role: "access", kinds: ["log"], prepare: byLine },
   ...NATIVE_ENGINES.filter(({ role }) => role.startsWith("duckdb")),
   simdjson("simdjson", "simdjson"),
-  simdjson("simdjson, 128 bits", "simdjson-128", { SIMDJSON_FORCE_IMPLEMENTATION: "westmere" }),
 ];

@@ -1,14 +1,11 @@
 import { atoi, FloatResult, IntResult, Ok, parseFloat as parseFloatBytes } from "byteconv";
 import { countWrong, loadNumbers, numberSets } from "../data.js";
-import { useEveryParser } from "../mixed-use.js";
 import { importPeer, requireFile } from "../peers/index.js";
 import { freshAndWarmed } from "../ratios.js";
 
 export const title = "Parsing one number";
 export const about =
-  "Every contender is told where each number starts and ends, and stores its value in a typed array. " +
-  "One run comes after every parser has been used, with different bases and widths, with errors, " +
-  "and on both `Buffer` and `Uint8Array`.";
+  "Every contender is told where each number starts and ends, and stores its value in a typed array.";
 export const sets = numberSets;
 export const load = loadNumbers;
 export const targets = [
@@ -21,7 +18,6 @@ export const targets = [
   }),
   ...freshAndWarmed({ over: "mysql2", label: "mysql2", each: 0.9, mean: 1.5 }),
   ...freshAndWarmed({ over: "go", label: "Go", headline: "Parsing one number", each: 0.5, mean: 1.3 }),
-  { of: "mixed", over: "ours", label: "a fresh process (ours has first used every parser)" },
 ];
 
 /**
@@ -100,16 +96,18 @@ function mysql2({ kind, bytes, starts, count, values }) {
   };
 }
 
-function mixed(...args) {
-  useEveryParser();
-  return ours(...args);
-}
+/** The user's own parser. */
+export const withParser = (parse) =>
+  filling(({ kind }) => ({ bytes, starts, count }, out) => {
+    if (kind === "int64")
+      for (let i = 0; i < count; i++) out[i] = BigInt(parse(bytes, starts[i], starts[i + 1] - 1));
+    else for (let i = 0; i < count; i++) out[i] = parse(bytes, starts[i], starts[i + 1] - 1);
+  });
 
 const DOUBLES = ["float", "int"];
 export const contenders = [
   { name: "byteconv", role: "ours", prepare: filling(ours) },
   { name: "byteconv, warmed", role: "warmed", warmed: true, prepare: filling(ours) },
-  { name: "byteconv, after every parser", role: "mixed", prepare: filling(mixed) },
   { name: "toString, Number", role: "string", kinds: DOUBLES, prepare: perNumber(Number) },
   { name: "slice, Number", role: "string", kinds: DOUBLES, prepare: sliced(Number) },
   { name: "slice, parseFloat", role: "string", kinds: DOUBLES, prepare: sliced(parseFloat) },

@@ -5,8 +5,8 @@ import { copyLoop, writing } from "../writers.js";
 
 export const title = "Formatting with two decimal places";
 export const about = "The sets are those of floats below 1e21, where `toFixed` gives no exponent.";
-export const sets = (files) =>
-  numberSets(files).filter(
+export const sets = () =>
+  numberSets().filter(
     (set) => set.kind === "float" && loadNumbers(set).values.every((x) => Math.abs(x) < 1e21),
   );
 export const load = loadNumbers;

@@ -9,7 +9,15 @@ export const title = "Decoding Postgres's rows";
 export const about =
   "The messages are recorded from a real server, and replayed in chunks of 64 KB. The decoder is the one in " +
   "`examples/postgres.js`. Both sides make an array of numbers, dates and strings for each row. The figures are per row.";
-export const targets = [{ of: "ours", over: "pg", label: "pg-protocol with pg-types", mean: 2.5 }];
+export const targets = [
+  {
+    of: "ours",
+    headline: "Decoding Postgres's rows",
+    over: "pg",
+    label: "pg-protocol with pg-types",
+    mean: 2.5,
+  },
+];
 
 const COUNT = 20000;
 const INTEGER = "(random() * 10 ^ (1 + random() * 8))::int";
@@ -30,8 +38,7 @@ const COLUMNS = {
   ],
 };
 
-export async function sets(files) {
-  if (files.length > 0) return [];
+export async function sets() {
   if (!postgres) console.log("Skipping Postgres's rows, for lack of its server");
   if (!postgres) return [];
   return withPostgres(async ({ address }) => {

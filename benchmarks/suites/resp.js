@@ -11,7 +11,14 @@ export const about =
   "The replies are recorded from a real `redis-server`, and replayed in chunks of 64 KB. They are in RESP2, which is all " +
   "that `redis-parser` reads. The decoder is the one in `examples/resp.js`. The figures are per reply.";
 export const targets = [
-  { of: "ours", over: "parser", label: "redis-parser", mean: 1.1, each: 0.8 },
+  {
+    of: "ours",
+    headline: "Decoding Redis's replies",
+    over: "parser",
+    label: "redis-parser",
+    mean: 1.1,
+    each: 0.8,
+  },
   { of: "ours", over: "redis", label: "@redis/client", mean: 1.5 },
 ];
 
@@ -48,8 +55,7 @@ const RECIPES = {
   "values of 100 KB": [100, (r) => ["ECHO", word(r, 100000, 100000)]],
 };
 
-export async function sets(files) {
-  if (files.length > 0) return [];
+export async function sets() {
   if (!redis) console.log("Skipping Redis's replies, for lack of redis-server");
   const recorded = [];
   for (const [name, [count, recipe]] of redis ? Object.entries(RECIPES) : []) {

@@ -76,7 +76,6 @@ export const TABLES = Object.fromEntries([
   ),
 ]);
 
-export const sets = (files) =>
-  files.length > 0 ? [] : Object.entries(TABLES).map(([name, recipe]) => largeSet(name, recipe));
+export const sets = () => Object.entries(TABLES).map(([name, recipe]) => largeSet(name, recipe));
 
 export const contenders = [...OUR_READERS, ...NATIVE_ENGINES];

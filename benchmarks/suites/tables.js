@@ -1,35 +1,36 @@
 import { readFileSync } from "node:fs";
 import { readColumns } from "byteconv/bulk";
-import { fileSet, isTable } from "../data.js";
 import { importPeer } from "../peers/index.js";
 
-export const title = "Reading a table into columns";
-export const about =
-  "Every contender starts from the bytes and returns all the columns, so the peers' time includes decoding. " +
-  "A column is read as doubles if all its cells are numbers, and otherwise as text. " +
-  "uDSV's parser is compiled before the timing, and the peers are told each column's type. " +
-  "byteconv keeps text as UTF-8 with offsets, where the peers make strings. The figures are per cell. " +
-  "On a small table they mostly measure the page faults on each result's new memory, which are slow on a virtual machine.";
-export const targets = [
-  { of: "ours", over: "udsv", label: "uDSV", each: 4 },
-  { of: "ours", over: "other", label: "the faster of Papa Parse and d3-dsv" },
-];
+export const title = "Reading a table into columns, for each cell";
 
-/** Only the user's own tables. */
-export const sets = (files) => files.filter(isTable).map((path) => ({ ...fileSet(path), kind: "table" }));
+/** The records that are not empty, each with its line and its cells. A quote that never closes ends the text. */
+export function recordsOf(text, delimiter) {
+  const mark = `\\x${delimiter.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  const field = new RegExp(`(?:"([^"]*(?:""[^"]*)*)"|(?!")([^${mark}\\r\\n]*))(?:(${mark})|\\r?\\n|$)`, "y");
+  const records = [];
+  for (let [start, cells] = [0, []]; start < text.length; ) {
+    const [whole, quoted, bare, more] = field.exec(text) ?? [];
+    if (whole === undefined) break;
+    cells.push(bare ?? quoted.replaceAll('""', '"'));
+    if (more) continue;
+    if (cells.some(Boolean))
+      records.push({ line: text.slice(start, field.lastIndex).replace(/\r?\n$/, ""), cells });
+    [start, cells] = [field.lastIndex, []];
+  }
+  return records;
+}
 
-/** The table in memory, with the right columns as Papa Parse's strings give them. */
-export async function load({ path }) {
-  const { default: Papa } = await importPeer("papaparse");
+/** The user's table in memory. A column is read as doubles if all its cells are numbers, and otherwise as text. */
+export function load({ path, delimiter }) {
   const bytes = readFileSync(path);
-  const { data, meta } = Papa.parse(bytes.toString(), { skipEmptyLines: true });
-  const [names, ...rows] = data;
+  const [names, ...rows] = recordsOf(bytes.toString(), delimiter).map(({ cells }) => cells);
   const isNumber = (text) => /^(-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?)?$/i.test(text);
   const numeric = names.map((_, c) => rows.every((cells) => isNumber(cells[c])));
   const expected = names.map((_, c) => rows.map((cells) => (numeric[c] ? toNumber(cells[c]) : cells[c])));
   return {
     bytes,
-    delimiter: meta.delimiter,
+    delimiter,
     numeric,
     expected,
     count: rows.length * names.length,
@@ -44,7 +45,7 @@ const reading = (makeRead) => async (data) => {
   const read = await makeRead(data);
   let columns;
   const cell = (c, r) =>
-    columns[c].get ? columns[c].get(r) : (columns[c][r] ?? (data.numeric[c] ? NaN : ""));
+    columns?.[c]?.get ? columns[c].get(r) : (columns?.[c]?.[r] ?? (data.numeric[c] ? NaN : ""));
   return {
     async run() {
       columns = await read();
@@ -82,6 +83,27 @@ function toColumns(rows, numeric) {
   });
 }
 
+/** It knows nothing of quotes. */
+const split =
+  ({ bytes, numeric, delimiter }) =>
+  () =>
+    toColumns(
+      bytes
+        .toString()
+        .slice(0, -1)
+        .split("\n")
+        .map((line) => line.split(delimiter)),
+      numeric,
+    );
+
+/** The user's own parser. */
+export const withParser = (parse) =>
+  reading(
+    ({ bytes }) =>
+      () =>
+        parse(bytes),
+  );
+
 async function papa({ bytes, numeric, delimiter }) {
   const { default: Papa } = await importPeer("papaparse");
   return () => toColumns(Papa.parse(bytes.toString(), { delimiter, skipEmptyLines: true }).data, numeric);
@@ -94,6 +116,7 @@ async function d3({ bytes, numeric, delimiter }) {
 
 export const contenders = [
   { name: "byteconv", role: "ours", prepare: reading(ours) },
+  { name: "split, Number", role: "string", prepare: reading(split) },
   { name: "uDSV", role: "udsv", prepare: reading(udsv) },
   { name: "Papa Parse", role: "other", prepare: reading(papa) },
   { name: "d3-dsv", role: "other", prepare: reading(d3) },

@@ -95,8 +95,7 @@ const KINDS = {
   traces: [{ ...PATTERN, multiline: true }, (e, i) => log4j(e, i % 10 === 0 ? e.trace : "")],
 };
 
-export const sets = (files) =>
-  files.length > 0 ? [] : ["pattern", "syslog", "cri", "docker"].map((name) => ({ name, kind: name }));
+export const sets = () => ["pattern", "syslog", "cri", "docker"].map((name) => ({ name, kind: name }));
 
 export function load({ kind }) {
   const [options, write] = KINDS[kind];

@@ -4,6 +4,7 @@ import { countWrong, seededSet } from "../data.js";
 import { commonLogMillis } from "../dates.js";
 
 export const title = "Times, durations and quoted text";
+export const ownTitle = "Parsing one time";
 export const about =
   "Every contender is told where each value starts and ends. The JavaScript peers slice one decoded string.";
 export const targets = [
@@ -17,7 +18,7 @@ export const targets = [
 
 const { appendTime, appendUnquoted, parseDuration, parseTime } = lib;
 const custom = new lib.TimeLayout("%d/%m/%Y %H:%M:%S");
-const LAYOUTS = { rfc3339: lib.Rfc3339, common: lib.CommonLogTime, custom };
+const LAYOUTS = { rfc3339: lib.Rfc3339, iso: lib.IsoTime, common: lib.CommonLogTime, custom };
 const scratch = Buffer.alloc(64);
 const written = (append, ...args) => scratch.toString("utf8", 0, append(scratch, 0, ...args));
 const instant = (r) => r.int(1.4e12, 1.8e12);
@@ -26,7 +27,7 @@ const word = (r) => r.text(r.int(2, 9), "abcdefghijklmnopqrstuvwxyz");
 const message = (r) =>
   Array.from({ length: r.int(3, 14) }, () => (r.chance(0.04) ? `"${word(r)}"` : word(r))).join(" ");
 
-export function sets(files) {
+export function sets() {
   const recipes = [
     ["no-places", "rfc3339", (r) => `${iso(r).slice(0, 19)}Z`],
     ["3-places", "rfc3339", iso],
@@ -38,7 +39,7 @@ export function sets(files) {
     ["durations", "duration", (r) => written(lib.appendDuration, r.int(1, 10 ** r.int(4, 12)))],
     ["unquoting", "quoted", (r) => JSON.stringify(message(r))],
   ];
-  return files.length > 0 ? [] : recipes.map(([name, kind, line]) => ({ ...seededSet(name, line), kind }));
+  return recipes.map(([name, kind, line]) => ({ ...seededSet(name, line), kind }));
 }
 
 export function load({ path, kind }) {
@@ -102,6 +103,12 @@ const OURS = {
   }),
 };
 
+/** The user's own parser. */
+export const withParser = (parse) =>
+  filling(({ bytes, starts, count }, out) => {
+    for (let i = 0; i < count; i++) out[i] = parse(bytes, starts[i], starts[i + 1] - 1);
+  });
+
 const sliced = (convert) =>
   filling(({ bytes, starts, count }, out) => {
     const text = bytes.toString("latin1");
@@ -136,7 +143,7 @@ const jsonStrings = writing(({ bytes, starts, count }, dst) => {
 
 export const contenders = [
   { name: "byteconv", role: "ours", prepare: (data) => (OURS[data.kind] ?? times)(data) },
-  { name: "Date.parse", role: "date", kinds: ["rfc3339"], prepare: sliced(Date.parse) },
+  { name: "Date.parse", role: "date", kinds: ["rfc3339", "iso"], prepare: sliced(Date.parse) },
   { name: "Go", role: "go", kinds: ["rfc3339"], native: ["go", "time"] },
   {
     name: "RegExp, Date.UTC",

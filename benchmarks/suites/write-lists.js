@@ -1,6 +1,5 @@
 import { appendList } from "byteconv/bulk";
 import { loadNumbers, numberSets } from "../data.js";
-import { freshAndWarmed } from "../ratios.js";
 import { writing } from "../writers.js";
 
 export const title = "Writing a typed array as a list";
@@ -10,7 +9,7 @@ export const about =
 export const sets = numberSets;
 export const load = loadNumbers;
 export const targets = [
-  ...freshAndWarmed({ over: "cpp", label: "GCC's `std::to_chars`", each: 0.5, mean: 1.1 }),
+  { of: "ours", over: "cpp", label: "GCC's `std::to_chars`", each: 0.5, mean: 1.1 },
   { of: "ours", over: "string", label: "`join` and a copy" },
 ];
 
@@ -29,7 +28,6 @@ const join =
 
 export const contenders = [
   { name: "byteconv", role: "ours", prepare: writing(ours, String) },
-  { name: "byteconv, warmed", role: "warmed", warmed: true, prepare: writing(ours, String) },
   { name: "join", role: "string", prepare: writing(join, String) },
   { name: "std::to_chars", role: "cpp", native: ["cpp", "write"] },
 ];

@@ -29,12 +29,10 @@ const TABLES = {
   ],
 };
 
-export const sets = (files) =>
-  files.length > 0
-    ? []
-    : Object.keys(TABLES).flatMap((table) =>
-        ["jsonl", "csv"].map((kind) => ({ name: `${table} as ${kind}`, table, kind })),
-      );
+export const sets = () =>
+  Object.keys(TABLES).flatMap((table) =>
+    ["jsonl", "csv"].map((kind) => ({ name: `${table} as ${kind}`, table, kind })),
+  );
 
 export function load({ table, kind }) {
   const [columns, makeCells] = TABLES[table];

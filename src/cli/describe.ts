@@ -142,6 +142,7 @@ function nameOf({ format, message, records }: ColumnOptions): string | undefined
       : [format, message].some((own) => own && literal(own) === literal(log.format));
   const [name] = Object.entries<ColumnOptions>(knownLogs).find(([, log]) => isOf(log)) ?? [];
   if (records) return name ?? `the records under ${literal([records].flat().join("."))}`;
+  if (literal(format ?? "").includes("<script:word>")) return "combined, with nginx's errors";
   return name ?? (literal(format ?? "").includes("<extra_1") ? "combined, with more fields" : undefined);
 }
 
@@ -174,6 +175,19 @@ async function optionsFor(
     return [key, Object.keys(own).length > 1 ? own : own.type];
   });
   return { ...inferred, columns: Object.fromEntries(specs), order: chosen.order } as ColumnOptions;
+}
+
+/** Whether `--format auto` gives other columns than no format does. */
+async function needsAuto(
+  source: ReturnType<typeof files>,
+  { format, reader }: ConvertOptions,
+): Promise<boolean> {
+  const namesWith = (auto: boolean) =>
+    inferOptions(source, { maxDelay: LIVE_MILLIS, ...reader }, { auto }).then(
+      ({ columns }) => Object.keys(columns).join(),
+      String,
+    );
+  return format === undefined && (await namesWith(true)) !== (await namesWith(false));
 }
 
 export async function describe(request: Request): Promise<void> {
@@ -224,7 +238,7 @@ export async function describe(request: Request): Promise<void> {
   const rows = texts[0].slice(0, ROWS_SHOWN).map((_, row) => texts.map((column) => column[row]));
   const lines = [
     `Format: ${known ?? name(format ?? "csv")}${delimiter ? `, split at ${literal(delimiter)}` : ""}${message && !known ? `, with ${name(message)} in its messages` : ""}`,
-    "Columns:",
+    "\nColumns:",
     ...aligned(
       shown.map(([key, spec], n) => [key, spec.type, texts[n].find((text) => text) ?? ""]),
       2 * MAX_CELL,
@@ -240,12 +254,12 @@ export async function describe(request: Request): Promise<void> {
           `In the first ${texts[0].length} rows, ${joined} line${joined > 1 ? "s were" : " was"} joined to an earlier entry.`,
         ]
       : []),
-    "First rows:",
+    "\nFirst rows:",
     ...aligned([shown.map(([key]) => key), ...rows], MAX_CELL),
-    "To read it:",
+    "\nTo read it:",
     ...codeFor(request, options, problems > 0, known !== undefined),
-    "// To convert it:",
-    `// ${printable(commandFor(request, known !== undefined, problems > 0))}`,
+    "\n// To convert it:",
+    `// ${printable(commandFor(request, known !== undefined || (await needsAuto(source, request.options)), problems > 0))}`,
   ];
   console.log(lines.join("\n"));
 }

@@ -11,7 +11,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { arrowCases, TYPES } from "../support/arrow.js";
 import { same } from "../support/calls.js";
-import { root } from "../support/environment.js";
+import { root, slowTest } from "../support/environment.js";
 import { utf8 } from "../support/tables.js";
 
 test("flechette reads every type of column, whole and in batches, with missing cells and with no rows", async () => {
@@ -47,7 +47,7 @@ test("a table shares its memory, keeps its keys, and works with the build of Arr
   assert.throws(() => toArrow({ ...table }), /not a copy/);
 });
 
-test("the example writes a stream whose category gains values from batch to batch", () => {
+slowTest(test, "the example writes a stream whose category gains values from batch to batch", () => {
   const folder = mkdtempSync(join(tmpdir(), "byteconv-"));
   const [input, output] = ["log", "arrows"].map((name) => join(folder, name));
   try {

@@ -10,7 +10,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../support/calls.js";
 import { commandIn, fails, LINES, succeeds } from "../support/command.js";
-import { root, testIf } from "../support/environment.js";
+import { root, slowTest, testIf } from "../support/environment.js";
 
 const { cwd, leftovers, run, shell, start } = commandIn();
 
@@ -31,7 +31,7 @@ test("it reads pipes, spreadsheets' files and nothing", () => {
   same([stdout, stderr], ["n\n0\n", ""]);
 });
 
-test("it loses nothing without a word", () => {
+slowTest(test, "it loses nothing without a word", () => {
   fails(run(["--to", "csv"], `${LINES}{"late":1}\n`), 0, "late (1)");
   fails(run(["--to", "csv"], "a,b\n=1,2\n"), 0, "--keep-formulas");
   fails(run(["--to", "csv", "--skip-bad-lines"], LINES + "x\n".repeat(9)), 0, "Skipped 9 bad lines");
@@ -61,7 +61,7 @@ testIf(test, existsSync("/dev/full"), "/dev/full", "a full disk is an error", ()
   fails(shell("byteconv n.jsonl --to csv > /dev/full"), 1, "no space left");
 });
 
-test("a live pipe gives rows, and Ctrl-C leaves no file", async () => {
+slowTest(test, "a live pipe gives rows, and Ctrl-C leaves no file", async () => {
   const live = start(["--to", "jsonl"]);
   for (const n of [1, 2]) {
     live.stdin.write(`n=${n}\n`);

@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../support/calls.js";
-import { root, testIf } from "../support/environment.js";
+import { root, slowTest, testIf } from "../support/environment.js";
 import { HOST, nginx, nginxArguments, withServer } from "../support/servers.js";
 
 const FORMAT =
@@ -65,7 +65,7 @@ testIf(test, nginx, "nginx", "the summary of a log that a real nginx wrote", () 
   }),
 );
 
-test("a stock log reads alike from a file, from standard input and gzipped", () => {
+slowTest(test, "a stock log reads alike from a file, from standard input and gzipped", () => {
   const path = join(root, "examples/sample.log");
   const { stdout } = run([path]);
   same(

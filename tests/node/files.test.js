@@ -21,7 +21,7 @@ import { files } from "byteconv/node";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../support/calls.js";
-import { findProgram, root, testIf } from "../support/environment.js";
+import { findProgram, root, slowTest, testIf } from "../support/environment.js";
 import { fileOf, folder, readFiles, tinyChunks } from "../support/files.js";
 import { PATHS } from "../support/paths.js";
 import { readChunks, rowsOf, utf8 } from "../support/tables.js";
@@ -151,7 +151,7 @@ test("a file that is truncated and written again is an error, and gives no new r
   }
 });
 
-test("a file may grow and be renamed during a reading", async () => {
+slowTest(test, "a file may grow and be renamed during a reading", async () => {
   for (const [encode, options] of WAYS) {
     const path = fileOf("app", encode(OLD));
     const { rows, values, error } = await readChanging(path, options, () => {

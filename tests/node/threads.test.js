@@ -9,7 +9,7 @@ import { files } from "byteconv/node";
 import { test } from "uvu";
 import { same } from "../support/calls.js";
 import { kernelWork } from "../support/counted.js";
-import { rounds } from "../support/environment.js";
+import { rounds, slowTest } from "../support/environment.js";
 import { fileOf, ownWorkers, readFiles, tinyChunks, WORKER } from "../support/files.js";
 import { checkAccessLog, checkJsonLines, checkLogfmt } from "../support/logs.js";
 import { simd } from "../support/paths.js";
@@ -192,33 +192,37 @@ test("a worker that dies or cannot start costs nothing", async () => {
   }
 });
 
-test("later readings reuse a worker, with their own options, and it ends when none comes", async () => {
-  const started = [];
-  const note = (worker) => started.push(worker);
-  process.on("worker", note);
-  const own = { ...ownWorkers(), maxLead: 0, restMilliseconds: 1500 };
-  const tuning = (size) => ({ ...tinyChunks(size, own), threads: 2 });
-  const table = fileOf("table.csv", TABLE);
-  const log = fileOf("log", lines(3000, LINE_OF.jsonl));
-  // Each that is left early must give back all of its buffers.
-  for (let n = 0; n < 10; n++) {
-    for await (const batch of readBatches(files(table, tuning(500)), { ...OPTIONS, batchRows: 50 }))
-      if (batch.columns.n[0] > 100) break;
-  }
-  for (const [path, options, size] of [
-    [log, { format: "jsonl", columns: { kind: "text" } }, 9000],
-    [table, OPTIONS, 2000],
-    [log, { format: "jsonl", columns: { n: "float64" } }, 700],
-  ]) {
-    rowsInRuns = 0;
-    await compare(path, options, tuning(size));
-    same(rowsInRuns > 1000, true, rowsInRuns);
-  }
-  process.off("worker", note);
-  same(started.length, 1);
-  started[0].ref();
-  await once(started[0], "exit");
-});
+slowTest(
+  test,
+  "later readings reuse a worker, with their own options, and it ends when none comes",
+  async () => {
+    const started = [];
+    const note = (worker) => started.push(worker);
+    process.on("worker", note);
+    const own = { ...ownWorkers(), maxLead: 0, restMilliseconds: 1500 };
+    const tuning = (size) => ({ ...tinyChunks(size, own), threads: 2 });
+    const table = fileOf("table.csv", TABLE);
+    const log = fileOf("log", lines(3000, LINE_OF.jsonl));
+    // Each that is left early must give back all of its buffers.
+    for (let n = 0; n < 10; n++) {
+      for await (const batch of readBatches(files(table, tuning(500)), { ...OPTIONS, batchRows: 50 }))
+        if (batch.columns.n[0] > 100) break;
+    }
+    for (const [path, options, size] of [
+      [log, { format: "jsonl", columns: { kind: "text" } }, 9000],
+      [table, OPTIONS, 2000],
+      [log, { format: "jsonl", columns: { n: "float64" } }, 700],
+    ]) {
+      rowsInRuns = 0;
+      await compare(path, options, tuning(size));
+      same(rowsInRuns > 1000, true, rowsInRuns);
+    }
+    process.off("worker", note);
+    same(started.length, 1);
+    started[0].ref();
+    await once(started[0], "exit");
+  },
+);
 
 test("two readings at once do not share a worker", async () => {
   const path = fileOf("log", lines(3000, LINE_OF.jsonl));

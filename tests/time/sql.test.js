@@ -101,65 +101,70 @@ function timestamps(random, lastYear) {
   return [...edges.map((text) => `'${text}'`), ...Array.from({ length: ROWS }, one)];
 }
 
-testIf(test, postgres, "postgresql", "Postgres's dates and times, both ways", () =>
-  withPostgres(({ sql }) => {
-    const random = new Random(56);
-    /** The text and the epoch of each value. */
-    const ask = (zone, type, values) =>
-      `${sql(`SET timezone = '${zone}'; SELECT v, extract(epoch FROM v)
+testIf(
+  test,
+  process.env.BYTECONV_SLOW && postgres,
+  "postgresql or BYTECONV_SLOW=1",
+  "Postgres's dates and times, both ways",
+  () =>
+    withPostgres(({ sql }) => {
+      const random = new Random(56);
+      /** The text and the epoch of each value. */
+      const ask = (zone, type, values) =>
+        `${sql(`SET timezone = '${zone}'; SELECT v, extract(epoch FROM v)
         FROM unnest(ARRAY[${values.map((value) => `(${value})::${type}`)}]) AS v;`)}`
-        .trimEnd()
-        .split("\n")
-        .map((line) => line.split("|"));
-    const readsBack = (zone, type, written, rows) =>
-      same(
-        ask(
-          zone,
-          type,
-          written.map((text) => `'${text}'`),
-        ),
-        rows,
-      );
-
-    const offsets = new Set();
-    for (const [zone, type] of [
-      ["UTC", "date"],
-      ["UTC", "timestamp"],
-      ...ZONES.map((zone) => [zone, "timestamptz"]),
-    ]) {
-      // A timestamp ends in 294276, but in its last 30 years `extract` rounds the fraction.
-      const values = [...timestamps(random, 294246), "'294276-12-30 23:59:59'"];
-      if (type === "date")
-        for (let n = 0; n < ROWS; n++) values.push(`make_date(${random.int(294277, 999999)}, 3, 1) - ${n}`);
-      const rows = ask(zone, type, values);
-      same(rows.length, values.length);
-      const written = rows.map(([text, epoch]) => {
-        const time = read("parseTime", text, SqlTime);
-        const { code, seconds, nanos, offset } = time;
-        const instant = Number.isFinite(seconds) ? BigInt(seconds) * 10n ** 9n + BigInt(nanos) : seconds;
-        same([code, instant], [Ok, nanosOf(epoch)], text);
-        offsets.add(offset);
-        return write("appendTime", time, SqlTime, offset);
-      });
-      if (type === "timestamptz")
+          .trimEnd()
+          .split("\n")
+          .map((line) => line.split("|"));
+      const readsBack = (zone, type, written, rows) =>
         same(
-          written,
-          rows.map(([text]) => text),
+          ask(
+            zone,
+            type,
+            written.map((text) => `'${text}'`),
+          ),
+          rows,
         );
-      readsBack(zone, type, written, rows);
-    }
-    same([...offsets].filter((offset) => offset % 60 !== 0).length >= ZONES.length - 1, true);
 
-    const clock = () =>
-      `time '00:00' + interval '${random.int(0, 86399)}.${random.text(random.int(1, 6))} s'`;
-    const rows = ask("UTC", "time", ["'00:00'", "'24:00'", ...Array.from({ length: ROWS }, clock)]);
-    const written = rows.map(([text, epoch]) => {
-      const { code, value } = read("parseClock", text);
-      same([code, value, write("appendClock", value)], [Ok, nanosOf(epoch), text]);
-      return write("appendClock", value);
-    });
-    readsBack("UTC", "time", written, rows);
-  }),
+      const offsets = new Set();
+      for (const [zone, type] of [
+        ["UTC", "date"],
+        ["UTC", "timestamp"],
+        ...ZONES.map((zone) => [zone, "timestamptz"]),
+      ]) {
+        // A timestamp ends in 294276, but in its last 30 years `extract` rounds the fraction.
+        const values = [...timestamps(random, 294246), "'294276-12-30 23:59:59'"];
+        if (type === "date")
+          for (let n = 0; n < ROWS; n++) values.push(`make_date(${random.int(294277, 999999)}, 3, 1) - ${n}`);
+        const rows = ask(zone, type, values);
+        same(rows.length, values.length);
+        const written = rows.map(([text, epoch]) => {
+          const time = read("parseTime", text, SqlTime);
+          const { code, seconds, nanos, offset } = time;
+          const instant = Number.isFinite(seconds) ? BigInt(seconds) * 10n ** 9n + BigInt(nanos) : seconds;
+          same([code, instant], [Ok, nanosOf(epoch)], text);
+          offsets.add(offset);
+          return write("appendTime", time, SqlTime, offset);
+        });
+        if (type === "timestamptz")
+          same(
+            written,
+            rows.map(([text]) => text),
+          );
+        readsBack(zone, type, written, rows);
+      }
+      same([...offsets].filter((offset) => offset % 60 !== 0).length >= ZONES.length - 1, true);
+
+      const clock = () =>
+        `time '00:00' + interval '${random.int(0, 86399)}.${random.text(random.int(1, 6))} s'`;
+      const rows = ask("UTC", "time", ["'00:00'", "'24:00'", ...Array.from({ length: ROWS }, clock)]);
+      const written = rows.map(([text, epoch]) => {
+        const { code, value } = read("parseClock", text);
+        same([code, value, write("appendClock", value)], [Ok, nanosOf(epoch), text]);
+        return write("appendClock", value);
+      });
+      readsBack("UTC", "time", written, rows);
+    }),
 );
 
 test.run();

@@ -23,9 +23,11 @@ import type { Layout, Source } from "./types.js";
 /** So much of a document shows whose it is. */
 const MAX_TESTED = 4000;
 const FLOWS = "vpc-flow";
-/** A header must have so many of the default format's names. */
-const MIN_FLOW_FIELDS = 3;
+/** A header with one of these is a flow log's. */
+const FLOW_NAME = /^(interface-id|(pkt-)?(src|dst)addr)$/;
 const MAX_FLOW_FIELDS = 200;
+/** An error log with no greater share of access lines keeps its own columns. */
+const MIN_ACCESS = 0.1;
 const LOGS: Readonly<Record<string, NamedLog>> = NAMED_LOGS;
 
 /** The fields of some options, each with the type that it starts from. */
@@ -76,7 +78,7 @@ export async function findKnown(
   const flows =
     isOpen &&
     (choice === FLOWS || !Object.hasOwn(LOGS, choice)) &&
-    (await findFlows(sample, lines, given, mode));
+    (await findFlows(sample, lines, given, mode, choice === FLOWS));
   if (flows) return flows;
   if (Object.hasOwn(LOGS, choice)) {
     const { test } = variantFor(LOGS[choice], head);
@@ -92,7 +94,7 @@ export async function findKnown(
 
   const name = await findNamed(head, LOGS, false);
   const layout = name ? layoutOf(name, head, true) : await findInside(sample, head, plain, given);
-  const mixed = (!layout || name === "nginx-error") && withErrors(head);
+  const mixed = (!layout || name === "nginx-error") && withErrors(head, layout ? MIN_ACCESS : 0);
   const pattern =
     mixed || (!layout && plain?.fields.some((field) => field.name === "rest") && withExtras(head));
   if (pattern) {
@@ -102,6 +104,7 @@ export async function findKnown(
       options: { format: { pattern } },
       fields: (fieldsOf({ pattern }) ?? []).map((field) => ({
         ...withStatus(field),
+        ...(mixed && /^(remote_user|http_)/.test(field.name) && { more: { missing: ["-"] } }),
         isAdded: isAdded(field.name),
       })),
     };
@@ -128,13 +131,13 @@ async function findFlows(
   lines: readonly string[],
   given: Partial<ColumnOptions>,
   mode: Mode,
+  isNamed: boolean,
 ): Promise<Layout | undefined> {
   const known = new Map(sourcesOf(LOGS[FLOWS]).map((source) => [`${source.from}`, source]));
   const knownAs = (name: string) => known.get(name.replaceAll("-", "_"));
   const names = lines[0]?.split(" ", MAX_FLOW_FIELDS) ?? [];
-  const isHeader =
-    names.every((name) => /^[a-z][a-z\d-]*$/.test(name)) && names.filter(knownAs).length >= MIN_FLOW_FIELDS;
-  if (!isHeader || !names.some((name) => /addr$|-id$/.test(name))) return undefined;
+  const isHeader = names.every((name) => /^[a-z][a-z\d-]*$/.test(name));
+  if (!isHeader || !names.some((name) => (isNamed ? knownAs(name) : FLOW_NAME.test(name)))) return undefined;
   const usual = LOGS[FLOWS].options.comment;
   let isCustom = lines[0] !== usual;
   if (!isCustom)

@@ -218,12 +218,18 @@ function namedLogs() {
       host: "client",
       remote: "client",
     };
-    const prefix = keys.replace(/\w+/g, (key) => `${key}=<${names[key] ?? key}:[^=]>`).replaceAll(" ", ",");
+    const prefix = keys.replace(/\w+/g, (key) => `${key}=<${names[key] ?? key}:[^,]>`).replaceAll(" ", ",");
     return [
       `${prefix.replace(/<[^<]+$/, "")} <level:word>: <message>`,
       `${prefix} <level:[^ =a-z]>: <message>`,
     ];
   });
+
+  // A comma in a value looks like the start of another field, so these come last.
+  const withCommas = joined(
+    ["user=<user>,db=<database>", "db=<database>,user=<user>"],
+    [",app=<application>,client=<client:word> <level:word>: <message>"],
+  );
 
   const event = {
     time: { type: "time", from: "eventTime" },
@@ -677,7 +683,7 @@ function namedLogs() {
               // Those of pgBadger.
               ...joined(
                 [" [<pid:word>]: [<line:word>-1] ", " [<pid:word>]: "],
-                [...pgBadger, "<level:word>: <message>"],
+                [...pgBadger, ...withCommas, "<level:word>: <message>"],
               ),
               " <message>",
             ],
@@ -699,7 +705,7 @@ function namedLogs() {
       },
       test: starting(
         /\d{4}-\d\d-\d\d [\d:.]+ (?:[A-Z]{3,5}|[+-]\d+)/,
-        / \[\d+(?:-\d+)?\] (?:[^\s@]+@\S+ )?|:\S*@[^\s:@]*:\[\d+\]:| \[\d+\]: (?:\[\d+-1\] )?(?:(?:user=[^,]*,db|db=[^,]*,user)=[^,=]*(?:,(?:app|client|host|remote)=[^,=]*){0,2} )?/,
+        / \[\d+(?:-\d+)?\] (?:[^\s@]+@\S+ )?|:\S*@[^\s:@]*:\[\d+\]:| \[\d+\]: (?:\[\d+-1\] )?(?:(?:user=[^,]*,db|db=[^,]*,user)=[^,]*(?:(?:,(?:app|client|host|remote)=[^,]*){0,2}|,app=[^,]*,client=\S*) )?/,
         /(?:LOG|ERROR|FATAL|PANIC|WARNING|NOTICE|INFO|DEBUG|DETAIL|HINT|STATEMENT|CONTEXT|QUERY|LOCATION): {2}/,
       ),
     },
@@ -869,11 +875,12 @@ function namedLogs() {
                     "[<application:word>] [<group:word>] [<thread>] [<correlation:49>] ",
                     "[<thread:15>] ",
                     "[<application:word>] [<thread:15>] ",
+                    "[<application:word>] [<group:word>] [<thread:15>] ",
                     "[<application:word>] [<thread:15>] [<correlation>] ",
                     "[<thread:15>] [<correlation>] ",
-                    "[<application:word>] [<thread>] [<correlation:49>] ",
+                    "[<application:word>] [<thread>] [<correlation:[\\da-f, -]>] ",
                     "[<application:word>] [<group:word>] [<thread>] [<correlation>] ",
-                    "[<application:word>] [<group:word>] [<thread>] ",
+                    "[<application:word>] [<group:word>] [<thread:[^,]>] ",
                     "[<application:word>] [<thread>] ",
                     "[<application:word>] [<thread>] [<correlation>] ",
                     "[<thread>] ",

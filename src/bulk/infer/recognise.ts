@@ -134,13 +134,17 @@ const NGINX_ERROR = /^\d{4}\/\d\d\/\d\d [\d:]{8} \[[a-z]+\] \d+#\d+: /;
 /** What the start scripts of nginx's image write. */
 const SCRIPT = /^[\w/.-]+\.sh: /;
 
-/** The patterns for nginx's access log and its errors in one stream, as its container writes them. */
-export function withErrors(lines: readonly string[]): string[] | undefined {
+/** The patterns for nginx's access log and its errors in one stream, as its container writes them. Over `accessShare` must be access lines. */
+export function withErrors(lines: readonly string[], accessShare: number): string[] | undefined {
   const [access, errors, scripts] = [COMBINED_LINE, NGINX_ERROR, SCRIPT].map((test) =>
     lines.filter((line) => test.test(line.slice(0, MAX_TESTED))),
   );
   const others = errors.length + scripts.length;
-  if (access.length === 0 || others === 0 || access.length + others < MIN_COMBINED * lines.length)
+  if (
+    access.length <= accessShare * lines.length ||
+    others === 0 ||
+    access.length + others < MIN_COMBINED * lines.length
+  )
     return undefined;
   const own = withExtras(access) ?? [`${COMBINED} <rest>`];
   return [

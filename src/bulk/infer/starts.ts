@@ -21,6 +21,8 @@ const KNOWN = "";
 const EPOCH = "epoch";
 /** The field for what follows a time or a level inside its brackets. */
 export const CONTEXT = "context";
+/** Neither may run past the closing bracket. */
+const [CHECKED_LEVEL, IN_BRACKET] = ["<level:[A-Za-z\\d]>", `<${CONTEXT}:[^[\\]]>] `];
 
 /**
  * What a time looks like, and the layouts that may read it. Of those that start in one place, the first counts.
@@ -57,7 +59,7 @@ const TIMES: readonly (readonly [shape: string, ...layouts: string[]])[] = /* @_
   ["\\d{6} \\d{6}(?= \\d+ [A-Z]{4,5} )", "%y%m%d %H%M%S"],
   [`\\d{6} +${CLOCK}(?= \\[[A-Z]\\w+\\] )`, "%y%m%d @"],
   [`\\d\\d?[-/.]\\d\\d?[-/.]\\d\\d,? +${CLOCK}`, "%y~%m~%d~@", "%m~%d~%y~@", "%d~%m~%y~@"],
-  [`\\d\\d[-/.]\\d\\d +${CLOCK}`, "%m~%d~@", "%d~%m~@"],
+  [`\\d\\d[-/.]\\d\\d(?: +|\\|)${CLOCK}`, "%m~%d~@", "%d~%m~@"],
   [CLOCK, "@"],
   ["1[0-8]\\d{8}(?:\\d{3}|\\.\\d+)?(?=[\\]:]? .*[A-Za-z])", EPOCH],
 ])();
@@ -83,6 +85,10 @@ const EXPRESSIONS = /* @__PURE__ */ (() => ({
   onlyLevel: new RegExp(`^\\[?${LEVEL}\\]?:?$`, "i"),
   colours: new RegExp(COLOUR, "g"),
 }))();
+
+/** What follows a time, without the field for the rest of its bracket. */
+export const unclosed = (tail: string): string =>
+  tail.replace(CHECKED_LEVEL, "<level>").replace(IN_BRACKET, "");
 
 export function isLevel(word: string): boolean {
   return EXPRESSIONS.onlyLevel.test(word);
@@ -182,7 +188,7 @@ export function startOf(wholeLine: string, { readsZones, ignoresSigned }: Zones)
   const closed = (text: string) => {
     const head = (lead + text).replaceAll("\x1b[", "");
     const isOpen = head.lastIndexOf("[") > head.lastIndexOf("]") && rest.includes("]");
-    return isOpen ? `${spaced(text)}<${CONTEXT}>] ` : spaced(text);
+    return isOpen ? spaced(text).replace("<level>", CHECKED_LEVEL) + IN_BRACKET : spaced(text);
   };
   return {
     heads: layouts.map((layout) => lead + fieldFor(layout, times[index])),

@@ -5,7 +5,7 @@ import type { Spec } from "../read/columns/column.js";
 import type { ColumnOptions } from "../table/api.js";
 import { offsetsFor } from "../zone-names.js";
 import { Sample } from "./sample.js";
-import { CONTEXT, type Start, startOf, type Zones } from "./starts.js";
+import { type Start, startOf, unclosed, type Zones } from "./starts.js";
 
 export interface Shape extends Pick<ColumnOptions, "format" | "multiline" | "comment"> {
   /** What the column of the time needs beyond its field. */
@@ -139,8 +139,9 @@ function patternsOf(head: string, kind: readonly Entry[]): string[] {
     ...leveled.slice(0, MAX_KINDS),
     ...plain.slice(0, MAX_KINDS).filter((tail) => !leveled.includes(`${tail}<level> `)),
   ];
-  const unclosed = tails.map((tail) => tail.replace(`<${CONTEXT}>] `, ""));
-  return [...new Set([...tails, ...unclosed])]
-    .sort((a, b) => b.length - a.length)
+  // The longer tail is the stricter one, and comes first.
+  const lengthOf = (tail: string) => unclosed(tail).length + (tail === unclosed(tail) ? 0 : "x]".length);
+  return [...new Set([...tails, ...tails.map(unclosed)])]
+    .sort((a, b) => lengthOf(b) - lengthOf(a))
     .map((tail) => `${head}${tail}<message>`);
 }

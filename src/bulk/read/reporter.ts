@@ -89,7 +89,7 @@ export class Reporter {
   joined = 0;
   readonly takesNonFinite: boolean;
   /** What is to be counted of the record at the cursor, unless that is read again. */
-  private readonly remarks: Remark[] = [];
+  readonly remarks: Remark[] = [];
   /** That problem, until a row has kept the record. */
   unkept: Problem | undefined;
   /** Whether the record is to be read again with other options. Nothing more is reported of it until then. */

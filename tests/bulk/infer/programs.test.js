@@ -76,33 +76,38 @@ for (const [mode, format, ...wanted] of [
     });
   });
 
-testIf(test, postgres, "postgresql", "Postgres, with each common prefix", () =>
-  withPostgres(
-    async ({ sql, log }) => {
-      const session = { user: "tests", database: "postgres" };
-      for (const [prefix, cells] of [
-        ["%m [%p] ", {}],
-        ["%m [%p] %q%u@%d ", session],
-        ["%t:%r:%u@%d:[%p]:", { ...session, client: HOST }],
-        [
-          "%t [%p]: [%l-1] user=%u,db=%d,app=%a,client=%h ",
-          { ...session, application: "psql", client: HOST },
-        ],
-      ]) {
-        sql(
-          `alter system set log_line_prefix = '${prefix}'; select pg_reload_conf(); select pg_sleep(0.05);`,
-        );
-        const start = log().length;
-        sql("do $$ begin raise warning E'two\\nlines'; end $$; checkpoint; select pg_sleep(0.05);");
-        await check(log().subarray(start), "postgres", {
-          ...cells,
-          level: "WARNING",
-          message: "two\n\tlines",
-        });
-      }
-    },
-    { log_timezone: "Europe/Berlin", client_min_messages: "error" },
-  ),
+testIf(
+  test,
+  process.env.BYTECONV_SLOW && postgres,
+  "postgresql or BYTECONV_SLOW=1",
+  "Postgres, with each common prefix",
+  () =>
+    withPostgres(
+      async ({ sql, log }) => {
+        const session = { user: "tests", database: "postgres" };
+        for (const [prefix, cells] of [
+          ["%m [%p] ", {}],
+          ["%m [%p] %q%u@%d ", session],
+          ["%t:%r:%u@%d:[%p]:", { ...session, client: HOST }],
+          [
+            "%t [%p]: [%l-1] user=%u,db=%d,app=%a,client=%h ",
+            { ...session, application: "psql", client: HOST },
+          ],
+        ]) {
+          sql(
+            `alter system set log_line_prefix = '${prefix}'; select pg_reload_conf(); select pg_sleep(0.05);`,
+          );
+          const start = log().length;
+          sql("do $$ begin raise warning E'two\\nlines'; end $$; checkpoint; select pg_sleep(0.05);");
+          await check(log().subarray(start), "postgres", {
+            ...cells,
+            level: "WARNING",
+            message: "two\n\tlines",
+          });
+        }
+      },
+      { log_timezone: "Europe/Berlin", client_min_messages: "error" },
+    ),
 );
 
 testIf(test, redis, "redis-server", "Redis", () =>

@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bundleOf } from "../../support/bundle.js";
 import { same } from "../../support/calls.js";
-import { rounds } from "../../support/environment.js";
+import { rounds, slowTest } from "../../support/environment.js";
 import { Random } from "../../support/random.js";
 import { rowsOf } from "../../support/tables.js";
 
@@ -148,7 +148,7 @@ test("what cannot be written is an error", async () => {
     );
 });
 
-test("a bundle that only reads holds neither formatTable nor inferOptions", () => {
+slowTest(test, "a bundle that only reads holds neither formatTable nor inferOptions", () => {
   const held = (names) =>
     ["formatTable needs", "no known format", 'stream":', "fatal", "<remote_logname>"].map((text) =>
       bundleOf(names, "byteconv/bulk").includes(text),

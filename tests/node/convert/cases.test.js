@@ -27,13 +27,13 @@ function textOf(piece) {
   return piece.bytes ? piece.repeat.repeat(Math.ceil(piece.bytes / Buffer.byteLength(piece.repeat))) : piece;
 }
 
-const isHuge = ({ files }) =>
+const isOver = (size, { files }) =>
   Object.values(files)
     .flat()
-    .some(({ bytes }) => bytes > 1e7);
+    .some(({ bytes }) => bytes > size);
 
-/** The outcomes of a case, written to a stream and to a file. */
-async function outcomesOf({ files, latin1, pipe, args = [] }) {
+/** The outcomes of a case, for each of its targets. */
+async function outcomesOf({ files, latin1, pipe, args = [] }, targets) {
   const cwd = mkdtempSync(join(folder, "case-"));
   const inputs = Object.entries(files).map(([name, pieces]) => [
     join(cwd, name),
@@ -46,7 +46,8 @@ async function outcomesOf({ files, latin1, pipe, args = [] }) {
     ...(args.includes("--to") ? [] : ["--to", "jsonl"]),
   ];
   const outcomes = [];
-  for (const more of [[], ["-o", join(cwd, "written")]]) {
+  for (const target of targets) {
+    const more = target === "file" ? ["-o", join(cwd, "written")] : [];
     const { exit, said, output } = await runInProcess([...words, ...more], pipe && inputs[0][1]);
     outcomes.push({
       exit,
@@ -85,12 +86,15 @@ function check(expected, { exit, said, output }) {
 }
 
 for (const group of ["formats", "lossless", "known", "convert", "accounting", "vendors"]) {
-  for (const one of casesIn(`command-${group}`)) {
+  for (const [n, one] of casesIn(`command-${group}`).entries()) {
     const name = `${group}: ${one.kind}`;
+    // By default, the large cases of this group take turns at the two targets.
+    const isHalved = group === "lossless" && isOver(1e6, one) && !process.env.BYTECONV_SLOW;
+    const targets = ["stream", "file"].filter((_, k) => !isHalved || k === n % 2);
     const body = async () => {
-      for (const outcome of await outcomesOf(one)) check(one, outcome);
+      for (const outcome of await outcomesOf(one, targets)) check(one, outcome);
     };
-    if (isHuge(one)) slowTest(test, name, body);
+    if (isOver(1e7, one)) slowTest(test, name, body);
     else test(name, body);
   }
 }

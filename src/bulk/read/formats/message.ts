@@ -4,7 +4,7 @@
 import { skipBlanks } from "../../bytes.js";
 import type { Advice } from "../../table/problem.js";
 import type { LineBuffer } from "../input/line-buffer.js";
-import { Answer, type Reporter } from "../reporter.js";
+import { Answer, type Reporter, Warning } from "../reporter.js";
 import { type Block, Cell, Row, type Wanted, wantedAs } from "../spans.js";
 import { type Format, Outcome } from "./format.js";
 import { Fit, type Grammar, type Tokenizer } from "./grammar.js";
@@ -42,6 +42,8 @@ export class MessageFormat implements Format {
   private innerState!: InputState;
   /** Whether a message that does not fit is no problem. */
   private readonly isOptional: boolean;
+  /** Whether a column has the whole message. */
+  private readonly isKept: boolean;
 
   constructor(
     private readonly lines: LineBuffer,
@@ -56,6 +58,7 @@ export class MessageFormat implements Format {
     this.isOptional =
       own(false).every(({ isOptional }) => isOptional) &&
       (own(false).length > 0 || reporter.audit !== undefined);
+    this.isKept = own(true).some(({ from }) => from === MESSAGE);
     this.messageSlot = this.outer.slots[0];
     this.firstInner = this.outer.row.cells.length;
     this.row = new Row(this.firstInner + this.inner.row.cells.length);
@@ -137,7 +140,10 @@ export class MessageFormat implements Format {
     if (isMoved) reporter.enter(bytes, row.origins[messageSlot]);
     inner.row.begin(bytes);
     inner.row.stop = end;
+    const remarks = reporter.remarks.length;
     const fit = inner.read(bytes, start, end, end);
+    // Where only some fields are asked for beside the whole message, its other words need no remark.
+    if (this.isKept && !reporter.isOpen(Warning.Unread)) reporter.remarks.length = remarks;
     const isWhole = fit === Fit.Yes && inner.row.stop === end;
     let isKept = isWhole;
     this.innerState.hasRows ||= isWhole;

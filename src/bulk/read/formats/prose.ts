@@ -42,14 +42,15 @@ function findEquals(bytes: Uint8Array, start: number, end: number): number {
     : -1;
 }
 
-/** A bare value ends at a blank, at a bracket that it did not open, or at a comma or semicolon that ends its pair. */
+/** A bare value ends at a blank, at a bracket that it did not open, or at the punctuation that ends its pair. */
 function skipValue(bytes: Uint8Array, start: number, end: number): number {
   let i = start;
   for (let depth = 0; i < end && !isBlank(bytes[i]); i++) {
     depth += +isAmong(bytes[i], "([{") - +isAmong(bytes[i], ")]}");
     if (depth < 0) break;
-    if (depth > 0 || !isAmong(bytes[i], ",;")) continue;
-    if (i + 1 === end || isBlank(bytes[i + 1]) || findEquals(bytes, i + 1, end) >= 0) break;
+    if (depth > 0 || !isAmong(bytes[i], ",;:")) continue;
+    if (i + 1 === end || isBlank(bytes[i + 1])) break;
+    if (bytes[i] !== Ascii.Colon && findEquals(bytes, i + 1, end) >= 0) break;
   }
   return i;
 }
@@ -62,9 +63,16 @@ function findClosing(bytes: Uint8Array, start: number, end: number): number {
   return -1;
 }
 
-/** In a sentence, a word such as `error` is no level. So a level is in capitals, or has a bracket or a colon after it. */
-function isLevel(bytes: Uint8Array, start: number, stop: number, end: number): boolean {
-  if (bytes[stop - 1] > Ascii.UpperZ && !(stop < end && isAmong(bytes[stop], "]>:"))) return false;
+/** In a sentence, a word such as `error` is no level. So one that is not in capitals must stand as in `[error]` or `error:`. */
+function standsApart(bytes: Uint8Array, first: number, start: number, stop: number, end: number): boolean {
+  const isClosed =
+    stop < end &&
+    isAmong(bytes[stop], "]>:") &&
+    (bytes[stop] !== Ascii.Colon || stop + 1 === end || isBlank(bytes[stop + 1]));
+  return isClosed && (start === first || isAmong(bytes[start - 1], " \t[<"));
+}
+
+function isLevel(bytes: Uint8Array, start: number, stop: number): boolean {
   for (let n = 0; n < LEVELS.length; n++)
     if (LEVELS[n].length === stop - start && matchLetters(bytes, start, stop, LEVELS[n]) === stop - start)
       return true;
@@ -107,6 +115,7 @@ class ProseGrammar extends KeyedGrammar {
 
   protected readLine(bytes: Uint8Array, start: number, last: number): Fit {
     const end = findLineEnd(bytes, start, last);
+    let hasLevel = false;
     let words = this.levelSlot < 0 ? LEVEL_WORDS : 0;
     for (let i = start; i < end; ) {
       const stop = skipName(bytes, i, end);
@@ -116,9 +125,14 @@ class ProseGrammar extends KeyedGrammar {
         i = this.readPair(bytes, i, equals, end);
         continue;
       }
-      if (words < LEVEL_WORDS && stop > i && isLevel(bytes, i, stop, end)) {
-        setValue(this.row, this.levelSlot, i, stop, false);
-        words = LEVEL_WORDS;
+      if (words < LEVEL_WORDS && stop > i && isLevel(bytes, i, stop)) {
+        // A word in capitals wins over an earlier one that is not.
+        const isCapital = bytes[stop - 1] <= Ascii.UpperZ;
+        if (isCapital || (!hasLevel && standsApart(bytes, start, i, stop, end))) {
+          setValue(this.row, this.levelSlot, i, stop, false);
+          hasLevel = true;
+        }
+        if (isCapital) words = LEVEL_WORDS;
       }
       if (i > start && isBlank(bytes[i]) && !isBlank(bytes[i - 1])) words++;
       i = Math.max(stop, i + 1);

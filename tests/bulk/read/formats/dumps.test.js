@@ -181,28 +181,33 @@ const NUMBERS = [
   ],
 ];
 
-testIf(test, postgres, "postgresql", "awkward text, nulls and numbers from both forms of COPY", () =>
-  withPostgres(({ sql }) => {
-    const hexOf = (text) =>
-      text === null ? "NULL" : `convert_from('\\x${Buffer.from(text).toString("hex")}', 'UTF8')`;
-    const rows = times(7, AWKWARD).map((text, n) => [
-      [hexOf(text), text],
-      ...NUMBERS.map(([, , values]) =>
-        n % 7 === 1 ? ["NULL", null] : [`'${values[n % values.length][0]}'`, values[n % values.length][1]],
-      ),
-    ]);
-    sql(`CREATE TABLE t (note text, ${NUMBERS.map(([, type], n) => `n${n} ${type}`)});
+testIf(
+  test,
+  process.env.BYTECONV_SLOW && postgres,
+  "postgresql or BYTECONV_SLOW=1",
+  "awkward text, nulls and numbers from both forms of COPY",
+  () =>
+    withPostgres(({ sql }) => {
+      const hexOf = (text) =>
+        text === null ? "NULL" : `convert_from('\\x${Buffer.from(text).toString("hex")}', 'UTF8')`;
+      const rows = times(7, AWKWARD).map((text, n) => [
+        [hexOf(text), text],
+        ...NUMBERS.map(([, , values]) =>
+          n % 7 === 1 ? ["NULL", null] : [`'${values[n % values.length][0]}'`, values[n % values.length][1]],
+        ),
+      ]);
+      sql(`CREATE TABLE t (note text, ${NUMBERS.map(([, type], n) => `n${n} ${type}`)});
       INSERT INTO t VALUES ${rows.map((cells) => `(${cells.map(([literal]) => literal)})`)};`);
-    const expected = rows.map((cells) => cells.map(([, value]) => value));
-    const columns = { note: "text", ...Object.fromEntries(NUMBERS.map(([spec], n) => [`n${n}`, spec])) };
-    for (const [format, options] of Object.entries({ text: TEXT, csv: CSV })) {
-      const copy = (what, more) => sql(`COPY ${what} TO STDOUT (FORMAT ${format}${more})`);
-      same(rowsIn(copy("t", ", HEADER"), { ...options, columns }), expected, format);
-      const notes = expected.map(([note]) => [note]);
-      same(rowsIn(copy("t (note)", ""), { ...options, columns: ONE }), notes, format);
-      same(rowsIn(copy("t (note)", ", HEADER"), { ...options, columns: { note: "text" } }), notes, format);
-    }
-  }),
+      const expected = rows.map((cells) => cells.map(([, value]) => value));
+      const columns = { note: "text", ...Object.fromEntries(NUMBERS.map(([spec], n) => [`n${n}`, spec])) };
+      for (const [format, options] of Object.entries({ text: TEXT, csv: CSV })) {
+        const copy = (what, more) => sql(`COPY ${what} TO STDOUT (FORMAT ${format}${more})`);
+        same(rowsIn(copy("t", ", HEADER"), { ...options, columns }), expected, format);
+        const notes = expected.map(([note]) => [note]);
+        same(rowsIn(copy("t (note)", ""), { ...options, columns: ONE }), notes, format);
+        same(rowsIn(copy("t (note)", ", HEADER"), { ...options, columns: { note: "text" } }), notes, format);
+      }
+    }),
 );
 
 test.run();

@@ -6,7 +6,7 @@ import { check } from "../../checks.js";
 import { ColumnLayout } from "../../time/column-layout.js";
 
 const FIELD =
-  /<([\p{L}_][\p{L}\d_.]*)(?::(\d+|quoted|word|caps|paired|(?:word)?\[[^<>\]]+\]|[^<>]*%[^<>]*))?>/u;
+  /<([\p{L}_][\p{L}\d_.]*)(?::(\d+|quoted|word|caps|paired|(?:word)?\[[^<>]+\]|[^<>]*%[^<>]*))?>/u;
 export const UNREAD = "_";
 const MAX_WIDTH = 2 ** 29;
 
