@@ -12,12 +12,12 @@ import { type ArrowPackage, arrowTypeOf } from "./types.js";
 const MAX_TEXT_BYTES = 2 ** 31 - 1;
 
 /** What the batches of one reading share. */
-interface Reading {
+interface SharedTypes {
   readonly schema: Arrow.Schema;
   /** Each column's last dictionary. The writer sends one again only if it is another object. */
   readonly dictionaries: Arrow.Vector[];
 }
-const readings = new WeakMap<Description, Reading>();
+const readings = new WeakMap<Description, SharedTypes>();
 
 /** @param copies Whether it must outlast the table's arrays. */
 export function recordsOf(arrow: ArrowPackage, table: Table, copies: boolean): Arrow.RecordBatch {
@@ -38,7 +38,7 @@ export function recordsOf(arrow: ArrowPackage, table: Table, copies: boolean): A
 function dataOf(
   arrow: ArrowPackage,
   table: Table,
-  { schema, dictionaries }: Reading,
+  { schema, dictionaries }: SharedTypes,
   n: number,
   copies: boolean,
 ): Arrow.Data {

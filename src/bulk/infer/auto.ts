@@ -1,4 +1,4 @@
-// The layout of a known log, or of the records in a document.
+// The structure of a known log, or of the records in a document.
 
 import { decodeUtf8 } from "../../text.js";
 import { specOf } from "../read/columns/kinds.js";
@@ -12,15 +12,15 @@ import { entriesInOrder } from "../table/order.js";
 import { findLateRecords, findRecords } from "./documents.js";
 import { placeInMessage } from "./keys.js";
 import { COMPOSE, NAMED_LOGS, type NamedLog } from "./known-logs.js";
-import { findLayout } from "./layout.js";
 import type { Mode } from "./modes.js";
 import { withProse } from "./prose.js";
 import { findNamed, variantFor, withErrors, withExtras } from "./recognise.js";
 import { HEAD_LINES, type Sample } from "./sample.js";
+import { findStructure } from "./structure.js";
 import { withStatus } from "./tables.js";
-import type { Layout, Source } from "./types.js";
+import type { Source, Structure } from "./types.js";
 
-/** So much of a document shows whose it is. */
+/** A known log's test looks at this many bytes of a document. */
 const MAX_TESTED = 4000;
 const FLOWS = "vpc-flow";
 /** A header with one of these is a flow log's. */
@@ -49,7 +49,7 @@ function sourcesOf({ options: { columns, format }, added = [] }: NamedLog): Sour
   });
 }
 
-function layoutOf(name: string, lines: readonly string[], keepsBanner = false): Layout {
+function structureOf(name: string, lines: readonly string[], keepsBanner = false): Structure {
   const log = variantFor(LOGS[name], lines);
   const { columns, ...rest } = log.options;
   // The column `message` has whatever the inner columns lack.
@@ -64,15 +64,15 @@ function layoutOf(name: string, lines: readonly string[], keepsBanner = false): 
   };
 }
 
-/** @param plain The layout without the known logs. It is undefined if this has no more to give. */
+/** The structure that `auto` or a log's name gives, or undefined if that adds nothing to `plain`, which was found without them. */
 export async function findKnown(
   sample: Sample,
   lines: readonly string[],
-  plain: Layout | undefined,
+  plain: Structure | undefined,
   given: Partial<ColumnOptions>,
   choice: string,
   mode: Mode,
-): Promise<Layout | undefined> {
+): Promise<Structure | undefined> {
   const head = lines.slice(0, HEAD_LINES);
   const isOpen = !["format", "message", "records", ...CSV_OPTIONS].some((name) => name in given);
   const flows =
@@ -84,19 +84,19 @@ export async function findKnown(
     const { test } = variantFor(LOGS[choice], head);
     const isBare = head.some((line) => test.test(line.slice(0, MAX_TESTED)));
     const inner = isBare ? undefined : await findInside(sample, head, plain, given);
-    return inner?.name === choice ? inner : layoutOf(choice, head);
+    return inner?.name === choice ? inner : structureOf(choice, head);
   }
   if (!isOpen) return undefined;
   const format = plain?.options.format;
-  if (format === "jsonl" && head.every(isEvent)) return layoutOf("cloudtrail", head);
+  if (format === "jsonl" && head.every(isEvent)) return structureOf("cloudtrail", head);
   if (format === "json" || format === "jsonl" || lines.length === 0)
     return findInDocument(sample, format === "jsonl" && choice !== "auto" ? undefined : given);
 
   const name = await findNamed(head, LOGS, false);
-  const layout = name ? layoutOf(name, head, true) : await findInside(sample, head, plain, given);
-  const mixed = (!layout || name === "nginx-error") && withErrors(head, layout ? MIN_ACCESS : 0);
+  const structure = name ? structureOf(name, head, true) : await findInside(sample, head, plain, given);
+  const mixed = (!structure || name === "nginx-error") && withErrors(head, structure ? MIN_ACCESS : 0);
   const pattern =
-    mixed || (!layout && plain?.fields.some((field) => field.name === "rest") && withExtras(head));
+    mixed || (!structure && plain?.fields.some((field) => field.name === "rest") && withExtras(head));
   if (pattern) {
     const isAdded = (name: string) => Boolean(mixed) && ["rest", "level", "message", "script"].includes(name);
     return {
@@ -109,9 +109,9 @@ export async function findKnown(
       })),
     };
   }
-  if (!layout && plain && choice === "auto") return withProse(sample, plain, given);
+  if (!structure && plain && choice === "auto") return withProse(sample, plain, given);
   const old = new Set(plain?.fields.map((field) => field.name));
-  return layout?.fields.some((field) => !old.has(field.name)) || choice === "auto" ? layout : undefined;
+  return structure?.fields.some((field) => !old.has(field.name)) || choice === "auto" ? structure : undefined;
 }
 
 /** Whether a line is one of CloudTrail's events, and not another record with such an event inside. */
@@ -132,7 +132,7 @@ async function findFlows(
   given: Partial<ColumnOptions>,
   mode: Mode,
   isNamed: boolean,
-): Promise<Layout | undefined> {
+): Promise<Structure | undefined> {
   const known = new Map(sourcesOf(LOGS[FLOWS]).map((source) => [`${source.from}`, source]));
   const knownAs = (name: string) => known.get(name.replaceAll("-", "_"));
   const names = lines[0]?.split(" ", MAX_FLOW_FIELDS) ?? [];
@@ -143,7 +143,7 @@ async function findFlows(
   if (!isCustom)
     for await (const [first] of sample.heads()) isCustom ||= /^[a-z]/.test(first ?? "") && first !== usual;
   const table =
-    isCustom && (await findLayout(sample, lines, { ...given, delimiter: " ", header: true }, mode));
+    isCustom && (await findStructure(sample, lines, { ...given, delimiter: " ", header: true }, mode));
   if (!table) return undefined;
   const fields = table.fields.map((field): Source => {
     const own = knownAs(field.name) ?? {
@@ -161,8 +161,11 @@ async function findFlows(
   };
 }
 
-/** @param given With these, it looks beyond the sample too. */
-async function findInDocument(sample: Sample, given?: Partial<ColumnOptions>): Promise<Layout | undefined> {
+/** @param given If these options are given, the search goes on beyond the sample. */
+async function findInDocument(
+  sample: Sample,
+  given?: Partial<ColumnOptions>,
+): Promise<Structure | undefined> {
   const head = sample.head();
   const path = findRecords(head) ?? (given && (await findLateRecords(sample, given)));
   if (!path) return undefined;
@@ -172,17 +175,17 @@ async function findInDocument(sample: Sample, given?: Partial<ColumnOptions>): P
     Object.entries(LOGS).find(([, { options, test }]) => options.records === records && test.test(start)) ??
     [];
   return name
-    ? layoutOf(name, [])
+    ? structureOf(name, [])
     : { name: `the records under "${path.join(".")}"`, options: { format: "json", records }, fields: [] };
 }
 
-/** Looks in the messages of the plain layout, and behind Compose's prefix, which that may have read on from. */
+/** Looks for a known log inside the messages of the plain structure, and then after the prefix of Docker Compose. */
 async function findInside(
   sample: Sample,
   lines: readonly string[],
-  plain: Layout | undefined,
+  plain: Structure | undefined,
   given: Partial<ColumnOptions>,
-): Promise<Layout | undefined> {
+): Promise<Structure | undefined> {
   const isComposed = lines.length > 0 && lines.every((line) => /^[a-z][\w.-]* +\|( |$)/i.test(line));
   return (
     (plain && (await findInMessages(sample, plain, given))) ??
@@ -194,9 +197,9 @@ async function findInside(
 
 async function findInMessages(
   sample: Sample,
-  { options, fields: own }: Layout,
+  { options, fields: own }: Structure,
   given: Partial<ColumnOptions>,
-): Promise<Layout | undefined> {
+): Promise<Structure | undefined> {
   const outer = (isLog(options) && !options.message && fieldsOf(options.format)) || [];
   const messageAt = outer.findIndex(({ name }) => name === MESSAGE);
   if (messageAt < 0) return undefined;
@@ -213,7 +216,7 @@ async function findInMessages(
       true,
     ));
   if (!name) return undefined;
-  const inner = layoutOf(name, messages);
+  const inner = structureOf(name, messages);
   const fields = inner.fields.map((field) => ({
     ...field,
     from: placeInMessage([field.from].flat(), outer),

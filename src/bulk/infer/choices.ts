@@ -1,4 +1,4 @@
-// What the user has chosen, and the columns that come of it and of the inferred ones.
+// The user's choices, applied to the inferred columns.
 
 import { Holds } from "../kernel/settings/keyed.js";
 import { check, checkOrder } from "../read/checks.js";
@@ -11,10 +11,10 @@ import { kindOf, specOf } from "./rules.js";
 import { isSaved, newBeside, savedColumn, underHeader } from "./saved.js";
 import type { Choices, Inferred, Planned } from "./types.js";
 
-/** An access log has these too, if they are asked for. */
+/** An access log also has these parts of its request, if the user asks for them. */
 const REQUEST_PARTS = ["request_method", "request_uri", "server_protocol"];
 
-/** The options that have a value. */
+/** Checks the user's reader options, and drops those that are undefined. */
 export function checkGiven(given: unknown, option: string): Choices["reader"] {
   check(typeof given === "object" && given !== null && !Array.isArray(given), option, "an object of options");
   const kept = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
@@ -122,11 +122,11 @@ function forOutput(column: Planned, { output, zone }: Choices): Planned {
   if (evidence && column.isFar && output !== "binary" && kindOf(spec) === "time")
     spec = { type: "text", from: spec.from, optional: spec.optional };
   const kind = kindOf(spec);
-  // Times that say where they are cannot be wall-clock readings.
+  // Times that have an offset cannot be wall-clock readings.
   if (kind === "time" && zone !== undefined && !spec.zone && !spec.unit && !(zone === "none" && hasOffset))
     spec = { ...spec, zone };
   if (evidence) spec = { ...spec, evidence };
-  // A later part of the input may have any number of values, and only JSON can tell their kinds apart.
+  // A category becomes text, since later rows may bring any number of values. A `json` column becomes text too, except in JSON Lines.
   if (evidence && (kind === "category" || (output !== "jsonl" && (kind === "text" || kind === "json")))) {
     const takesAny = output !== "jsonl" && evidence.holds !== undefined && !evidence.isEmpty;
     const type: ColumnType = "text";

@@ -1,4 +1,4 @@
-// Chooses the layout that an input's schema starts from.
+// Chooses the structure that an input's schema starts from.
 
 import { ErrorCode } from "../../errors.js";
 import { isLog } from "../read/formats/open.js";
@@ -12,11 +12,11 @@ import {
   type Problem,
 } from "../table/problem.js";
 import { findKnown } from "./auto.js";
-import { FRAMED, findLayout } from "./layout.js";
 import type { Sample } from "./sample.js";
 import { isOtherHeader, isSaved } from "./saved.js";
 import { Schema } from "./schema.js";
-import type { Choices, Layout } from "./types.js";
+import { FRAMED, findStructure } from "./structure.js";
+import type { Choices, Structure } from "./types.js";
 
 const UNKNOWN: Cause = [
   "is in no known format.",
@@ -42,8 +42,8 @@ export async function schemaOf(sample: Sample, choices: Choices): Promise<Schema
     sample.isWhole && lines.length < 3 && /^(\[\s*\])?$/.test(lines.join("").trim()) && !sample.hasLongLine;
   const isNamed = known !== undefined && known !== "auto" && known !== "fallback";
   if (isEmpty && (!isNamed || isSaved(reader))) return new Schema(sample, undefined, choices);
-  const sampled = async (layout: Layout | undefined) => {
-    const schema = layout && new Schema(sample, layout, choices);
+  const sampled = async (structure: Structure | undefined) => {
+    const schema = structure && new Schema(sample, structure, choices);
     await schema?.learnSample();
     return schema?.hasColumns ? schema : undefined;
   };
@@ -51,22 +51,22 @@ export async function schemaOf(sample: Sample, choices: Choices): Promise<Schema
   const refusal = (cause: Cause) =>
     new ColumnError(makeProblem({ ...AT_START, text: cutShort(lines[0]), file: sample.name }, cause));
 
-  const plain = isEmpty ? undefined : await findLayout(sample, lines, reader, mode);
+  const plain = isEmpty ? undefined : await findStructure(sample, lines, reader, mode);
   if (plain && isSaved(reader) && isOtherHeader(plain.fields, reader)) throw refusal(OTHER_HEADER);
   const better =
     known && !isSaved(reader) ? await findKnown(sample, lines, plain, reader, known, mode) : undefined;
-  // Unless it is asked for, a known log replaces only a table, which is then the wrong format.
+  // Without `auto`, a known log wins only over a table, since a table is then the wrong format.
   const isPreferred = known !== "fallback" || (plain !== undefined && !isLog(plain.options));
   const candidates = isNamed && better ? [better] : isPreferred ? [better, plain] : [plain, better];
-  for (const layout of candidates) {
-    const schema = await sampled(layout);
-    if (schema && layout !== better) schema.better = better?.name;
+  for (const structure of candidates) {
+    const schema = await sampled(structure);
+    if (schema && structure !== better) schema.better = better?.name;
     if (schema) return schema;
   }
-  for (const layout of isNamed || !mode.keepsAllFields ? [] : [better, plain]) {
-    if (layout?.options.format !== "json") continue;
+  for (const structure of isNamed || !mode.keepsAllFields ? [] : [better, plain]) {
+    if (structure?.options.format !== "json") continue;
     // A document's first record may be longer than the sample, or come after it.
-    const schema = new Schema(sample, layout, choices);
+    const schema = new Schema(sample, structure, choices);
     await schema.learnAll();
     if (schema.hasColumns) return schema;
   }

@@ -1,4 +1,4 @@
-// What the fields of an input have held. Each has a profile, which stands in a reading as its column.
+// What the fields of an input have held. Each field has a profile, which the reader fills as if it were a column.
 
 import { Holds } from "../kernel/settings/keyed.js";
 import type { Spec } from "../read/columns/column.js";
@@ -16,11 +16,11 @@ import { placeId } from "./names.js";
 import { notationOf } from "./notations.js";
 import { Profile } from "./profile.js";
 import { DECIMAL_COMMA, isTextual, Mark, NOTATIONS } from "./rules.js";
-import type { Inferred, Layout, Source } from "./types.js";
+import type { Inferred, Source, Structure } from "./types.js";
 
 /** The most fields of a table that lossless inference keeps. */
 const MAX_TABLE_FIELDS = 16384;
-/** New keys get columns in the kernel once so many more records than there are columns have been read without them. */
+/** A change of columns is costly. So new keys are added to a reading only after one surprise for each column, and this many more. */
 const MIN_SURPRISES = 8;
 const SCALARS = Holds.Null | Holds.Bare | Holds.String | Holds.Bool | Holds.Array | Holds.EmptyObject;
 
@@ -52,21 +52,22 @@ export class Fields {
   private hasNonFinite = false;
   /** Whether some message has text beside its fields, so that it must be kept whole too. */
   private hasPartial = false;
-  /** When a message first did not fit its format. */
+  /** Where the first message was that did not fit its format. */
   private misfit: "sample" | "later" | undefined;
 
   constructor(
-    private readonly layout: Layout,
+    private readonly structure: Structure,
     private readonly mode: Mode,
   ) {
-    const { options, fields } = layout;
+    const { options, fields } = structure;
     const { format, message = format } = options;
     this.judges = new Judges(options, mode);
-    // A known log's columns in JSON are its first keys.
+    // In JSON, a known log's columns come first among the keys.
     const seeds = this.judges.isJson && !options.message ? fields : [];
     for (const source of fields.slice(seeds.length, mode.keepsAllFields ? Infinity : MAX_FIELDS))
       this.declare(source);
-    if (!isLog(options) || fieldsOf(message) || (options.message && layout.messageAt === undefined)) return;
+    if (!isLog(options) || fieldsOf(message) || (options.message && structure.messageAt === undefined))
+      return;
     const grammar = openGrammar(
       options.message ?? (this.judges.isJson ? "jsonl" : format),
       this.judges.reporter,
@@ -88,7 +89,7 @@ export class Fields {
 
   /** The options of a reading that fills the profiles, and what makes its columns. */
   reading(): { options: ColumnOptions; make: MakeColumn } {
-    const { layout, mode } = this;
+    const { structure, mode } = this;
     let read: readonly Profile[] = [];
     let isRead = new Set<Profile>();
     let surprises = 0;
@@ -108,10 +109,10 @@ export class Fields {
       read = mode.keepsAllFields ? this.profiles() : this.declared;
       isRead = new Set(read);
       const wantsUnread =
-        this.keys !== undefined || (mode.keepsAllFields && layout.options.warnUnread !== false);
+        this.keys !== undefined || (mode.keepsAllFields && structure.options.warnUnread !== false);
       return {
-        ...layout.options,
-        ...(mode.keepsAllFields && !isLog(layout.options) && { ragged: true }),
+        ...structure.options,
+        ...(mode.keepsAllFields && !isLog(structure.options) && { ragged: true }),
         // A reading needs a column, and this one costs the least.
         columns: { ...(read.length > 0 ? read.map(() => "text") : ["file"]) } as unknown as ColumnSpecs,
         order: undefined,
@@ -132,7 +133,7 @@ export class Fields {
     return this.judges.isJson && !this.declared.some(({ place }) => place === placeId(from));
   }
 
-  /** Comes before a reading of records that have been counted once. */
+  /** Call this before records are read a second time, so that their cells are not counted twice. */
   forgetCounts(): void {
     for (const profile of this.profiles()) profile.filled = Math.min(profile.filled, 1);
   }
@@ -151,7 +152,7 @@ export class Fields {
    * @param isRead The profiles that are given their cells by a reading.
    */
   learn(surprise: Surprise, isRead?: ReadonlySet<Profile>): boolean {
-    const { judges, keys, layout } = this;
+    const { judges, keys, structure } = this;
     const { changes } = judges;
     const facts = () => [this.hasLine, this.isRagged, this.misfit, this.hasPartial, this.hasNonFinite];
     const before = facts();
@@ -167,9 +168,9 @@ export class Fields {
         this.hasLine ||= keys?.isOverfull === true;
         break;
       case "message":
-        if (layout.messageAt === undefined) break;
+        if (structure.messageAt === undefined) break;
         if (surprise.fits) this.hasPartial = true;
-        else this.misfit ??= this.sampled || layout.isMisfitLast ? "later" : "sample";
+        else this.misfit ??= this.sampled || structure.isMisfitLast ? "later" : "sample";
         break;
       case "nonFinite":
         this.hasNonFinite = true;
@@ -192,7 +193,7 @@ export class Fields {
 
   /**
    * The names of the values in a surprise that no column reads. It learns nothing.
-   * @param places Those of the columns, with `line` for one that has the whole record.
+   * @param places The places that the columns read. `line` stands for a column that has the whole record.
    */
   unreadIn(surprise: Surprise, places: ReadonlySet<string>): string[] {
     if (places.has("line")) return [];
@@ -212,8 +213,8 @@ export class Fields {
   }
 
   columns(): Inferred[] {
-    const { declared, layout, misfit, notation } = this;
-    const { format = "csv", delimiter, decimal } = layout.options;
+    const { declared, structure, misfit, notation } = this;
+    const { format = "csv", delimiter, decimal } = structure.options;
     const hasPoints = delimiter === ";" && !decimal && notation === 0;
     const tableMarks = hasPoints ? declared.reduce((all, { marks }) => all | marks, 0) : 0;
     const outerCount = (fieldsOf(format)?.length ?? 1) - 1;
@@ -230,14 +231,14 @@ export class Fields {
         evidence: profile.isText ? this.evidenceOf(profile, picked) : undefined,
         hasOffset: ((this.sampled?.get(profile) ?? profile.marks) & Mark.Offset) !== 0,
         isFar: (profile.marks & Mark.Far) !== 0,
-        isDeclared: n < declared.length && isLog(layout.options),
-        isAdded: profile.source.isAdded ?? (profile.isKey && layout.options.message === "prose"),
+        isDeclared: n < declared.length && isLog(structure.options),
+        isAdded: profile.source.isAdded ?? (profile.isKey && structure.options.message === "prose"),
       };
     });
     const sampledCount = declared.length + (this.keys?.profiles()[0].length ?? 0);
     const message: Inferred = { id: MESSAGE, name: MESSAGE, spec: { type: "text", from: MESSAGE } };
     if (misfit)
-      columns.splice(misfit === "sample" ? (layout.messageAt ?? Infinity) : sampledCount, 0, message);
+      columns.splice(misfit === "sample" ? (structure.messageAt ?? Infinity) : sampledCount, 0, message);
     if (this.hasLine) columns.push({ id: "line", name: "line", spec: { type: "line" } });
     else if (this.hasPartial && !misfit) columns.push(message);
     return columns;
@@ -245,7 +246,7 @@ export class Fields {
 
   doubts(): Doubt[] {
     const { declared, notation } = this;
-    const { delimiter, decimal, thousands, header, ragged } = this.layout.options;
+    const { delimiter, decimal, thousands, header, ragged } = this.structure.options;
     const floats = declared.filter((profile) => profile.pick(0).type === "float64");
     const points = floats.reduce((all, { marks }) => all | marks, 0) & (Mark.Grouped | Mark.OtherPoint);
     const namesOf = (test: (profile: Profile) => boolean) =>
@@ -281,7 +282,7 @@ export class Fields {
   }
 
   private get notation(): number {
-    return notationOf(this.declared, this.judges.notations.length, this.layout.options.delimiter);
+    return notationOf(this.declared, this.judges.notations.length, this.structure.options.delimiter);
   }
 
   private profiles(): Profile[] {

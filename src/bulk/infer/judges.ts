@@ -14,7 +14,7 @@ import type { Mode } from "./modes.js";
 import { NOTATIONS } from "./rules.js";
 
 export class Judges {
-  /** That of the options, and then each of `NOTATIONS` if the input may be in one. */
+  /** The notation that the options give, and then each of `NOTATIONS` if the input is a table that may use them. */
   readonly notations: Notation[];
   readonly reporter: Reporter;
   readonly isJson: boolean;
@@ -47,7 +47,7 @@ export class Judges {
     this.isJson = formatIn(message, "format")[0].isJson === true;
   }
 
-  /** @param isStrict Whether no text means a missing value. */
+  /** @param isStrict Whether texts such as `NA` are values, so that only JSON's null is missing. */
   make(spec: Spec, notation = 0, isStrict = false): Column {
     const column = makeColumn("", spec, this.notations[notation]);
     if (isStrict) (column as ValueColumn).missNothing();

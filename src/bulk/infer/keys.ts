@@ -27,7 +27,7 @@ interface Key extends Parent {
   readonly profile: Profile;
 }
 
-/** A field inside a message needs that said if the format around it has the same name. */
+/** The place of a field inside a message. It starts with `message` if the outer format has a field of the same name. */
 export function placeInMessage(path: Path, outer: readonly Field[]): ColumnPlace {
   return outer.some(({ name }) => name === path[0]) ? [MESSAGE, ...path] : path.length > 1 ? path : path[0];
 }
@@ -36,12 +36,12 @@ export class Keys {
   /** Whether some key has no column, because there are too many. */
   isOverfull = false;
   private readonly root: Parent = { path: [], children: new Map() };
-  /** In the order of their columns. A key that only prose has had is among the second. */
+  /** Both sets are in the order of the columns. `listed` lacks the keys that were only words of a sentence. */
   private readonly listed = new Set<Key>();
   private readonly all = new Set<Key>();
   /** The objects that are one cell. */
   private readonly wholes = new Set<Profile>();
-  /** Those that had a column when the sample ended. */
+  /** The keys that had a column when the sample ended. */
   private sampled: readonly Key[] | undefined;
 
   /** @param outer The fields of the format around a message. */
@@ -142,7 +142,7 @@ export class Keys {
       if (!isProse) this.listed.add(key);
       if (member.holds & NO_VALUE || profile.limits.length === 0)
         if (keepsAllFields || !isProse || member.holds !== Holds.Flag) profile.hold(member.holds);
-      // Only the start of an object is enough to show that it is no value.
+      // The start of an object is enough to show that it is no number or time.
       give(
         profile,
         member.holds === Holds.Object

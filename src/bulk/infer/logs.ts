@@ -12,7 +12,7 @@ import { type Checks, COMPOSE, STOCK_LOGS, type StockLog } from "./known-logs.js
 import type { Mode } from "./modes.js";
 import { Sample } from "./sample.js";
 import { isLevel } from "./starts.js";
-import { findTimed, type Shape } from "./timed.js";
+import { findTimed, type LogOptions } from "./timed.js";
 
 const grammars: Record<string, Grammar> = {};
 /** A test looks at so much of each end of a line. */
@@ -76,10 +76,10 @@ async function shareOf(
   return (likely.length - problems) / lines.length;
 }
 
-export async function findLog(lines: readonly string[], mode: Mode): Promise<Shape | undefined> {
+export async function findLog(lines: readonly string[], mode: Mode): Promise<LogOptions | undefined> {
   // The indented lines of a stack trace say nothing of the format.
   const flush = lines.filter((line) => !/^\s+[^\s{]/.test(line));
-  let best: Shape | undefined;
+  let best: LogOptions | undefined;
   let most = 0;
   for (const known of flush.length > 0 ? STOCK_LOGS.formats : []) {
     const least = Math.max(MIN_SHARE, most + MARGIN);
@@ -99,7 +99,7 @@ export async function findLog(lines: readonly string[], mode: Mode): Promise<Sha
 }
 
 /** What `kubectl logs --prefix` writes, if its lines have no time. */
-export async function findPrefixed(lines: readonly string[], mode: Mode): Promise<Shape | undefined> {
+export async function findPrefixed(lines: readonly string[], mode: Mode): Promise<LogOptions | undefined> {
   const known = STOCK_LOGS.prefixed;
   return (await shareOf(known, lines, MIN_SHARE, mode)) >= MIN_SHARE ? { format: known.format } : undefined;
 }

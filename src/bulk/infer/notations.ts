@@ -3,7 +3,7 @@
 import type { Profile } from "./profile.js";
 import { isNumeric, Mark, NOTATIONS } from "./rules.js";
 
-/** The one other notation with which more columns are numbers than with any, or 0. */
+/** The number of the notation that reads the most columns as numbers. It is 0 for the plain notation, which also wins when in doubt. */
 export function notationOf(
   profiles: readonly Profile[],
   count: number,
@@ -26,7 +26,7 @@ export function notationOf(
       (other) => covers(other, plain) && (groupsByPoints || NOTATIONS[other.n - 1][0].thousands !== "."),
     )
     .sort((a, b) => b.numbers.size - a.numbers.size);
-  // Two that read the same columns disagree only if a comma means another thing to each.
+  // Two notations that read the same columns conflict only if a comma groups digits in one and is the decimal mark in the other.
   const isRival = (other: typeof plain) =>
     [best, other].filter(({ n }) => NOTATIONS[n - 1][0].thousands === ",").length === 1 ||
     ![...other.numbers].every((one) => best.numbers.has(one));

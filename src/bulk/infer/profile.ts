@@ -1,4 +1,4 @@
-// What the cells of one field have been. It stands in a reading as a column that stores nothing.
+// What the cells of one field have been. The reader fills a profile as it would a column, but a profile stores no cell.
 
 import { ErrorCode } from "../../errors.js";
 import { FloatResult, parseFloat } from "../../index.js";
@@ -47,7 +47,7 @@ interface Candidate {
 }
 
 /** The cells as one notation reads them, and the rules that they have all passed. */
-interface Reading {
+interface Interpretation {
   passed: readonly Candidate[];
   marks: Mark;
   /** The most decimal places, and a bound on the magnitudes. */
@@ -66,22 +66,22 @@ export class Profile extends Column {
   private readonly isVersion: boolean;
   /** Whether some row is too short to have it. */
   mayBeAbsent = false;
-  /** If it has any, a cell that they all refuse is a bad one, and is not looked at. */
+  /** With `--skip-bad-lines`: the types that the column may still take. A cell that they all refuse is bad, and is not profiled. */
   limits: readonly Column[] = [];
-  /** By notation. Another than the first has its own only from the first cell that it reads differently. */
-  private readonly readings: (Reading | undefined)[] = [];
+  /** One for each notation. A notation other than the plain one gets its entry at the first cell that it reads differently. */
+  private readonly readings: (Interpretation | undefined)[] = [];
   private readonly hashes = new Set<number>();
   /** Whether only JSON's null is missing. */
   readonly isStrict: boolean;
-  /** For a time that its format declares, and alone knows the layout of: a column of each width. */
+  /** For a field that its format declares to be a time: a `time` and a `time64` column, which the format tells the layout. */
   private declared: Column[];
-  /** The source's, with the zones that later times have named. */
+  /** The source's extra options, with the abbreviations that later times have added. */
   more: Source["more"];
   private readonly gaps: Column;
   /** A column of its known log's type, and the first cell which that refused. */
   private readonly guard: Column | undefined;
   misfit: (Cursor & { readonly column: string; readonly text: string }) | undefined;
-  /** Its own columns for the kernel, and its number there. */
+  /** For each rule, a column with which the kernel finds the cells that the rule refuses. `owner` is this profile's number in the kernel. */
   private readonly finders = new Map<Rule, Column>();
   private owner = 0;
 
@@ -202,7 +202,7 @@ export class Profile extends Column {
   }
 
   /**
-   * @param tableMarks Those of all the fields, where they bear on each other.
+   * @param tableMarks The marks of all the table's fields, since a decimal comma in one field bears on the others.
    * @param isRough Whether to go by the cells' texts alone, with no regard to their kinds, and to take a date for a time.
    */
   pick(notation: number, tableMarks = 0 as Mark, isRough = false): Spec {
@@ -231,7 +231,7 @@ export class Profile extends Column {
           (all?.({ marks: reading?.marks ?? this.marks, holds, tableMarks }) ?? true),
       );
     const [spec] = rules.map((rule) => rule.spec);
-    // No value has shown the order of the day and the month if both read them all.
+    // If both orders of day and month read every cell, the order is unknown and the column stays text.
     if (spec && rules.every((rule) => !spec.layout || known || rule.spec.layout === spec.layout))
       return spec.type === "fixed" ? { ...spec, scale: reading?.scale } : spec;
     if (this.isStrict && !isRough && holds & ~Holds.String) return { type: "json" };
@@ -307,7 +307,7 @@ export class Profile extends Column {
       scale: 0,
       largest: 0,
     };
-    const [plain] = readings as Reading[];
+    const [plain] = readings as Interpretation[];
     for (let n = judges.notations.length - 1; n >= 0; n--) {
       if (!readings[n] && NOTATIONS[n - 1][1].test(text)) {
         const numeric = plain.passed.flatMap(({ rule }) => (isNumeric(rule.spec) ? [rule] : []));
@@ -340,7 +340,7 @@ export class Profile extends Column {
     const passed = readings[0]?.passed ?? [];
     const has = (type: ColumnType) => passed.some(({ rule }) => rule.spec.type === type);
     if (!this.isText) return countAccepted(this.declared[marks & Mark.Fraction ? 1 : 0], block, cells, count);
-    // No column of the kernel's stands for these.
+    // The kernel has no column that could judge such long numbers.
     const isNumber = has("int64") || has("uint64") || has("float64");
     if (
       marks & Mark.Long &&
@@ -377,17 +377,23 @@ function countAccepted(column: Column, block: Block, cells: number, count: numbe
   return count > 0 ? column.storeBlock(block, cells, 0, count) : 0;
 }
 
-function fitsFixed({ scale, largest }: Reading): boolean {
+function fitsFixed({ scale, largest }: Interpretation): boolean {
   return scale <= MAX_SCALE && largest * 10 ** scale < MAX_FIXED;
 }
 
 /** Notes what a `fixed` column would need for a number. */
-function measure(reading: Reading, notation: Notation, bytes: Uint8Array, from: number, to: number): void {
+function measure(
+  reading: Interpretation,
+  notation: Notation,
+  bytes: Uint8Array,
+  from: number,
+  to: number,
+): void {
   const start = trimStart(bytes, from, to);
   const length = notation.makePlain(bytes, start, trimEnd(bytes, start, to));
   parseFloat(value, notation.plain, 64, 0, length);
   const hasDigits = decimal.read(notation.plain, 0, length);
-  // A cell that a float reads may stand for others of its outline, which are larger.
+  // Only one cell of each outline is looked at, so this one may stand for larger numbers.
   const isSample = decimal.digit(0) === 9 && reading.passed.some(({ rule }) => rule.spec.type === "float64");
   reading.scale = Math.max(reading.scale, decimal.places);
   reading.largest = Math.max(

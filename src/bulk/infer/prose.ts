@@ -6,7 +6,7 @@ import { LEVEL_FIELD } from "../read/formats/prose.js";
 import type { ColumnOptions } from "../table/api.js";
 import { membersIn } from "./logs.js";
 import { HEAD_LINES, Sample } from "./sample.js";
-import type { Layout, Source } from "./types.js";
+import type { Source, Structure } from "./types.js";
 
 const LEVEL: Source = {
   name: "level",
@@ -19,9 +19,9 @@ const LEVEL: Source = {
 /** It is undefined unless most entries have a level, or most have pairs. */
 export async function withProse(
   sample: Sample,
-  plain: Layout,
+  plain: Structure,
   given: Partial<ColumnOptions>,
-): Promise<Layout | undefined> {
+): Promise<Structure | undefined> {
   const { options, fields } = plain;
   const has = (name: string) => fields.some((field) => field.name === name);
   if (!isLog(options) || options.message || !has(MESSAGE)) return undefined;

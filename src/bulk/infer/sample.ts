@@ -22,7 +22,7 @@ const MAX_BYTES = 0x1000000;
 /** What a trial's source throws where the sample stops short, so that its last line is no row. */
 const CUT = "cut";
 
-interface Piece {
+interface KeptChunk {
   readonly name: string | undefined;
   readonly modified: number;
   readonly chunks: unknown[];
@@ -34,7 +34,7 @@ export const encodeLines = (lines: readonly string[]): Uint8Array => encodeLong(
 /** The format is judged by this many lines, and the columns by all. */
 export const HEAD_LINES = 400;
 
-/** Whether an input that starts like this is an array of objects, or if they count of arrays, as far as its first bytes show. */
+/** Whether an input's first bytes show an array of objects or, where those are allowed, an array of arrays. */
 export function startsArray(head: Uint8Array, orArrays = true): boolean {
   const open = skipSpace(head, 0, head.length, true);
   const first = head[skipSpace(head, open + 1, head.length, true)];
@@ -45,16 +45,16 @@ export function startsArray(head: Uint8Array, orArrays = true): boolean {
 }
 
 export class Sample {
-  private readonly pieces: Piece[] = [];
+  private readonly pieces: KeptChunk[] = [];
   private size = 0;
-  /** Whether it has a line that the options read. Until it does: its size at the last look. */
+  /** Whether the sample has a line that the options can read, and the sample's size when that was last checked. */
   private hasLine = false;
   private lookedAt = 0;
   private deadline = Infinity;
 
   /** Whether some input can be read only once. */
   isLive = false;
-  /** The source if it has files. Otherwise its chunks, if they are kept open, and those that were taken beyond the sample. */
+  /** The source, if it has files. For any other source: its open iterator, and the chunks that were taken beyond the sample. */
   private files: InputSource | undefined;
   private rest: Chunks | undefined;
   private readonly beyond: unknown[] = [];
@@ -106,7 +106,7 @@ export class Sample {
     return sample;
   }
 
-  /** The part that is of the first input with any bytes. */
+  /** The part of the sample that belongs to the first input which is not empty. */
   first(): Sample {
     const sample = new Sample(this.given);
     sample.pieces.push(...this.pieces.filter(({ chunks }) => chunks.length > 0).slice(0, 1));
@@ -152,7 +152,7 @@ export class Sample {
     return this.pieces.every(({ isWhole }) => isWhole);
   }
 
-  /** Reads it, or else all of its source, and skips what is bad. It throws only what would stop any reading. */
+  /** Reads the sample or its whole source, and skips bad lines. It throws only what would stop any reading. */
   async *batches(
     options: ColumnOptions,
     make?: MakeColumn,
@@ -202,7 +202,7 @@ export class Sample {
   /** Its lines that are not blank, as the options decode them. */
   async lines(): Promise<string[]> {
     const { encoding, skipLines, maxLineLength, header, order } = this.given;
-    // A saved table with no word on its header has its names in a comment.
+    // A saved table that lacks the option `header` has its names in a comment.
     const comment = order && header === undefined ? undefined : this.given.comment;
     const format = { pattern: "<all>" };
     return (
@@ -215,11 +215,11 @@ export class Sample {
 
   /** Takes chunks until there are enough, and returns whether the input ended first. */
   private async add(
-    { name, modified }: Pick<Piece, "modified"> & { name?: string | undefined },
+    { name, modified }: Pick<KeptChunk, "modified"> & { name?: string | undefined },
     chunks: Chunks,
     maxDelay: number,
   ): Promise<boolean> {
-    const piece: Piece = { name, modified, chunks: [], isWhole: false };
+    const piece: KeptChunk = { name, modified, chunks: [], isWhole: false };
     let isWaiting = false;
     this.pieces.push(piece);
     try {
@@ -231,7 +231,7 @@ export class Sample {
         if (!next) awaited.catch(() => {});
         piece.isWhole = next?.done === true;
         if (!next || next.done) break;
-        // What is no chunk is kept as it is, for the reader to refuse.
+        // A value that is not bytes is kept as it is, for the reader to refuse.
         const bytes = bytesOf(next.value);
         if (!bytes) piece.chunks.push(next.value);
         if (!bytes) break;
@@ -257,14 +257,14 @@ export class Sample {
   }
 
   /** Copies what is wanted of a chunk, whose memory may be reused. */
-  private async keep(piece: Piece, bytes: Uint8Array, isLive: boolean): Promise<void> {
+  private async keep(piece: KeptChunk, bytes: Uint8Array, isLive: boolean): Promise<void> {
     let at = 0;
     while (at < bytes.length && this.room > 0) {
       const slice = new Uint8Array(bytes.subarray(at, at + Math.min(this.room, SLICE_BYTES)));
       at += slice.length;
       this.size += slice.length;
       piece.chunks.push(slice);
-      // Each look reads it all, so it must have grown by an eighth, unless a live source is about to pause.
+      // Each check reads the whole sample, so the next waits until it has grown by an eighth, unless a live source is about to pause.
       const isDue = 8 * this.size > 9 * this.lookedAt || (isLive && this.size < SLICE_BYTES);
       // A document may be all on one line.
       if (!this.hasLine && this.size >= this.bytes && this.size - slice.length < this.bytes)

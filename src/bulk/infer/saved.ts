@@ -1,4 +1,4 @@
-// A schema that is saved as JSON, and given back for a later input. The option `order` marks one.
+// A schema that is saved as JSON, and given back for a later input. The option `order` shows that options were saved.
 
 import { Holds } from "../kernel/settings/keyed.js";
 import type { ColumnOptions, ColumnSpec } from "../table/api.js";
@@ -98,7 +98,7 @@ export function newBeside(
   const placeOf = ({ spec }: Pick<Inferred, "spec">, key?: string) =>
     COLUMN_TYPES[spec.type]?.isDerived ? spec.type : idOf(spec.from ?? key);
   const places = new Set(saved.map((column) => placeOf(column, column.key)));
-  // A column of text has all that is inside its value, unless some of that has columns of its own.
+  // A text column holds a whole nested object, unless some keys of that object have their own columns.
   const parents = new Set(saved.flatMap(({ spec }) => parentsOf(spec.from)));
   const texts = saved.filter(({ spec }) => HOLDS[kindOf(spec) as ColumnKind] === undefined);
   const wholes = new Set(

@@ -10,7 +10,7 @@ import { type Doubt, Fields } from "./fields.js";
 import { placeId } from "./names.js";
 import { BATCH_ROWS, type Sample } from "./sample.js";
 import { savedOptions } from "./saved.js";
-import type { Choices, Layout, Planned } from "./types.js";
+import type { Choices, Planned, Structure } from "./types.js";
 
 export class Schema {
   /** The name of what `auto` would find, if that has more columns. */
@@ -18,23 +18,23 @@ export class Schema {
   /** Whether it has learnt from all of the input, so that its options are final. */
   isComplete: boolean;
   readonly isEmpty: boolean;
-  private readonly layout: Layout;
+  private readonly structure: Structure;
   private readonly fields: Fields;
-  /** The columns that have been written, which keep their names, and those that must keep their types too. */
+  /** The columns that have been written, which keep their names. If their types must stay too, `fixed` has their places. */
   private written: readonly Planned[] = [];
   private fixed: ReadonlySet<string> | undefined;
 
-  /** @param layout It is undefined for an empty input. */
+  /** @param structure It is undefined for an empty input. */
   constructor(
     private readonly sample: Sample,
-    layout: Layout | undefined,
+    structure: Structure | undefined,
     private readonly choices: Choices,
   ) {
     this.isComplete = sample.isWhole;
-    this.isEmpty = layout === undefined;
-    this.layout = layout ?? { options: {}, fields: [] };
+    this.isEmpty = structure === undefined;
+    this.structure = structure ?? { options: {}, fields: [] };
     this.fields = new Fields(
-      { ...this.layout, options: { ...this.layout.options, ...choices.reader } },
+      { ...this.structure, options: { ...this.structure.options, ...choices.reader } },
       choices.mode,
     );
   }
@@ -48,12 +48,12 @@ export class Schema {
     return this.fields.count > 0 || Object.keys(this.choices.reader.columns ?? {}).length > 0;
   }
 
-  /** Whether a column is text only until some cell shows how to read it. No such cell would be a surprise. */
+  /** Whether a column is text only until some cell shows how to read it. A reading would not notice that cell. */
   get isUndecided(): boolean {
     return this.fields.isUndecided;
   }
 
-  /** Whether a value that no column reads is a surprise. It is none if a column has each whole record. */
+  /** Whether a value that no column reads is a surprise. That is not so if a column has each whole record. */
   get wantsAllValues(): boolean {
     // A dotted name in the user's list may turn out to be a path.
     if (this.choices.columns)
@@ -66,7 +66,7 @@ export class Schema {
     this.fields.endSample(this.choices.badLines === "skip");
   }
 
-  /** Reads the whole input, unless that could not be read again. */
+  /** Reads the whole input, unless it is a pipe. */
   async learnAll(): Promise<void> {
     if (this.isComplete || this.isLive) return;
     this.isComplete = true;
@@ -101,7 +101,7 @@ export class Schema {
     return fields.learn(surprise) ? Reaction.Change : Reaction.GoOn;
   }
 
-  /** Says that rows are being written with the columns as they are now, so that a later one takes no name of theirs. */
+  /** Says that rows are being written with the columns as they are now, so that no later column takes one of their names. */
   keepNames(): void {
     this.written = this.plan();
   }
@@ -118,7 +118,7 @@ export class Schema {
     const columns = this.plan();
     const { order, ...reader } = this.choices.reader;
     return {
-      ...this.layout.options,
+      ...this.structure.options,
       ...this.fields.options(),
       exact: true,
       ...reader,
@@ -142,7 +142,7 @@ export class Schema {
     return this.fields.doubts().filter(({ kind }) => kind !== "spaces" || !this.choices.reader.delimiter);
   }
 
-  /** The items of the user's list that name no column so far, and the names that they could have had. */
+  /** The items of the user's list that name no column so far. */
   unknownItems(): [name: string, type?: string][] {
     return unknownItems(this.choices.columns ?? [], this.names());
   }

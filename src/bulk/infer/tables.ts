@@ -11,9 +11,9 @@ import { ColumnError } from "../table/problem.js";
 import { encodeLong } from "../utf8.js";
 import { afterTitles, type Cells, isHeader, isValue, standsOverValues } from "./header.js";
 import { encodeLines, Sample } from "./sample.js";
-import type { Layout, Source } from "./types.js";
+import type { Source, Structure } from "./types.js";
 
-export interface TableLayout extends Layout {
+export interface TableStructure extends Structure {
   /** The line of its header, if it has one. */
   readonly header: string | undefined;
   /** The fields that most rows have beyond the header. */
@@ -24,7 +24,7 @@ export interface TableLayout extends Layout {
   readonly isSeries: boolean;
 }
 
-export interface Directive extends Layout {
+export interface Directive extends Structure {
   /** The options that only lossless inference adds. */
   readonly lossless?: Partial<ColumnOptions>;
 }
@@ -106,7 +106,7 @@ export async function findTable(
   lines: readonly string[],
   given: Partial<ColumnOptions>,
   isSure: boolean,
-): Promise<TableLayout | undefined> {
+): Promise<TableStructure | undefined> {
   const bytes = encodeLines(lines);
   // log4j writes a comma in each time.
   const hasCommaTimes =
@@ -116,7 +116,7 @@ export async function findTable(
     : [...DELIMITERS, "whitespace"].filter(
         (mark) => mark !== given.quote && (mark.length > 1 || bytes.includes(mark.charCodeAt(0))),
       );
-  let best: { table: TableLayout; score: number } | undefined;
+  let best: { table: TableStructure; score: number } | undefined;
   for (const delimiter of delimiters.filter((mark) => mark !== "," || !hasCommaTimes)) {
     const found = await tableAt(lines, bytes, { ...given, delimiter }, given.delimiter !== undefined);
     if (found?.fits && found.score > (best?.score ?? -1)) best = found;

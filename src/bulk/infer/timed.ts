@@ -7,7 +7,7 @@ import { offsetsFor } from "../zone-names.js";
 import { Sample } from "./sample.js";
 import { type Start, startOf, unclosed, type Zones } from "./starts.js";
 
-export interface Shape extends Pick<ColumnOptions, "format" | "multiline" | "comment"> {
+export interface LogOptions extends Pick<ColumnOptions, "format" | "multiline" | "comment"> {
   /** What the column of the time needs beyond its field. */
   readonly time?: Partial<Spec>;
 }
@@ -37,7 +37,7 @@ function grouped<T>(items: readonly T[], keyOf: (item: T) => string | undefined)
   return [...groups.values()].sort((a, b) => b.length - a.length);
 }
 
-export async function findTimed(lines: readonly string[], zoning: Zones): Promise<Shape | undefined> {
+export async function findTimed(lines: readonly string[], zoning: Zones): Promise<LogOptions | undefined> {
   const { readsZones, ignoresSigned } = zoning;
   const flush = lines.filter((line) => !/^\s/.test(line));
   const entries = flush.flatMap((line) => {
@@ -71,7 +71,7 @@ export async function findTimed(lines: readonly string[], zoning: Zones): Promis
   const patterns: string[] = [];
   // A column has only one zone.
   const isUnclear = zones.length > 1 || zones.some((zone) => !ZoneRules.of(zone));
-  let time: Shape["time"] = isUnclear ? { type: "text" } : zones[0] ? { zone: zones[0] } : undefined;
+  let time: LogOptions["time"] = isUnclear ? { type: "text" } : zones[0] ? { zone: zones[0] } : undefined;
   for (const kind of kinds.slice(0, MAX_KINDS)) {
     const heads = await bestHeads(kind);
     if (heads.length === 0) continue;

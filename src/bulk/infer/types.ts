@@ -9,32 +9,32 @@ import type { Mode } from "./modes.js";
 /** A field, with what its column needs besides a type. */
 export interface Source extends Field {
   readonly more?: Partial<Spec>;
-  /** The type that it has unless a cell does not fit. */
+  /** The type that a known log gives the field. It holds unless a cell does not fit. */
   readonly known?: Spec;
   /** Whether its column comes after all the others, even `bad_line`, so that those keep their places. */
   readonly isAdded?: boolean;
 }
 
-/** A format's options, and the fields that it declares. Those of a format with keys are still to be found. */
-export interface Layout {
+/** A format's options, and the fields that it declares. JSON and logfmt declare none. */
+export interface Structure {
   readonly options: Partial<ColumnOptions>;
   readonly fields: readonly Source[];
   /** Where `message` stood among the fields, if the option of that name reads it. */
   readonly messageAt?: number;
-  /** Whether `message` comes after the inner fields even so, which then keep their names. */
+  /** Whether a column `message` comes after the inner fields, in spite of `messageAt`, so that those fields keep their names. */
   readonly isMisfitLast?: boolean;
-  /** What to call it, if it is a known log. */
+  /** The name to show the user, if this is a known log. */
   readonly name?: string;
 }
 
 /** A column as inference gives it, before it has its key. */
 export interface Inferred {
-  /** It stays the same while the column's name and type change. */
+  /** An identity that stays the same while the column's name and type change. */
   readonly id: unknown;
   readonly name: string;
   readonly spec: Spec;
   readonly evidence?: Evidence;
-  /** Whether its times said where they are, in the sample if that had any. */
+  /** Whether its times had an offset or a zone. The sample decides, unless it had no time in this column. */
   readonly hasOffset?: boolean;
   /** Whether some time may lie outside the years 0000 to 9999, which text cannot write. */
   readonly isFar?: boolean;
@@ -61,6 +61,6 @@ export interface Choices {
 /** A column with its key. */
 export interface Planned extends Omit<Inferred, "name"> {
   readonly key: string;
-  /** The user's own words for it, if nothing has been added to them. */
+  /** The column as the user gave it, if inference has added nothing to that. */
   readonly given?: ColumnSpec;
 }

@@ -5,35 +5,35 @@ import type { ColumnOptions } from "../table/api.js";
 import { ColumnError, generalProblem } from "../table/problem.js";
 import { HEAD_LINES } from "./sample.js";
 import { findDirective, findTable } from "./tables.js";
-import type { Layout, Source } from "./types.js";
+import type { Source, Structure } from "./types.js";
 
 type Header = readonly Source[];
 
-/** Adds the columns that the other files name. Those that some file lacks are optional. */
+/** Adds the columns that the other files name. The columns that some file lacks are optional. */
 export async function withAllColumns(
-  layout: Layout,
+  structure: Structure,
   heads: AsyncIterable<string[]>,
   given: Partial<ColumnOptions>,
-): Promise<Layout> {
-  const headers = new Map([[JSON.stringify(layout.fields), layout.fields]]);
+): Promise<Structure> {
+  const headers = new Map([[JSON.stringify(structure.fields), structure.fields]]);
   for await (const lines of heads) {
     const head = lines.slice(0, HEAD_LINES);
     const other =
       lines.length > 0 &&
       (findDirective(head) ??
-        (await findTable(head, { ...given, delimiter: layout.options.delimiter }, true)));
+        (await findTable(head, { ...given, delimiter: structure.options.delimiter }, true)));
     if (!other || other.options.header === false) continue;
-    // The reader will name the other delimiter.
+    // This file has another delimiter, which the reader will report.
     const isUnsplit =
-      other.fields.length === 1 && layout.fields.length > 1 && /[,;|\t]/.test(other.fields[0].name);
+      other.fields.length === 1 && structure.fields.length > 1 && /[,;|\t]/.test(other.fields[0].name);
     if (!isUnsplit) headers.set(JSON.stringify(other.fields), other.fields);
   }
-  return { ...layout, fields: unionOf([...headers.values()]) };
+  return { ...structure, fields: unionOf([...headers.values()]) };
 }
 
 function unionOf(headers: readonly Header[]): Source[] {
   const fold = (name: string) => name.normalize().toLowerCase();
-  // The reader finds a name in any case, unless a header has it in two.
+  // The reader finds a name in any case, unless a header has that name in two different cases.
   const twins = new Set(headers.flatMap((header) => repeatsOf(header.map(({ name }) => fold(name)))));
   const repeated = new Set(headers.flatMap((header) => repeatsOf(header.map(({ name }) => name))));
   const placed = headers.map((header) =>

@@ -1,5 +1,5 @@
 import { Ascii } from "../../ascii";
-import { SHORT, Shape, shapeOf } from "./columns/digits";
+import { SHORT, ShortField, shapeOf } from "./columns/digits";
 import { Address, Vector } from "./memory";
 import { MAX_POWER, MAX_TEN, MIN_POWER } from "./powers";
 
@@ -58,12 +58,12 @@ function makeShape(length: i32, places: i32): void {
     const lane = SHORT - 1 - back;
     const used = isNumber && back < count;
     // A lane whose order is out of range becomes zero.
-    store<u8>(shape + Shape.Order + lane, used ? lane - i32(back >= places) : 0xff);
-    store<u8>(shape + Shape.Zeros + lane, used ? Ascii.Zero : isNumber ? 0 : 0xff);
+    store<u8>(shape + ShortField.Order + lane, used ? lane - i32(back >= places) : 0xff);
+    store<u8>(shape + ShortField.Zeros + lane, used ? Ascii.Zero : isNumber ? 0 : 0xff);
   }
   const divisor = load<f64>(Address.Tens + 8 * (hasPoint ? places : 0));
-  store<f64>(shape + Shape.Divisors, divisor);
-  store<f64>(shape + Shape.Divisors + 8, -divisor);
+  store<f64>(shape + ShortField.Divisors, divisor);
+  store<f64>(shape + ShortField.Divisors + 8, -divisor);
 }
 
 function makeQuads(): void {

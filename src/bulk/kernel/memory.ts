@@ -76,7 +76,7 @@ export const enum Address {
   Fives = 0x500,
   /** Up to `Spelling.MaxCount` spellings of a missing value. */
   Spellings = 0x2e00,
-  /** A `Shape` for each length and place of a point. */
+  /** A `ShortField` for each length and place of a point. */
   Shapes = 0x3000,
   /** The integers 5^0 to 5^22. */
   SmallFives = 0x7d00,

@@ -8,7 +8,7 @@ import type { Output } from "./output.js";
 
 const MILLIS_A_DAY = 86400000;
 /** The places in `2026-03-01T09:00:00.5Z`. */
-const enum Place {
+const enum IsoIndex {
   Day = 8,
   DateEnd = 10,
   Hour = 11,
@@ -59,15 +59,15 @@ export class InstantWriter {
     const fraction = ((sinceMidnight | 0) - Math.imul(seconds, 1000)) | 0;
     const tenths = ((fraction >>> 0) / 100) | 0;
     view.setFloat64(pos, this.yearAndMonth, true);
-    view.setInt32(pos + Place.Day, this.day, true);
-    if (this.form === Form.Date) return out.quote(pos + Place.DateEnd);
-    view.setInt32(pos + Place.Hour, PAIRS[hours], true);
-    view.setInt32(pos + Place.Minute, PAIRS[minutes - Math.imul(hours, 60)], true);
-    view.setInt32(pos + Place.Second, PAIRS[seconds - Math.imul(minutes, 60)], true);
+    view.setInt32(pos + IsoIndex.Day, this.day, true);
+    if (this.form === Form.Date) return out.quote(pos + IsoIndex.DateEnd);
+    view.setInt32(pos + IsoIndex.Hour, PAIRS[hours], true);
+    view.setInt32(pos + IsoIndex.Minute, PAIRS[minutes - Math.imul(hours, 60)], true);
+    view.setInt32(pos + IsoIndex.Second, PAIRS[seconds - Math.imul(minutes, 60)], true);
     const quad = Quad.Zeros | (tenths << 8) | (PAIRS[fraction - Math.imul(tenths, 100)] << 16);
     // The quad starts with a zero, which is two above a point.
-    view.setInt32(pos + Place.Point, quad - (Ascii.Zero - Ascii.Point), true);
-    const zone = pos + Place.Point + (fraction === 0 ? 0 : countKept(quad));
+    view.setInt32(pos + IsoIndex.Point, quad - (Ascii.Zero - Ascii.Point), true);
+    const zone = pos + IsoIndex.Point + (fraction === 0 ? 0 : countKept(quad));
     view.setUint8(zone, Ascii.UpperZ);
     return out.quote(zone + +(this.form === Form.Utc));
   }
@@ -78,7 +78,7 @@ export class InstantWriter {
     if (end < 0) return end;
     this.midnight = Math.floor(this.millis[row] / MILLIS_A_DAY) * MILLIS_A_DAY;
     this.yearAndMonth = out.view.getFloat64(pos, true);
-    this.day = out.view.getInt32(pos + Place.Day, true);
-    return out.quote(this.form === Form.Date ? pos + Place.DateEnd : end - +(this.form === Form.Local));
+    this.day = out.view.getInt32(pos + IsoIndex.Day, true);
+    return out.quote(this.form === Form.Date ? pos + IsoIndex.DateEnd : end - +(this.form === Form.Local));
   }
 }

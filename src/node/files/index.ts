@@ -65,7 +65,7 @@ export function files(paths: PathList, options: FileOptions = {}): FileSource {
       for (const [n, name] of names.entries()) found.push(await find(name, kept.ended?.[n]));
       const workers = new Workers(isSample || isAlone ? 0 : (overrides.threads ?? threads) - 1, tuning);
       const onProgress = isSample ? undefined : (overrides.onProgress ?? options.onProgress);
-      return new Reading(names, found, kept, workers, onProgress, isSample);
+      return new FilePass(names, found, kept, workers, onProgress, isSample);
     },
   };
   return source;
@@ -91,7 +91,7 @@ async function* whileIntact<T>(
 }
 
 /** One pass over the files. */
-class Reading implements Inputs {
+class FilePass implements Inputs {
   readonly list: Input[];
   readonly size: number;
   private bytesRead = 0;

@@ -12,7 +12,7 @@ export const LONG = 32;
 const MAX_UPPER: u64 = 1844;
 
 /** What a short field needs, for each length and each place of its point. constants.ts fills them in. */
-export const enum Shape {
+export const enum ShortField {
   /** For each lane, the byte that holds its digit. */
   Order = 0,
   /** `0` in the lanes that get a digit. A shape that is no number has 0xff, and so fails. */
@@ -24,13 +24,13 @@ export const enum Shape {
 
 /** The shape of a field with no sign. `places` is from 0 to 16, and at least `length` for no point. */
 export function shapeOf(length: i32, places: i32): i32 {
-  return (i32(min<u32>(length, SHORT + 1)) * (SHORT + 1) + places) * Shape.Size;
+  return (i32(min<u32>(length, SHORT + 1)) * (SHORT + 1) + places) * ShortField.Size;
 }
 
 /** The digit values of the short field before `end`, with zeros before them and no point. */
 export function loadShort(end: i32, shape: i32): v128 {
-  const ordered = i8x16.swizzle(v128.load(end - SHORT), v128.load(shape, Address.Shapes + Shape.Order));
-  return v128.xor(ordered, v128.load(shape, Address.Shapes + Shape.Zeros));
+  const ordered = i8x16.swizzle(v128.load(end - SHORT), v128.load(shape, Address.Shapes + ShortField.Order));
+  return v128.xor(ordered, v128.load(shape, Address.Shapes + ShortField.Zeros));
 }
 
 /** The digit values of the last `count` bytes, with zeros before them. */

@@ -16,7 +16,7 @@ import {
   placesInShort,
   readLong,
   SHORT,
-  Shape,
+  ShortField,
   shapeOf,
 } from "./digits";
 import { scale, UNSETTLED } from "./scale";
@@ -79,9 +79,9 @@ function convertShort(cells: i32, stride: i32, first: i32, last: i32, points: v1
     // With a point there are at most 15 digits, so only the division rounds. Without, only the sum.
     const divisors = v128.load64_lane(
       shapeB,
-      v128.load64_zero(shapeA, Address.Shapes + Shape.Divisors),
+      v128.load64_zero(shapeA, Address.Shapes + ShortField.Divisors),
       1,
-      Address.Shapes + Shape.Divisors,
+      Address.Shapes + ShortField.Divisors,
     );
     v128.store(8 * i, f64x2.div(digits, divisors), Address.Values);
     if (junkLanes(i8x16.max_u(a, b))) odd = leaveTwo(odd, i, last, junkLanes(a) !== 0, junkLanes(b) !== 0);

@@ -4,10 +4,10 @@ import { Ascii } from "../../../ascii";
 import { Address } from "../memory";
 import {
   Access,
+  AccessWord,
   Cut,
   Ending,
   endsAtLiteral,
-  Field,
   Ipv6,
   isCutPart,
   isLastField,
@@ -69,9 +69,9 @@ function mayGoOn(ending: i32, at: i32, isEscaped: i32): bool {
 
 /** Notes the field at `start`, and returns where the next one starts. */
 function readField(field: i32, start: i32): i32 {
-  const ending = setting(field + Field.Ending);
-  const literal = Address.Settings + setting(field + Field.Literal);
-  const length = setting(field + Field.LiteralLength);
+  const ending = setting(field + AccessWord.Ending);
+  const literal = Address.Settings + setting(field + AccessWord.Literal);
+  const length = setting(field + AccessWord.LiteralLength);
   const stop: i32 = isLastField(ending)
     ? ending === Ending.Rest
       ? Ascii.LineFeed
@@ -84,15 +84,15 @@ function readField(field: i32, start: i32): i32 {
     at = findAny(
       at,
       splat(stop),
-      splat(setting(field + Field.UnsupportedByte)),
-      splat(setting(field + Field.OtherUnsupportedByte)),
+      splat(setting(field + AccessWord.UnsupportedByte)),
+      splat(setting(field + AccessWord.OtherUnsupportedByte)),
     );
     const byte: i32 = load<u8>(at);
     if ((ending === Ending.List || ending === Ending.WordList) && joinerLength(at) > 0) {
       at += joinerLength(at);
       isList = 1;
     } else if (byte === stop) {
-      if (at - start >= setting(field + Field.MinWidth)) {
+      if (at - start >= setting(field + AccessWord.MinWidth)) {
         if (length < 2 || equals(at, literal, length)) break;
         if (ending !== Ending.Literal) return UNSUPPORTED;
       }
@@ -107,7 +107,7 @@ function readField(field: i32, start: i32): i32 {
     } else if (ending === Ending.Literal && (byte === Ascii.Comma || byte === Ascii.Colon)) {
       at++;
       isList = 1;
-    } else if (isLastField(ending) && isLineEnd(byte) && at - start >= setting(field + Field.MinWidth)) {
+    } else if (isLastField(ending) && isLineEnd(byte) && at - start >= setting(field + AccessWord.MinWidth)) {
       break;
     } else {
       return UNSUPPORTED;
@@ -115,10 +115,10 @@ function readField(field: i32, start: i32): i32 {
   }
   if (ending === Ending.Nothing && length > 0 && !equals(at, literal, length)) return UNSUPPORTED;
   if (!endsAtLiteral(ending) && mayGoOn(ending, at, isEscaped)) return UNSUPPORTED;
-  put(field + Field.Start, start);
-  put(field + Field.End, at);
-  put(field + Field.IsEscaped, isEscaped);
-  put(field + Field.IsList, isList);
+  put(field + AccessWord.Start, start);
+  put(field + AccessWord.End, at);
+  put(field + AccessWord.IsEscaped, isEscaped);
+  put(field + AccessWord.IsList, isList);
   return at + length;
 }
 
@@ -156,7 +156,7 @@ function findCut(cut: i32, start: i32, path: i32, query: i32, end: i32): i32 {
 
 /** Narrows a cell to a part of its URL, if that has a path and no escapes. */
 function narrowUrl(cell: i32, slot: i32): bool {
-  if (setting(setting(slot + Slot.Field) + Field.IsEscaped)) return false;
+  if (setting(setting(slot + Slot.AccessWord) + AccessWord.IsEscaped)) return false;
   const start = load<i32>(cell);
   let end = load<i32>(cell, 4);
   const marks = splat(Ascii.Question);
@@ -186,10 +186,10 @@ function takePart(cell: i32, slot: i32, part: i32): bool {
   if (isRequestPart(part)) return narrowRequest(cell, part);
   if (part === Part.Url) return narrowUrl(cell, slot);
   const last = setting(slot + Slot.LastField);
-  const end = setting(last + Field.End);
+  const end = setting(last + AccessWord.End);
   if (part === Part.Span) {
-    for (let field = setting(slot + Slot.Field); field <= last; field += Field.Size)
-      if (setting(field + Field.IsEscaped)) return false;
+    for (let field = setting(slot + Slot.AccessWord); field <= last; field += AccessWord.Size)
+      if (setting(field + AccessWord.IsEscaped)) return false;
     store<i32>(cell, end, 4);
     return true;
   }
@@ -199,7 +199,7 @@ function takePart(cell: i32, slot: i32, part: i32): bool {
     return end - load<i32>(cell) === 3 && (name === UTC || name === GMT);
   }
   // What follows a bare time must not start as a clock, a fraction or a zone does.
-  const next = end + setting(last + Field.LiteralLength);
+  const next = end + setting(last + AccessWord.LiteralLength);
   const lead = load<u8>(next);
   const mark = load<u8>(next - 1);
   if (isDigit(lead) && (mark === Ascii.Point || mark === Ascii.Comma || mark === Ascii.Plus)) return false;
@@ -210,8 +210,8 @@ function takePart(cell: i32, slot: i32, part: i32): bool {
 
 /** Whether a field has no space and no colour code, and colons only as IPv6 and `unix:` do. */
 function couldBeAddress(field: i32): bool {
-  const start = setting(field + Field.Start);
-  const end = setting(field + Field.End);
+  const start = setting(field + AccessWord.Start);
+  const end = setting(field + AccessWord.End);
   const spaces = splat(Ascii.Space);
   const colons = splat(Ascii.Colon);
   const first = findStop(start, colons, colons, spaces);
@@ -224,18 +224,18 @@ function couldBeAddress(field: i32): bool {
 
 /** Whether `%l` is `-`, or else the user after it is one word. */
 function isIdentity(field: i32): bool {
-  const start = setting(field + Field.Start);
-  if (load<u8>(start) === Ascii.Minus && setting(field + Field.End) === start + 1) return true;
-  const user = field + Field.Size;
+  const start = setting(field + AccessWord.Start);
+  if (load<u8>(start) === Ascii.Minus && setting(field + AccessWord.End) === start + 1) return true;
+  const user = field + AccessWord.Size;
   const spaces = splat(Ascii.Space);
-  return findStop(setting(user + Field.Start), spaces, spaces, spaces) >= setting(user + Field.End);
+  return findStop(setting(user + AccessWord.Start), spaces, spaces, spaces) >= setting(user + AccessWord.End);
 }
 
 /** Whether a field shows its `Sign`, or has a joiner that the plain path must tell from one. */
 function mayShowSign(field: i32): bool {
-  const sign = setting(field + Field.Sign);
-  const end = setting(field + Field.End);
-  let at = setting(field + Field.Start);
+  const sign = setting(field + AccessWord.Sign);
+  const end = setting(field + AccessWord.End);
+  let at = setting(field + AccessWord.Start);
   if (sign === Sign.None) return false;
   if (sign === Sign.NoFirstDigit) return !isDigit(load<u8>(at));
   if (sign === Sign.NoNumber) {
@@ -246,36 +246,36 @@ function mayShowSign(field: i32): bool {
       at++;
     return at < end;
   }
-  const separator = Address.Settings + setting(field - Field.Size + Field.Literal);
+  const separator = Address.Settings + setting(field - AccessWord.Size + AccessWord.Literal);
   const lead = splat(load<u8>(separator));
   while (true) {
     at = findStop(at, lead, lead, splat(Ascii.Return));
     if (at >= end) return false;
-    if (equals(at++, separator, setting(field - Field.Size + Field.LiteralLength))) return true;
+    if (equals(at++, separator, setting(field - AccessWord.Size + AccessWord.LiteralLength))) return true;
   }
 }
 
 /** Returns the line's end. */
 export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
   const fieldsEnd = setting(Access.FieldsEnd);
-  if (load<u8>(start) === u8(setting(Access.Fields + Field.UnsupportedByte))) return UNSUPPORTED;
-  let at = setting(Access.Fields + Field.LiteralLength) ? readField(Access.Fields, start) : start;
+  if (load<u8>(start) === u8(setting(Access.Fields + AccessWord.UnsupportedByte))) return UNSUPPORTED;
+  let at = setting(Access.Fields + AccessWord.LiteralLength) ? readField(Access.Fields, start) : start;
   if (at === UNSUPPORTED) return UNSUPPORTED;
-  for (let field: i32 = Access.Fields + Field.Size; field < fieldsEnd; field += Field.Size) {
+  for (let field: i32 = Access.Fields + AccessWord.Size; field < fieldsEnd; field += AccessWord.Size) {
     // Most fields end at the first byte that could matter, with a literal that one load can check.
     const stop = findAny(
       at,
-      splat(setting(field + Field.Head)),
-      splat(setting(field + Field.UnsupportedByte)),
-      splat(setting(field + Field.OtherUnsupportedByte)),
+      splat(setting(field + AccessWord.Head)),
+      splat(setting(field + AccessWord.UnsupportedByte)),
+      splat(setting(field + AccessWord.OtherUnsupportedByte)),
     );
     if (
-      (load<i32>(stop) & setting(field + Field.HeadMask)) === setting(field + Field.Head) &&
-      stop - at >= setting(field + Field.MinWidth)
+      (load<i32>(stop) & setting(field + AccessWord.HeadMask)) === setting(field + AccessWord.Head) &&
+      stop - at >= setting(field + AccessWord.MinWidth)
     ) {
-      setCell(Address.Settings + 4 * (field + Field.Start), at, stop);
-      setCell(Address.Settings + 4 * (field + Field.IsEscaped), 0, 0);
-      at = stop + setting(field + Field.LiteralLength);
+      setCell(Address.Settings + 4 * (field + AccessWord.Start), at, stop);
+      setCell(Address.Settings + 4 * (field + AccessWord.IsEscaped), 0, 0);
+      at = stop + setting(field + AccessWord.LiteralLength);
       continue;
     }
     at = readField(field, at);
@@ -288,25 +288,25 @@ export function readAccessLine(start: i32, cells: i32, pitch: i32): i32 {
   if (setting(Access.Address) && !couldBeAddress(setting(Access.Address))) return UNSUPPORTED;
   if (setting(Access.Identity) && !isIdentity(setting(Access.Identity))) return UNSUPPORTED;
   if (setting(Access.HasSigns)) {
-    for (let field: i32 = Access.Fields; field < fieldsEnd; field += Field.Size)
+    for (let field: i32 = Access.Fields; field < fieldsEnd; field += AccessWord.Size)
       if (mayShowSign(field)) return UNSUPPORTED;
   }
 
   for (let slot = 0; slot < setting(Access.Slots); slot++) {
     const words = fieldsEnd + slot * Slot.Size;
-    const field = setting(words + Slot.Field);
+    const field = setting(words + Slot.AccessWord);
     const part = setting(words + Slot.Part);
     const cell = cells + slot * pitch;
-    setCell(cell, setting(field + Field.Start), setting(field + Field.End));
+    setCell(cell, setting(field + AccessWord.Start), setting(field + AccessWord.End));
     if (isCutPart(part) && !takePart(cell, words, part)) return UNSUPPORTED;
-    if (isListPart(part) && setting(field + Field.IsList)) {
-      if (setting(field + Field.IsEscaped) || !reduceList(cell, part)) return UNSUPPORTED;
+    if (isListPart(part) && setting(field + AccessWord.IsList)) {
+      if (setting(field + AccessWord.IsEscaped) || !reduceList(cell, part)) return UNSUPPORTED;
     }
     const first = load<i32>(cell);
     const length = load<i32>(cell, 4) - first;
     if (length === 0 || (length === 1 && load<u8>(first) === Ascii.Minus))
       setCell(cell, Address.Null, Address.Null);
-    else if (setting(field + Field.IsEscaped)) listEscaped(cell);
+    else if (setting(field + AccessWord.IsEscaped)) listEscaped(cell);
   }
   return at;
 }

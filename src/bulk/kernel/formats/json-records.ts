@@ -6,7 +6,7 @@ import { Keyed } from "../settings/keyed";
 import { isLineEnd } from "../vectors";
 import { forgetSteps, learnSteps } from "./json-learning";
 import { followSteps } from "./json-templates";
-import { beginWalk, Layout, readValue, skipSpaces, useSpacesOf } from "./jsonl";
+import { beginWalk, Framing, readValue, skipSpaces, useSpacesOf } from "./jsonl";
 import { beginRow } from "./keys";
 import { equals } from "./search";
 import { setting, UNSUPPORTED } from "./tokenizer";
@@ -23,21 +23,21 @@ let restLeft = 0;
 /** Whether the steps are from a document, and so may hold line ends. */
 let areOfDocument = false;
 
-let layout = Layout.Lines;
+let layout = Framing.Lines;
 let rangeEnd = 0;
 let hasMarks = false;
 let usesSteps = false;
 
 /** Prepares the records in a range. The last byte of a document's must be one that nothing takes. */
-export function beginRecords(given: Layout, end: i32): void {
+export function beginRecords(given: Framing, end: i32): void {
   // Docker's lines are JSON with other settings than their messages, and each would make it forget the other's steps.
-  usesSteps = given !== Layout.Message || layout === Layout.Message;
+  usesSteps = given !== Framing.Message || layout === Framing.Message;
   layout = given;
   beginRange(end);
   useSpacesOf(layout);
   if (!usesSteps) return;
   const size = setting(Keyed.Bytes);
-  const isDocument = layout !== Layout.Lines && layout !== Layout.Message;
+  const isDocument = layout !== Framing.Lines && layout !== Framing.Message;
   if (areOfDocument !== isDocument || !equals(Address.Settings, Address.TemplateSettings, size)) {
     memory.copy(Address.TemplateSettings, Address.Settings, size);
     areOfDocument = isDocument;

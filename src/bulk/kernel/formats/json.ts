@@ -4,7 +4,7 @@ import { Ascii } from "../../../ascii";
 import { Address, Status, Stride } from "../memory";
 import { isBlank, isLineEnd } from "../vectors";
 import { beginRecords, readRecord } from "./json-records";
-import { Layout } from "./jsonl";
+import { Framing } from "./jsonl";
 import { finish, setRow, UNCOUNTED, UNSUPPORTED } from "./tokenizer";
 
 /** Whether the brackets of a record that could not be read close, so that more of the input would not help. */
@@ -34,7 +34,7 @@ function skipSeparator(start: i32): i32 {
   return load<u8>(at) === Ascii.Comma ? skipGap(at + 1) : at;
 }
 
-/** @param isFlat As in `Layout`. */
+/** @param isFlat Whether the records have no line end or tab in them. */
 export function splitRecords(
   start: i32,
   end: i32,
@@ -46,7 +46,7 @@ export function splitRecords(
   const borrowed = load<u8>(end);
   store<u8>(end, 0);
   store<i32>(Status.EscapedEnd, Address.Escaped);
-  beginRecords(isFlat ? Layout.Flat : Layout.Indented, end + 1);
+  beginRecords(isFlat ? Framing.Flat : Framing.Indented, end + 1);
   let rows = 0;
   let next = start;
   let listed: i32 = Address.Escaped;

@@ -32,7 +32,7 @@ const KEY_END = (Ascii.Colon << 8) | Ascii.Quote;
 /** The entry of a mark that is not after the next line's start. */
 let nextMark = 0;
 
-export const enum Layout {
+export const enum Framing {
   Lines,
   /** One line, in a field of another format. */
   Message,
@@ -47,13 +47,13 @@ const SPACES_IN_DOCUMENT: u64 =
   SPACES_IN_LINE | (1 << Ascii.Tab) | (1 << Ascii.LineFeed) | (1 << Ascii.Return);
 let spaces = SPACES_IN_LINE;
 
-export function useSpacesOf(layout: Layout): void {
-  spaces = layout === Layout.Indented ? SPACES_IN_DOCUMENT : SPACES_IN_LINE;
+export function useSpacesOf(layout: Framing): void {
+  spaces = layout === Framing.Indented ? SPACES_IN_DOCUMENT : SPACES_IN_LINE;
 }
 
 /** Lists the marks from a record's start on. */
-export function beginWalk(layout: Layout, start: i32, end: i32): void {
-  if (layout === Layout.Indented) listMarksOfDocument(start, end);
+export function beginWalk(layout: Framing, start: i32, end: i32): void {
+  if (layout === Framing.Indented) listMarksOfDocument(start, end);
   else endMarks(listMarks(start, end), end);
   nextMark = Address.Marks;
 }

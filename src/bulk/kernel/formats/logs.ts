@@ -7,7 +7,7 @@ import { isBom, isLineEnd } from "../vectors";
 import { readAccessLine } from "./access";
 import { readCriLine } from "./containers";
 import { beginRange, beginRecords, readJsonLine } from "./json-records";
-import { Layout } from "./jsonl";
+import { Framing } from "./jsonl";
 import { forgetExpected } from "./keys";
 import { afterLineEnd, endOfLines } from "./line-ends";
 import { readLogfmtLine } from "./logfmt";
@@ -64,7 +64,7 @@ export function splitLines(
   let line = start;
   let lines = 0;
   begin();
-  if (isJson(kind)) beginRecords(Layout.Lines, end);
+  if (isJson(kind)) beginRecords(Framing.Lines, end);
   for (; line < end && rows < maxRows; lines++) {
     const first = skipBlanks(line);
     const isEmpty = isLineEnd(load<u8>(first));
@@ -155,7 +155,7 @@ export function splitCells(
   slots: i32,
 ): i32 {
   begin();
-  if (isJson(kind)) beginRecords(Layout.Message, 0);
+  if (isJson(kind)) beginRecords(Framing.Message, 0);
   for (let row = 0; row < rows; row++) {
     const start = load<i32>(source + row * Stride.Pairs);
     const end = load<i32>(source + row * Stride.Pairs, 4);

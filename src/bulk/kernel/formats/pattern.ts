@@ -147,7 +147,7 @@ function goBack(shared: i32): i32 {
     setCell(setting(trail + words + Trail.Cell), Address.Absent, Address.Absent);
   store<i32>(Status.EscapedEnd, setting(trail + shared + Trail.EscapedEnd));
   reached = shared;
-  return setting(trail + shared + Trail.Place);
+  return setting(trail + shared + Trail.Position);
 }
 
 /** Reads on from the words that it shares, which end at `from`. Returns the line's end, `UNSUPPORTED` or `MISFIT`. */
@@ -159,7 +159,7 @@ function readPattern(first: i32, from: i32, cells: i32, pitch: i32): i32 {
     const kind = setting(field + PatternWord.Kind);
     const cell = cellOf(cells, pitch, setting(field + PatternWord.Slot));
     reached = field - first;
-    note(trail + reached + Trail.Place, at);
+    note(trail + reached + Trail.Position, at);
     note(trail + reached + Trail.EscapedEnd, load<i32>(Status.EscapedEnd));
     note(trail + reached + Trail.Cell, cell);
     const lead: i32 = setting(field + PatternWord.LiteralLength)
@@ -258,7 +258,7 @@ export function readPatternLine(start: i32, cells: i32, pitch: i32): i32 {
   const listed = load<i32>(Status.EscapedEnd);
   hasTime = false;
   reached = 0;
-  note(setting(Patterns.FieldsEnd) + Trail.Place, start);
+  note(setting(Patterns.FieldsEnd) + Trail.Position, start);
   note(setting(Patterns.FieldsEnd) + Trail.EscapedEnd, listed);
   if (setting(Patterns.IsList)) clearCells(cells, pitch, setting(Patterns.Slots));
   for (

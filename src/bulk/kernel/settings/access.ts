@@ -1,6 +1,6 @@
 // The settings that the kernel is given for access logs. Both sides compile this file.
 
-/** The words of an access log's format. A `Field` for each field follows them, and a `Slot` for each slot. */
+/** The words of an access log's format. An `AccessWord` for each field follows them, and a `Slot` for each slot. */
 export const enum Access {
   Slots,
   /** 1 if text after the last field is ordinary. */
@@ -19,7 +19,7 @@ export const enum Access {
   Fields,
 }
 
-export const enum Field {
+export const enum AccessWord {
   Ending,
   MinWidth,
   /** How many of the format's colons follow an address, with only numbers between them. */
@@ -73,7 +73,7 @@ export const enum Sign {
 }
 
 export const enum Slot {
-  Field,
+  AccessWord,
   Part,
   /** Of a `Part.Span`. */
   LastField,

@@ -42,7 +42,7 @@ export const enum Check {
 
 /** What the kernel notes before each field, so that the next pattern can go on from there. It has the stride of a `PatternWord`. */
 export const enum Trail {
-  Place,
+  Position,
   EscapedEnd,
   Cell,
 }

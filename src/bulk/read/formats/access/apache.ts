@@ -4,7 +4,7 @@ import type { TimeUnit } from "../../../table/api.js";
 import { check } from "../../checks.js";
 import { readApacheConfig } from "./config.js";
 import { hintOf } from "./strftime.js";
-import { type AccessFormat, IDENTITY, type Piece, variableOf } from "./variables.js";
+import { type AccessFormat, type FormatItem, IDENTITY, variableOf } from "./variables.js";
 
 const COMMON = '%h %l %u %t "%r" %>s %b';
 const COMBINED = `${COMMON} "%{Referer}i" "%{User-Agent}i"`;
@@ -54,7 +54,7 @@ const COMMON_TIME = "%d/%b/%Y:%T %z";
 /** Line ends that close a format, escaped or not. Apache adds its own after them, which leaves blank lines. */
 const FINAL_LINE_ENDS = /(?<=(?<!\\)(?:\\\\)*)(?:\\[rn]|[\r\n])+$/;
 
-function timeOf(text: string, argument: string): Piece[] {
+function timeOf(text: string, argument: string): FormatItem[] {
   const isEnd = /^end(:|$)/.test(argument);
   const format = argument.replace(/^(begin|end)(:|$)/, "");
   if (format === "") {
@@ -67,7 +67,7 @@ function timeOf(text: string, argument: string): Piece[] {
   return [{ text, names: ["time_local"], hint: hintOf(pattern), time: { pattern, isEnd } }];
 }
 
-function directiveOf(text: string, argument: string | undefined, letter: string): Piece[] {
+function directiveOf(text: string, argument: string | undefined, letter: string): FormatItem[] {
   if (letter === "%") return ["%"];
   if (letter === "t") return timeOf(text, argument ?? "");
   if (letter === "l") return [{ text, names: [], kind: IDENTITY }];
@@ -83,7 +83,7 @@ function directiveOf(text: string, argument: string | undefined, letter: string)
   return [{ text, names: name ? [name] : [], isPreferred: text.includes(">") }];
 }
 
-function piecesOf(given: string): Piece[] {
+function piecesOf(given: string): FormatItem[] {
   const isNickname = Object.hasOwn(NICKNAMES, given);
   const format = isNickname ? NICKNAMES[given] : given;
   const [python] = /%\(([^\s()]+)\)s/.exec(format.replaceAll("%%", "")) ?? [];
@@ -98,7 +98,7 @@ function piecesOf(given: string): Piece[] {
   const sizes =
     given === "vhost_combined" ? ["bytes_sent", "body_bytes_sent"] : ["body_bytes_sent", "bytes_sent"];
   const parts = format.matchAll(/%[<>!\d,]*(?:\{([^}]*)\})?[<>]?(\^..|[a-zA-Z%])|\\(.)|./gs);
-  return [...parts].flatMap(([text, argument, letter, escaped]): Piece[] => {
+  return [...parts].flatMap(([text, argument, letter, escaped]): FormatItem[] => {
     if (hasEitherSize && letter === "b") return [{ text, names: [...sizes, "%O"] }];
     return letter
       ? directiveOf(text, argument, letter)

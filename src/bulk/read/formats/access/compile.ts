@@ -4,10 +4,10 @@ import { Ascii } from "../../../../ascii.js";
 import { encodeUtf8 } from "../../../../utf8.js";
 import {
   Access,
+  AccessWord,
   Cut,
   Ending,
   endsAtLiteral,
-  Field,
   isListPart,
   Part,
   Sign,
@@ -16,13 +16,13 @@ import {
 import { assignSlots } from "../format.js";
 import { Settings } from "../settings.js";
 import { endsInArgs } from "./adjacent-fields.js";
-import type { Place } from "./locate.js";
+import type { CellRange } from "./locate.js";
 import { colonsAfter, endingOf, type Segment } from "./segments.js";
 import { signsOf } from "./shifts.js";
 import { type AccessFormat, IDENTITY, isAddress, isHost, mayHavePort } from "./variables.js";
 
 /** The index of a segment's words. */
-const fieldAt = (n: number): number => Access.Fields + n * Field.Size;
+const fieldAt = (n: number): number => Access.Fields + n * AccessWord.Size;
 
 /** The segment that must be an address or a host's name: the first, which takes any prefix, or else the client. */
 function addressIn(segments: readonly Segment[]): number {
@@ -43,10 +43,10 @@ function identityIn(segments: readonly Segment[]): number {
 export function compileFields(
   { hasEscapes, hasDashes }: AccessFormat,
   segments: readonly Segment[],
-  wanted: readonly Place[],
+  wanted: readonly CellRange[],
 ): [slots: number[], Settings] {
   // A zone that is only checked has a slot that no column reads. It is a bare time that starts at `Cut.End`.
-  const zones = wanted.flatMap(({ zone }): Place[] =>
+  const zones = wanted.flatMap(({ zone }): CellRange[] =>
     zone ? [{ first: zone, last: zone, part: Part.BareTime, from: Cut.End }] : [],
   );
   const [slots, places] = assignSlots(
@@ -65,7 +65,7 @@ export function compileFields(
   words[Access.FieldsEnd] = fieldsEnd;
   for (const [slot, { first, last, part, from = Cut.Start, to = Cut.End }] of places.entries()) {
     const at = fieldsEnd + slot * Slot.Size;
-    words[at + Slot.Field] = fieldAt(first);
+    words[at + Slot.AccessWord] = fieldAt(first);
     words[at + Slot.Part] = part;
     words[at + Slot.LastField] = fieldAt(last);
     words[at + Slot.From] = from;
@@ -83,23 +83,23 @@ export function compileFields(
     // Where a colon ends a list, the space before it shows the joiner ` : `.
     const joinerByte =
       ending === Ending.List && literal[0] === ":" ? Ascii.Space : isSummed ? Ascii.Colon : 0;
-    words[at + Field.Ending] = ending;
-    words[at + Field.Sign] = signs[n];
-    words[at + Field.MinWidth] = minWidth;
-    words[at + Field.Colons] = colonsAfter(segments, n);
-    words[at + Field.Literal] = 4 * words.length + texts.length;
-    words[at + Field.LiteralLength] = literalBytes.length;
-    words[at + Field.UnsupportedByte] = isJoined ? Ascii.Comma : isNearUser ? Ascii.Quote : 0;
-    words[at + Field.OtherUnsupportedByte] = isNearUser ? Ascii.OpenBracket : joinerByte;
+    words[at + AccessWord.Ending] = ending;
+    words[at + AccessWord.Sign] = signs[n];
+    words[at + AccessWord.MinWidth] = minWidth;
+    words[at + AccessWord.Colons] = colonsAfter(segments, n);
+    words[at + AccessWord.Literal] = 4 * words.length + texts.length;
+    words[at + AccessWord.LiteralLength] = literalBytes.length;
+    words[at + AccessWord.UnsupportedByte] = isJoined ? Ascii.Comma : isNearUser ? Ascii.Quote : 0;
+    words[at + AccessWord.OtherUnsupportedByte] = isNearUser ? Ascii.OpenBracket : joinerByte;
     const isSimple =
       endsAtLiteral(ending) &&
       literalBytes.length > 0 &&
       literalBytes.length <= 4 &&
       literalBytes[0] !== Ascii.Backslash;
-    words[at + Field.Head] = isSimple
+    words[at + AccessWord.Head] = isSimple
       ? literalBytes.reduceRight((head, byte) => (head << 8) | byte, 0)
       : Ascii.Space;
-    words[at + Field.HeadMask] = isSimple ? -1 >>> (32 - 8 * literalBytes.length) : 0;
+    words[at + AccessWord.HeadMask] = isSimple ? -1 >>> (32 - 8 * literalBytes.length) : 0;
     texts.push(...literalBytes);
   }
   return [slots.slice(0, wanted.length), new Settings(words, texts)];

@@ -4,9 +4,9 @@ import { Ascii, asciiBytes, isBlank, isDigit } from "../../../../ascii.js";
 import { skipBlanks, startsWith } from "../../../bytes.js";
 import {
   Access,
+  AccessWord,
   Cut,
   Ending,
-  Field,
   isLastField,
   isListPart,
   isRequestPart,
@@ -26,9 +26,9 @@ import { setValue, unescapeBlock } from "../unescape.js";
 import { skipOwnColons } from "./address.js";
 import { narrowUrl } from "./adjacent-fields.js";
 import { compileFields } from "./compile.js";
-import { locate, type Place } from "./locate.js";
+import { type CellRange, locate } from "./locate.js";
 import { entryEnd, isNothing, joinerLength, narrowList, narrowRequest, range, writeSum } from "./parts.js";
-import { type Reading, type Unquoted, unquotedOf, warningsOf } from "./readings.js";
+import { type CompiledFormat, type Unquoted, unquotedOf, warningsOf } from "./readings.js";
 import { type Segment, segmentsOf } from "./segments.js";
 import { isNumeric } from "./shifts.js";
 import type { AccessFormat } from "./variables.js";
@@ -52,7 +52,7 @@ const summerOf = (part: Part): Rewriter => ({
 const TIME_SUMMER = /* @__PURE__ */ summerOf(Part.SumOfTimes);
 const COUNT_SUMMER = /* @__PURE__ */ summerOf(Part.SumOfCounts);
 
-const segmentAt = (field: number): number => (field - Access.Fields) / Field.Size;
+const segmentAt = (field: number): number => (field - Access.Fields) / AccessWord.Size;
 
 export class AccessGrammar implements Grammar, Tokenizer {
   readonly kind = GrammarKind.Access;
@@ -61,7 +61,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
   tokenizer: Tokenizer | undefined;
   private settings: Settings;
   private segments: readonly Segment[];
-  private readonly asGiven: Reading;
+  private readonly asGiven: CompiledFormat;
   /** It is dropped if the first line that fits has the quotes. */
   private unquoted: Unquoted | undefined;
   private isSettled: boolean;
@@ -141,15 +141,15 @@ export class AccessGrammar implements Grammar, Tokenizer {
   private split(bytes: Uint8Array, start: number, end: number): number {
     const { words } = this.settings;
     let i = start;
-    for (let field: number = Access.Fields; field < words[Access.FieldsEnd]; field += Field.Size) {
+    for (let field: number = Access.Fields; field < words[Access.FieldsEnd]; field += AccessWord.Size) {
       const stop = this.findEnd(field, bytes, i, end);
       if (stop === MISFIT) {
         this.failed = segmentAt(field);
         return MISFIT;
       }
-      words[field + Field.Start] = i;
-      words[field + Field.End] = stop;
-      i = stop + words[field + Field.LiteralLength];
+      words[field + AccessWord.Start] = i;
+      words[field + AccessWord.End] = stop;
+      i = stop + words[field + AccessWord.LiteralLength];
     }
     return i;
   }
@@ -181,7 +181,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
     return !reporter.problem;
   }
 
-  private warnOfFormat(places: readonly Place[]): void {
+  private warnOfFormat(places: readonly CellRange[]): void {
     const { reporter, segments, unquoted } = this;
     // A warning that only one reading has waits for the first line.
     const others = warningsOf(unquoted?.segments ?? segments).map(([, message]) => message);
@@ -205,8 +205,8 @@ export class AccessGrammar implements Grammar, Tokenizer {
     const message = `was read as ${this.nameOf(segmentAt(field))} ${cause}, ${OTHER_FORMAT}`;
     const isKept = this.warn(
       Warning.OtherFormat,
-      words[field + Field.Start],
-      words[field + Field.End],
+      words[field + AccessWord.Start],
+      words[field + AccessWord.End],
       message,
     );
     // Once the warning is given, neither path looks for such lines.
@@ -220,9 +220,9 @@ export class AccessGrammar implements Grammar, Tokenizer {
   private checkSigns(bytes: Uint8Array): boolean {
     const { words } = this.settings;
     if (words[Access.HasSigns] === 0 || !this.reporter.isOpen(Warning.ShiftedFields)) return true;
-    for (let field: number = Access.Fields; field < words[Access.FieldsEnd]; field += Field.Size) {
-      const start = words[field + Field.Start];
-      const end = words[field + Field.End];
+    for (let field: number = Access.Fields; field < words[Access.FieldsEnd]; field += AccessWord.Size) {
+      const start = words[field + AccessWord.Start];
+      const end = words[field + AccessWord.End];
       if (!this.showsSign(field, bytes, start, end)) continue;
       const cause = `was read as ${this.nameOf(segmentAt(field))}, ${SHIFTED}`;
       return this.warn(Warning.ShiftedFields, start, end, cause);
@@ -231,14 +231,14 @@ export class AccessGrammar implements Grammar, Tokenizer {
   }
 
   private showsSign(field: number, bytes: Uint8Array, start: number, end: number): boolean {
-    const sign: Sign = this.settings.words[field + Field.Sign];
+    const sign: Sign = this.settings.words[field + AccessWord.Sign];
     if (sign === Sign.None) return false;
     if (sign === Sign.NoNumber) return !isNumeric(bytes, start, end);
     if (sign === Sign.NoFirstDigit) return !isDigit(bytes[start]);
     for (let i = start; i < end; i++) {
       const joiner = sign === Sign.SeparatorInList ? joinerLength(bytes, i, end) : 0;
       if (joiner > 0) i += joiner - 1;
-      else if (this.hasLiteral(field - Field.Size, bytes, i, end)) return true;
+      else if (this.hasLiteral(field - AccessWord.Size, bytes, i, end)) return true;
     }
     return false;
   }
@@ -246,7 +246,7 @@ export class AccessGrammar implements Grammar, Tokenizer {
   private checkAddress(bytes: Uint8Array): boolean {
     const { words } = this.settings;
     const field = words[Access.Address];
-    if (field === 0 || couldBeAddress(bytes, words[field + Field.Start], words[field + Field.End]))
+    if (field === 0 || couldBeAddress(bytes, words[field + AccessWord.Start], words[field + AccessWord.End]))
       return true;
     return this.warnOfField(field, "but is not an address or a host name");
   }
@@ -256,10 +256,10 @@ export class AccessGrammar implements Grammar, Tokenizer {
     const { words } = this.settings;
     const field = words[Access.Identity];
     if (field === 0) return true;
-    const start = words[field + Field.Start];
-    const user = field + Field.Size;
-    const isDash = words[field + Field.End] === start + 1 && bytes[start] === Ascii.Minus;
-    if (isDash || !hasBlank(bytes, words[user + Field.Start], words[user + Field.End])) return true;
+    const start = words[field + AccessWord.Start];
+    const user = field + AccessWord.Size;
+    const isDash = words[field + AccessWord.End] === start + 1 && bytes[start] === Ascii.Minus;
+    if (isDash || !hasBlank(bytes, words[user + AccessWord.Start], words[user + AccessWord.End])) return true;
     return this.warnOfField(field, "and several words follow it as the user");
   }
 
@@ -267,15 +267,15 @@ export class AccessGrammar implements Grammar, Tokenizer {
     const { words } = this.settings;
     for (let at = words[Access.FieldsEnd]; at < words.length; at += Slot.Size) {
       if (words[at + Slot.Part] !== Part.BareTime || !this.reporter.isOpen(Warning.PartOfTime)) continue;
-      const field = words[at + Slot.Field];
-      const start = words[field + Field.Start];
-      const stop = words[field + Field.End];
+      const field = words[at + Slot.AccessWord];
+      const start = words[field + AccessWord.Start];
+      const stop = words[field + AccessWord.End];
       if (words[at + Slot.From] === Cut.End) {
         if (isUtc(bytes, start, stop)) continue;
         const cause = `is not UTC, and the time is read without ${this.nameOf(segmentAt(field))}. Set the column's zone and give the time's directives as its from, or log %{%z}t.`;
         return this.warn(Warning.PartOfTime, start, stop, cause);
       }
-      if (!continuesTime(bytes, start, stop, stop + words[field + Field.LiteralLength], end)) continue;
+      if (!continuesTime(bytes, start, stop, stop + words[field + AccessWord.LiteralLength], end)) continue;
       const cause = `is read as a time without the clock, the fraction or the zone that follows it, since ${this.nameOf(segmentAt(field))} ends there. In the option format, follow that field with a character that cannot be in a time, such as ].`;
       return this.warn(Warning.PartOfTime, start, stop, cause);
     }
@@ -285,17 +285,17 @@ export class AccessGrammar implements Grammar, Tokenizer {
   private fill(slot: number, bytes: Uint8Array): void {
     const { words } = this.settings;
     const at = words[Access.FieldsEnd] + slot * Slot.Size;
-    const field = words[at + Slot.Field];
+    const field = words[at + Slot.AccessWord];
     const part: Part = words[at + Slot.Part];
-    range.start = words[field + Field.Start];
-    range.end = words[words[at + Slot.LastField] + Field.End];
+    range.start = words[field + AccessWord.Start];
+    range.end = words[words[at + Slot.LastField] + AccessWord.End];
     if (isRequestPart(part)) narrowRequest(bytes, range.start, range.end, part);
     else if (part === Part.Url)
       narrowUrl(bytes, words[at + Slot.From], words[at + Slot.To], words[at + Slot.HasDash] === 1);
     else if (isListPart(part)) narrowList(bytes, range.start, range.end, part);
     const { start, end } = range;
     const isNoUser =
-      words[field + Field.Ending] === Ending.User &&
+      words[field + AccessWord.Ending] === Ending.User &&
       end - start === 2 &&
       startsWith(bytes, start, end, NO_USER);
     if (isNoUser || isNothing(bytes, start, end)) {
@@ -313,15 +313,15 @@ export class AccessGrammar implements Grammar, Tokenizer {
   /** Where the field at `start` ends, or `MISFIT`. */
   private findEnd(field: number, bytes: Uint8Array, start: number, end: number): number {
     const { words } = this.settings;
-    const ending: Ending = words[field + Field.Ending];
+    const ending: Ending = words[field + AccessWord.Ending];
     if (ending === Ending.Nothing) return this.hasLiteral(field, bytes, start, end) ? start : MISFIT;
     if (ending === Ending.Rest) return end;
     const isJoined = ending === Ending.List || ending === Ending.WordList;
     const hasEscapes = words[Access.HasEscapes] === 1;
     const least =
       ending === Ending.Address || ending === Ending.HostAndPort
-        ? skipOwnColons(bytes, start, end, words[field + Field.Colons], ending === Ending.HostAndPort)
-        : start + words[field + Field.MinWidth];
+        ? skipOwnColons(bytes, start, end, words[field + AccessWord.Colons], ending === Ending.HostAndPort)
+        : start + words[field + AccessWord.MinWidth];
     // A name may hold ` [`, but no bare quote. So the last one before the time's end is the one that counts.
     let lastBracket = MISFIT;
     for (let i = start; i < end; i++) {
@@ -343,9 +343,10 @@ export class AccessGrammar implements Grammar, Tokenizer {
 
   private hasLiteral(field: number, bytes: Uint8Array, start: number, end: number): boolean {
     const { words, bytes: texts } = this.settings;
-    const length = words[field + Field.LiteralLength];
+    const length = words[field + AccessWord.LiteralLength];
     for (let n = 0; n < length; n++)
-      if (start + n === end || bytes[start + n] !== texts[words[field + Field.Literal] + n]) return false;
+      if (start + n === end || bytes[start + n] !== texts[words[field + AccessWord.Literal] + n])
+        return false;
     return true;
   }
 

@@ -17,7 +17,7 @@ const REQUEST_PARTS: Readonly<Record<string, Part>> = {
 };
 
 /** Where a column's cell lies: in the segments from `first` to `last`, and for `Part.Url` between two cuts. */
-export interface Place {
+export interface CellRange {
   readonly first: number;
   readonly last: number;
   readonly part: Part;
@@ -46,11 +46,11 @@ function findField(segments: readonly Segment[], name: string): number {
   return segments.indexOf(named.find(({ isPreferred }) => isPreferred) ?? named[0]);
 }
 
-function placeOf(first: number, last: number, part = Part.Whole): Place {
+function placeOf(first: number, last: number, part = Part.Whole): CellRange {
   return { first, last, part: first < last ? Part.Span : part };
 }
 
-function wholeField(segments: readonly Segment[], n: number, column: Wanted): Place {
+function wholeField(segments: readonly Segment[], n: number, column: Wanted): CellRange {
   const { first, hint, kind, literal } = segments[n];
   column.assume(hint ?? {});
   // What the server writes after a comma, as in `$t,$status`, is no fraction.
@@ -60,17 +60,17 @@ function wholeField(segments: readonly Segment[], n: number, column: Wanted): Pl
   return placeOf(first, n, column.isText ? Part.Whole : listPartOf(kind));
 }
 
-function wholeTime(segments: readonly Segment[], time: WholeTime, column: Wanted): Place {
+function wholeTime(segments: readonly Segment[], time: WholeTime, column: Wanted): CellRange {
   if (segments[time.last].first === time.first) return wholeField(segments, time.last, column);
   column.assume(hintOf(time.pattern));
   return placeOf(time.first, time.last);
 }
 
 /** The place of a column that asks for a directive of time, which may be one piece of several. */
-function timeAt(segments: readonly Segment[], n: number, name: string, column: Wanted): Place {
+function timeAt(segments: readonly Segment[], n: number, name: string, column: Wanted): CellRange {
   const whole = wholeTimesOf(segments).find(({ last }) => last >= n) as WholeTime;
   const { first, text, time } = segments[n];
-  const warn = (place: Place, message: string): Place => ({
+  const warn = (place: CellRange, message: string): CellRange => ({
     ...place,
     warning: [Warning.PartOfTime, `The column ${column.key} reads ${message}`],
   });
@@ -97,8 +97,8 @@ function timeAt(segments: readonly Segment[], n: number, name: string, column: W
 }
 
 /** The places of a name among fields that touch. Those that cannot be split have a warning. */
-function adjacentPlaces(segments: readonly Segment[], name: string, key: string): Place[] {
-  return segments.flatMap(({ members, text }, n): Place[] => {
+function adjacentPlaces(segments: readonly Segment[], name: string, key: string): CellRange[] {
+  return segments.flatMap(({ members, text }, n): CellRange[] => {
     const target = name === "request_uri" ? targetIn(members) : -1;
     const index = target >= 0 ? target : members.findIndex((member) => answersTo(member, name));
     if (index < 0) return [];
@@ -118,7 +118,7 @@ function knownNames(segments: readonly Segment[]): string[] {
   return [...new Set(names)];
 }
 
-export function locate(segments: readonly Segment[], column: Wanted): Place {
+export function locate(segments: readonly Segment[], column: Wanted): CellRange {
   check(typeof column.from === "string", `columns.${column.key}.from`, "the name of a field");
   const name = fold(column.from);
   const field = findField(segments, name);

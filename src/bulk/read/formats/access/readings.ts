@@ -1,21 +1,21 @@
 // The ways to read a format. It has two if only its lines can show whose its outer quotes are.
 
 import { encodeUtf8 } from "../../../../utf8.js";
-import { Access, Field } from "../../../kernel/settings/access.js";
+import { Access, AccessWord } from "../../../kernel/settings/access.js";
 import { Warning } from "../../reporter.js";
 import type { Settings } from "../settings.js";
 import { compileFields } from "./compile.js";
-import type { Place } from "./locate.js";
+import type { CellRange } from "./locate.js";
 import { type Segment, segmentsOf, unclearFields, unsafeFields } from "./segments.js";
 import type { AccessFormat } from "./variables.js";
 
-export interface Reading {
+export interface CompiledFormat {
   readonly segments: readonly Segment[];
   readonly settings: Settings;
 }
 
 /** The reading without the quotes, and the text that would end a line that has them. */
-export interface Unquoted extends Reading {
+export interface Unquoted extends CompiledFormat {
   readonly closing: Uint8Array;
 }
 
@@ -23,7 +23,7 @@ export interface Unquoted extends Reading {
 export function unquotedOf(
   format: AccessFormat,
   quoted: readonly Segment[],
-  places: readonly Place[],
+  places: readonly CellRange[],
 ): Unquoted | undefined {
   const segments = segmentsOf(format.unquoted ?? []);
   const isAlike =
@@ -32,7 +32,7 @@ export function unquotedOf(
   if (!isAlike) return undefined;
   const [, settings] = compileFields(format, segments, places);
   // The kernel leaves a line that starts with the quote to the plain path.
-  settings.words[Access.Fields + Field.UnsupportedByte] = encodeUtf8(quoted[0].literal)[0];
+  settings.words[Access.Fields + AccessWord.UnsupportedByte] = encodeUtf8(quoted[0].literal)[0];
   return { segments, settings, closing: encodeUtf8(quoted[quoted.length - 1].literal) };
 }
 

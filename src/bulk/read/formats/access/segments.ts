@@ -5,6 +5,7 @@ import { hintOf, stretchesOf } from "./strftime.js";
 import {
   couldExtendAddress,
   couldHold,
+  type FormatItem,
   isAddress,
   isHost,
   isList,
@@ -13,7 +14,6 @@ import {
   isUpstreamList,
   kindOf,
   mayHavePort,
-  type Piece,
   type Variable,
 } from "./variables.js";
 
@@ -42,7 +42,7 @@ function join(members: readonly Variable[]): Variable {
   return { text, names: [], kind: kinds.find((kind) => couldHold(kind, " ")) ?? kinds[0] };
 }
 
-export function segmentsOf(pieces: readonly Piece[]): Segment[] {
+export function segmentsOf(pieces: readonly FormatItem[]): Segment[] {
   const groups: { members: Variable[]; literal: string }[] = [{ members: [], literal: "" }];
   for (const piece of pieces) {
     const last = groups[groups.length - 1];

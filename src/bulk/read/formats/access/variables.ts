@@ -32,13 +32,13 @@ export interface Variable {
 }
 
 /** Fields, and the texts before, between and after them. */
-export type Piece = Variable | string;
+export type FormatItem = Variable | string;
 
 /** A server's format, and how it writes values. */
 export interface AccessFormat {
-  readonly pieces: readonly Piece[];
+  readonly pieces: readonly FormatItem[];
   /** The pieces if the format's outer quotes are the configuration's, where only the lines can show that. */
-  readonly unquoted?: readonly Piece[];
+  readonly unquoted?: readonly FormatItem[];
   readonly hasEscapes: boolean;
   /** Whether a variable with no value is written as `-`, and not left empty. */
   readonly hasDashes: boolean;

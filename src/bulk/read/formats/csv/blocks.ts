@@ -9,7 +9,7 @@ import type { Block } from "../../spans.js";
 import { type Dialect, NONE, WHITESPACE } from "./dialect.js";
 import { DUMP_UNESCAPER } from "./dump-escapes.js";
 import type { FieldMap } from "./field-map.js";
-import type { Shape } from "./shape.js";
+import type { RowChecker } from "./shape.js";
 
 export class Blocks {
   private readonly settings: Int32Array;
@@ -23,7 +23,7 @@ export class Blocks {
     private readonly reporter: Reporter,
     private readonly dialect: Dialect,
     private readonly fieldMap: FieldMap,
-    private readonly shape: Shape,
+    private readonly shape: RowChecker,
     fields: readonly number[],
     private readonly fingerprints: readonly number[],
   ) {

@@ -7,7 +7,7 @@ import { Outcome } from "../format.js";
 import { DECIMAL_WARNING, showDelimiters } from "./advice.js";
 import type { Dialect } from "./dialect.js";
 import { countsFromEnd, type FieldMap, mapFields, NO_LIMIT } from "./field-map.js";
-import type { Preview, Reading } from "./preview.js";
+import type { Preview, SplitRow } from "./preview.js";
 
 /** How many short rows may come before the one that shows the delimiter. */
 const MAX_SHORT_ROWS = 100;
@@ -73,7 +73,7 @@ export class FirstRowSearch {
   }
 
   /** The next row that has several fields, at a delimiter that is no mark within numbers if it has one. */
-  private findWider(lineEnd: number): Reading | undefined {
+  private findWider(lineEnd: number): SplitRow | undefined {
     const { dialect, preview } = this;
     let start = preview.nextLine(lineEnd);
     for (let n = 0; start >= 0 && n < MAX_SHORT_ROWS; n++) {
@@ -88,7 +88,7 @@ export class FirstRowSearch {
   }
 
   /** Whether no column of values would hold a delimiter, other than a comma among digits. */
-  private fitsNumbers({ delimiter }: Reading): boolean {
+  private fitsNumbers({ delimiter }: SplitRow): boolean {
     return this.preview
       .cellsOf(this.lines.start, delimiter)
       .every(

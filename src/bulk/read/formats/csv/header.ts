@@ -13,7 +13,7 @@ import { DECIMAL_WARNING, directiveOf, showDelimiters } from "./advice.js";
 import { type Dialect, WHITESPACE } from "./dialect.js";
 import { type FieldMap, mapFields, NO_LIMIT } from "./field-map.js";
 import { Likeness, tookUnmarking } from "./names.js";
-import type { Heading, Preview, Reading } from "./preview.js";
+import type { Heading, Preview, SplitRow } from "./preview.js";
 import { ABSENT } from "./splitter.js";
 import { Titles } from "./titles.js";
 
@@ -27,7 +27,7 @@ interface Candidate {
   readonly fieldMap: FieldMap;
   /** Where that row starts, or -1 if there is none. */
   readonly next: number;
-  readonly row: Reading | undefined;
+  readonly row: SplitRow | undefined;
   /** Whether it has several fields, and the row has as many. */
   readonly fits: boolean;
 }
@@ -38,7 +38,7 @@ export class HeaderSearch {
   nearest: Problem | undefined;
   private nearestScore = -1;
   private readonly titles: Titles;
-  private lastTitle: readonly Reading[] = [];
+  private lastTitle: readonly SplitRow[] = [];
 
   constructor(
     private readonly lines: LineBuffer,
@@ -211,7 +211,7 @@ export class HeaderSearch {
 
   /** Whether this line is wide enough only at another delimiter than the one it shares with the line above. */
   private continuesTable(best: Heading, headings: readonly Heading[]): boolean {
-    const isShared = ({ delimiter, count, filled }: Reading) =>
+    const isShared = ({ delimiter, count, filled }: SplitRow) =>
       filled > 1 &&
       delimiter !== best.delimiter &&
       headings.some((own) => own.delimiter === delimiter && own.count === count);

@@ -15,7 +15,7 @@ const MAX_MATCHES = 2 ** 14;
 const MAX_SHOWN_BYTES = 2 ** 14;
 
 /** One record, split at one of the possible delimiters. */
-export interface Reading {
+export interface SplitRow {
   readonly delimiter: number;
   readonly count: number;
   readonly filled: number;
@@ -24,7 +24,7 @@ export interface Reading {
 }
 
 /** The same, taken for a header. */
-export interface Heading extends Reading {
+export interface Heading extends SplitRow {
   /** For each column, the fields that it could be. */
   readonly found: readonly (readonly number[])[];
   /** How many of the columns' names it has. */
@@ -122,7 +122,7 @@ export class Preview {
   }
 
   /** Undefined if the record does not split. With `oneLine`, quotes must close on its first line. */
-  read(start: number, delimiter: number, oneLine: boolean, visit?: Visitor): Reading | undefined {
+  read(start: number, delimiter: number, oneLine: boolean, visit?: Visitor): SplitRow | undefined {
     const { lines } = this;
     const splitter = visit ? this.nameSplitter : this.splitter;
     const end = oneLine ? this.lineEndOf(start) : lines.limitOf(start);
@@ -159,7 +159,7 @@ export class Preview {
   }
 
   /** The first `most` fields of a record, as far as a message would show them. */
-  textsOf(start: number, { delimiter, stop }: Reading, most: number): string[] {
+  textsOf(start: number, { delimiter, stop }: SplitRow, most: number): string[] {
     const { bytes } = this.lines;
     const texts: string[] = [];
     this.nameSplitter.split(

@@ -14,7 +14,7 @@ import { Blocks } from "./blocks.js";
 import type { Dialect } from "./dialect.js";
 import { type FieldMap, readsAsRow } from "./field-map.js";
 import { HeaderNames, Repeat } from "./header-names.js";
-import { Shape } from "./shape.js";
+import { RowChecker } from "./shape.js";
 import { ABSENT, Split, Splitter } from "./splitter.js";
 
 const MOVED =
@@ -28,7 +28,7 @@ function countInnerLines(bytes: Uint8Array, start: number, stop: number, end: nu
 export class Rows {
   readonly slots: number[];
   readonly row: Row;
-  readonly shape: Shape;
+  readonly shape: RowChecker;
   readonly blocks: Blocks;
   private readonly splitter: Splitter;
   private readonly header: HeaderNames | undefined;
@@ -62,7 +62,7 @@ export class Rows {
     const takesNames = watched.length > 0 && wanted.every(({ isText }, n) => isText || fields[n] === ABSENT);
     const fingerprints = (takesNames && this.header?.fingerprints) || [];
     this.isAllText = fingerprints.length > 0;
-    this.shape = new Shape(lines, reporter, dialect, wanted, fieldMap, this.header, this.splitter, seen);
+    this.shape = new RowChecker(lines, reporter, dialect, wanted, fieldMap, this.header, this.splitter, seen);
     this.blocks = new Blocks(reporter, dialect, fieldMap, this.shape, distinct, fingerprints);
     this.fitsKernel = this.blocks.fitsKernel;
   }

@@ -22,7 +22,7 @@ import { SWALLOWED, swallowsRows } from "./swallowed.js";
 import { Unread } from "./unread.js";
 import { Widths } from "./widths.js";
 
-export class Shape {
+export class RowChecker {
   readonly widths: Widths;
   readonly unread: Unread;
   /** The last field whose place matters to any column. */

@@ -18,11 +18,11 @@ import {
   findTable,
   isColumnOfTimes,
   isOneColumn,
-  type TableLayout,
+  type TableStructure,
   withStatus,
 } from "./tables.js";
-import { findTimed, type Shape } from "./timed.js";
-import type { Layout, Source } from "./types.js";
+import { findTimed, type LogOptions } from "./timed.js";
+import type { Source, Structure } from "./types.js";
 import { withAllColumns } from "./union.js";
 
 /** Syslog in counted frames, which would pass for one long entry. */
@@ -32,12 +32,12 @@ const MAY_HAVE_TIME = /\d:\d|\d{6}/;
 /** A log of timed entries reads nearly anything, so it must read this much more than a table with a header. */
 const HEADER_EDGE = 0.1;
 
-export async function findLayout(
+export async function findStructure(
   sample: Sample,
   lines: readonly string[],
   given: Partial<ColumnOptions>,
   mode: Mode,
-): Promise<Layout | undefined> {
+): Promise<Structure | undefined> {
   const isOpen = given.format === undefined && !CSV_OPTIONS.some((name) => name in given);
   if (
     given.format === "json" ||
@@ -45,14 +45,14 @@ export async function findLayout(
   )
     return { options: { format: "json" }, fields: [] };
   if (lines.length === 0 || (isOpen && FRAMED.test(lines[0]))) return undefined;
-  if (!mode.keepsAllFields) return chooseLayout(sample, lines, given, mode);
-  // Tables with different columns would not look like one.
+  if (!mode.keepsAllFields) return chooseStructure(sample, lines, given, mode);
+  // The first file is judged alone, since files with different columns would not look like one table.
   const heads = sample.heads();
   let first: readonly string[] = [];
   while (!isLog(given) && first.length === 0) first = (await heads.next()).value ?? lines;
   const own =
     first.length > 0 && first !== lines
-      ? await chooseLayout(
+      ? await chooseStructure(
           Sample.of(first),
           first,
           { ...given, encoding: undefined, skipLines: undefined },
@@ -61,23 +61,27 @@ export async function findLayout(
       : undefined;
   const hasNames = own && !isLog(own.options) && own.options.header !== false;
   if (!hasNames) await heads.return(undefined);
-  const layout = hasNames
+  const structure = hasNames
     ? await withAllColumns(own, heads, given)
-    : await chooseLayout(sample, lines, given, mode);
-  if (!layout) return undefined;
-  const { lossless, unnamed = [] } = layout as Directive & TableLayout;
-  return { ...layout, options: { ...layout.options, ...lossless }, fields: [...layout.fields, ...unnamed] };
+    : await chooseStructure(sample, lines, given, mode);
+  if (!structure) return undefined;
+  const { lossless, unnamed = [] } = structure as Directive & TableStructure;
+  return {
+    ...structure,
+    options: { ...structure.options, ...lossless },
+    fields: [...structure.fields, ...unnamed],
+  };
 }
 
-async function chooseLayout(
+async function chooseStructure(
   sample: Sample,
   lines: readonly string[],
   given: Partial<ColumnOptions>,
   mode: Mode,
-): Promise<Layout | undefined> {
-  if (isLog(given)) return layoutOfLog(sample, { format: given.format }, given, mode);
+): Promise<Structure | undefined> {
+  if (isLog(given)) return structureOfLog(sample, { format: given.format }, given, mode);
   const head = lines.slice(0, HEAD_LINES);
-  // A spreadsheet's own word on its delimiter.
+  // A spreadsheet may name its delimiter in a first line such as `sep=;`.
   const [, delimiter] = (!given.delimiter && /^"?sep=([\t -~])"?[,;\t]*$/i.exec(head[0])) || [];
   if (delimiter && head.length > 1) return findTable(head.slice(1), { ...given, delimiter }, true);
   if (given.format === "csv" || CSV_OPTIONS.some((name) => name in given))
@@ -100,12 +104,12 @@ async function chooseLayout(
   // A URL's query passes for logfmt.
   const isUrl = log.format === "logfmt" && /^[^\s=]*[/?][^\s=]*=/.test(head[0].slice(0, MAX_KEY));
   const table = !known || (share === 1 && !isUrl) ? found : await findTable(head, given, false);
-  if (!table) return layoutOfLog(sample, log, given, mode);
+  if (!table) return structureOfLog(sample, log, given, mode);
   if (!known && isColumnOfTimes(head)) return findTable(head, { ...given, delimiter: "," }, true);
 
   const { header, isSeries, fields } = table;
   if (fields.length === 1)
-    return !known && isOneColumn(head, false) ? table : layoutOfLog(sample, log, given, mode);
+    return !known && isOneColumn(head, false) ? table : structureOfLog(sample, log, given, mode);
   const lead = table.share - share;
   // A line that the log reads is no header.
   const hasHeader = header !== undefined && (await shareOf([header])) < 1;
@@ -113,15 +117,15 @@ async function chooseLayout(
   const saysMore = known ? isUrl : isSeries && !JSON.stringify(log).includes("<level");
   return saysMore && lead >= 0
     ? findTable(head, { header: false }, false)
-    : layoutOfLog(sample, log, given, mode);
+    : structureOfLog(sample, log, given, mode);
 }
 
-async function layoutOfLog(
+async function structureOfLog(
   sample: Sample,
-  { time, ...log }: Shape,
+  { time, ...log }: LogOptions,
   given: Partial<ColumnOptions>,
   mode: Mode,
-): Promise<Layout> {
+): Promise<Structure> {
   const isAccess = "nginx" in Object(log.format) || "apache" in Object(log.format);
   const outer = (fieldsOf(log.format) ?? []).map((field): Source => {
     if (time && /^time(stamp)?$/.test(field.name))
