@@ -1,6 +1,7 @@
 // Corners of a conversion: what is counted and said around a late change.
 
-import { readFileSync, utimesSync } from "node:fs";
+import fs, { readFileSync, utimesSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { convert } from "byteconv/node";
 import { test } from "uvu";
@@ -120,6 +121,37 @@ test("the members beside an earlier document's records have their note", async (
 test("a late decimal comma changes how the earlier rows are written", async () => {
   const { text } = await toFile(`n;pad\n${many(`1.250;${PAD}`)}1.250,5;x\n`);
   same([JSON.parse(linesOf(text)[0]).n, lastRow({ text }).n], [1250, 1250.5]);
+});
+
+test("a late decimal place changes the scale of the earlier rows", async () => {
+  const { text } = await toFile(`n,pad\n${many(`90071992547409.93,${PAD}`)}1.125,x\n`, { to: "csv" });
+  same([linesOf(text)[1].split(",")[0], linesOf(text).at(-1)], ["90071992547409.930", "1.125,x"]);
+});
+
+test("the new file is synced before it replaces the old one, whose mode it keeps", async () => {
+  const path = fileOf("private.csv", "old");
+  fs.chmodSync(path, 0o600);
+  const [{ fsync }, seen] = [fs, []];
+  fs.fsync = (...args) => seen.push(readFileSync(path, "utf8")) && fsync(...args);
+  syncBuiltinESMExports();
+  try {
+    await convert(Buffer.from("n\n1\n"), path);
+  } finally {
+    fs.fsync = fsync;
+    syncBuiltinESMExports();
+  }
+  same([seen, readFileSync(path, "utf8"), fs.statSync(path).mode & 0o777], [["old"], "n\n1\n", 0o600]);
+});
+
+test("the second pass over a growing file ends where the first did", async () => {
+  const path = fileOf("growing.jsonl", START.repeat(4));
+  let hasGrown = false;
+  const write = (_, done) => {
+    if (!hasGrown) fs.appendFileSync(path, '{"n":1.5}\n');
+    hasGrown = true;
+    done();
+  };
+  same((await convert(path, { write }, { to: "csv", reader: { batchRows: 10 } })).rows, 2400);
 });
 
 test.run();
