@@ -42,13 +42,15 @@ function checkOut(commit) {
 export async function against(commit, runtime, { filter, rounds }) {
   const child = join(checkOut(commit), "benchmarks/child.js");
   console.log(`Each ratio is the time of ${commit} over this build's, so above 1x this build is faster.`);
+  let hasRun = false;
   for (const name of suitesFor(filter, JOBS)) {
     const suite = await import(`./suites/${name}.js`);
     const ours = suite.contenders.find(({ role }) => role === "ours");
     const sets = (await suite.sets()).filter(
-      (set) => KINDS.includes(set.kind) && filter.test(`${name}/${set.name}/`),
+      (set) => KINDS.includes(set.kind) && filter.test(`${name}/${set.name}/byteconv`),
     );
     if (sets.length === 0) continue;
+    hasRun = true;
     console.log(`\n${suite.ownTitle ?? suite.title}`);
     const ratios = sets.map((set) => {
       const job = { runtime, name, suite, sets, set };
@@ -64,4 +66,5 @@ export async function against(commit, runtime, { filter, rounds }) {
     });
     console.log(`  ${"Mean".padEnd(36)}${geometricMean(ratios).toFixed(2)}x`);
   }
+  if (!hasRun) throw new Error("Nothing matches the filter. See --help.");
 }

@@ -73,4 +73,6 @@ const [task] =
 const seconds = Math.min(task?.result.latency.min ?? Infinity, firstPass) / 1000;
 const heap = process.versions.bun || isLarge ? undefined : perValue(await heapInNode(4));
 const [ns, mbps] = [(seconds * 1e9) / count, size / seconds / 1e6];
-console.log(JSON.stringify({ ns, mbps, heap, wrong: wrongAnswers + (isLarge ? 0 : await wrong()) }));
+console.log(
+  JSON.stringify({ ns, mbps, heap, count, wrong: Math.max(wrongAnswers, isLarge ? 0 : await wrong()) }),
+);

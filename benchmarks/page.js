@@ -65,7 +65,8 @@ export function pageOf(results) {
   );
   return `# Benchmarks
 
-To compare byteconv with your runtime's own routes, run this in a clone, after \`npm ci\`. It works offline, and takes under 30 seconds.
+To compare byteconv with JavaScript's built-ins, such as \`Number\` and \`Date.parse\`, run this in a clone, after \`npm ci\`. It works offline, and takes under 30 seconds.
+It uses the first 2 MB of your file, and repeats a file of under 200 KB.
 
 \`\`\`sh
 npm run bench -- numbers.txt                  # One number or ISO time on each line, or a CSV or TSV table
@@ -79,7 +80,7 @@ The file for \`--with\` exports one function, which gets a \`Buffer\` and the ra
 echo 'export default (bytes, start, end) => Number(bytes.toString("latin1", start, end));' > mine.mjs
 \`\`\`
 
-It returns a number, a \`bigint\` for a long integer, or milliseconds since 1970 for a time. For a table, it gets the whole text as a
+The function returns a number, or milliseconds since 1970 for a time. If the file has integers beyond 2^53, it returns a \`bigint\`. For a table, it gets the whole text as a
 \`Buffer\`, and returns an array of columns without the header. Each column is an array of numbers or of strings.
 
 ## Results
@@ -106,7 +107,7 @@ ${losses(runs)}
 - **The same work:** each contender runs in its own process, and its answers are checked. It is pinned to one core unless the job says otherwise. A reader of columns is given the schema, and adds up each column. simdjson does not check the values that it skips, and byteconv does.
 - **Rounds:** contenders take turns for ${rounds} rounds, or ${fewerRounds(rounds)} on files, and each keeps its fastest pass. On values, each warms up for ${MILLISECONDS} ms and is timed for as long. The other runtimes get one round on numbers, against JavaScript alone.
 - **After running every set** means that the process has first parsed all the sets, so the engine cannot specialise the code for one kind of number.
-- **Files** have ${SIZE / 1e6} MB, and are in the system's cache. Each repeats a block of rows. For conversions, the repeats of a public file differ in their ids.
+- **Files** have ${SIZE / 1e6} MB, and are in the system's cache. Each repeats a block of rows. For conversions, each repeat of a public file gets new ids.
 - **Data:** a set with a file's name is [public data](testing.md#public-data). The others are generated from a seed.
 `;
 }

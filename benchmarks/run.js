@@ -8,10 +8,11 @@ import { parseArgs } from "node:util";
 
 const USAGE = `npm run bench -- [FILE...] [options]
 
-  FILE              Compares byteconv with the runtime's own routes, on your data: one number or
+  FILE              Compares byteconv with JavaScript's built-ins, on your data: one number or
                     time on each line, or a CSV or TSV table with a header. With no FILE, it uses a sample.
   --with FILE       Adds your parser as a contender, and checks its answers. The file is a module such as:
                       export default (bytes, start, end) => Number(bytes.toString("latin1", start, end));
+                    For a table, it gets all the bytes and returns the columns. See docs/benchmarks.md.
   --install-peers   Fetches the other libraries to compare with. Nothing is installed without it.
   --runtime PATH    Measures another Node or Bun. For --report, give it once for each further runtime.
 

@@ -24,14 +24,17 @@ slowTest(
       'export default (bytes, start, end) => parseInt(bytes.toString("latin1", start, end));',
     );
     const printed = succeeds(bench(fileOf("numbers.txt", "price\r\n1.5\r\n2.0\r\n"), "--with", whole));
-    assert.match(printed, /--with whole.mjs +█.* 25000 wrong answers/);
+    assert.match(printed, /--with whole.mjs +█.* 25000 of 50000 answers wrong/);
     assert.match(printed, /byteconv +█+ +[\d.]+ +[\d.]+\n/);
     assert.not.match(printed, /MISSED|: met/);
     assert.match(
-      succeeds(bench(fileOf("times.txt", "2026-03-01 09:00:00\n"))),
-      /Date.parse +█+ +[\d.]+ +[\d.]+\n/,
+      succeeds(
+        bench(fileOf("times.txt", "2026-03-01 09:00:00,123\n2016-12-31T23:59:60Z\n2026-03-01 09:00:00+01\n")),
+      ),
+      /byteconv +█+ +[\d.]+ +[\d.]+\n.*Date.parse.*wrong/,
     );
     assert.match(succeeds(bench(fileOf("table.csv", 'a;b\n1;"x;\ny"\n'))), /byteconv +█+ +[\d.]+ +[\d.]+\n/);
+    fails(bench(fileOf("short.csv", "a,b,c\n1,2,3\n4,5\n6,7,8\n")), 1, "has 2 fields");
     fails(bench(fileOf("odd.txt", "1\n2 apples\n")), 1, '"2 apples"');
     fails(bench(fileOf("one.txt", "1\n"), "--with", fileOf("empty.mjs", "")), 1, "default export");
   },

@@ -4,16 +4,28 @@ import { importPeer } from "../peers/index.js";
 
 export const title = "Reading a table into columns, for each cell";
 
-/** The records that are not empty, each with its line and its cells. A quote that never closes ends the text. */
-export function recordsOf(text, delimiter) {
+const MAX_RECORD = 1e5;
+const excerptAt = (text, start) => JSON.stringify(text.slice(start, start + 60).split("\n")[0]);
+
+/** The records that are not empty, each with its line and its cells. */
+export function recordsOf(text, delimiter, isCut = false) {
   const mark = `\\x${delimiter.charCodeAt(0).toString(16).padStart(2, "0")}`;
   const field = new RegExp(`(?:"([^"]*(?:""[^"]*)*)"|(?!")([^${mark}\\r\\n]*))(?:(${mark})|\\r?\\n|$)`, "y");
   const records = [];
   for (let [start, cells] = [0, []]; start < text.length; ) {
     const [whole, quoted, bare, more] = field.exec(text) ?? [];
-    if (whole === undefined) break;
+    // The end of a text that was cut may lie inside quotes.
+    if (whole === undefined && isCut && text.length - start < MAX_RECORD) break;
+    if (whole === undefined)
+      throw new Error(
+        `The row ${excerptAt(text, start)} has a stray quote or CR, which the contenders would read differently.`,
+      );
     cells.push(bare ?? quoted.replaceAll('""', '"'));
     if (more) continue;
+    if (cells.some(Boolean) && cells.length !== (records[0]?.cells ?? cells).length)
+      throw new Error(
+        `The row ${excerptAt(text, start)} has ${cells.length} fields, and the header has ${records[0].cells.length}.`,
+      );
     if (cells.some(Boolean))
       records.push({ line: text.slice(start, field.lastIndex).replace(/\r?\n$/, ""), cells });
     [start, cells] = [field.lastIndex, []];

@@ -54,6 +54,18 @@ const toIso = {
   common: (line) => line.replace(":", " "),
   custom: (line) => `${line.replace(/(..).(..).(....) /, "$3-$2-$1T")}Z`,
 };
+/** Rewrites what `Date.parse` refuses: a comma, a leap second, and an offset of only hours or after a space. */
+const plainIso = (line) =>
+  line
+    .toUpperCase()
+    .replace(",", ".")
+    .replace(/(:\d\d):60/, "$1:59")
+    .replace(/^(.{10}) /, "$1T")
+    .replace(/ ?(UTC|GMT|Z)$/, "Z")
+    .replace(
+      /(T[\d:.]+) ?([+-]\d\d):?(\d\d)?$/,
+      (_, clock, hours, minutes = "00") => `${clock}${hours}:${minutes}`,
+    );
 const SCALES = { h: 36e11, m: 6e10, s: 1e9, ms: 1e6, µs: 1e3, ns: 1 };
 const expectedOf = ({ kind, lines }) =>
   lines.map((line) =>
@@ -62,7 +74,7 @@ const expectedOf = ({ kind, lines }) =>
           (sum, [, number, unit]) => sum + Math.round(number * SCALES[unit]),
           0,
         )
-      : Date.parse(toIso[kind]?.(line) ?? line),
+      : Date.parse(toIso[kind]?.(line) ?? plainIso(line)),
   );
 
 const filling = (loop) => (data) => {

@@ -88,6 +88,8 @@ export const CASES = {
       runs: column("int32", 40000, (row) => (row % 999 < 90 ? null : plain(row >> 7))),
       nan: column("float64", 40000, (row) => float(row === 777 ? NaN : row % 5)),
     }),
+  "texts that start alike": () =>
+    caseOf({ text: column("text", 2000, (row) => plain("a".repeat((row * 7) % 600))) }),
   "values of many megabytes": () =>
     caseOf({
       text: column("text", 9, (row) => plain(`${row}:`.repeat([3e6, 1, 4e4][row % 3]))),

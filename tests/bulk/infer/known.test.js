@@ -67,15 +67,16 @@ test("both paths agree on damaged lines, which go on from one pattern to the nex
 test("a field that fails its check makes those before it grow, on both paths", () => {
   const pattern = ['"<a>" <n:word[\\d]> <b:paired>- <c>', "<c>"];
   const columns = { a: "text", n: "text", b: "text", c: "text" };
-  const lines = ['"x" 1 y- z', '"x" y" 2 "- "- z', '"x" y y- z'];
+  const lines = ['"x" 1 y- z', '"x" y" 2 "- "- z', '"x" y y- z', '"x" 3 "- "- z'];
   const rows = [
     { a: "x", n: "1", b: "y", c: "z" },
     { a: 'x" y', n: "2", b: '"- "', c: "z" },
     { c: lines[2] },
+    { a: "x", n: "3", b: '"- "', c: "z" },
   ];
   same(
-    read(Array(COPIES).fill(lines).flat().join("\n"), { format: { pattern }, columns }),
-    Array(COPIES).fill(rows).flat(),
+    read(lines.flatMap((line) => Array(COPIES).fill(line)).join("\n"), { format: { pattern }, columns }),
+    rows.flatMap((row) => Array(COPIES).fill(row)),
   );
 });
 

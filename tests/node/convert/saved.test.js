@@ -97,4 +97,15 @@ test("the command saves them to a file, and takes that file back", () => {
   same(readFileSync(join(cwd, "monday.csv"), "utf8"), DAYS.csv[0]);
 });
 
+test("a log's field that is removed from its saved options stays out", async () => {
+  const line = Buffer.from("2026-03-01T09:00:00+00:00 web1 sshd[71]: ready\n");
+  const { options } = await converted(line);
+  const { pid, ...columns } = options.columns;
+  const reader = { ...options, columns, order: options.order.filter((key) => key !== "pid") };
+  same(
+    [pid.type, Object.keys(JSON.parse((await converted(line, { reader })).text))],
+    ["int64", reader.order],
+  );
+});
+
 test.run();
