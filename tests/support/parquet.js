@@ -89,7 +89,7 @@ export const CASES = {
       nan: column("float64", 40000, (row) => float(row === 777 ? NaN : row % 5)),
     }),
   "texts that start alike": () =>
-    caseOf({ text: column("text", 2000, (row) => plain("a".repeat((row * 7) % 600))) }),
+    caseOf({ text: column("text", 2000, (row) => plain("a".repeat(1 + ((row * 7) % 600)))) }),
   "values of many megabytes": () =>
     caseOf({
       text: column("text", 9, (row) => plain(`${row}:`.repeat([3e6, 1, 4e4][row % 3]))),
