@@ -19,8 +19,9 @@ export function writeDeclarations() {
     const text = readFileSync(`${EMITTED}/${name}.d.ts`, "utf8");
     for (const [, path] of text.matchAll(/(?:from |import\()"(\.[^"]*)\.js"/g))
       reached.add(posix.join(name, "..", path));
-    for (const end of [".d.ts", ".d.ts.map"])
-      cpSync(`${EMITTED}/${name}${end}`, `dist/cjs/types/${name}${end}`);
+    cpSync(`${EMITTED}/${name}.d.ts.map`, `dist/cjs/types/${name}.d.ts.map`);
+    // Deep indentation would be half of the known logs' declarations.
+    writeFileSync(`dist/cjs/types/${name}.d.ts`, text.replace(/^ {12,}/gm, ""));
     cpSync(`src/${name}.ts`, `dist/src/${name}.ts`);
   }
   for (const name of ENTRIES) {

@@ -1,3 +1,4 @@
+export { activePath } from "./active-path.js";
 export type { NumericArray } from "./arrays.js";
 export { inferOptions } from "./infer/index.js";
 export { knownLogs } from "./infer/known-logs.js";
@@ -8,7 +9,6 @@ export { ColumnReader } from "./read/column-reader.js";
 export type { ColumnSource } from "./read/input/sources.js";
 export { readBatches } from "./read/read-batches.js";
 export { readColumns } from "./read/read-columns.js";
-export { activePath } from "./simd.js";
 export type {
   BatchOptions,
   ColumnOptions,

@@ -257,8 +257,3 @@ export function getKernel(): Kernel | undefined {
   }
   return state.kernel;
 }
-
-/** Which path reads long inputs here. Asking starts the kernel. */
-export function activePath(): "simd" | "typescript" {
-  return getKernel() ? "simd" : "typescript";
-}

@@ -26,7 +26,14 @@ const MILLIS_A_DAY = 86400000;
 export function appendTime(
   dst: Uint8Array,
   pos: number,
-  time: number | { readonly seconds: number; readonly nanos: number },
+  time:
+    | number
+    | {
+        /** Since 1970, in UTC. */
+        readonly seconds: number;
+        /** From 0 to 999,999,999. */
+        readonly nanos: number;
+      },
   layout: TimeLayout = IsoTime,
   offset = 0,
 ): number {

@@ -25,7 +25,13 @@ export class TimeLayout {
    * @param options A pattern with no year needs `near`, in epoch milliseconds, and reads the time nearest to it.
    * @throws A `TypeError` for any other directive, for `%I` or `%p` alone, and for no year and no `near`.
    */
-  constructor(pattern: string, options?: { near?: number }) {
+  constructor(
+    pattern: string,
+    options?: {
+      /** For a pattern with no year: the time to be nearest to, in epoch milliseconds. */
+      near?: number;
+    },
+  ) {
     if (typeof pattern !== "string") throw new TypeError("A time layout needs its pattern as a string");
     this.steps = compile(pattern, false);
     this.pattern = pattern;

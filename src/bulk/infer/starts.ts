@@ -192,7 +192,7 @@ export function startOf(wholeLine: string, { readsZones, ignoresSigned }: Zones)
   };
   return {
     heads: layouts.map((layout) => lead + fieldFor(layout, times[index])),
-    plain: closed(after),
+    plain: level ? spaced(after) : closed(after),
     leveled: level ? closed(after + level) : undefined,
     isLate,
     offset: / [+-]\d\d:?\d\d$/.test(whole + offset)

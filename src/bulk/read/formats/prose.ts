@@ -18,7 +18,8 @@ import { setValue } from "./unescape.js";
 export const LEVEL_FIELD = "<level>";
 const LEVEL_WORDS = 5;
 const LEVELS = /* @__PURE__ */ (() =>
-  "trace debug info information notice warn warning error severe crit critical fatal alert emerg panic verbose dbg inf wrn err"
+  "TRACE DEBUG INFO INFORMATION NOTICE WARN WARNING ERROR SEVERE CRIT CRITICAL FATAL ALERT EMERG PANIC VERBOSE DBG INF WRN ERR"
+    .toLowerCase()
     .split(" ")
     .map(asciiBytes))();
 
