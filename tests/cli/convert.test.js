@@ -14,7 +14,7 @@ import { root, slowTest, testIf } from "../support/environment.js";
 
 const { cwd, leftovers, run, shell, start } = commandIn();
 
-test("it reads pipes, spreadsheets' files and nothing", () => {
+slowTest(test, "it reads pipes, spreadsheets' files and nothing", () => {
   same(succeeds(run(["--to", "jsonl"], gzipSync(LINES))), LINES);
   same(
     succeeds(run(["-", "--to", "csv"], Buffer.from("\ufeffb\t2024\r\né\t1\r\n", "utf16le"))),

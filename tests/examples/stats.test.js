@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../support/calls.js";
-import { dataPath, root, testIf } from "../support/environment.js";
+import { dataPath, root, slowTest, testIf } from "../support/environment.js";
 
 const stats = (args, input) =>
   spawnSync(process.execPath, [join(root, "examples/stats.js"), ...args], { input, encoding: "utf8" });
@@ -25,7 +25,7 @@ test("the sample", () => {
   ]);
 });
 
-test("standard input over many chunks, with each line end and encoding", () => {
+slowTest(test, "standard input over many chunks, with each line end and encoding", () => {
   const lines = [...Array(100000).fill("1"), "", "x", ...Array(100000).fill("3")];
   const expected = [
     "count 200,000",

@@ -98,21 +98,28 @@ test("a file that is not there fails before any row, and a bad argument at once"
     );
 });
 
-test("a file that is replaced or truncated during a reading is an error, and gives no part of a row", async () => {
-  const [older, newer] = ["app.1", "app"].map((name) => fileOf(name, tableOf(MANY)));
-  const replaced = await readFiles([older, newer], { columns, batchRows: 5e4 }, {}, () => {
-    if (!existsSync(`${newer}.0`)) renameSync(newer, `${newer}.0`);
-    fileOf("app", "");
-  });
-  same([replaced.rows.length, replaced.error.message.includes(`${newer} was replaced`)], [MANY.length, true]);
-  for (const options of [{}, tinyChunks(9999)]) {
-    const path = fileOf("app", `n\n${"123456\n".repeat(1e6)}`);
-    const { rows, error } = await readFiles(path, { columns: { n: "int32" } }, options, () =>
-      truncateSync(path),
+slowTest(
+  test,
+  "a file that is replaced or truncated during a reading is an error, and gives no part of a row",
+  async () => {
+    const [older, newer] = ["app.1", "app"].map((name) => fileOf(name, tableOf(MANY)));
+    const replaced = await readFiles([older, newer], { columns, batchRows: 5e4 }, {}, () => {
+      if (!existsSync(`${newer}.0`)) renameSync(newer, `${newer}.0`);
+      fileOf("app", "");
+    });
+    same(
+      [replaced.rows.length, replaced.error.message.includes(`${newer} was replaced`)],
+      [MANY.length, true],
     );
-    same([rows.at(-1), error.message.includes(`${path} was truncated`)], [[123456], true]);
-  }
-});
+    for (const options of [{}, tinyChunks(9999)]) {
+      const path = fileOf("app", `n\n${"123456\n".repeat(1e6)}`);
+      const { rows, error } = await readFiles(path, { columns: { n: "int32" } }, options, () =>
+        truncateSync(path),
+      );
+      same([rows.at(-1), error.message.includes(`${path} was truncated`)], [[123456], true]);
+    }
+  },
+);
 
 /** Files of several chunks: how each is written, and the options of `files`. */
 const WAYS = [

@@ -8,7 +8,7 @@ import { files } from "byteconv/node";
 import { test } from "uvu";
 import { same } from "../support/calls.js";
 import { succeeds } from "../support/command.js";
-import { root } from "../support/environment.js";
+import { root, slowTest } from "../support/environment.js";
 import { fileOf, ownWorkers, readFiles, tinyChunks } from "../support/files.js";
 
 const INPUTS = Symbol.for("byteconv.inputs");
@@ -51,7 +51,7 @@ function readStandardInput(file, offset, script) {
   return JSON.parse(succeeds(ended));
 }
 
-test("standard input that is a file is read from where it stands, as often as any file", () => {
+slowTest(test, "standard input that is a file is read from where it stands, as often as any file", () => {
   const before = "n\n1000000\n";
   const sum = (ROWS * (ROWS - 1)) / 2;
   for (const [path, counts, bytes, hasWorkers] of [

@@ -95,7 +95,7 @@ const LOGS = [
   ["20260301-9:0:0:6|up", "time,millis,message", `${AT},6,up`],
   ["[10.30 09:00:00] up", "time,message", "-10-30T09:00:00Z,up"],
   ["1772355600.000 1 TCP_MISS/200", "timestamp,message", `${AT},1 TCP_MISS/200`],
-  ["I, [2026-03-01T09:00:00 #7] up", "source,time,message", `"I,",${AT},#7] up`],
+  ["I, [2026-03-01T09:00:00 #7] up", "source,time,message,context", `"I,",${AT},up,#7`],
   [`web-1  | ${AT} up`, "service,time,message", `web-1,${AT},up`],
   ["time=2026-03-01 09:00:00 a=1 b=2", "time,a,b", `${AT},1,2`],
   [`${AT} Connection failed: late`, "time,message", `${AT},Connection failed: late`],

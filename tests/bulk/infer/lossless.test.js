@@ -2,6 +2,7 @@ import { inferOptions, readColumns } from "byteconv/bulk";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { same } from "../../support/calls.js";
+import { slowTest } from "../../support/environment.js";
 import { PATHS } from "../../support/paths.js";
 import { Random } from "../../support/random.js";
 
@@ -116,7 +117,7 @@ test("it reads a stream to its end and releases it, but only samples one with ma
   same((await inferOptions(stream(), { maxDelay: 1000 }, LOSSLESS)).columns, { a: "int64" });
 });
 
-test("plain messages among JSON, and a table that is too wide", async () => {
+slowTest(test, "plain messages among JSON, and a table that is too wide", async () => {
   const pod = (...messages) =>
     messages.map((message) => `2026-03-01T09:00:00Z stdout F ${message}\n`).join("");
   same((await inferred(pod('{"a":1}', "up"))).columns, {

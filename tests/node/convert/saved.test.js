@@ -9,7 +9,7 @@ import { same } from "../../support/calls.js";
 import { casesIn } from "../../support/cases.js";
 import { commandIn, succeeds } from "../../support/command.js";
 import { converted } from "../../support/convert.js";
-import { root } from "../../support/environment.js";
+import { root, slowTest } from "../../support/environment.js";
 import { NAMED_LOGS, STOCK_LOGS } from "../../support/known-logs.js";
 
 const toCsv = (text, options) => converted(Buffer.from(text), { to: "csv", ...options });
@@ -60,7 +60,7 @@ test("a saved column with a repeated name, or with none, follows the new header"
   );
 });
 
-test("every log and small case converts alike with its own saved options", async () => {
+slowTest(test, "every log and small case converts alike with its own saved options", async () => {
   const inputs = [
     ...[...Object.values(NAMED_LOGS), ...STOCK_LOGS].map(({ samples }) => `${samples.join("\n")}\n`),
     ...["formats", "lossless", "known"]

@@ -2,6 +2,7 @@
 
 import { test } from "uvu";
 import { same } from "../../../support/calls.js";
+import { slowTest } from "../../../support/environment.js";
 import { readLog } from "../../../support/logs.js";
 import { PATHS } from "../../../support/paths.js";
 import { utf8 } from "../../../support/tables.js";
@@ -26,7 +27,7 @@ function isJson(text) {
   }
 }
 
-test("a line that is one byte from a known one has the verdict of JSON.parse", () => {
+slowTest(test, "a line that is one byte from a known one has the verdict of JSON.parse", () => {
   const changed = [...USUAL].flatMap((_, at) =>
     ["", ...'",:[]{}0-e\\ \tn'].flatMap((byte) =>
       [0, 1].map((dropped) => USUAL.slice(0, at) + byte + USUAL.slice(at + dropped)),
