@@ -39,6 +39,19 @@ function checkOut(commit) {
   return folder;
 }
 
+/** The second build's time over the first's, from two runs that follow each other and so find the machine in a like state. */
+function ratioOf(job, builds, isSwapped) {
+  const results = takeTurns(job, isSwapped ? builds.toReversed() : builds, 1);
+  if (results.some((result) => result?.wrong !== 0))
+    throw new Error(`A build did not give the right answers on ${job.set.name}.`);
+  return (results[1].ns / results[0].ns) ** (isSwapped ? -1 : 1);
+}
+
+function medianOf(ratios) {
+  const sorted = ratios.toSorted((a, b) => a - b);
+  return geometricMean([sorted[(sorted.length - 1) >> 1], sorted[sorted.length >> 1]]);
+}
+
 export async function against(commit, runtime, { filter, rounds }) {
   const child = join(checkOut(commit), "benchmarks/child.js");
   console.log(`Each ratio is the time of ${commit} over this build's, so above 1x this build is faster.`);
@@ -54,15 +67,12 @@ export async function against(commit, runtime, { filter, rounds }) {
     console.log(`\n${suite.ownTitle ?? suite.title}`);
     const ratios = sets.map((set) => {
       const job = { runtime, name, suite, sets, set };
-      const [now, before] = takeTurns(
-        job,
-        [ours, { ...ours, child }],
-        suite.isLarge ? fewerRounds(rounds) : rounds,
+      const pairs = suite.usesAllCores ? fewerRounds(rounds) : suite.isLarge ? rounds : 2 * rounds - 1;
+      const ratio = medianOf(
+        Array.from({ length: pairs }, (_, n) => ratioOf(job, [ours, { ...ours, child }], n % 2 === 1)),
       );
-      if (!before || now.wrong + before.wrong > 0)
-        throw new Error(`A build did not give the right answers on ${set.name}.`);
-      console.log(`  ${set.name.padEnd(36)}${(before.ns / now.ns).toFixed(2)}x`);
-      return before.ns / now.ns;
+      console.log(`  ${set.name.padEnd(36)}${ratio.toFixed(2)}x`);
+      return ratio;
     });
     console.log(`  ${"Mean".padEnd(36)}${geometricMean(ratios).toFixed(2)}x`);
   }

@@ -11,7 +11,7 @@ import { nativeVersions, versionOf } from "./native.js";
 import { pageOf } from "./page.js";
 import { requireFile } from "./peers/index.js";
 
-const ROUNDS = 3;
+const ROUNDS = 4;
 /** The further runtimes get one round of these, with the contenders that are written in JavaScript. */
 const BRIEF = {
   suites: ["lists", "parse", "format"],
