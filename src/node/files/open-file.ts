@@ -9,6 +9,11 @@ import { isStandardInput, STDIN_FD } from "./standard-input.js";
 export const CHUNK_BYTES = 2 ** 20;
 /** A file may be larger than it says, as one under /proc is, or may grow. */
 const MIN_BUFFER = 2 ** 14;
+/**
+ * Large arrays tend to start at the same place in a page, and a copy between two such arrays made a reading a quarter slower
+ * on an AMD EPYC. So a buffer starts half a page in.
+ */
+const SKEW = 2048;
 
 export class OpenFile {
   /** Where it ends, unless it grows or shrinks. */
@@ -43,7 +48,8 @@ export class OpenFile {
     const length = Math.min(most, this.end - position);
     const size = Math.min(length, Math.max(this.size - position, MIN_BUFFER));
     const turn = this.reads++ & 1;
-    if (!(this.buffers[turn]?.length >= size)) this.buffers[turn] = new Uint8Array(size);
+    if (!(this.buffers[turn]?.length >= size))
+      this.buffers[turn] = new Uint8Array(SKEW + size).subarray(SKEW);
     const buffer = this.buffers[turn];
     const chunk = new Promise<Uint8Array>((fulfil, reject) => {
       if (this.closed || length === 0) fulfil(buffer.subarray(0, 0));
