@@ -1,13 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { test } from "uvu";
-import { FLAGS, faultsIn } from "./support/allocation.js";
+import { faultsIn, NODE_FLAGS } from "./support/allocation.js";
 import { same } from "./support/calls.js";
 import { root, slowTest } from "./support/environment.js";
 
 function check(mode, ...flags) {
   const script = join(root, "tests/support/allocation-node.js");
-  same(faultsIn(JSON.parse(execFileSync(process.execPath, [...FLAGS, ...flags, script, mode]))), []);
+  same(faultsIn(JSON.parse(execFileSync(process.execPath, [...NODE_FLAGS, ...flags, script, mode]))), []);
 }
 
 slowTest(test, "nothing allocates once warm, and the control does", () => check("all"));

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "uvu";
-import { FLAGS, faultsIn } from "../support/allocation.js";
+import { FLAGS, faultsIn, NODE_FLAGS } from "../support/allocation.js";
 import { same } from "../support/calls.js";
 import { CHECK_NAMES } from "../support/conformance.js";
 import { root, testIf } from "../support/environment.js";
@@ -56,7 +56,7 @@ inChromium("Chromium conforms under a policy that forbids WebAssembly", async ()
 for (const mode of ["all", "plain"]) {
   const where = mode === "plain" ? ", without WebAssembly" : "";
   test(`nothing allocates on Node 26${where}`, () => {
-    same(faultsIn(JSON.parse(run(node26, ...FLAGS, "tests/support/allocation-node.js", mode))), []);
+    same(faultsIn(JSON.parse(run(node26, ...NODE_FLAGS, "tests/support/allocation-node.js", mode))), []);
   });
   inChromium(`nothing allocates in Chromium${where}`, async () => {
     const setUp = mode === "plain" ? "globalThis.WebAssembly = undefined" : "0";

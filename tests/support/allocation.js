@@ -415,6 +415,9 @@ export async function measureAllocation(heapUsed, parsersOnly = false) {
 /** The V8 flags that `measureAllocation` needs. */
 export const FLAGS = ["--expose-gc", "--min-semi-space-size=64", "--max-semi-space-size=64"];
 
+/** With these, what the optimiser inlines does not depend on how busy the machine is. */
+export const NODE_FLAGS = [...FLAGS, "--no-concurrent-recompilation", "--no-concurrent-osr"];
+
 /** What is wrong with the results: each case over its limit, and a control under it. */
 export function faultsIn(results) {
   const faults = results.filter(({ name, bytes, limit }) => (name === CONTROL) === bytes < limit);
